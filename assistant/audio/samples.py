@@ -1,0 +1,29 @@
+"""Audio inside Vétel: mono float32 in -1..1, at 16 kHz unless a rate is passed beside it."""
+
+import numpy as np
+import soxr
+from numpy.typing import NDArray
+
+RATE = 16_000
+Samples = NDArray[np.float32]
+
+
+def from_pcm(pcm: bytes) -> Samples:
+    """From 16-bit little-endian."""
+    return np.frombuffer(pcm, "<i2").astype(np.float32) / np.float32(32768)
+
+
+def to_pcm(samples: Samples) -> bytes:
+    return bytes(np.clip(np.rint(samples * 32768), -32768, 32767).astype("<i2").tobytes())
+
+
+def resample(samples: Samples, from_rate: float, to_rate: float) -> Samples:
+    return samples if from_rate == to_rate else np.asarray(soxr.resample(samples, from_rate, to_rate), np.float32)
+
+
+def silence(seconds: float, rate: int = RATE) -> Samples:
+    return np.zeros(round(seconds * rate), np.float32)
+
+
+def rms(samples: Samples) -> float:
+    return float(np.sqrt(np.mean(np.square(samples)))) if len(samples) else 0.0

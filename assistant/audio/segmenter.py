@@ -1,0 +1,136 @@
+"""Cuts a stream of audio into stretches of speech. Memory does not grow with the stream."""
+
+from collections import deque
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assistant.audio.samples import RATE, Samples
+
+FRAME = RATE // 50  # 20 ms
+MAX_SECONDS = 45  # longer speech is cut at its quietest moment
+_HANG, _PRE_ROLL, _POST_ROLL = 30, 12, 10  # frames
+_FLOOR_FRAMES = 150  # the noise floor is the quietest moment of the last 3 s
+_LOOK_AHEAD = 40  # at the start of a stream, frames wait this long for a floor to be known
+_FEWEST_ACTIVE = 7
+_BAND_EDGES = [5, 18, 36, 68]  # bins of 50 Hz
+_ABOVE_FLOOR_DB, _SHARE_OF_RANGE, _RANGE_DB = 6.0, 0.3, 45.0
+_PEAK_DECAY_DB = 0.1  # a frame
+_QUIETEST_DB = -75.0  # of full scale
+_SPEECH_SPREAD_DB = 3.5  # steady hiss varies less than this
+_TONE_SHARE, _LOWEST_TONE_BIN = 0.93, 14
+_WINDOW = np.hanning(FRAME).astype(np.float32)
+
+
+@dataclass(frozen=True)
+class Segment:
+    start: float  # seconds into the stream
+    samples: Samples
+    cut: bool = False  # it reached MAX_SECONDS with no pause
+
+    @property
+    def end(self) -> float:
+        return self.start + len(self.samples) / RATE
+
+
+def _analyse(frames: Samples) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
+    """Each frame's power in three bands, and whether it is a pure tone such as the recorder's beep."""
+    power = np.square(np.abs(np.fft.rfft(frames * _WINDOW)[:, : _BAND_EDGES[-1]])).astype(np.float64) / FRAME**2 * 5
+    bands = np.add.reduceat(power, _BAND_EDGES[:-1], axis=1)
+    running = np.cumsum(power[:, _LOWEST_TONE_BIN - 3 :], axis=1)
+    return bands, (running[:, 4:] - running[:, :-4]).max(axis=1) > _TONE_SHARE * bands.sum(axis=1)
+
+
+class Segmenter:
+    def __init__(self) -> None:
+        self._rest: Samples = np.zeros(0, np.float32)
+        self._powers = np.zeros((0, 3))
+        self._history = np.zeros((0, 3))
+        self._waiting: list[tuple[Samples, NDArray[np.float64], bool]] = []
+        self._frames: deque[Samples] = deque()
+        self._levels: deque[NDArray[np.float64]] = deque()
+        self._active: list[int] = []  # indices into `_frames`
+        self._first = 0  # the stream's frame number of `_frames[0]`
+        self._peak = -np.inf
+
+    @property
+    def speaking_since(self) -> float | None:
+        """The start of the speech in progress."""
+        return self._first * FRAME / RATE if self._active else None
+
+    def so_far(self, skip: int = 0) -> Samples:
+        """The speech in progress, without its first `skip` samples."""
+        frames = list(self._frames)[skip // FRAME :] if self._active else []
+        return np.concatenate(frames) if frames else np.zeros(0, np.float32)
+
+    def feed(self, samples: Samples) -> list[Segment]:
+        joined = np.concatenate([self._rest, samples])
+        whole = len(joined) // FRAME * FRAME
+        frames, self._rest = joined[:whole].reshape(-1, FRAME), joined[whole:]
+        if not whole:
+            return []
+        bands, tones = _analyse(frames)
+        powers = np.concatenate([self._powers if len(self._powers) else bands[[0, 0]], bands])
+        self._powers = powers[-2:]
+        levels = 10 * np.log10((powers[2:] + powers[1:-1] + powers[:-2]) / 3 + 1e-12)
+        self._waiting += zip(frames, levels, tones.tolist(), strict=True)
+        return self._decide() if len(self._history) or len(self._waiting) >= _LOOK_AHEAD else []
+
+    def flush(self) -> list[Segment]:
+        """The stream has ended or paused, so speech in progress is complete."""
+        segments = self._decide()
+        return segments + self._close(len(self._frames))
+
+    def _decide(self) -> list[Segment]:
+        waiting, self._waiting, segments = self._waiting, [], list[Segment]()
+        for at in range(0, len(waiting), _LOOK_AHEAD):
+            batch = waiting[at : at + _LOOK_AHEAD]
+            levels = np.array([level for _, level, _ in batch])
+            self._history = np.concatenate([self._history, levels])[-_FLOOR_FRAMES:]
+            floor = self._history.min(axis=0)
+            rises, loudest = (levels - floor).max(axis=1).tolist(), levels.max(axis=1).tolist()
+            for (frame, level, tone), rise, top in zip(batch, rises, loudest, strict=True):
+                segments += self._take(frame, level, not tone and self._is_active(rise, top, float(floor.max())))
+        return segments
+
+    def _is_active(self, rise: float, level: float, floor: float) -> bool:
+        """Well above the floor, and not far below the speech so far: the louder that is, the more noise is ignored."""
+        self._peak = max(self._peak - _PEAK_DECAY_DB, level) if self._active else level
+        floor = max(floor, self._peak - _RANGE_DB)
+        wanted = floor + _SHARE_OF_RANGE * (self._peak - floor) if self._peak - floor > 2 * _ABOVE_FLOOR_DB else -np.inf
+        return rise > _ABOVE_FLOOR_DB and level > max(wanted, _QUIETEST_DB)
+
+    def _take(self, frame: Samples, level: NDArray[np.float64], active: bool) -> list[Segment]:
+        self._frames.append(frame)
+        self._levels.append(level)
+        if active:
+            self._active.append(len(self._frames) - 1)
+        if not self._active:
+            self._discard(len(self._frames) - _PRE_ROLL)
+        elif len(self._frames) - self._active[-1] > _HANG:
+            return self._close(len(self._frames))
+        elif len(self._frames) * FRAME >= MAX_SECONDS * RATE:
+            half = len(self._levels) // 2
+            loudness = np.convolve(np.array(self._levels)[half:].max(axis=1), np.ones(10), "valid")
+            return self._close(half + int(loudness.argmin()) + 5, cut=True)
+        return []
+
+    def _discard(self, count: int) -> None:
+        for _ in range(count):
+            self._frames.popleft()
+            self._levels.popleft()
+            self._first += 1
+
+    def _close(self, stop: int, cut: bool = False) -> list[Segment]:
+        active, later = [n for n in self._active if n < stop], [n - stop for n in self._active if n >= stop]
+        segments = []
+        if active and not cut:
+            stop = min(stop, active[-1] + 1 + _POST_ROLL)
+        if len(active) >= _FEWEST_ACTIVE:
+            low, high = np.percentile(np.array(self._levels)[active[0] + 2 : active[-1] - 1], [15, 85], axis=0)
+            if (high - low).max() > _SPEECH_SPREAD_DB:
+                segments.append(Segment(self._first * FRAME / RATE, np.concatenate(list(self._frames)[:stop]), cut))
+        self._discard(stop if active else 0)
+        self._active = later
+        return segments

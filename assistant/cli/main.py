@@ -1,0 +1,68 @@
+"""The `vetel` command. A subcommand's module is imported only when it is used."""
+
+import os
+import sys
+from argparse import ArgumentParser
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+from typing import NoReturn
+
+from assistant.cli.terminal import complain
+from assistant.errors import VetelError
+
+COMMANDS = {
+    "demo": "play a spoken shift through the real pipeline, on the live screen",
+    "check": "check recordings or transcripts",
+    "serve": "listen to live channels and serve the screens",
+    "send": "play a recording into a running server",
+    "worker": "add recognition capacity to a server's Redis",
+    "line": "list the lines, or validate one and show sample messages",
+    "import": "add recordings or transcripts to the archive",
+    "search": "search the archive",
+    "report": "write a shift report, a table or an incident bundle",
+    "verify": "prove that the archive is unchanged",
+    "archive": "back up, restore, hold or expire the archive",
+    "user": "manage accounts and API keys",
+    "doctor": "check the installation, and say how to mend it",
+    "evaluate": "score an engine on labelled recordings",
+    "adapt": "tune the recogniser on corrected recordings",
+}
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise VetelError(f"{message} (see `{self.prog} --help`)")
+
+
+def _run(argv: Sequence[str]) -> int:
+    parser = _Parser(prog="vetel", description="Checks railway readbacks. It advises; the dispatcher decides.")
+    parser.add_argument("--version", action="version", version=f"vetel {version('vetel')}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary)
+        if name in argv[:1]:
+            module = import_module(f"assistant.cli.{'import_' if name == 'import' else name}")
+            command.description = module.__doc__
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    arguments = parser.parse_args(argv)
+    return int(arguments.run(arguments))
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in sys.stdout, sys.stderr:
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        return _run(sys.argv[1:] if argv is None else argv)
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except VetelError as error:
+        complain(error)
+    except OSError as error:
+        complain(f"{error.filename}: {error.strerror}" if error.filename else error)
+    except KeyboardInterrupt:
+        return 130
+    return 2

@@ -1,0 +1,54 @@
+"""A report as a transcript that a person can read."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from assistant.cli.terminal import paint, plain
+from assistant.dispatch.records import Alert, Transmission
+from assistant.phrasebook.line import Line
+from assistant.pipeline.report import Report
+
+_MARKS = {"notice": "?", "warning": "!", "critical": "!!", "emergency": "!!!"}
+_INDENT = " " * 10
+
+
+def alert_line(alert: Alert, language: str) -> str:
+    return paint(plain(f"{_MARKS[alert.severity]} {alert.kind}: {alert.text[language]}"), alert.severity)
+
+
+def marked_text(transmission: Transmission, differing: set[tuple[str | None, str | None]]) -> str:
+    """`differing` holds exchanges with a field. »Values« that differ, ⟨sounded-out⟩ words and doubtful? ones show."""
+    words = [f"⟨{w.text}⟩" if w.sounded_out else plain(w.text) + "?" * (not w.clear) for w in transmission.words]
+    spans = {
+        span
+        for part in transmission.parts
+        for name, span in part.spans.items()
+        if (part.exchange, name) in differing or (name == "verb" and (part.exchange, "polarity") in differing)
+    }
+    for start, stop in spans:
+        words[start] = "»" + words[start]
+        words[stop - 1] += "«"
+        words[start:stop] = [paint(word, "critical") for word in words[start:stop]]
+    return " ".join(words)
+
+
+def render(report: Report, line: Line, language: str) -> Iterator[str]:
+    after: defaultdict[int | None, list[str]] = defaultdict(list)
+    for exchange in report.exchanges.values():
+        if exchange.status == "confirmed":
+            word = "answered" if exchange.kind == "request" else "confirmed"
+            last = max((answer.transmission for answer in exchange.answers.values()), default=exchange.transmissions[0])
+            after[last].append(paint(f"✓ {word}: {exchange.message.template} {exchange.train}".rstrip(), "good"))
+    for alert in report.alerts.values():
+        after[alert.transmission].append(alert_line(alert, language))
+    differing = {(alert.exchange, alert.field) for alert in report.alerts.values() if alert.kind == "readback_mismatch"}
+    yield from report.notes
+    for transmission in sorted(report.transmissions.values(), key=lambda t: t.id):
+        at = transmission.at
+        when = f"{datetime.fromtimestamp(at, line.zone):%H:%M:%S}" if report.clocked else f"{timedelta(seconds=int(at))!s:>8}"
+        who = f"{plain(transmission.speaker)}: " if transmission.speaker else ""
+        yield f"{paint(when, 'dim')}  {who}{marked_text(transmission, differing)}"
+        yield from (_INDENT + note for note in after[transmission.id])
+    statuses = ", ".join(f"{count} {status}" for status, count in Counter(e.status for e in report.exchanges.values()).items())
+    yield f"Transmissions: {len(report.transmissions)}. Exchanges: {statuses or 0}. Alerts: {len(report.alerts)}."

@@ -1,0 +1,82 @@
+"""What can happen on a line. The log of these events is the truth; all state follows from it."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, TypeAdapter
+
+from assistant.language.words import Record, Transcript
+
+Text = Annotated[str, Field(min_length=1, max_length=200)]
+
+
+class _Event(Record):
+    at: float  # Unix seconds, or seconds into a recording whose start is unknown
+
+
+class Heard(_Event):
+    type: Literal["heard"] = "heard"
+    id: int
+    end: float
+    transcript: Transcript
+    speaker: str = ""  # "" if the channel does not tell
+    channel: str = ""  # exchanges never span two channels
+    clocked: bool = True  # False if `at` is not the time of day
+    overlapped: bool = False  # the other party spoke at the same time
+
+
+class Tick(_Event):
+    """Time has passed. `busy` gives, by channel, the start of speech that has not been heard to its end yet."""
+
+    type: Literal["tick"] = "tick"
+    busy: dict[str, float] = {}
+
+
+class InputEnded(_Event):
+    type: Literal["input_ended"] = "input_ended"
+
+
+class _Decision(_Event):
+    by: str
+
+
+class Confirmed(_Decision):
+    type: Literal["confirmed"] = "confirmed"
+    exchange: Text
+
+
+class Corrected(_Decision):
+    """`field` may also be `text` or `speaker`. `part` counts the messages of one transmission."""
+
+    type: Literal["corrected"] = "corrected"
+    transmission: int
+    field: Text
+    value: Annotated[str, Field(max_length=1000)]
+    part: int = 0
+
+
+class Entered(_Decision):
+    """A message that was not spoken on a recorded channel. It takes a transmission's number."""
+
+    type: Literal["entered"] = "entered"
+    id: int
+    template: Text
+    fields: dict[str, Text]
+
+
+class Withdrawn(_Decision):
+    type: Literal["withdrawn"] = "withdrawn"
+    train: Text
+
+
+class Acknowledged(_Decision):
+    type: Literal["acknowledged"] = "acknowledged"
+    alert: Text
+
+
+class HandedOver(_Decision):
+    type: Literal["handed_over"] = "handed_over"
+    to: Text
+
+
+Event = Heard | Tick | InputEnded | Confirmed | Corrected | Entered | Withdrawn | Acknowledged | HandedOver
+EVENTS: TypeAdapter[Event] = TypeAdapter(Annotated[Event, Field(discriminator="type")])

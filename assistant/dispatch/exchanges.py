@@ -1,0 +1,178 @@
+"""The life of an exchange: opened by a message, then repeated, answered, missed or superseded (F.2 1.4.16)."""
+
+from dataclasses import replace
+
+from assistant.dispatch import traffic
+from assistant.dispatch.desk import Cause, Desk
+from assistant.dispatch.pairing import AFTERTHOUGHT_SECONDS, Pair
+from assistant.dispatch.readback import Verdict, compare, compare_values
+from assistant.dispatch.records import Answer, Exchange, Status, Timer
+from assistant.dispatch.utterance import Utterance
+from assistant.language.words import fold
+from assistant.phrasebook.fields import Field
+from assistant.phrasebook.matcher import Message, lacking, wording_of
+from assistant.phrasebook.templates import Template
+
+READBACK_ALERTS = ("readback_missing", "readback_incomplete", "readback_mismatch", "readback_unverified")
+_WORST_FIRST: tuple[Status, ...] = ("mismatch", "incomplete", "unverified", "missing", "open", "confirmed")
+
+
+def _cause(exchange: Exchange, transmission: int, party: str = "") -> Cause:
+    return Cause(transmission, exchange.id, exchange.train, party=party, lesser=exchange.kind != "order")
+
+
+def _wait(desk: Desk, exchange: Exchange, since: float) -> None:
+    due = since + desk.line.settings.readback_seconds
+    desk.update_exchange(exchange.id, due=due)
+    desk.start_timer(Timer(kind="readback", due=due, subject=(exchange.id,), channel=exchange.channel))
+
+
+def _stop_waiting(desk: Desk, exchange: Exchange) -> None:
+    desk.stop_timer("readback", exchange.id)
+    desk.update_exchange(exchange.id, due=None)
+
+
+def _posts(desk: Desk, template: Template, sender: str) -> tuple[str, ...]:
+    """Those that the line lists, and those that have just answered the roll call (F.2 15.8.2)."""
+    if not template.entry.posts:
+        return ()
+    listed = desk.line.book.posts.get(template.entry.posts, {})
+    called = [post for post, at in desk.state.roll.items() if desk.now - at <= AFTERTHOUGHT_SECONDS and post != sender]
+    return tuple({fold(post): post for post in (*called, *listed.get(sender, listed.get("*", ())))}.values())
+
+
+def open_exchange(desk: Desk, said: Utterance, message: Message) -> Exchange:
+    template, heard = desk.line.templates[message.template], said.heard
+    missing = lacking(template, message)
+    if not heard.transcript.typed:  # audio that was not made out proves no absence
+        if said.statement.garbled:
+            unheard = {slot.name: Field(value="", clear=False) for slot in message.slots if slot.name in missing}
+            message, missing = message.but(fields=message.fields | unheard), []
+        missing = [name for name in missing if name != "name" or said.statement.open_ended]
+    exchange = Exchange(
+        id=f"{said.transmissions[0]}.{said.part}",
+        at=heard.at,
+        end=heard.end,
+        last=heard.end,
+        channel=heard.channel,
+        sender=heard.speaker,
+        kind=template.entry.kind,
+        message=message,
+        transmissions=said.transmissions,
+        posts=_posts(desk, template, heard.speaker),
+        say=wording_of(desk.line, message),
+    )
+    desk.put("exchanges", exchange.id, exchange)
+    _wait(desk, exchange, heard.end)
+    for name in missing:
+        desk.alert("field_missing", replace(_cause(exchange, said.transmissions[-1]), field=name), template.citation)
+    return desk.state.exchanges[exchange.id]
+
+
+def attach(desk: Desk, exchange: Exchange, said: Utterance, **changes: object) -> Exchange:
+    transmissions = tuple(dict.fromkeys((*exchange.transmissions, *said.transmissions)))
+    return desk.update_exchange(exchange.id, transmissions=transmissions, last=said.heard.end, **changes)
+
+
+def repeat(desk: Desk, pair: Pair, said: Utterance) -> None:
+    """The sender says it again. That restarts the wait, and may supply what was missing or unclear."""
+    old, new = pair.exchange.message, pair.reply
+    clearer = {n: f for n, f in new.fields.items() if n not in old.fields or (f.sure and not old.fields[n].sure)}
+    message = old.but(fields=old.fields | clearer, clauses=old.clauses | new.clauses, name=old.name or new.name)
+    exchange = attach(desk, pair.exchange, said, message=message, end=said.heard.end, senders_turn=False)
+    for key in exchange.alerts:
+        if (alert := desk.state.alerts.get(key)) and alert.kind == "field_missing" and alert.field in message.plain():
+            desk.resolve(key)
+    if exchange.status in ("open", "missing"):
+        _wait(desk, desk.update_exchange(exchange.id, status="open"), said.heard.end)
+
+
+def supersede(desk: Desk, key: str) -> None:
+    _stop_waiting(desk, desk.update_exchange(key, status="superseded"))
+    desk.resolve_of(key, (*READBACK_ALERTS, "field_missing"))
+
+
+def confirm(desk: Desk, key: str, by: str = "") -> None:
+    exchange = desk.update_exchange(key, status="confirmed", confirmed_by=by)
+    _stop_waiting(desk, exchange)
+    desk.resolve_of(key, READBACK_ALERTS)
+    traffic.on_confirmed(desk, exchange)
+
+
+def _silent_posts(exchange: Exchange) -> list[str]:
+    return [post for post in exchange.posts if fold(post) not in exchange.answers]
+
+
+def _raise_findings(desk: Desk, cause: Cause, verdict: Verdict) -> None:
+    if verdict.status == "mismatch":
+        for name, (expected, heard) in verdict.different.items():
+            desk.alert("readback_mismatch", replace(cause, field=name), expected=expected, heard=heard)
+    elif verdict.status == "incomplete":
+        for name, expected in verdict.lacking.items():
+            desk.alert("readback_incomplete", replace(cause, field=name), expected=expected)
+    elif verdict.status == "unverified":
+        desk.alert("readback_unverified", replace(cause, field=verdict.unsure[0]))
+
+
+def _record(desk: Desk, pair: Pair, said: Utterance, verdict: Verdict) -> None:
+    to_posts = desk.line.templates[pair.exchange.message.template].entry.posts
+    party = said.heard.speaker if to_posts else ""
+    before = pair.exchange.answers.get(fold(party))
+    agreed = frozenset(verdict.agreed | (before.agreed if before else set())) - {*verdict.different, *verdict.unsure}
+    verdict.lacking = {name: value for name, value in verdict.lacking.items() if name not in agreed}
+    if before and before.status == "confirmed" and verdict.status != "mismatch":
+        attach(desk, pair.exchange, said)
+        return
+    answer = Answer(status=verdict.status, transmission=said.transmissions[-1], at=said.heard.at, fields=pair.reply.plain(), agreed=agreed)
+    exchange = attach(desk, pair.exchange, said, answers=pair.exchange.answers | {fold(party): answer}, senders_turn=True)
+    for key in exchange.alerts:  # the latest answer replaces the last, but only a right one ends a wrong one
+        alert = desk.state.alerts.get(key)
+        outdated = alert and alert.kind in READBACK_ALERTS and fold(alert.party) == fold(party)
+        if outdated and (verdict.status == "confirmed" or not key.startswith("readback_mismatch")):
+            desk.resolve(key)
+    _raise_findings(desk, _cause(exchange, said.transmissions[-1], party), verdict)
+    statuses = {answer.status for answer in exchange.answers.values()}
+    if _silent_posts(exchange):
+        statuses.add("missing" if exchange.status == "missing" else "open")
+    status = min(statuses, key=_WORST_FIRST.index)
+    if status == "confirmed":
+        confirm(desk, exchange.id)
+        return
+    if exchange.status == "confirmed":
+        traffic.on_unconfirmed(desk, exchange)
+    desk.update_exchange(exchange.id, status=status, confirmed_by="", senders_turn=not _silent_posts(exchange))
+    if _silent_posts(exchange) and exchange.due is not None:
+        _wait(desk, exchange, said.heard.end)
+    else:
+        _stop_waiting(desk, exchange)
+
+
+def read_back(desk: Desk, pair: Pair, said: Utterance) -> None:
+    if pair.exchange.kind == "request":
+        attach(desk, pair.exchange, said)
+        return
+    verdict = compare(desk.line, pair.exchange.message, pair.reply, said.statement, desk.clocked)
+    if pair.from_sender is None and verdict.status == "confirmed":
+        verdict.unsure.append("speaker")
+    if verdict.status != "mismatch" and (said.statement.asked or pair.exchange.confirmed_by):
+        attach(desk, pair.exchange, said)  # a question confirms nothing
+    else:
+        _record(desk, pair, said, verdict)
+
+
+def answer_request(desk: Desk, pair: Pair, said: Utterance, template: Template) -> None:
+    """A grant or refusal must be about what was asked (F.2 15.7.5)."""
+    asked = pair.exchange.message
+    kept = asked.but(fields={name: field for name, field in asked.fields.items() if name in template.entry.repeats})
+    back = {name: field for name, field in pair.reply.fields.items() if name in template.entry.repeats}
+    conditions = () if pair.reply.negated else ("opposing_train", "running_track", "letter")
+    _record(desk, pair, said, compare_values(kept, back, conditions, said.statement.garbled, desk.clocked))
+
+
+def miss(desk: Desk, key: str) -> None:
+    """The wait has run out."""
+    exchange = desk.update_exchange(key, due=None)
+    if exchange.status == "open":
+        desk.update_exchange(key, status="missing")
+    for party in _silent_posts(exchange) or ([] if exchange.answers else [""]):
+        desk.alert("readback_missing", _cause(exchange, exchange.transmissions[0], party))

@@ -1,0 +1,192 @@
+"""What is known about a line, as immutable records."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from assistant.dispatch.events import Heard
+from assistant.language.words import Record, Word
+from assistant.phrasebook.matcher import Message
+from assistant.phrasebook.schema import Severity
+
+Status = Literal["open", "confirmed", "mismatch", "incomplete", "missing", "unverified", "superseded"]
+
+
+class Part(Record):
+    """One message within a transmission."""
+
+    role: Literal["message", "readback", "repeat"]
+    template: str
+    fields: dict[str, str | bool]
+    spans: dict[str, tuple[int, int]] = {}  # each field's words
+    doubtful: tuple[str, ...] = ()
+    exchange: str | None = None
+
+
+class Transmission(Record):
+    id: int
+    at: float
+    end: float
+    channel: str = ""
+    speaker: str = ""
+    text: str = ""
+    words: tuple[Word, ...] = ()
+    parts: tuple[Part, ...] = ()
+    spoken: bool = False  # it has audio
+    overlapped: bool = False
+    entered_by: str = ""
+    corrections: dict[str, str] = {}  # by field; `words` stay as they were heard
+
+
+class Answer(Record):
+    """The latest readback of one party."""
+
+    status: Status
+    transmission: int
+    at: float
+    fields: dict[str, str | bool]
+    agreed: frozenset[str] = frozenset()  # fields repeated rightly so far
+
+
+class Exchange(Record):
+    id: str
+    at: float
+    end: float  # of the message, or of its latest repeat
+    last: float  # end of its latest transmission
+    channel: str
+    sender: str
+    kind: str
+    message: Message
+    transmissions: tuple[int, ...]
+    status: Status = "open"
+    due: float | None = None
+    answers: dict[str, Answer] = {}  # by post for an order to several posts, else under ""
+    posts: tuple[str, ...] = ()  # who must each repeat it
+    alerts: tuple[str, ...] = ()
+    senders_turn: bool = False
+    confirmed_by: str = ""
+    say: str = ""  # the message in its prescribed wording
+
+    @property
+    def train(self) -> str:
+        return self.message.get("train")
+
+    @property
+    def settled(self) -> bool:
+        return self.status in ("confirmed", "superseded")
+
+
+class Alert(Record):
+    id: str
+    kind: str
+    severity: Severity
+    at: float
+    text: dict[str, str]  # by language
+    section: str = ""
+    train: str | None = None
+    field: str | None = None
+    transmission: int | None = None
+    exchange: str | None = None
+    party: str = ""
+    expected: str = ""
+    heard: str = ""
+    ended: Literal["", "resolved", "retracted"] = ""
+    ended_at: float | None = None
+    acknowledged_by: str = ""
+
+
+class Authority(Record):
+    """Positions count places in the even direction. It holds the line from `origin` to `to`."""
+
+    exchange: str  # "" for a stretch that the train entered with no authority
+    origin: int
+    to: int
+    direction: int  # 1 or -1
+    place: str
+    limit: str = "station"
+    opposing_train: str = ""
+    at: float
+    leave_by: float | None = None
+    confirmed: bool = False
+    departed: bool = False
+    spent: bool = False  # it permits no more movement, though it may still hold a section
+
+
+class Request(Record):
+    at: float
+    place: str
+    time: float | None
+    party: str
+
+
+class Train(Record):
+    number: str
+    last: float
+    position: str = ""
+    at_signal: bool = False
+    moving: bool = False
+    shut_in: bool = False
+    elsewhere: bool = False  # its authority is on another line
+    stopped_at: str = ""  # chainage of an unplanned stop
+    authorities: tuple[Authority, ...] = ()
+    request: Request | None = None
+    consents: tuple[str, ...] = ()
+    announced: float | None = None  # time of its departure notice
+    length: str = ""
+    phone: str = ""
+
+
+class Station(Record):
+    name: str
+    keys_out: bool = False
+    keys_for: str = ""
+    shunting: dict[str, float | None] = {}  # by train: until when
+
+
+class Movement(Record):
+    """A line of the traffic log, and a mark on the train graph."""
+
+    id: str
+    kind: str  # the message's effect
+    at: float  # the time that it names, or else when it was said
+    train: str
+    place: str
+    origin: str = ""
+    limit: str = ""
+    exchange: str = ""
+
+
+class Timer(Record):
+    kind: Literal["readback", "continuation", "arrival", "shunting", "keys"]
+    due: float | None  # None once it has run out
+    subject: tuple[str, ...]
+    channel: str | None = None  # speech on this channel holds it back
+    transmission: int | None = None
+    alert: str = ""  # raised when it ran out
+
+
+class Duty(Record):
+    dispatcher: str = ""
+    since: float | None = None
+    poor_visibility: bool = False
+
+
+class State(Record):
+    trains: dict[str, Train] = {}
+    stations: dict[str, Station] = {}
+    exchanges: dict[str, Exchange] = {}
+    alerts: dict[str, Alert] = {}
+    movements: dict[str, Movement] = {}
+    timers: dict[str, Timer] = {}
+    duty: dict[str, Duty] = {}  # one row, under ""
+    unfinished: dict[str, tuple[Heard, ...]] = {}  # by channel: a message that may go on
+    roll: dict[str, float] = {}  # when each post last answered a roll call
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """A row of a table is new, changed, or gone (None). Tables are the fields of State, and `transmissions`."""
+
+    table: str
+    key: str
+    record: Record | None
+    undone: bool = False  # it is gone because of a correction, not because of its age

@@ -1,0 +1,58 @@
+"""What was said, as a recogniser or a typist gives it."""
+
+import unicodedata
+from functools import lru_cache
+from typing import Self
+
+from pydantic import BaseModel, ConfigDict
+
+
+class Record(BaseModel):
+    """An immutable value that is stored and sent as JSON."""
+
+    model_config = ConfigDict(frozen=True)
+
+    def but(self, **changes: object) -> Self:
+        return self.model_copy(update=changes)
+
+
+class Word(Record):
+    text: str
+    start: float = 0  # seconds into the transmission
+    end: float = 0
+    sounded_out: bool = False  # outside the recogniser's vocabulary, and spelt as it sounded
+    clear: bool = True  # False if the audio may hold some other word that the recogniser cannot name
+
+
+class Alternative(Record):
+    """The audio also allows these words in place of `words[start:stop]`."""
+
+    start: int
+    stop: int
+    words: tuple[str, ...]
+
+
+class Transcript(Record):
+    words: tuple[Word, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
+    typed: bool = False
+
+    @classmethod
+    def of_text(cls, text: str) -> Self:
+        return cls(words=tuple(Word(text=word) for word in unicodedata.normalize("NFC", text).split()), typed=True)
+
+    @property
+    def text(self) -> str:
+        return " ".join(word.text for word in self.words)
+
+    def then(self, other: "Transcript") -> Self:
+        shift = len(self.words)
+        moved = tuple(a.but(start=a.start + shift, stop=a.stop + shift) for a in other.alternatives)
+        return self.but(words=self.words + other.words, alternatives=self.alternatives + moved)
+
+
+@lru_cache(maxsize=1 << 16)
+def fold(text: str) -> str:
+    """Lower case without accents."""
+    bare = "".join(c for c in unicodedata.normalize("NFD", text.lower()) if not unicodedata.combining(c))
+    return unicodedata.normalize("NFC", bare)

@@ -1,0 +1,129 @@
+"""What a phrasebook file may hold. A line's file is merged over the ones that it extends."""
+
+from typing import Annotated, Literal
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, field_validator, model_validator
+
+FORMAT = 1
+MAX_PLACES = 200
+Name = Annotated[str, StringConstraints(strip_whitespace=True, max_length=60, pattern=r"^\p{L}")]
+Forms = Annotated[list[Annotated[str, StringConstraints(max_length=60, pattern=r"\p{L}")]], Field(max_length=300)]
+Severity = Literal["notice", "warning", "critical", "emergency"]
+Role = Literal["dispatcher", "crew"]
+Effect = Literal[
+    "request", "authority", "refusal", "withdrawal", "permission", "consent", "witness", "departure_notice",
+    "departure", "arrival", "unplanned_stop", "keys_out", "keys_in", "shunting", "shunting_done", "shut_in_request",
+    "shut_in", "sign_on", "stop", "emergency", "visibility_poor", "visibility_good",
+]  # fmt: skip
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class Place(_Strict):
+    """A place on the line. A bare name is a station."""
+
+    name: Name
+    kind: Literal["station", "block_post", "siding", "remote", "halt"] = Field(
+        "station", description="A station bounds a section. A block post spaces following trains only."
+    )
+    also: list[Name] = Field([], description="Other names that people use", max_length=10)
+    reports: bool = Field(True, description="False where arrivals are not normally spoken")
+    crossing: bool = Field(True, description="False where no train may be shut in")
+    consent: bool = Field(False, description="True if no train may pass without this place's consent")
+    bypassed: bool = Field(False, description="True for a station off the direct line")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, value: object) -> object:
+        return {"name": value} if isinstance(value, str) else value
+
+
+class Settings(_Strict):
+    timezone: str = "Europe/Budapest"
+    double_track: bool = False
+    readback_seconds: float = Field(15, gt=0, le=600, description="From the end of a message")
+    continuation_seconds: float = Field(5, ge=0, le=30, description="How long an unfinished message may pause")
+    authority_minutes: int = Field(10, gt=0, le=600)
+    request_ahead_minutes: int = Field(30, gt=0, le=600)
+    overdue_minutes: int = Field(60, gt=0, le=600, description="From departure to the arrival report")
+    forget_hours: int = Field(8, gt=0, le=20, description="After this long a silence, a number is a new train")
+    longest_train_metres: int | None = Field(None, gt=0)
+    shunting_margin_minutes: int = Field(5, ge=0, le=600)
+    crossing: Literal["always", "when_restricted"] = Field(
+        "always", description="When the later train of a crossing is held at the check signal"
+    )
+    planned_crossings: list[tuple[str, str]] | None = Field(
+        None, description="Pairs of train numbers. If given, every other crossing counts as restricted."
+    )
+
+    @field_validator("timezone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (ZoneInfoNotFoundError, OSError) as error:
+            raise ValueError(f"no time zone is called {name!r}") from error
+        return name
+
+
+class TemplateEntry(_Strict):
+    wording: str = Field(max_length=600, description="Words with {slots}, [optional parts] and (one|other) choices")
+    like: str | None = Field(None, description="Take every key not given here from this template")
+    section: str = ""
+    speaker: Role | None = Field(None, description="Who says it; anyone if left out")
+    kind: Literal["order", "report", "request", "reply", "notice"] = "order"
+    effect: Effect | None = Field(None, description="What it means for traffic")
+    readback: list[str] | None = Field(None, description="Fields that a readback must hold; all if left out")
+    reply: str | None = Field(None, description="The template of its prescribed reply")
+    answers: list[Effect] = Field([], description="For a request: the effects of the messages that answer it")
+    repeats: list[str] = Field([], description="Fields that must agree with the request that it answers")
+    posts: str | None = Field(None, description="The group under `posts` whose members must each repeat it")
+    free: bool = Field(False, description="The wording is only an example; the values spoken are checked")
+    needs: list[str] = Field([], description="For a free wording: fields without which speech is not this message")
+    any_command: bool = Field(False, description="For a free wording: it takes commands with unknown verbs too")
+    double_track: bool = Field(False, description="Only on a double-track line")
+
+
+class Label(_Strict):
+    hu: str
+    en: str
+
+
+class Advice(Label):
+    severity: Severity
+
+
+class AlertText(Advice):
+    lesser: Advice | None = None
+
+
+class Book(_Strict):
+    """A Vétel phrasebook. A line needs only `name` and `places`."""
+
+    format: int = Field(FORMAT, ge=1)
+    extends: str | None = Field("f2", description="A shipped phrasebook's name, or a path from this file")
+    name: str | None = Field(None, max_length=100)
+    rulebook: str = Field("", description="Printed before this file's section numbers")
+    language: str | None = None
+    places: list[Place] | None = Field(None, max_length=MAX_PLACES, description="In the order that even trains run")
+    neighbours: list[Name] = Field([], max_length=MAX_PLACES, description="Places of other lines that are named")
+    posts: dict[str, dict[str, list[str]]] = Field({}, description="Group, then sender or *, then the posts' names")
+    settings: Settings = Settings()
+    rules: dict[str, str | None] = Field({}, description="Alert kind to its section; null switches it off")
+    templates: dict[str, TemplateEntry | None] = Field({}, max_length=200, description="null removes an inherited one")
+    grammar: dict[str, Forms] = {}
+    verbs: dict[str, Forms] = {}
+    same_verbs: list[tuple[str, str]] = []
+    topics: dict[str, Forms] = {}
+    clauses: dict[str, Forms] = {}
+    choices: dict[str, dict[str, Forms]] = {}
+    digits: dict[str, Annotated[int, Field(ge=0, le=9)]] = Field({}, description="Outside Hungarian: word to digit")
+    chatter: Forms = []
+    surnames: Forms = []
+    command_endings: Forms = []
+    parties: dict[Role, Forms] = {}
+    alerts: dict[str, AlertText] = {}
+    labels: dict[str, Label] = {}

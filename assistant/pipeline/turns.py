@@ -1,0 +1,63 @@
+"""Turns one recognised stretch of audio into transmissions.
+
+On a channel that does not tell the parties apart, a quick readback shares a stretch with its order. The pause between
+them is no longer than a breath, so the words decide where one turn ends.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from assistant.language.words import Transcript, Word
+from assistant.phrasebook.line import Line
+from assistant.phrasebook.statements import Statement
+
+_PAUSE_SECONDS = 0.25  # from one word's last phone to the next word's first
+_LOOK_AHEAD_WORDS = 30
+_FEWEST_LETTERS = 7  # of speech that holds no clearly known word
+
+
+@dataclass(frozen=True)
+class Turn:
+    offset: float  # seconds into the stretch
+    seconds: float
+    transcript: Transcript  # its times count from `offset`
+
+
+def _kinds(statement: Statement) -> set[tuple[str, str]]:
+    return {(value.kind, value.role) for value in statement.values if value.kind not in ("number", "limit")}
+
+
+def _begins_turn(line: Line, before: Sequence[Word], after: Sequence[Word]) -> bool:
+    said, coming = line.reader.read_words(before), line.reader.read_words(after[:_LOOK_AHEAD_WORDS])
+    opening = line.lexicon.items(after[:2])[:1]
+    if not (said and coming and said[-1].verbs and opening) or opening[0].means("correction", "negation", "surname"):
+        return False
+    restates = bool(_kinds(said[-1]) & _kinds(coming[0])) and coming[0].verbs.keys() <= said[-1].verbs.keys()
+    signed = bool(said[-1].name) or "closing" in said[-1].markers
+    if after[0].sounded_out or opening[0].means("closing") or (opening[0].means("acknowledge") and not (signed or restates)):
+        return False
+    return restates or (signed and bool(coming[0].values or coming[0].verbs or coming[0].markers))
+
+
+def _is_speech(words: Sequence[Word]) -> bool:
+    known = any(word.clear and not word.sounded_out and len(word.text) > 2 for word in words)
+    return known or sum(len(word.text) for word in words) >= _FEWEST_LETTERS
+
+
+def turns(line: Line, transcript: Transcript, seconds: float, one_speaker: bool) -> list[Turn]:
+    """None at all if the stretch held no speech."""
+    words, cuts = transcript.words, [0]
+    if not _is_speech(words):
+        return []
+    for at in () if one_speaker else range(1, len(words)):
+        if words[at].start - words[at - 1].end >= _PAUSE_SECONDS and _begins_turn(line, words[cuts[-1] : at], words[at:]):
+            cuts.append(at)
+    times = [0.0, *((words[at - 1].end + words[at].start) / 2 for at in cuts[1:]), seconds]
+    found = []
+    for start, stop, offset, end in zip(cuts, [*cuts[1:], len(words)], times, times[1:], strict=False):
+        own = [w.but(start=round(w.start - offset, 2), end=round(w.end - offset, 2)) for w in words[start:stop]]
+        alternatives = [
+            a.but(start=a.start - start, stop=a.stop - start) for a in transcript.alternatives if start <= a.start and a.stop <= stop
+        ]
+        found.append(Turn(offset, end - offset, transcript.but(words=tuple(own), alternatives=tuple(alternatives))))
+    return found

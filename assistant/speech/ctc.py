@@ -1,0 +1,52 @@
+"""The CTC likelihood of many phone strings on one stretch of audio."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from assistant.speech.encoder import Matrix
+from assistant.speech.head import SYMBOL_INDEX, SYMBOLS
+
+_GAP = len(SYMBOLS)  # a symbol of probability zero, which keeps the strings apart
+
+
+@dataclass(frozen=True)
+class Strings:
+    """Phone strings laid end to end, with a blank around each phone, so that one pass scores them all."""
+
+    symbols: NDArray[np.intp]
+    may_skip: NDArray[np.float64]
+    starts: NDArray[np.intp]
+    ends: NDArray[np.intp]
+
+    @classmethod
+    def of(cls, strings: Sequence[Sequence[str]]) -> "Strings":
+        symbols: list[int] = []
+        starts, ends = [], []
+        for phones in strings:
+            starts.append(len(symbols) + 2)
+            symbols += [_GAP, _GAP, 0]
+            for phone in phones:
+                symbols += [SYMBOL_INDEX[phone], 0]
+            ends.append(len(symbols) - 1)
+        laid = np.array([*symbols, _GAP])
+        may_skip = (laid[2:] != laid[:-2]) & (laid[2:] != 0)
+        return cls(laid, may_skip.astype(np.float64), np.array(starts), np.array(ends))
+
+    def log_likelihoods(self, log_probs: Matrix) -> NDArray[np.float64]:
+        """Measured against the best free path of phones, so that about 0 is a perfect fit."""
+        relative = np.zeros((len(log_probs), _GAP + 1))
+        relative[:, :_GAP] = np.exp(log_probs - log_probs.max(axis=1, keepdims=True))
+        forward = np.zeros(len(self.symbols))
+        forward[self.starts] = 1
+        for frame in relative:
+            forward[2:] += forward[1:-1] + forward[:-2] * self.may_skip
+            forward *= frame[self.symbols]
+        return np.asarray(np.log(forward[self.ends] + forward[self.ends - 1] + 1e-300))
+
+
+def greedy_phones(log_probs: Matrix) -> list[str]:
+    best = log_probs.argmax(axis=1)
+    return [SYMBOLS[symbol] for symbol in best[np.diff(best, prepend=0) != 0] if symbol]

@@ -1,0 +1,50 @@
+"""The recogniser protocol, and the choice of an engine."""
+
+from pathlib import Path
+from typing import Literal, Protocol
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from assistant.audio.samples import Samples
+from assistant.errors import VetelError
+from assistant.language.words import Transcript
+from assistant.phrasebook.line import Line
+
+EngineName = Literal["vetel", "vosk", "faster-whisper"]
+
+
+class Recogniser(Protocol):
+    """It sees audio and the line's phrasebook, and nothing of what is expected. One thread uses it at a time."""
+
+    version: str
+
+    def prepare(self, line: Line) -> None:
+        """Does the slow set-up for a line. Raises VetelError if the engine cannot serve it."""
+
+    def recognise(self, samples: Samples, line: Line, partial: bool = False) -> Transcript:
+        """A `partial` result is only for showing, so it may leave out the evidence."""
+
+
+class EngineSettings(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    engine: EngineName = "vetel"
+    model: Path | None = Field(None, description="A head's file, a Vosk model's folder or a faster-whisper folder")
+    weights: Path | None = Field(None, description="A copy of Systran's faster-whisper-base, for the default engine")
+
+
+def load_recogniser(settings: EngineSettings) -> Recogniser:
+    """Engines are imported here, because each takes a noticeable time to import."""
+    if settings.engine == "vetel":
+        from assistant.speech.native import NativeRecogniser
+
+        return NativeRecogniser(settings.model, settings.weights)
+    if settings.model is None or not settings.model.is_dir():
+        raise VetelError(f"the {settings.engine} engine needs --model with a model's folder")
+    if settings.engine == "vosk":
+        from assistant.speech.vosk_engine import VoskRecogniser
+
+        return VoskRecogniser(settings.model)
+    from assistant.speech.whisper_engine import WhisperRecogniser
+
+    return WhisperRecogniser(settings.model)

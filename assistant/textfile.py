@@ -1,0 +1,54 @@
+"""Reads a text file in whichever encoding it was saved."""
+
+import codecs
+import unicodedata
+from pathlib import Path
+
+from assistant.errors import VetelError
+
+_MARKED = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_LEGACY = ("cp1250", "cp852", "mac_latin2", "mac_roman")  # ISO 8859-2 has the Hungarian letters where cp1250 does
+_HUNGARIAN_LETTERS = frozenset("áéíóöőúüűÁÉÍÓÖŐÚÜŰ")
+_LOOKALIKES = str.maketrans("õûÕÛ\u00a0", "őűŐŰ ", "\ufeff\u200b\u00ad\x1a")
+
+
+def _decode(data: bytes) -> str:
+    for mark, encoding in _MARKED:
+        if data.startswith(mark):
+            return data.decode(encoding)
+    if data[:200].count(0) > len(data[:200]) // 4:
+        return data.decode("utf-16-le" if data[0] else "utf-16-be")
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        if _HUNGARIAN_LETTERS & set(data.decode("utf-8", "ignore")):
+            raise  # UTF-8 with a damaged or foreign stretch: a guess would garble the rest
+    readings = (data.decode(encoding, "replace") for encoding in _LEGACY)
+    return max(readings, key=lambda text: sum(map(text.count, _HUNGARIAN_LETTERS)))
+
+
+def read_text(path: Path, limit: int) -> str:
+    """`limit` is in bytes. Line ends become \\n."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise VetelError(f"{path}: {error.strerror}") from error
+    if len(data) > limit:
+        raise VetelError(f"{path}: larger than the limit of {limit // 1024} kB")
+    try:
+        text = _decode(data)
+    except UnicodeDecodeError as error:
+        line = data[: error.start].count(b"\n") + 1
+        raise VetelError(f"{path}:{line}: the text mixes encodings or is damaged; save it as UTF-8") from error
+    if "\0" in text:
+        raise VetelError(f"{path}: not a text file")
+    if not text.strip():
+        raise VetelError(f"{path}: the file is empty")
+    return unicodedata.normalize("NFC", text.translate(_LOOKALIKES)).replace("\r\n", "\n").replace("\r", "\n")

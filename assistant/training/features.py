@@ -1,0 +1,106 @@
+"""Clean clips through a random bad channel and the encoder, cached in shards."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from zlib import crc32
+
+import numpy as np
+from numpy.random import Generator
+
+from assistant.audio.samples import RATE, Samples, resample, silence
+from assistant.simulate import channel
+from assistant.simulate.channel import TELEPHONE_RATE
+from assistant.speech.encoder import FRAME_SECONDS, Encoder
+from assistant.training.corpus import Clip
+
+SHARD_MINUTES = 10
+_LONGEST_SECONDS = 13
+Source = Callable[[Generator], tuple[Samples, list[str]]]
+
+
+def _reverberate(samples: Samples, random: Generator) -> Samples:
+    length = round(TELEPHONE_RATE * random.uniform(0.04, 0.35))
+    echo = channel.hiss(length, random) * np.exp(-7 * np.arange(length) / length)
+    echo *= random.uniform(0.1, 0.8) / np.linalg.norm(echo)
+    echo[0] = 1
+    size = 1 << (len(samples) + length).bit_length()
+    return np.fft.irfft(np.fft.rfft(samples, size) * np.fft.rfft(echo, size))[: len(samples)].astype(np.float32)
+
+
+def _noise(length: int, random: Generator) -> Samples:
+    kind = random.random()
+    if kind < 0.3:
+        return channel.cab_noise(length, random, TELEPHONE_RATE)
+    colours = list(random.normal(0, 0 if kind < 0.7 else 7, 5))
+    return channel.shape(channel.hiss(length, random), [0, 500, 1000, 2000, 4000], colours, TELEPHONE_RATE)
+
+
+def degrade(samples: Samples, random: Generator) -> Samples:
+    audio = resample(samples, RATE * round(random.uniform(0.86, 1.2), 2), TELEPHONE_RATE)
+    if random.random() < 0.35:
+        audio = _reverberate(audio, random)
+    audio = channel.shape(audio, [0, 400, 900, 1600, 2500, 4000], list(random.normal(0, 4, 6)), TELEPHONE_RATE)
+    noise = _noise(len(audio), random)
+    if random.random() < 0.85:
+        audio, noise = channel.telephone_band(audio, TELEPHONE_RATE), channel.telephone_band(noise, TELEPHONE_RATE)
+    audio = channel.add_noise(audio, noise, random.uniform(*((3, 24) if random.random() < 0.7 else (20, 55))))
+    audio *= 0.7 / np.abs(audio).max()
+    if random.random() < 0.15:
+        audio = np.clip(audio * np.float32(random.uniform(1.5, 5)), -0.7, 0.7)
+    if random.random() < 0.35:
+        audio = channel.through_codec(audio, str(random.choice(["g711", "gsm", "gsm", "codec2", "codec2"])))
+    if random.random() < 0.15:
+        audio = channel.drop_out(audio, random, TELEPHONE_RATE)
+    return resample(audio, TELEPHONE_RATE, RATE)
+
+
+def _utterance(clips: Sequence[Clip], random: Generator) -> tuple[Samples, list[str]]:
+    """One clip or several in a row, so that every position of a long transmission is trained."""
+    pieces, phones = [silence(random.uniform(0, 0.4))], list[str]()
+    wanted = RATE * random.choice([1, 1, 3, 5, 8, 10])
+    while sum(map(len, pieces)) < wanted:
+        clip = clips[random.integers(len(clips))]
+        if phones and sum(map(len, pieces)) + len(clip.pcm) // 2 > _LONGEST_SECONDS * RATE:
+            break
+        pieces += [clip.samples * np.float32(0.1 / channel.speech_level(clip.samples)), silence(random.uniform(0, 0.4))]
+        phones += clip.phones
+    return np.concatenate(pieces), phones
+
+
+def spoken(clips: Sequence[Clip]) -> Source:
+    def make(random: Generator) -> tuple[Samples, list[str]]:
+        samples, phones = _utterance(clips, random)
+        return degrade(samples, random), phones
+
+    return make
+
+
+def no_speech(random: Generator) -> tuple[Samples, list[str]]:
+    """Bursts of noise, horns, squeals and beeps, so that the head learns to hear no words in them."""
+    pieces = []
+    for _ in range(random.integers(1, 5)):
+        time = np.arange(round(RATE * random.uniform(0.1, 2))) / RATE
+        phase = 2 * np.pi * np.cumsum(np.exp(random.uniform(5, 7.8)) * (1 + random.normal(0, 0.05) * time)) / RATE
+        tone = sum(np.sin(n * phase) * random.random() / n for n in range(1, random.choice([2, 3, 12])))
+        sound = tone if random.random() < 0.5 else channel.cab_noise(len(time), random)
+        pieces += [np.asarray(sound * np.exp(-time * random.exponential(2)), np.float32), silence(random.uniform(0, 0.5))]
+    return degrade(np.concatenate(pieces), random), []
+
+
+def extract(source: Source, folder: Path, hours: float, encoder: Encoder) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for number in range(round(hours * 60 / SHARD_MINUTES)):
+        path = folder / f"{number:04}.npz"
+        if path.exists():
+            continue
+        random = np.random.default_rng([crc32(folder.name.encode()), number])
+        features, labels, frames = [], [], 0
+        while frames * FRAME_SECONDS < SHARD_MINUTES * 60:
+            samples, phones = source(random)
+            features.append(encoder.encode(samples).astype(np.float16))
+            labels.append(" ".join(phones))
+            frames += len(features[-1])
+        with path.with_suffix(".part").open("wb") as file:
+            ends = np.cumsum([len(item) for item in features])
+            np.savez(file, features=np.concatenate(features), ends=ends, phones=np.array(labels))
+        path.with_suffix(".part").rename(path)

@@ -1,0 +1,187 @@
+# What each alert says: what is wrong, then what to do. The rule's section is added to it.
+# A line's `rules` decide which alerts apply. `lesser` is the severity and advice when the message is no order.
+format: 1
+extends: null
+
+alerts:
+  field_missing:
+    severity: warning
+    hu: "A közleményből hiányzik: {field}; mondja el újra, teljes szöveggel"
+    en: "The message lacks its {field}; have it said again in full"
+  readback_missing:
+    severity: critical
+    hu: "Elmaradt a visszaismétlés ({party}); állítsa meg vagy tartsa vissza a mozgást, és ismételje meg a rendelkezést"
+    en: "No readback came from {party}; stop or hold the movement and repeat the order"
+    lesser:
+      severity: warning
+      hu: "A közleményre nem jött visszaismétlés vagy válasz; ismételje vissza, vagy válaszoljon rá"
+      en: "The message got no readback or answer; read it back or answer it"
+  readback_incomplete:
+    severity: critical
+    hu: "A visszaismétlésből hiányzik: {field} ({expected}); állítsa meg vagy tartsa vissza a mozgást, és kérjen teljes visszaismétlést"
+    en: "The readback lacks the {field} ({expected}); stop or hold the movement and ask for a full readback"
+    lesser:
+      severity: warning
+      hu: "A visszaismétlésből hiányzik: {field} ({expected}); ismételje vissza teljesen"
+      en: "The readback lacks the {field} ({expected}); read it back in full"
+  readback_mismatch:
+    severity: critical
+    hu: "Hibás visszaismétlés, {field}: {expected} helyett {heard}; állítsa meg vagy tartsa vissza a mozgást, és ismételje meg a rendelkezést"
+    en: "Wrong {field} read back: {heard} for {expected}; stop or hold the movement and repeat the order"
+    lesser:
+      severity: warning
+      hu: "Hibás visszaismétlés, {field}: {expected} helyett {heard}; tisztázza a másik féllel"
+      en: "Wrong {field} read back: {heard} for {expected}; clear it up with the other party"
+  readback_unverified:
+    severity: notice
+    hu: "Nem dönthető el, jó-e a visszaismétlés ({field}); hallgassa meg, és hagyja jóvá vagy ismételtesse meg"
+    en: "Vétel cannot tell whether the readback is right ({field}); listen, then confirm it or have it repeated"
+  order_not_heard:
+    severity: notice
+    hu: "Visszaismétlés hangzott el, de a közleményét a Vétel nem hallotta; ellenőrizze, és rögzítse kézzel"
+    en: "This sounds like a readback, but Vétel heard no message before it; check it and enter the message by hand"
+  emergency_call:
+    severity: emergency
+    hu: "Vészhívás; állítsa meg a veszélyeztetett vonatokat, és válaszoljon azonnal"
+    en: "Emergency call; stop the trains in danger and answer at once"
+  stop_call:
+    severity: emergency
+    hu: "Megállásra szólítás hangzott el; győződjön meg róla, hogy a vonat megállt"
+    en: "A stop was called; make sure that the train has stopped"
+  section_occupied:
+    severity: critical
+    hu: "A(z) {train} engedélye olyan szakaszra szól, amelyet a(z) {other} foglal; vonja vissza azonnal"
+    en: "The authority of {train} covers a section that {other} holds; withdraw it at once"
+  crossing_conflict:
+    severity: critical
+    hu: "{place} állomásra a(z) {other} még nem érkezett meg; a(z) {train} csak az ellenőrző jelzőig kaphat engedélyt"
+    en: "{other} has not yet arrived at {place}; let {train} come only as far as the check signal"
+  keys_released:
+    severity: critical
+    hu: "{place} kulcsfüggése fel van oldva; a(z) {train} csak az ellenőrző jelzőig kaphat engedélyt"
+    en: "The keys of {place} are out; let {train} come only as far as the check signal"
+  keys_while_approaching:
+    severity: critical
+    hu: "{place} állomásra a(z) {other} behaladási engedélyt kapott; a kulcsfüggést az érkezéséig ne oldják fel"
+    en: "{other} is authorised into {place}; keep the keys locked until it has arrived"
+  keys_overdue:
+    severity: warning
+    hu: "{place}: a váltókon végzett munka ideje {time}-kor lejárt; kérjen jelentést a befejezésről"
+    en: "The work on the points at {place} was due to end at {time}; ask for the closing report"
+  no_authority:
+    severity: critical
+    hu: "A(z) {train} visszaismételt engedély nélkül indult el ({place}); állítsa meg, és tisztázza az engedélyét"
+    en: "{train} left {place} without a confirmed authority; stop it and settle its authority"
+  beyond_authority:
+    severity: critical
+    hu: "A(z) {train} túlhaladt az engedélye határán ({expected} helyett {place}); állítsa meg, és védje a szakaszt"
+    en: "{train} is at {place}, past its limit of {expected}; stop it and protect the section"
+  authority_expired:
+    severity: critical
+    hu: "A(z) {train} engedélye {time}-kor lejárt, mégis elindult; ellenőrizze a szakaszt, és adjon új engedélyt"
+    en: "{train} left on an authority that lapsed at {time}; check the section and grant a new one"
+  request_too_early:
+    severity: warning
+    hu: "A(z) {train} engedélyét több mint {minutes} perccel az indulás előtt kérték; kérjék újra később"
+    en: "Line clear for {train} was asked over {minutes} minutes ahead; have it asked again later"
+  condition_not_met:
+    severity: critical
+    hu: "A(z) {train} elindult, pedig a(z) {other} még nem érkezett meg; állítsa meg mindkét vonatot"
+    en: "{train} left although {other} has not arrived; stop both trains"
+  wrong_direction:
+    severity: notice
+    hu: "A(z) {train} száma nem illik a menetirányához ({place} felé); ellenőrizze a vonatszámot"
+    en: "The number of {train} does not fit its direction toward {place}; check the train number"
+  departure_outside_notice:
+    severity: warning
+    hu: "A(z) {train} nem a közölt időben ({time}) indult; értesítse újra a vonali személyzetet"
+    en: "{train} did not leave at the announced time of {time}; notify the line staff again"
+  arrival_overdue:
+    severity: warning
+    hu: "A(z) {train} érkezését ({place}) {minutes} perce nem jelentették; hívja a vonatot"
+    en: "{train} has not reported arrival at {place} in {minutes} minutes; call the train"
+  train_too_long:
+    severity: warning
+    hu: "A(z) {train} {heard} m hosszú, a vonalon legfeljebb {expected} m lehet; ne adjon engedélyt külön rendelkezés nélkül"
+    en: "{train} is {heard} m long and the line allows {expected} m; do not grant it without special arrangements"
+  consent_missing:
+    severity: warning
+    hu: "A(z) {train} {place} hozzájárulása nélkül indult el; kérje meg a hozzájárulást azonnal"
+    en: "{train} left without the consent of {place}; obtain it at once"
+  shut_in_forbidden:
+    severity: warning
+    hu: "{place}: kizárkózás és vonattalálkozás nem engedélyezhető; jelöljön ki másik helyet"
+    en: "No train may be shut in or crossed at {place}; choose another place"
+  shunting_overrun:
+    severity: warning
+    hu: "{place}: a tolatás ideje {time}-kor lejárt; állíttassa le, vagy adjon új engedélyt"
+    en: "Shunting at {place} was due to end at {time}; have it stopped or permit it anew"
+  shunting_untimed:
+    severity: warning
+    hu: "{place}: a tolatási engedélyből hiányzik a befejezés ideje; adja meg, meddig tolathatnak"
+    en: "The permission to shunt at {place} has no end time; say until when it holds"
+  shunting_conflict:
+    severity: critical
+    hu: "{place} állomáson már tolat a(z) {other}; a második tolatást ne engedje meg"
+    en: "{other} is already shunting at {place}; do not let a second train shunt"
+  shunting_near_train:
+    severity: warning
+    hu: "{place} állomáson a tolatásnak a(z) {train} előtt {minutes} perccel véget kell érnie; állíttassa le"
+    en: "Shunting at {place} must end {minutes} minutes ahead of {train}; have it stopped"
+
+# How fields and values are named in alerts and on the screens.
+labels:
+  doubtful: {hu: "Bizonytalanul hallva", en: "Not heard clearly"}
+  other_party: {hu: "másik fél", en: "the other party"}
+  train: {hu: vonatszám, en: train number}
+  opposing_train: {hu: ellenvonat, en: opposing train}
+  other_train: {hu: másik vonat, en: other train}
+  place: {hu: hely, en: place}
+  from_place: {hu: honnan, en: starting place}
+  to_place: {hu: meddig, en: end place}
+  limit: {hu: engedély határa, en: limit}
+  station: {hu: állomás, en: station}
+  signal: {hu: ellenőrző jelző, en: check signal}
+  time: {hu: időpont, en: time}
+  until: {hu: befejezés ideje, en: end time}
+  track: {hu: vágány, en: track}
+  other_track: {hu: másik vonat vágánya, en: other train's track}
+  from_track: {hu: kiinduló vágány, en: starting track}
+  to_track: {hu: célvágány, en: target track}
+  letter: {hu: betűjel, en: letter}
+  speed: {hu: sebesség, en: speed}
+  length: {hu: hossz, en: length}
+  chainage: {hu: szelvény, en: chainage}
+  phone: {hu: telefonszám, en: phone number}
+  number: {hu: szám, en: number}
+  wait_minutes: {hu: várakozási idő, en: waiting time}
+  name: {hu: név, en: name}
+  reason: {hu: ok, en: reason}
+  verb: {hu: ige, en: verb}
+  polarity: {hu: állítás vagy tagadás, en: yes or no}
+  positive: {hu: igen, en: "yes"}
+  negative: {hu: nem, en: "no"}
+  speaker: {hu: beszélő, en: speaker}
+  no_train_sent: {hu: "„Vonatot nem indítok”", en: "promise to send no train"}
+  no_opposing_train: {hu: "„Ellenvonat nincs útban”", en: "statement that no train opposes"}
+  secured: {hu: megfutamodás elleni biztosítás, en: statement that the vehicles are secured}
+  normal_position: {hu: szabványos állás, en: statement that the frame is normal}
+  track_state: {hu: vágányhelyzet, en: state of the tracks}
+  rolling_road: {hu: Ro-La, en: rolling road}
+  running_track: {hu: helyes vagy helytelen vágány, en: running track}
+  wrong: {hu: helytelen, en: wrong track}
+  right: {hu: helyes, en: right track}
+  signal_kind: {hu: jelző, en: signal}
+  home: {hu: bejárati, en: home}
+  exit: {hu: kijárati, en: exit}
+  block: {hu: térközjelző, en: block}
+  protecting: {hu: fedező, en: protecting}
+  main_key: {hu: főkulcs helye, en: whereabouts of the main key}
+  held: {hu: a személyzetnél, en: with the crew}
+  in_frame: {hu: a berendezésben, en: in the frame}
+  occupancy: {hu: foglaltság, en: occupancy}
+  occupied: {hu: foglalt, en: occupied}
+  clear: {hu: szabad, en: clear}
+  audibility: {hu: hallhatóság, en: audibility}
+  good: {hu: jó, en: good}
+  bad: {hu: rossz, en: bad}

@@ -1,0 +1,76 @@
+# Line 25, remote-controlled. Line clear is spoken only between the control centres, so only they bound a section here.
+format: 1
+name: Boba – Őriszentpéter
+rulebook: VU 25
+
+# In the order that even trains run.
+places:
+  - {name: Boba, reports: false}
+  - {name: Kerta elágazás, kind: remote}
+  - {name: Jánosháza elágazás, kind: remote}
+  - {name: Kemenespálfa, kind: halt}
+  - {name: Jánosháza, kind: remote}
+  - {name: Nemeskeresztúr, kind: remote}
+  - {name: Rigács, kind: halt}
+  - {name: Ukk, reports: false}
+  - {name: Dabronc, kind: halt}
+  - {name: Ötvös, kind: remote}
+  - {name: Türje, kind: halt}
+  - {name: Zalabér-Batyk, kind: remote, also: [Zalabér, Batyk]}
+  - {name: Pakod, kind: halt}
+  - {name: Pókaszepetk, kind: remote}
+  - {name: Kemendollár, kind: halt}
+  - {name: Zalaszentiván, reports: false, also: [Szentiván]}
+  - {name: Zalaszentiván elágazás, kind: remote}
+  - {name: Zalaegerszeg, reports: false, bypassed: true, also: [Egerszeg]}
+  - {name: Andráshida elágazás, kind: remote}
+  - {name: Zalaegerszeg-Ola, kind: halt}
+  - {name: Andráshida, kind: remote}
+  - {name: Bagod, kind: halt}
+  - {name: Zalaszentgyörgy, kind: halt}
+  - {name: Zalacséb-Salomvár, kind: remote, also: [Zalacséb, Salomvár]}
+  - {name: Budafa, kind: halt}
+  - {name: Zalapatakalja, kind: halt}
+  - {name: Zalalövő, reports: false}
+  - {name: Felsőjánosfa, kind: halt}
+  - {name: Pankasz, kind: remote}
+  - {name: Nagyrákos, kind: halt}
+  - {name: Őriszentpéter, reports: false}
+
+# Named in messages, but on other lines.
+neighbours: [Kerta, Sümeg, Zalaszentgrót, Nagykapornak, Egervár-Vasboldogasszony, Körmend, Bajánsenye]
+
+settings:
+  overdue_minutes: 45
+
+rules:
+  arrival_overdue: null  # 8.3: arrivals are reported only when the equipment has failed
+
+templates:
+  sign_on: null
+  radio_check_call:
+    section: "2.2"
+    speaker: crew
+    kind: report
+    effect: sign_on
+    wording: "A {train} számú vonat mozdonyvezetője kéri, hogy {place} állomáson a forgalomirányító jelentkezzen rádiópróbára. {name}, {post}. Vétel."
+    readback: [train]
+    reply: radio_check_ack
+  radio_check_ack:
+    section: "2.2"
+    speaker: dispatcher
+    kind: reply
+    wording: "{place} állomáson a forgalomirányító a {train} számú vonat részére rádiópróbára jelentkezik. Adását (jól|rosszul) hallom. {name}. Vétel."
+  mobile_sign_on:
+    section: "2.2"
+    speaker: crew
+    kind: report
+    effect: sign_on
+    wording: "A {train} számú vonat mozdonyvezetője {place} állomás forgalomirányítójánál jelentkezik. A mobiltelefon száma: {phone}. {name}, {post}."
+    readback: [train, phone]
+    reply: mobile_sign_on_ack
+  mobile_sign_on_ack:
+    section: "2.2"
+    speaker: dispatcher
+    kind: reply
+    wording: "{place} állomáson a forgalomirányító a {train} számú vonat jelentkezését vette. Visszaismétlem a mobiltelefon számát: {phone}. {name}."
