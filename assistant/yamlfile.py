@@ -20,10 +20,10 @@ Location = Sequence[str | int]
 class YamlFile:
     """Every scalar stays text until the schema says otherwise, so section 7.10 does not become 7.1."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, text: str | None = None) -> None:
         self.path = path
         self._lines: dict[tuple[str | int, ...], int] = {}
-        text = read_text(path, MAX_BYTES)
+        self.text = text = read_text(path, MAX_BYTES) if text is None else text
         try:
             self._check_shape(text)
             root = yaml.compose(text, _Loader)
@@ -72,5 +72,7 @@ class YamlFile:
             return model.model_validate(self.data)
         except ValidationError as error:
             first = error.errors()[0]
-            problem = "unknown key" if first["type"] == "extra_forbidden" else first["msg"].removeprefix("Value error, ")
+            problem = (
+                "unknown key" if first["type"] == "extra_forbidden" else first["msg"].removeprefix("Value error, ")
+            )
             raise self.error(first["loc"], problem) from error

@@ -185,3 +185,58 @@ labels:
   audibility: {hu: hallhatóság, en: audibility}
   good: {hu: jó, en: good}
   bad: {hu: rossz, en: bad}
+  # Statuses
+  open: {hu: visszaismétlésre vár, en: waiting}
+  confirmed: {hu: rendben, en: confirmed}
+  mismatch: {hu: hibás, en: wrong}
+  incomplete: {hu: hiányos, en: incomplete}
+  missing: {hu: elmaradt, en: missing}
+  unverified: {hu: bizonytalan, en: unverified}
+  superseded: {hu: felülírva, en: superseded}
+  # Parties and movements
+  dispatcher: {hu: irányító, en: dispatcher}
+  crew: {hu: személyzet, en: crew}
+  request: {hu: engedélykérés, en: request}
+  authority: {hu: menetengedély, en: authority}
+  departure: {hu: indulás, en: departure}
+  arrival: {hu: érkezés, en: arrival}
+  unplanned_stop: {hu: rendkívüli megállás, en: unplanned stop}
+  keys_out: {hu: kulcsfüggés feloldva, en: keys released}
+  keys_in: {hu: kulcsfüggés visszaállítva, en: keys restored}
+  shunting: {hu: tolatás, en: shunting}
+  shunting_done: {hu: tolatás vége, en: shunting ended}
+  shut_in: {hu: kizárva, en: shut in}
+  sign_on: {hu: jelentkezés, en: sign-on}
+  withdrawal: {hu: visszavonás, en: withdrawal}
+  consent: {hu: hozzájárulás, en: consent}
+  visibility_poor: {hu: korlátozott távolbalátás, en: poor visibility}
+  visibility_good: {hu: távolbalátás helyreállt, en: visibility restored}
+  # Alerts
+  field_missing: {hu: Hiányos közlemény, en: Incomplete message}
+  readback_missing: {hu: Nincs visszaismétlés, en: No readback}
+  readback_incomplete: {hu: Hiányos visszaismétlés, en: Incomplete readback}
+  readback_mismatch: {hu: Hibás visszaismétlés, en: Wrong readback}
+  readback_unverified: {hu: Hallgassa meg, en: Listen and decide}
+  order_not_heard: {hu: Nem hallott közlemény, en: Message not heard}
+  emergency_call: {hu: Vészhívás, en: Emergency call}
+  stop_call: {hu: Megállásra szólítás, en: Stop call}
+  section_occupied: {hu: Foglalt szakasz, en: Section occupied}
+  crossing_conflict: {hu: Egyidejű behaladás, en: Crossing conflict}
+  keys_released: {hu: Feloldott kulcsfüggés, en: Keys are out}
+  keys_while_approaching: {hu: Vonat közeledik, en: Train approaching}
+  keys_overdue: {hu: Lejárt munkaidő, en: Work overdue}
+  no_authority: {hu: Indulás engedély nélkül, en: No authority}
+  beyond_authority: {hu: Túlhaladás, en: Beyond authority}
+  authority_expired: {hu: Lejárt engedély, en: Authority lapsed}
+  request_too_early: {hu: Korai engedélykérés, en: Request too early}
+  condition_not_met: {hu: Ellenvonat úton, en: Opposing train not in}
+  wrong_direction: {hu: Szokatlan menetirány, en: Unusual direction}
+  departure_outside_notice: {hu: Eltérő indulási idő, en: Departure off its notice}
+  arrival_overdue: {hu: Késő érkezés, en: Arrival overdue}
+  train_too_long: {hu: Túl hosszú vonat, en: Train too long}
+  consent_missing: {hu: Hiányzó hozzájárulás, en: Consent missing}
+  shut_in_forbidden: {hu: Tiltott kizárkózás, en: Shutting-in forbidden}
+  shunting_overrun: {hu: Lejárt tolatás, en: Shunting overrun}
+  shunting_untimed: {hu: Tolatás határidő nélkül, en: Shunting with no end}
+  shunting_conflict: {hu: Két tolatás egyszerre, en: Two trains shunting}
+  shunting_near_train: {hu: Tolatás vonat előtt, en: Shunting before a train}

@@ -23,6 +23,20 @@ rules:
   arrival_overdue: "15.1.12"
   shunting_overrun: "4.1.4.1"
 
+# What the dispatcher's screen suggests saying. F.2 prescribes no words for these.
+prompts:
+  readback_mismatch: "Hiba, ismétlem: {message}"
+  readback_missing: "Ismétlem: {message}"
+  readback_incomplete: "Ismétlem: {message}"
+  readback_unverified: "Ismétlem: {message}"
+  report: "Visszaismétlem: {message}"
+  section_occupied: "A {train} számú vonat engedélyét visszavonom."
+  crossing_conflict: "A {train} számú vonat engedélyét visszavonom."
+  keys_released: "A {train} számú vonat engedélyét visszavonom."
+  no_authority: "A {train} számú vonat azonnal álljon meg!"
+  beyond_authority: "A {train} számú vonat azonnal álljon meg!"
+  condition_not_met: "A {train} számú vonat azonnal álljon meg!"
+
 templates:
   # Route setting
   route_order_arrival:

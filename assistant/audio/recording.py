@@ -14,11 +14,34 @@ from assistant.audio.samples import RATE, Samples
 from assistant.errors import VetelError
 
 SUFFIXES = frozenset(
-    ".wav .wave .flac .mp3 .m4a .mp4 .aac .ogg .oga .opus .webm .mka .wma .amr .gsm .au .aif .aiff .caf .g722 .al .ul"
-    " .w64".split()
+    [
+        ".wav",
+        ".wave",
+        ".flac",
+        ".mp3",
+        ".m4a",
+        ".mp4",
+        ".aac",
+        ".ogg",
+        ".oga",
+        ".opus",
+        ".webm",
+        ".mka",
+        ".wma",
+        ".amr",
+        ".gsm",
+        ".au",
+        ".aif",
+        ".aiff",
+        ".caf",
+        ".g722",
+        ".al",
+        ".ul",
+        ".w64",
+    ]
 )
 # Playlists and the like would make FFmpeg open further files or addresses.
-_CONTAINERS = "wav,w64,flac,mp3,mov,aac,ogg,matroska,asf,amr,gsm,au,aiff,caf,g722,alaw,mulaw"
+CONTAINERS = "wav,w64,flac,mp3,mov,aac,ogg,matroska,asf,amr,gsm,au,aiff,caf,g722,alaw,mulaw"
 MIN_RATE, MAX_RATE = 4_000, 384_000
 _BLOCK_SECONDS = 1
 _UNCLOSED = 0x7FFF_0000  # a recorder that never closed its header leaves 0, or about 2 or 4 GB
@@ -43,7 +66,7 @@ class Recording:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        options = {"format_whitelist": _CONTAINERS}
+        options = {"format_whitelist": CONTAINERS}
         try:
             if not path.stat().st_size:
                 raise VetelError(f"{path}: the file is empty")

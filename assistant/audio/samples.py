@@ -1,5 +1,9 @@
 """Audio inside Vétel: mono float32 in -1..1, at 16 kHz unless a rate is passed beside it."""
 
+import wave
+from pathlib import Path
+from typing import BinaryIO
+
 import numpy as np
 import soxr
 from numpy.typing import NDArray
@@ -27,3 +31,10 @@ def silence(seconds: float, rate: int = RATE) -> Samples:
 
 def rms(samples: Samples) -> float:
     return float(np.sqrt(np.mean(np.square(samples)))) if len(samples) else 0.0
+
+
+def write_wav(file: Path | BinaryIO, samples: Samples, rate: int = RATE) -> None:
+    """16-bit. `samples` is mono, or (sample, channel)."""
+    with wave.open(str(file) if isinstance(file, Path) else file, "wb") as out:
+        out.setparams((1 if samples.ndim == 1 else samples.shape[1], 2, rate, len(samples), "NONE", ""))
+        out.writeframes(to_pcm(samples))

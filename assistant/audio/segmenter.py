@@ -12,7 +12,7 @@ FRAME = RATE // 50  # 20 ms
 MAX_SECONDS = 45  # longer speech is cut at its quietest moment
 _HANG, _PRE_ROLL, _POST_ROLL = 30, 12, 10  # frames
 _FLOOR_FRAMES = 150  # the noise floor is the quietest moment of the last 3 s
-_LOOK_AHEAD = 40  # at the start of a stream, frames wait this long for a floor to be known
+_LOOK_AHEAD = 30  # at the start of a stream, frames wait this long for a floor to be known
 _FEWEST_ACTIVE = 7
 _BAND_EDGES = [5, 18, 36, 68]  # bins of 50 Hz
 _ABOVE_FLOOR_DB, _SHARE_OF_RANGE, _RANGE_DB = 6.0, 0.3, 45.0
@@ -30,8 +30,12 @@ class Segment:
     cut: bool = False  # it reached MAX_SECONDS with no pause
 
     @property
+    def seconds(self) -> float:
+        return len(self.samples) / RATE
+
+    @property
     def end(self) -> float:
-        return self.start + len(self.samples) / RATE
+        return self.start + self.seconds
 
 
 def _analyse(frames: Samples) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:

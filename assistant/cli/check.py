@@ -23,7 +23,10 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     line = load_line(arguments.line)
-    checker, start = Checker(line, options.engine_of(arguments)), options.moment_of("--start", arguments.start, line.zone)
+    checker, start = (
+        Checker(line, options.engine_of(arguments)),
+        options.moment_of("--start", arguments.start, line.zone),
+    )
     worst = 0
     for path in arguments.inputs:
         progress = ProgressBar(path.name)

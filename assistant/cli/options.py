@@ -1,12 +1,16 @@
 """Flags that several commands share."""
 
+import getpass
+import os
+import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from contextlib import suppress
 from datetime import tzinfo
 from pathlib import Path
 from typing import get_args
 
-from assistant.channels.stamps import read_moment
 from assistant.errors import VetelError
+from assistant.inputs.stamps import read_moment
 from assistant.speech.engines import EngineName, EngineSettings
 
 LINE_HELP = "a shipped line's name (see `vetel line`), or the path of a line file"
@@ -18,6 +22,31 @@ def add_line(parser: ArgumentParser) -> None:
 
 def add_data(parser: ArgumentParser) -> None:
     parser.add_argument("--data", type=Path, required=True, metavar="DIR", help="the data folder")
+
+
+def add_redis(parser: ArgumentParser) -> None:
+    default = os.environ.get("VETEL_REDIS") or None
+    parser.add_argument("--redis", metavar="URL", default=default, help="a Redis to use (or VETEL_REDIS)")
+
+
+def add_period(parser: ArgumentParser, note: str = "") -> None:
+    parser.add_argument("--since", metavar="TIME", help=f"as 2026-03-01 or 2026-03-01T06:00{note}")
+    parser.add_argument("--until", metavar="TIME", help="a date alone includes that day")
+
+
+def period_of(arguments: Namespace, zone: tzinfo) -> tuple[float | None, float | None]:
+    until = arguments.until
+    whole_day = until and moment_of("--until", until, zone) and not re.search(r"[:T]", until)
+    return moment_of("--since", arguments.since, zone), moment_of(
+        "--until", f"{until} 24:00" if whole_day else until, zone
+    )
+
+
+def operator() -> str:
+    """Who runs this command, for the access log."""
+    with suppress(KeyError, OSError):
+        return f"{getpass.getuser()} (command line)"
+    return f"user {os.getuid()} (command line)"
 
 
 def add_json(parser: ArgumentParser) -> None:

@@ -4,6 +4,7 @@ import os
 import re
 import sys
 import time
+from typing import Self
 
 _COLOURS = {"good": "32", "notice": "36", "warning": "33", "critical": "1;31", "emergency": "1;37;41", "dim": "2"}
 _BAR = 24
@@ -28,13 +29,22 @@ class ProgressBar:
         self.label, self._live = plain(label), sys.stderr.isatty()
         self._next, self._shown = time.monotonic() + (0.5 if self._live else 3), False
 
+    def named(self, label: str) -> Self:
+        self.label = plain(label)
+        return self
+
     def __call__(self, done: float, total: float) -> None:
         if time.monotonic() < self._next:
             return
         self._next, self._shown = time.monotonic() + (0.2 if self._live else 10), True
         share = min(1, done / total) if total else None
         bar = f"{done:.0f} s" if share is None else f"[{'#' * round(share * _BAR):<{_BAR}}] {share:4.0%}"
-        print(f"\r\x1b[K{self.label} {bar}" if self._live else f"{self.label} {bar}\n", end="", file=sys.stderr, flush=True)
+        print(
+            f"\r\x1b[K{self.label} {bar}" if self._live else f"{self.label} {bar}\n",
+            end="",
+            file=sys.stderr,
+            flush=True,
+        )
 
     def clear(self) -> None:
         if self._shown and self._live:

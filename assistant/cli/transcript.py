@@ -46,9 +46,15 @@ def render(report: Report, line: Line, language: str) -> Iterator[str]:
     yield from report.notes
     for transmission in sorted(report.transmissions.values(), key=lambda t: t.id):
         at = transmission.at
-        when = f"{datetime.fromtimestamp(at, line.zone):%H:%M:%S}" if report.clocked else f"{timedelta(seconds=int(at))!s:>8}"
+        when = (
+            f"{datetime.fromtimestamp(at, line.zone):%H:%M:%S}"
+            if report.clocked
+            else f"{timedelta(seconds=int(at))!s:>8}"
+        )
         who = f"{plain(transmission.speaker)}: " if transmission.speaker else ""
         yield f"{paint(when, 'dim')}  {who}{marked_text(transmission, differing)}"
         yield from (_INDENT + note for note in after[transmission.id])
-    statuses = ", ".join(f"{count} {status}" for status, count in Counter(e.status for e in report.exchanges.values()).items())
+    statuses = ", ".join(
+        f"{count} {status}" for status, count in Counter(e.status for e in report.exchanges.values()).items()
+    )
     yield f"Transmissions: {len(report.transmissions)}. Exchanges: {statuses or 0}. Alerts: {len(report.alerts)}."

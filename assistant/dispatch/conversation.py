@@ -57,7 +57,11 @@ def _amend(desk: Desk, pair: Pair, said: Utterance) -> Part:
         traffic.retract(desk, pair.exchange)
     if said.message and said.stands_alone:
         return _begin(desk, said, said.message.but(name=said.message.name or old.name))
-    kept = {name: field.but(words=None) for name, field in old.fields.items() if name != "limit" or "place" not in new.fields}
+    kept = {
+        name: field.but(words=None)
+        for name, field in old.fields.items()
+        if name != "limit" or "place" not in new.fields
+    }
     amended = old.but(fields=kept | new.fields, clauses=old.clauses | new.clauses, name=new.name or old.name)
     return _begin(desk, said, amended)
 
@@ -91,14 +95,16 @@ def _take(desk: Desk, said: Utterance) -> Part | None:
         return _part("readback", message, None)
     if entry.kind == "order" and not template.said_by(said.role):
         return None
-    return _begin(desk, said, message) if entry.kind != "request" or message.get("train") or message.get("place") else None
+    return (
+        _begin(desk, said, message) if entry.kind != "request" or message.get("train") or message.get("place") else None
+    )
 
 
 def _as_corrected(desk: Desk, heard: Heard, corrections: Corrections) -> Heard:
     own = corrections.get(heard.id, {})
     speaker = desk.line.party(own.get((0, "speaker"), heard.speaker))
     if (0, "text") in own:
-        return heard.but(speaker=speaker, transcript=Transcript.of_text(own[0, "text"]), overlapped=False)
+        return heard.but(speaker=speaker, transcript=Transcript.of_text(own[0, "text"]))
     return heard.but(speaker=speaker)
 
 
@@ -116,7 +122,13 @@ def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part], correction
     for piece in pieces:
         own, count = corrections.get(piece.id, {}), len(piece.transcript.words)
         shifted = [
-            part.but(spans={n: (max(0, a - offset), b - offset) for n, (a, b) in part.spans.items() if offset < b <= offset + count})
+            part.but(
+                spans={
+                    n: (max(0, a - offset), b - offset)
+                    for n, (a, b) in part.spans.items()
+                    if offset < b <= offset + count
+                }
+            )
             for part in parts
         ]
         transmission = Transmission(
@@ -129,7 +141,7 @@ def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part], correction
             words=piece.transcript.words,
             parts=tuple(part.but(spans={}) if (0, "text") in own else part for part in shifted),
             spoken=not piece.transcript.typed,
-            overlapped=piece.overlapped,
+            marks=piece.marks,
             corrections={name: value for (_, name), value in own.items()},
         )
         desk.put("transmissions", str(piece.id), transmission)
@@ -141,10 +153,20 @@ def _apply(desk: Desk, pieces: Sequence[Heard], corrections: Corrections) -> tup
     statements, parts = desk.line.reader.read(heard.transcript), []
     desk.clocked = heard.clocked
     for n, statement in enumerate(statements):
-        own = {name: v for i in ids for (at, name), v in corrections.get(i, {}).items() if at == n and name not in ("text", "speaker")}
+        own = {
+            name: v
+            for i in ids
+            for (at, name), v in corrections.get(i, {}).items()
+            if at == n and name not in ("text", "speaker")
+        }
         if part := _take(desk, Utterance(desk.line, heard, ids, n, statement, own)):
             parts.append(part)
-    if not parts and heard.speaker and not desk.line.role(heard.speaker) and len(heard.transcript.words) <= _ROLL_CALL_WORDS:
+    if (
+        not parts
+        and heard.speaker
+        and not desk.line.role(heard.speaker)
+        and len(heard.transcript.words) <= _ROLL_CALL_WORDS
+    ):
         if not any(statement.markers & {"acknowledge", "closing"} for statement in statements):
             desk.table("roll")[heard.speaker] = heard.end
     _show(desk, pieces, parts, corrections)
@@ -173,7 +195,10 @@ def _continues(desk: Desk, pieces: Sequence[Heard], heard: Heard, corrections: C
     if not after.speaker and second[0].markers & {"acknowledge", "say_again"}:
         return False
     said, more = ({(v.kind, v.role) for v in s[0].values if v.kind not in ("number", "limit")} for s in (first, second))
-    return not said & more and len(desk.line.reader.read_words(_joined(desk, [*pieces, heard], corrections).transcript.words)) == 1
+    return (
+        not said & more
+        and len(desk.line.reader.read_words(_joined(desk, [*pieces, heard], corrections).transcript.words)) == 1
+    )
 
 
 def finish(desk: Desk, channel: str, corrections: Corrections) -> None:
@@ -195,7 +220,9 @@ def hear(desk: Desk, heard: Heard, corrections: Corrections) -> None:
     trial = Desk(desk.line, desk.state, desk.now)
     if _seems_unfinished(trial, *_apply(trial, pieces, corrections)) and pause:
         desk.table("unfinished")[heard.channel] = pieces
-        desk.start_timer(Timer(kind="continuation", due=heard.end + pause, subject=(heard.channel,), channel=heard.channel))
+        desk.start_timer(
+            Timer(kind="continuation", due=heard.end + pause, subject=(heard.channel,), channel=heard.channel)
+        )
         _show(desk, pieces, (), corrections)
     else:
         desk.adopt(trial)

@@ -4,7 +4,7 @@ import re
 
 from assistant.dispatch import exchanges, traffic, trains
 from assistant.dispatch.desk import Desk
-from assistant.dispatch.events import Acknowledged, Confirmed, Entered, HandedOver, Withdrawn
+from assistant.dispatch.events import Acknowledged, Confirmed, Entered, HandedOver, SignedOn, Withdrawn
 from assistant.dispatch.records import Exchange, Movement, Part, Transmission
 from assistant.dispatch.said import Said
 from assistant.errors import VetelError
@@ -14,6 +14,10 @@ from assistant.phrasebook.line import Line
 from assistant.phrasebook.matcher import Message, wording_of
 from assistant.phrasebook.wording import SLOT_KINDS
 
+_ENTERABLE = (
+    "arrival", "departure", "authority", "keys_out", "keys_in", "shunting", "shunting_done", "shut_in", "consent",
+    "visibility_poor", "visibility_good",
+)  # fmt: skip
 _SHAPES = {
     "train": r"(MRN )?[0-9]{1,6}",
     "time": r"([01][0-9]|2[0-3]):[0-5][0-9]",
@@ -41,6 +45,16 @@ def check_value(line: Line, name: str, value: str) -> None:
         raise VetelError(f"{name}: {value!r} is no {kind} of this line")
 
 
+def enterable(line: Line) -> dict[str, tuple[str, list[str]]]:
+    """For each thing that may have to be entered by hand: the line's plainest template for it, and its fields."""
+    found = {}
+    for effect in _ENTERABLE:
+        fitting = [template for template in line.templates.values() if template.entry.effect == effect]
+        if template := max(fitting, key=lambda t: (t.entry.kind != "request", t.own, -len(t.required)), default=None):
+            found[effect] = template.id, [slot.name for slot in template.slots if slot.name != "track"]
+    return found
+
+
 def confirm(desk: Desk, event: Confirmed) -> None:
     exchange = desk.state.exchanges.get(event.exchange)
     if exchange is None or exchange.status == "superseded":
@@ -57,7 +71,9 @@ def enter(desk: Desk, event: Entered) -> None:
     for name, value in event.fields.items():
         check_value(desk.line, name, value)
     for name in {slot.name for slot in template.slots} & {"train", "place"} - event.fields.keys():
-        if name in (*template.required, *template.entry.needs):
+        if name in (*template.required, *template.entry.needs) and not (
+            name == "train" and "keys" in str(template.entry.effect)
+        ):
             raise VetelError(f"{name}: needed for {template.id}")
     fields = {name: Field(value=value) for name, value in event.fields.items()}
     if template.negated:
@@ -81,7 +97,9 @@ def enter(desk: Desk, event: Entered) -> None:
     exchanges.confirm(desk, exchange.id, event.by)
     part = Part(role="message", template=template.id, fields=message.plain(), exchange=exchange.id)
     words = Transcript.of_text(text).words
-    entry = Transmission(id=event.id, at=event.at, end=event.at, text=text, words=words, parts=(part,), entered_by=event.by)
+    entry = Transmission(
+        id=event.id, at=event.at, end=event.at, text=text, words=words, parts=(part,), entered_by=event.by
+    )
     desk.put("transmissions", str(event.id), entry)
 
 
@@ -93,8 +111,17 @@ def withdraw(desk: Desk, event: Withdrawn) -> None:
         if (exchange := desk.state.exchanges.get(authority.exchange)) and not exchange.settled:
             exchanges.supersede(desk, exchange.id)
     trains.withdraw(desk, event.train)
-    key = f"{event.at}:withdrawal:{event.train}"
-    desk.put("movements", key, Movement(id=key, kind="withdrawal", at=event.at, train=event.train, place=live[-1].place))
+    _log(desk, "withdrawal", event.train, live[-1].place)
+
+
+def sign_on(desk: Desk, event: SignedOn) -> None:
+    desk.update_train(event.train)
+    _log(desk, "sign_on", event.train, desk.train(event.train).position)
+
+
+def _log(desk: Desk, kind: str, train: str, place: str) -> None:
+    key = f"{desk.line.id}:{desk.now}:{kind}:{train}"
+    desk.put("movements", key, Movement(id=key, kind=kind, at=desk.now, train=train, place=place))
 
 
 def acknowledge(desk: Desk, event: Acknowledged) -> None:

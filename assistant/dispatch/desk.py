@@ -97,14 +97,18 @@ class Desk:
         """Raises an alert if the line has this rule. `details` fill its sentence."""
         book = self.line.book
         rule = book.rules.get(kind)
-        key = ":".join(map(str, (kind, cause.transmission, cause.train, cause.field, cause.party, details.get("other", ""))))
+        key = ":".join(
+            map(str, (kind, cause.transmission, cause.train, cause.field, cause.party, details.get("other", "")))
+        )
         if rule is None or key in self.state.alerts:
             return
         advice = (cause.lesser and book.alerts[kind].lesser) or book.alerts[kind]
         section, text = section or rule, {}
         for language in LANGUAGES:
             words = {"train": cause.train, "field": cause.field, "party": cause.party or "other_party", **details}
-            labelled = defaultdict(lambda: "?", {name: self._label(name, str(word), language) for name, word in words.items()})
+            labelled = defaultdict(
+                lambda: "?", {name: self._label(name, str(word), language) for name, word in words.items()}
+            )
             sentence = getattr(advice, language).format_map(labelled) + (f" ({section})." if section else ".")
             text[language] = f"{getattr(book.labels['doubtful'], language)}: {sentence}" if cause.doubtful else sentence
         alert = Alert(
@@ -114,6 +118,7 @@ class Desk:
             at=self.now,
             text=text,
             section=section,
+            say=self._prompt(kind, cause),
             train=cause.train or None,
             field=cause.field or None,
             transmission=cause.transmission,
@@ -127,9 +132,17 @@ class Desk:
         if cause.exchange in self.state.exchanges:
             self.update_exchange(cause.exchange, alerts=(*self.state.exchanges[cause.exchange].alerts, key))
 
+    def _prompt(self, kind: str, cause: Cause) -> str:
+        exchange = self.state.exchanges.get(cause.exchange or "")
+        if exchange and kind.startswith("readback") and exchange.kind != "order":
+            kind = exchange.kind
+        prompt, message = self.line.book.prompts.get(kind, ""), exchange.say if exchange else ""
+        if "{message}" in prompt and not message:
+            return ""
+        return prompt.replace("{train}", cause.train or "…").replace("{message}", message)
+
     def _label(self, name: str, word: str, language: str) -> str:
-        label = self.line.book.labels.get(word.rstrip("_0123456789") if name == "field" else word)
-        return getattr(label, language) if label else word or "?"
+        return self.line.label(word.rstrip("_0123456789") if name == "field" else word, language) or "?"
 
     def resolve(self, key: str) -> None:
         if (alert := self.state.alerts.get(key)) and not alert.ended:

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, TypeAdapter
 
+from assistant.audio.stretch import Mark
 from assistant.language.words import Record, Transcript
 
 Text = Annotated[str, Field(min_length=1, max_length=200)]
@@ -21,7 +22,7 @@ class Heard(_Event):
     speaker: str = ""  # "" if the channel does not tell
     channel: str = ""  # exchanges never span two channels
     clocked: bool = True  # False if `at` is not the time of day
-    overlapped: bool = False  # the other party spoke at the same time
+    marks: tuple[Mark, ...] = ()
 
 
 class Tick(_Event):
@@ -68,6 +69,11 @@ class Withdrawn(_Decision):
     train: Text
 
 
+class SignedOn(_Decision):
+    type: Literal["signed_on"] = "signed_on"
+    train: Text
+
+
 class Acknowledged(_Decision):
     type: Literal["acknowledged"] = "acknowledged"
     alert: Text
@@ -78,5 +84,5 @@ class HandedOver(_Decision):
     to: Text
 
 
-Event = Heard | Tick | InputEnded | Confirmed | Corrected | Entered | Withdrawn | Acknowledged | HandedOver
+Event = Heard | Tick | InputEnded | Confirmed | Corrected | Entered | Withdrawn | SignedOn | Acknowledged | HandedOver
 EVENTS: TypeAdapter[Event] = TypeAdapter(Annotated[Event, Field(discriminator="type")])

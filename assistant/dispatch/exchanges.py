@@ -123,8 +123,16 @@ def _record(desk: Desk, pair: Pair, said: Utterance, verdict: Verdict) -> None:
     if before and before.status == "confirmed" and verdict.status != "mismatch":
         attach(desk, pair.exchange, said)
         return
-    answer = Answer(status=verdict.status, transmission=said.transmissions[-1], at=said.heard.at, fields=pair.reply.plain(), agreed=agreed)
-    exchange = attach(desk, pair.exchange, said, answers=pair.exchange.answers | {fold(party): answer}, senders_turn=True)
+    answer = Answer(
+        status=verdict.status,
+        transmission=said.transmissions[-1],
+        at=said.heard.at,
+        fields=pair.reply.plain(),
+        agreed=agreed,
+    )
+    exchange = attach(
+        desk, pair.exchange, said, answers=pair.exchange.answers | {fold(party): answer}, senders_turn=True
+    )
     for key in exchange.alerts:  # the latest answer replaces the last, but only a right one ends a wrong one
         alert = desk.state.alerts.get(key)
         outdated = alert and alert.kind in READBACK_ALERTS and fold(alert.party) == fold(party)

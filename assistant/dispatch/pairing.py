@@ -77,7 +77,9 @@ def pair_with(desk: Desk, exchange: Exchange, said: Utterance) -> Pair:
     same = frozenset(name for name in shared if reply.get(name) == exchange.message.get(name))
     age = said.heard.at - exchange.last
     prompt = not exchange.settled and age <= 2 * desk.line.settings.readback_seconds
-    return Pair(exchange, reply, is_from_sender(exchange, said), same - {"limit"}, frozenset(shared - same), age, prompt)
+    return Pair(
+        exchange, reply, is_from_sender(exchange, said), same - {"limit"}, frozenset(shared - same), age, prompt
+    )
 
 
 def _verb_fits(desk: Desk, pair: Pair) -> bool | None:
@@ -120,7 +122,9 @@ def _is_other_verb_back(pair: Pair, said: Utterance) -> bool:
 def _is_readback(desk: Desk, pair: Pair, said: Utterance) -> bool:
     verb, statement = _verb_fits(desk, pair), said.statement
     if pair.exchange.kind == "request":  # saying a request back is harmless, and no answer
-        return bool(verb and pair.same and not pair.different and (not said.template or said.template.entry.kind != "order"))
+        return bool(
+            verb and pair.same and not pair.different and (not said.template or said.template.entry.kind != "order")
+        )
     if statement.asked and not (pair.prompt and verb and "question" not in statement.markers):
         return False
     if verb is False:

@@ -25,7 +25,15 @@ class Verdict:
 
     @property
     def status(self) -> Status:
-        return "mismatch" if self.different else "incomplete" if self.lacking else "unverified" if self.unsure else "confirmed"
+        return (
+            "mismatch"
+            if self.different
+            else "incomplete"
+            if self.lacking
+            else "unverified"
+            if self.unsure
+            else "confirmed"
+        )
 
     def note(self, name: str, relation: Relation, said: str, back: str) -> None:
         if relation == "different":
@@ -66,9 +74,13 @@ def _compare_verbs(line: Line, order: Message, reply: Message, statement: Statem
     if order.negated and reply.get(VERB) == "wait" and not reply.negated:
         return
     if said and said.value and back and back.value:
-        outcomes = {verbs_agree(line, template, a, b) for a in (said.value, *said.rivals) for b in (back.value, *back.rivals)}
+        outcomes = {
+            verbs_agree(line, template, a, b) for a in (said.value, *said.rivals) for b in (back.value, *back.rivals)
+        }
         sure = len(outcomes) == 1 and said.clear and back.clear
-        verdict.note(VERB, "unsure" if not sure else "same" if True in outcomes else "different", said.value, back.value)
+        verdict.note(
+            VERB, "unsure" if not sure else "same" if True in outcomes else "different", said.value, back.value
+        )
     elif order.negated:
         verdict.lacking[POLARITY] = "negative"
     elif said and (back or (statement.unknown and not template.entry.free)):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from assistant.audio.stretch import Mark
 from assistant.dispatch.events import Heard
 from assistant.language.words import Record, Word
 from assistant.phrasebook.matcher import Message
@@ -32,7 +33,7 @@ class Transmission(Record):
     words: tuple[Word, ...] = ()
     parts: tuple[Part, ...] = ()
     spoken: bool = False  # it has audio
-    overlapped: bool = False
+    marks: tuple[Mark, ...] = ()
     entered_by: str = ""
     corrections: dict[str, str] = {}  # by field; `words` stay as they were heard
 
@@ -82,6 +83,7 @@ class Alert(Record):
     at: float
     text: dict[str, str]  # by language
     section: str = ""
+    say: str = ""  # the words to say next
     train: str | None = None
     field: str | None = None
     transmission: int | None = None
@@ -152,6 +154,7 @@ class Movement(Record):
     place: str
     origin: str = ""
     limit: str = ""
+    length: str = ""
     exchange: str = ""
 
 

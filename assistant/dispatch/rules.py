@@ -108,9 +108,13 @@ def departure_outside_notice(desk: Desk, cause: Cause, train: Train, left: float
 def beyond_authority(desk: Desk, cause: Cause, train: Train, position: int, limit: str) -> None:
     """15.7.1, VU 23 8.3: the station lies beyond its check signal."""
     given = [authority for authority in train.authorities if authority.exchange]
-    if given and len(given) == len(train.authorities) and all(
-        (position - a.to) * a.direction > 0 or (position == a.to and (a.limit, limit) == ("signal", "station"))
-        for a in given
+    if (
+        given
+        and len(given) == len(train.authorities)
+        and all(
+            (position - a.to) * a.direction > 0 or (position == a.to and (a.limit, limit) == ("signal", "station"))
+            for a in given
+        )
     ):
         place, last = desk.line.places[position].name, given[-1]
         desk.alert("beyond_authority", cause, place=place, expected="signal" if last.to == position else last.place)

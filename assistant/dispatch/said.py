@@ -41,6 +41,7 @@ class Said:
             place=place or self.place,
             origin=origin,
             limit=self.message.get("limit"),
+            length=self.message.get("length"),
             exchange=self.exchange or "",
         )
         desk.put("movements", movement.id, movement)

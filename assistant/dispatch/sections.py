@@ -40,7 +40,10 @@ def conflicts(line: Line, new: Authority, other: Authority) -> bool:
     )
     if following and other.departed and not other.spent:  # the block posts space them from here on
         between = range(min(other.origin, other.to), max(other.origin, other.to))
-        if any(line.places[n].kind == "block_post" for n in between) and (other.origin - new.origin) * new.direction >= 0:
+        if (
+            any(line.places[n].kind == "block_post" for n in between)
+            and (other.origin - new.origin) * new.direction >= 0
+        ):
             return False
     return max(low, other_low) < min(high, other_high)
 

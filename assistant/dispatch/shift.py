@@ -36,6 +36,11 @@ class Shift:
         self.chapters = [Chapter(first, self.state)]
         self._corrections: dict[int, dict[tuple[int, str], str]] = {}
 
+    @property
+    def count(self) -> int:
+        """How many events the line's log holds."""
+        return self.chapters[-1].first + len(self.chapters[-1].events)
+
     def is_due(self, tick: Tick) -> bool:
         """Only a tick that fires a timer needs to be applied and logged."""
         return bool(due_timers(self.state, tick))

@@ -71,7 +71,9 @@ def step(line: Line, state: State, event: ev.Event, corrections: Corrections) ->
     desk = Desk(line, state, event.at)
     match event:
         case ev.Heard():
-            elsewhere = {timer.channel: 0.0 for timer in state.timers.values() if timer.channel not in (None, event.channel)}
+            elsewhere = {
+                timer.channel: 0.0 for timer in state.timers.values() if timer.channel not in (None, event.channel)
+            }
             _pass_time(desk, ev.Tick(at=event.at, busy=elsewhere), corrections)  # other channels may be mid-readback
             _forget(desk)
             conversation.hear(desk, event, corrections)
@@ -85,6 +87,8 @@ def step(line: Line, state: State, event: ev.Event, corrections: Corrections) ->
             decisions.enter(desk, event)
         case ev.Withdrawn():
             decisions.withdraw(desk, event)
+        case ev.SignedOn():
+            decisions.sign_on(desk, event)
         case ev.Acknowledged():
             decisions.acknowledge(desk, event)
         case ev.HandedOver():

@@ -47,7 +47,9 @@ _OF_A_TRAIN: dict[str | None, _Effect] = {
     "consent": _consent,
     "unplanned_stop": _unplanned_stop,
     "sign_on": _sign_on,
-    "departure_notice": lambda desk, said: desk.update_train(said.train, announced=desk.moment(said.message.get("time"))),
+    "departure_notice": lambda desk, said: desk.update_train(
+        said.train, announced=desk.moment(said.message.get("time"))
+    ),
 }
 _OF_THE_LINE: dict[str | None, _Effect] = {
     "keys_out": stations.release_keys,

@@ -85,7 +85,11 @@ def withdraw(desk: Desk, number: str, place: str = "") -> None:
     """All of a train's authorities, or those to one place. A train out on the line keeps its section."""
     train = desk.train(number)
     gone = [a for a in train.authorities if place in ("", a.place)]
-    kept = [a.but(spent=True) if a in gone else a for a in train.authorities if a not in gone or a.departed or train.at_signal]
+    kept = [
+        a.but(spent=True) if a in gone else a
+        for a in train.authorities
+        if a not in gone or a.departed or train.at_signal
+    ]
     desk.update_train(number, authorities=tuple(kept))
     for authority in gone:
         desk.resolve_of(authority.exchange, AUTHORITY_ALERTS)
@@ -113,7 +117,9 @@ def depart(desk: Desk, said: Said) -> None:
     left, cause, from_signal = desk.moment(said.message.get("time")) or desk.now, said.cause(), said.limit == "signal"
     authorities = list(train.authorities)
     if position is not None and not from_signal and _free_of_doubt(said):
-        rules.beyond_authority(desk, cause, train.but(authorities=tuple(a for a in authorities if a.to != position)), position, "station")
+        rules.beyond_authority(
+            desk, cause, train.but(authorities=tuple(a for a in authorities if a.to != position)), position, "station"
+        )
         authorities = _advanced(train, position)
     usable = [a for a in authorities if not a.spent and not (from_signal and a.limit == "signal" and a.to == position)]
     permitted = [authority for authority in usable if authority.confirmed]
@@ -126,10 +132,19 @@ def depart(desk: Desk, said: Said) -> None:
         rules.condition_not_met(desk, cause, authority)
         rules.consent_missing(desk, cause, train, authority)
     rules.departure_outside_notice(desk, said.cause("time"), train, left)
-    if not usable and position is not None and not from_signal and not (in_district or train.elsewhere or cause.doubtful):
+    if (
+        not usable
+        and position is not None
+        and not from_signal
+        and not (in_district or train.elsewhere or cause.doubtful)
+    ):
         direction = parity(train.number)  # it is in the next section all the same
         if (to := next_boundary(line, position, direction)) is not None:
-            authorities = [Authority(exchange="", origin=position, to=to, direction=direction, place=line.places[to].name, at=desk.now)]
+            authorities = [
+                Authority(
+                    exchange="", origin=position, to=to, direction=direction, place=line.places[to].name, at=desk.now
+                )
+            ]
     desk.update_train(
         train.number,
         authorities=tuple(authority.but(departed=True) for authority in authorities),
@@ -152,10 +167,16 @@ def settle_at(desk: Desk, number: str, place: str, limit: str) -> None:
         if not any(a.origin != a.to for a in authorities):
             origin = neighbour_behind(desk.line, number, position)
             direction = 1 if position > origin else -1
-            authorities = [Authority(exchange="", origin=origin, to=position, direction=direction, place=place, at=desk.now, spent=True)]
+            authorities = [
+                Authority(
+                    exchange="", origin=origin, to=position, direction=direction, place=place, at=desk.now, spent=True
+                )
+            ]
     else:
         authorities = _advanced(train, position)
-    desk.update_train(number, authorities=tuple(authorities), position=place, at_signal=limit == "signal", moving=False, stopped_at="")
+    desk.update_train(
+        number, authorities=tuple(authorities), position=place, at_signal=limit == "signal", moving=False, stopped_at=""
+    )
     if all(authority.spent for authority in authorities):
         desk.stop_timer("arrival", number)
 

@@ -14,6 +14,10 @@ _ENDINGS = {
 }
 _CASE_OF = {ending: case for case, endings in _ENDINGS.items() for ending in endings.split()}
 _LONGEST_FIRST = sorted(_CASE_OF, key=len, reverse=True)
+_STRIPPED = sorted(
+    [*_CASE_OF, "ja", "je", "ok", "ek", "ak", "tal", "gel", "sal", "sel", "a", "e"], key=len, reverse=True
+)
+_SHORTEST_STEM = 3
 _ASSIMILATED_WITH = re.compile(r"[bcdfghjklmnprstvyz]{1,2}[ae]l")  # Bakkal, héttel
 
 _HARMONY = {  # after a back, a front and a rounded front vowel
@@ -51,3 +55,11 @@ def inflect(name: str, suffix: str) -> str:
     if name[-1] in "aáeéiíoóöőuúüű":
         return name[:-1] + {"a": "á", "e": "é"}.get(name[-1], name[-1]) + ("n" if suffix == "on" else ending)
     return name + ending
+
+
+def stem(key: str) -> str:
+    """A folded word without its endings, roughly: enough for its inflected forms to meet in a search."""
+    for _ in range(2):
+        ending = next((e for e in _STRIPPED if key.endswith(e) and len(key) - len(e) >= _SHORTEST_STEM), "")
+        key = key[: len(key) - len(ending)]
+    return key

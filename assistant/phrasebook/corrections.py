@@ -33,7 +33,9 @@ def _recast(kept: Sequence[Mention], new: Mention, items: Sequence[Item]) -> Men
     if new.kind == "minute":
         time = next((m for m in reversed(kept) if m.kind == "time"), None)
         if time and (_marked(items, time, new) or _adjacent(items, time, new)):
-            return replace(new, kind="time", value=time.value[:3] + new.value + time.value[5:], clear=new.clear and time.clear)
+            return replace(
+                new, kind="time", value=time.value[:3] + new.value + time.value[5:], clear=new.clear and time.clear
+            )
         return replace(new, kind="number")
     if new.kind == "number" and kept and kept[-1].kind in _NUMERIC and _marked(items, kept[-1], new):
         return replace(new, kind=kept[-1].kind)

@@ -92,7 +92,9 @@ def _bind_once(slots: Sequence[Slot], statement: Statement) -> dict[str, Field]:
     for kind in dict.fromkeys(slot.kind for slot in slots):
         given = _assign([s for s in slots if s.kind == kind], [v for v in values if v.kind == kind and kind != "limit"])
         for name, (*earlier, last) in given.items():
-            fields[name] = Field(value=last.value, words=last.words, rivals=tuple(v.value for v in earlier), clear=last.clear)
+            fields[name] = Field(
+                value=last.value, words=last.words, rivals=tuple(v.value for v in earlier), clear=last.clear
+            )
             if name == "place" and any(s.name == "limit" for s in slots) and (limit := _limit(last, statement.values)):
                 fields["limit"] = limit
     empty = [slot for slot in slots if slot.name not in fields and slot.kind in _BARE_NUMBER_FILLS]

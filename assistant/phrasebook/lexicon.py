@@ -178,7 +178,11 @@ class Lexicon:
 
     def _figures(self, tokens: Sequence[Token], at: int) -> tuple[Item, int]:
         token, numeral = tokens[at], Numeral(tokens[at].key)
-        if at + 1 < len(tokens) and tokens[at + 1].attached and (ended := numbers.with_ending(numeral, tokens[at + 1].key)):
+        if (
+            at + 1 < len(tokens)
+            and tokens[at + 1].attached
+            and (ended := numbers.with_ending(numeral, tokens[at + 1].key))
+        ):
             numeral, at = ended, at + 1
         item = Item("figures", token.text, token.word, token.word, tokens[at].stop, token.key, case=numeral.case)
         if token.key.isdecimal():

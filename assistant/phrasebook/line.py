@@ -20,6 +20,7 @@ class Line:
     book: Book  # merged; the sections in `rules` carry their rulebook's name
     lexicon: Lexicon
     templates: dict[str, Template]
+    texts: tuple[str, ...]  # of its files, the base first, so that another process can rebuild it
 
     @property
     def name(self) -> str:
@@ -44,13 +45,19 @@ class Line:
 
     @cached_property
     def reader(self) -> StatementReader:
-        return StatementReader(self.lexicon, list({verbs for t in self.templates.values() for verbs in t.variant_verbs}))
+        return StatementReader(
+            self.lexicon, list({verbs for t in self.templates.values() for verbs in t.variant_verbs})
+        )
 
     @cached_property
     def _parties(self) -> dict[str, str]:
         places = {fold(name): place.name for place in self.places for name in (place.name, *place.also)}
         neighbours = {fold(name): name for name in self.book.neighbours}
         return neighbours | places | {fold(name): role for role, names in self.book.parties.items() for name in names}
+
+    def label(self, word: str, language: str) -> str:
+        """A field, value, status or alert as the screens name it; any other word as it is."""
+        return str(getattr(self.book.labels.get(word), language, word))
 
     def party(self, speaker: str) -> str:
         """One spelling for each speaker: Diszpécser → dispatcher, UKK → Ukk"""

@@ -4,6 +4,7 @@ import hashlib
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -30,6 +31,10 @@ class _Source:
 
     def cite(self, section: str) -> str:
         return f"{self.book.rulebook} {section}".strip() if section else ""
+
+
+def line_id(path: Path) -> str:
+    return re.sub(r"[^a-z0-9]+", "-", fold(path.stem)).strip("-") or "line"
 
 
 def shipped_lines() -> list[str]:
@@ -87,7 +92,9 @@ def _entries(sources: Sequence[_Source]) -> dict[str, tuple[TemplateEntry, _Sour
                 own = {key: getattr(entry, key) for key in entry.model_fields_set}
                 entries[name] = entries[entry.like][0].model_copy(update=own), source
             else:
-                raise source.file.error(("templates", name, "like"), f"no template {entry.like!r} stands before this one")
+                raise source.file.error(
+                    ("templates", name, "like"), f"no template {entry.like!r} stands before this one"
+                )
     return entries
 
 
@@ -123,7 +130,9 @@ def _templates(book: Book, sources: Sequence[_Source]) -> tuple[Lexicon, dict[st
         for key in "readback", "repeats", "needs":
             for unknown in set(getattr(entry, key) or ()) - known_fields:
                 raise source.file.error(("templates", name, key), f"no field is called {unknown!r}")
-    literals = {piece for found in variants.values() for variant in found for piece in variant if isinstance(piece, str)}
+    literals = {
+        piece for found in variants.values() for variant in found for piece in variant if isinstance(piece, str)
+    }
     lexicon = Lexicon(book, sorted(literals | set(SPOKEN_FORMS.values())))
     places, templates = [place.name for place in book.places or ()], {}
     for name, (entry, source) in entries.items():
@@ -139,10 +148,21 @@ def load_line(name: str | Path) -> Line:
     """A shipped line by its name, or the user's own by its path."""
     path = _locate(str(name), Path())
     if path is None:
-        raise VetelError(f"unknown line {str(name)!r}: give one of {', '.join(shipped_lines())}, or a path to a line file")
-    sources = _chain(path)
+        raise VetelError(
+            f"unknown line {str(name)!r}: give one of {', '.join(shipped_lines())}, or a path to a line file"
+        )
+    return _assemble(line_id(path), _chain(path))
+
+
+@lru_cache(maxsize=32)
+def rebuild_line(name: str, texts: tuple[str, ...]) -> Line:
+    files = [YamlFile(Path(name), text) for text in texts]
+    return _assemble(name, [_Source(file, file.parse(Book, FORMAT)) for file in files])
+
+
+def _assemble(name: str, sources: Sequence[_Source]) -> Line:
     book = _merge(sources)
     _check(book, sources)
     lexicon, templates = _templates(book, sources)
     version = hashlib.sha256(repr([source.file.data for source in sources]).encode()).hexdigest()[:12]
-    return Line(re.sub(r"[^a-z0-9]+", "-", fold(path.stem)).strip("-") or "line", version, book, lexicon, templates)
+    return Line(name, version, book, lexicon, templates, tuple(source.file.text for source in sources))

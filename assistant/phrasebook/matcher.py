@@ -33,7 +33,9 @@ class Message(Record):
 
     def plain(self) -> dict[str, str | bool]:
         """The fields as the JSON reports give them."""
-        values: dict[str, str | bool] = {n: f.value for n, f in self.fields.items() if f.value and n not in (VERB, POLARITY)}
+        values: dict[str, str | bool] = {
+            n: f.value for n, f in self.fields.items() if f.value and n not in (VERB, POLARITY)
+        }
         texts = {name: text for name, text in (("name", self.name), ("reason", self.reason)) if text}
         return values | self.clauses | texts | ({"negated": True} if self.negated else {})
 
@@ -74,9 +76,13 @@ def _score(template: Template, statement: Statement, role: str) -> float:
     offered = {(slot.kind, slot.role) for slot in template.slots}
     kinds = {kind for kind, _ in offered}
     for kind, value_role in {(v.kind, v.role) for v in statement.values if v.kind not in ("limit", "number")}:
-        score += _SLOT * (1 if (kind, value_role) in offered else 0.5 if kind in kinds else 0 if template.entry.free else -2)
+        score += _SLOT * (
+            1 if (kind, value_role) in offered else 0.5 if kind in kinds else 0 if template.entry.free else -2
+        )
     spoken = {(value.kind, value.role == "opposing") for value in statement.values}
-    score -= _SLOT * sum(s.name in template.required and (s.kind, s.role == "opposing") not in spoken for s in template.slots)
+    score -= _SLOT * sum(
+        s.name in template.required and (s.kind, s.role == "opposing") not in spoken for s in template.slots
+    )
     if template.entry.effect == "authority" and ("train", True) in spoken and "opposing_train" not in template.required:
         score -= _SLOT * (not template.own)
     score += _WORD * (len(statement.keys & template.keys) - len(template.keys_always - statement.keys) / 2)
@@ -126,13 +132,19 @@ def as_message(line: Line, template: Template, statement: Statement, slots: Sequ
 
 
 def wording_of(line: Line, message: Message) -> str:
-    """The message as the rulebook would have it said. "" if its words cannot be rebuilt from its fields."""
+    """The message as the rulebook would have it said. "" if its words cannot be rebuilt from its fields.
+
+    A value that was not heard clearly is left as dots, so that a mishearing is never put into the dispatcher's mouth.
+    """
     template = line.templates[message.template]
     if template.entry.free or message.negated != template.negated:
         return ""
-    fitting = [v for v, verbs in zip(template.variants, template.variant_verbs, strict=True) if message.get(VERB) in verbs]
-    text = prescribed(fitting or template.variants, message.plain(), line.book.grammar.get("signal", ()))
-    unplaced = [name for name in ("opposing_train", "speed") if message.get(name) not in text]
+    fitting = [
+        v for v, verbs in zip(template.variants, template.variant_verbs, strict=True) if message.get(VERB) in verbs
+    ]
+    sure = {name: value for name, value in message.plain().items() if name not in message.fields or message.fields[name].sure or name == "limit"}
+    text = prescribed(fitting or template.variants, sure, line.book.grammar.get("signal", ()))
+    unplaced = [name for name in ("opposing_train", "speed") if name in sure and message.get(name) not in text]
     return "" if unplaced or (message.get("limit") == "signal" and len(template.variants) == 1) else text
 
 

@@ -78,7 +78,9 @@ def _read_phone(items: Sequence[Item], at: int) -> Mention | None:
     digits = "".join(i.numeral.digits if i.numeral else re.sub(r"\D", "", i.key) for i in items[at:stop])
     announced = any(item.means("phone", "plus") for item in items[max(0, at - 3) : at])
     dialled = items[at].key.startswith("+") or (digits.startswith(("06", "36")) and len(digits) in (10, 11))
-    if len(digits) >= _PHONE_DIGITS and (announced or (dialled and not item_at(items, stop).means("numbered", "train"))):
+    if len(digits) >= _PHONE_DIGITS and (
+        announced or (dialled and not item_at(items, stop).means("numbered", "train"))
+    ):
         return Mention("phone", _phone(digits), "", at, stop)
     return None
 
@@ -94,10 +96,16 @@ def _train_role(items: Sequence[Item], start: int, stop: int) -> str:
     before = _skip(items, start - 1, "article", "unscheduled", step=-1)
     if item_at(items, before).means("condition"):
         return "opposing"
-    if item_at(items, before - 1).means("condition") and item_at(items, before).kind == "word" and not items[before].stop:
+    if (
+        item_at(items, before - 1).means("condition")
+        and item_at(items, before).kind == "word"
+        and not items[before].stop
+    ):
         return "opposing"  # ha ott a …, ha megérkezett a …
     after = _skip(items, stop, "numbered", "train", "arrival")
-    if item_at(items, after).means("after") or (item_at(items, after).means("condition") and item_at(items, after - 1).means("numbered")):
+    if item_at(items, after).means("after") or (
+        item_at(items, after).means("condition") and item_at(items, after - 1).means("numbered")
+    ):
         return "opposing"
     meets = any(item.means("meeting") for item in items[max(0, start - 3) : after + 2])
     return "met" if meets and any(item.case == "with" for item in items[start:after]) else ""
@@ -125,7 +133,11 @@ def _read_run(items: Sequence[Item], start: int) -> list[Mention]:
     unit = item_at(items, unit_at)
     if unit.means("plus") and item_at(items, unit_at + 1).numeral:
         metres = _read_run(items, unit_at + 1)[-1]
-        return [Mention("chainage", f"{_digits(items[start:stop])}+{int(metres.value[:6]):02}", metres.role, start, metres.stop)]
+        return [
+            Mention(
+                "chainage", f"{_digits(items[start:stop])}+{int(metres.value[:6]):02}", metres.role, start, metres.stop
+            )
+        ]
     if unit.means("and") and item_at(items, following := _skip(items, unit_at + 1, "article")).numeral:
         partner = _read_run(items, following)[0]
         if partner.kind in ("chainage", "track") and len(_digits(items[start:stop])) <= len(partner.value) + 1:
@@ -162,7 +174,9 @@ def _read_place(items: Sequence[Item], at: int) -> list[Mention]:
     """A place with the nouns after it. Their last ending gives the role, and a signal among them the limit."""
     item, stop = items[at], at + 1
     case, limit = item.case, "station" if item.case else ""
-    while not items[stop - 1].stop and (noun := item_at(items, stop)).means("station", "signal", "signal_kind=home", "before"):
+    while not items[stop - 1].stop and (noun := item_at(items, stop)).means(
+        "station", "signal", "signal_kind=home", "before"
+    ):
         if case and not noun.means("station"):
             break
         limit = "signal" if noun.means("signal") else limit or ("station" if noun.case else "")
@@ -206,7 +220,9 @@ def _read(items: Sequence[Item], at: int) -> list[Mention]:
         return [Mention("limit", "signal", _PLACE_ROLES[item.case], at, at + 1)]
     if item.means("station") and item.case in _PLACE_ROLES:
         return [Mention("limit", "station", _PLACE_ROLES[item.case], at, at + 1)]
-    lettered = following.key == "jelu" or (following.means("track") and item_at(items, at - 1).means("running_track=wrong"))
+    lettered = following.key == "jelu" or (
+        following.means("track") and item_at(items, at - 1).means("running_track=wrong")
+    )
     if lettered and (letter := re.fullmatch(r"([a-z])e?", item.key)):
         return [Mention("letter", letter[1].upper(), "", at, at + 1)]
     return []
@@ -216,7 +232,9 @@ def _claim(items: Sequence[Item], mention: Mention) -> Mention:
     """A number beside a word that could not be made out may have lost a digit to it."""
     for item in items[mention.start : mention.stop]:
         item.used = True
-    clear = all(item.clear for item in items[mention.start : mention.stop] if item.kind != "word" or mention.kind == "limit")
+    clear = all(
+        item.clear for item in items[mention.start : mention.stop] if item.kind != "word" or mention.kind == "limit"
+    )
     if mention.kind not in ("place", "limit"):
         before, last = item_at(items, mention.start - 1), items[mention.stop - 1]
         open_end = last.numeral is not None and not last.numeral.ends_number and not last.stop

@@ -55,7 +55,9 @@ def say_number(digits: str, random: Random) -> str:
     sizes = {4: (2, 2), 5: (2, 3), 6: (3, 3), 9: (2, 3, 2, 2)}.get(len(digits), ())
     grouped = spelling.in_groups(digits, *sizes)
     # kétszáz + tizenöt would be heard as 215, and harminc + hét as 37
-    return grouped if style < 0.75 and not re.search(r"(száz|harminc|van|ven) ", grouped) else spelling.in_groups(digits)
+    return (
+        grouped if style < 0.75 and not re.search(r"(száz|harminc|van|ven) ", grouped) else spelling.in_groups(digits)
+    )
 
 
 def _spoken(blank: Blank, value: str, random: Random) -> str:
@@ -74,7 +76,9 @@ def _spoken(blank: Blank, value: str, random: Random) -> str:
 
 def say(variant: Variant, values: Mapping[str, str], random: Random) -> str:
     """As Hungarian words, for a synthesiser."""
-    return _join([SPOKEN_FORMS.get(p, p) if isinstance(p, str) else _spoken(p, values[p.name], random) for p in variant])
+    return _join(
+        [SPOKEN_FORMS.get(p, p) if isinstance(p, str) else _spoken(p, values[p.name], random) for p in variant]
+    )
 
 
 def sample_values(places: Sequence[str], random: Random) -> dict[str, str]:
@@ -98,6 +102,8 @@ def sample_values(places: Sequence[str], random: Random) -> dict[str, str]:
     }
     trains = random.sample(range(1000, 10_000 if random.random() < 0.6 else 50_000), 3)
     values.update(zip(("train", "opposing_train", "other_train"), map(str, trains), strict=True))
-    values.update(zip(("track", "other_track", "from_track", "to_track"), map(str, random.sample(range(1, 8), 4)), strict=True))
+    values.update(
+        zip(("track", "other_track", "from_track", "to_track"), map(str, random.sample(range(1, 8), 4)), strict=True)
+    )
     values.update(zip(("from_place", "to_place"), random.sample(list(places), 2), strict=True))
     return values

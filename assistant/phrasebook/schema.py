@@ -1,6 +1,7 @@
 """What a phrasebook file may hold. A line's file is merged over the ones that it extends."""
 
-from typing import Annotated, Literal
+import json
+from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, field_validator, model_validator
@@ -114,6 +115,7 @@ class Book(_Strict):
     settings: Settings = Settings()
     rules: dict[str, str | None] = Field({}, description="Alert kind to its section; null switches it off")
     templates: dict[str, TemplateEntry | None] = Field({}, max_length=200, description="null removes an inherited one")
+    prompts: dict[str, str] = Field({}, description="By alert kind, or `report`: what to say next, with {train} and {message}")
     grammar: dict[str, Forms] = {}
     verbs: dict[str, Forms] = {}
     same_verbs: list[tuple[str, str]] = []
@@ -127,3 +129,12 @@ class Book(_Strict):
     parties: dict[Role, Forms] = {}
     alerts: dict[str, AlertText] = {}
     labels: dict[str, Label] = {}
+
+
+def json_schema() -> dict[str, Any]:
+    """As editors need it: a place may be a bare name, and patterns that they cannot all read are left out."""
+    schema: dict[str, Any] = json.loads(
+        json.dumps(Book.model_json_schema()), object_hook=lambda d: {k: v for k, v in d.items() if k != "pattern"}
+    )
+    schema["$defs"]["Place"] = {"anyOf": [{"type": "string"}, schema["$defs"]["Place"]]}
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema

@@ -93,7 +93,9 @@ class StatementReader:
         statements: list[Statement] = []
         for start, stop in pairwise(edges):
             inside = settle(items, [m for m in mentions if start <= m.start < stop])
-            statement = self._statement(items[start:stop], items, inside, [v for v in verbs if start <= v.at < stop], name)
+            statement = self._statement(
+                items[start:stop], items, inside, [v for v in verbs if start <= v.at < stop], name
+            )
             if statements and not any(value.kind == "train" for value in statement.values):
                 inherited = [v for v in statements[-1].values if v.kind == "train" and not v.role]
                 statement = replace(statement, values=(*inherited[-1:], *statement.values))
@@ -150,7 +152,9 @@ class StatementReader:
                         meanings = {m: p for m, p in meanings.items() if m.split("=")[0] != meaning.split("=")[0]}
                     meanings[meaning] = denied == item.means(OPPOSITE)
         reason = _take_reason(own)
-        loose = [at for at, item in enumerate(own) if item.means("negation") and not item.used and (at or not item.stop)]
+        loose = [
+            at for at, item in enumerate(own) if item.means("negation") and not item.used and (at or not item.stop)
+        ]
         polarities = {verb.name: verb.positive for verb in verbs}
         wavering = any(polarities[verb.name] != verb.positive for verb in verbs)
         if verbs and any(item_at(own, at + 1).kind in ("place", "number") and not own[at].stop for at in loose):
@@ -165,12 +169,16 @@ class StatementReader:
             meanings=meanings,
             loose_negations=frozenset([*(item_at(own, at + 1).key for at in loose), *[""] * wavering]),
             markers=frozenset(marker for marker in _MARKERS if any(item.means(marker) for item in own)),
-            keys=frozenset(f"-{i.case}" if i.kind == "place" else i.key for i in own if not (i.numeral or i.means("numbered"))),
+            keys=frozenset(
+                f"-{i.case}" if i.kind == "place" else i.key for i in own if not (i.numeral or i.means("numbered"))
+            ),
             name=name,
             reason=reason,
             unknown=tuple(item for item in own if item.kind == "unknown" and not item.used),
             garbled=any(not item.clear or (item.sounded_out and not item.used) for item in own),
-            open_ended=bool(own[-1].used or own[-1].meanings & self._lexicon.verbs or own[-1].means("closing", "acknowledge")),
+            open_ended=bool(
+                own[-1].used or own[-1].meanings & self._lexicon.verbs or own[-1].means("closing", "acknowledge")
+            ),
             verbs_clear=all(items[verb.at].clear for verb in verbs),
             words=(own[0].first, own[-1].last + 1),
             verb_words=(items[verbs[-1].at].first, items[verbs[-1].at].last + 1) if verbs else None,
@@ -233,7 +241,9 @@ def _boundary(items: Sequence[Item], trains: Sequence[Mention], start: int, firs
     return next(found[0] for found in candidates if found)
 
 
-def _elliptic(items: Sequence[Item], mentions: Sequence[Mention], trains: Sequence[Mention], start: int, verb: int) -> int:
+def _elliptic(
+    items: Sequence[Item], mentions: Sequence[Mention], trains: Sequence[Mention], start: int, verb: int
+) -> int:
     """The start of a second message that leaves its verb out: `9531 Bakig jöhet, 9542 Lentiig`. 0 if there is none."""
     said = {m.value for m in trains if start <= m.start < verb}
     other = next((m for m in trains if m.start > verb and m.value not in said), None)

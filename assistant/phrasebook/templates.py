@@ -57,7 +57,12 @@ def _probe(variant: Variant, places: Sequence[str], reader: StatementReader) -> 
 
 
 def compile_template(
-    name: str, entry: TemplateEntry, source: tuple[str, bool], variants: tuple[Variant, ...], lexicon: Lexicon, places: Sequence[str]
+    name: str,
+    entry: TemplateEntry,
+    source: tuple[str, bool],
+    variants: tuple[Variant, ...],
+    lexicon: Lexicon,
+    places: Sequence[str],
 ) -> Template:
     """`source` is the citation and whether the line itself gives it. Raises ValueError for a wording that cannot match."""
     reader = StatementReader(lexicon)

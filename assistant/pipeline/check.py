@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
-from assistant.channels import table
-from assistant.channels.files import Progress, recordings_in
-from assistant.channels.transcript import read_transcript
 from assistant.dispatch.events import Heard, InputEnded
 from assistant.dispatch.shift import Shift
 from assistant.errors import VetelError
+from assistant.inputs import table
+from assistant.inputs.files import Progress, recordings_in
+from assistant.inputs.transcript import read_transcript
 from assistant.phrasebook.line import Line
 from assistant.pipeline.hearing import hear_recordings, sides_are_swapped, swapped
 from assistant.pipeline.report import Report
@@ -39,7 +39,9 @@ class Checker:
             raise VetelError(f"{path}: no such file or folder")
         if path.suffix.lower() in table.SUFFIXES and not path.is_dir():
             return judge(self.line, read_transcript(path, self.line.zone, start))
-        heard = hear_recordings(recordings_in(path) if path.is_dir() else [path], self.line, self.recogniser, progress, start)
+        heard = hear_recordings(
+            recordings_in(path) if path.is_dir() else [path], self.line, self.recogniser, progress, start
+        )
         if not sides_are_swapped(self.line, heard):
             return judge(self.line, heard)
         report = judge(self.line, [event.but(speaker=swapped(event.speaker)) for event in heard])

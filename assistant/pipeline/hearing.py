@@ -1,14 +1,14 @@
 """Recordings to `Heard` events: the front half of the pipeline for input that is already complete."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 from assistant.audio.recording import Recording
-from assistant.audio.samples import RATE
-from assistant.channels.files import Progress, Speech, speech_in
-from assistant.channels.stamps import recording_start
+from assistant.audio.stretch import Stretch
 from assistant.dispatch.events import Heard
+from assistant.inputs.files import Progress, RecordedFile
+from assistant.inputs.stamps import recording_start
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import CREW, DISPATCHER, Line
 from assistant.phrasebook.matcher import as_message, choose, lacking
@@ -18,36 +18,22 @@ from assistant.speech.engines import Recogniser
 _ECHO_SECONDS = 60
 
 
-@dataclass(frozen=True)
-class Stretch:
-    """Where and when a stretch of audio was heard."""
-
-    at: float
-    seconds: float
-    speaker: str = ""
-    channel: str = ""
-    clocked: bool = True
-    overlapped: bool = False
-
-    def heard(self, line: Line, transcript: Transcript, first_id: int) -> list[Heard]:
-        return [
-            Heard(
-                id=first_id + n,
-                at=self.at + turn.offset,
-                end=self.at + turn.offset + turn.seconds,
-                transcript=turn.transcript,
-                speaker=self.speaker,
-                channel=self.channel,
-                clocked=self.clocked,
-                overlapped=self.overlapped,
-            )
-            for n, turn in enumerate(turns(line, transcript, self.seconds, one_speaker=bool(self.speaker)))
-        ]
-
-
-def stretch_of(speech: Speech, start: float, clocked: bool = True, channel: str = "") -> Stretch:
-    seconds = len(speech.segment.samples) / RATE
-    return Stretch(start + speech.segment.start, seconds, speech.speaker, channel, clocked, speech.overlapped)
+def heard_in(
+    line: Line, stretch: Stretch, transcript: Transcript, ids: Iterator[int], clocked: bool = True
+) -> list[Heard]:
+    return [
+        Heard(
+            id=next(ids),
+            at=stretch.at + turn.offset,
+            end=stretch.at + turn.offset + turn.seconds,
+            transcript=turn.transcript,
+            speaker=stretch.speaker,
+            channel=stretch.channel,
+            clocked=clocked,
+            marks=stretch.marks,
+        )
+        for turn in turns(line, transcript, stretch.seconds, one_speaker=bool(stretch.speaker))
+    ]
 
 
 def start_of(path: Path, line: Line) -> tuple[float, str] | None:
@@ -78,25 +64,21 @@ def swapped(speaker: str) -> str:
     return {DISPATCHER: CREW, CREW: DISPATCHER}.get(speaker, speaker)
 
 
+def in_order(paths: Sequence[Path], line: Line) -> list[tuple[float | None, Path]]:
+    """Files that all tell their start keep it. Otherwise they follow each other, in the order given."""
+    starts = [(found[0], path) for path in paths if (found := start_of(path, line))]
+    return [*sorted(starts)] if len(starts) == len(paths) else [(None, path) for path in paths]
+
+
 def hear_recordings(
     paths: Sequence[Path], line: Line, recogniser: Recogniser, progress: Progress, start: float | None = None
 ) -> list[Heard]:
-    """Files that all tell their start keep it. Otherwise they follow each other, in the order given."""
-    starts = [] if start is not None else [start_of(path, line) for path in paths]
-    dated = bool(starts) and all(starts)
-    timed = sorted((found[0], path) for found, path in zip(starts, paths, strict=True) if found) if dated else [(None, p) for p in paths]
+    timed = in_order(paths, line) if start is None else [(None, path) for path in paths]
     heard: list[Heard] = []
-    now = start or 0.0
+    now, clocked = start or 0.0, start is not None or timed[0][0] is not None
     for own_start, path in timed:
-        now, length = own_start or now, 0.0
-
-        def note(done: float, total: float) -> None:
-            nonlocal length
-            length = done
-            progress(done, total)
-
-        for speech in speech_in(path, note):
-            stretch = stretch_of(speech, now, clocked=dated or start is not None)
-            heard += stretch.heard(line, recogniser.recognise(speech.segment.samples, line), len(heard))
-        now += length
+        file = RecordedFile(path, own_start or now)
+        for stretch, samples in file.speech(progress):
+            heard += heard_in(line, stretch, recogniser.recognise(samples, line), count(), clocked)
+        now = file.end
     return [event.but(id=n) for n, event in enumerate(sorted(heard, key=lambda event: event.end))]

@@ -5,19 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from assistant.dispatch.records import Alert, Change, Exchange, Transmission
-
-
-def transmission_json(transmission: Transmission) -> dict[str, Any]:
-    """`template` and `fields` are those of its first message; `parts` has every one."""
-    first = transmission.parts[0] if transmission.parts else None
-    return transmission.model_dump(mode="json") | {"template": first and first.template, "fields": first.fields if first else {}}
-
-
-def exchange_json(exchange: Exchange) -> dict[str, Any]:
-    own = exchange.model_dump(mode="json", exclude={"message", "senders_turn", "last", "answers"})
-    answers = [{"party": party, **a.model_dump(mode="json", exclude={"agreed"})} for party, a in exchange.answers.items()]
-    message = {"template": exchange.message.template, "fields": exchange.message.plain(), "train": exchange.train or None}
-    return own | message | {"answers": answers}
+from assistant.dispatch.views import exchange_json, transmission_json
 
 
 @dataclass

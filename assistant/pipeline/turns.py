@@ -34,7 +34,11 @@ def _begins_turn(line: Line, before: Sequence[Word], after: Sequence[Word]) -> b
         return False
     restates = bool(_kinds(said[-1]) & _kinds(coming[0])) and coming[0].verbs.keys() <= said[-1].verbs.keys()
     signed = bool(said[-1].name) or "closing" in said[-1].markers
-    if after[0].sounded_out or opening[0].means("closing") or (opening[0].means("acknowledge") and not (signed or restates)):
+    if (
+        after[0].sounded_out
+        or opening[0].means("closing")
+        or (opening[0].means("acknowledge") and not (signed or restates))
+    ):
         return False
     return restates or (signed and bool(coming[0].values or coming[0].verbs or coming[0].markers))
 
@@ -50,14 +54,18 @@ def turns(line: Line, transcript: Transcript, seconds: float, one_speaker: bool)
     if not _is_speech(words):
         return []
     for at in () if one_speaker else range(1, len(words)):
-        if words[at].start - words[at - 1].end >= _PAUSE_SECONDS and _begins_turn(line, words[cuts[-1] : at], words[at:]):
+        if words[at].start - words[at - 1].end >= _PAUSE_SECONDS and _begins_turn(
+            line, words[cuts[-1] : at], words[at:]
+        ):
             cuts.append(at)
     times = [0.0, *((words[at - 1].end + words[at].start) / 2 for at in cuts[1:]), seconds]
     found = []
     for start, stop, offset, end in zip(cuts, [*cuts[1:], len(words)], times, times[1:], strict=False):
         own = [w.but(start=round(w.start - offset, 2), end=round(w.end - offset, 2)) for w in words[start:stop]]
         alternatives = [
-            a.but(start=a.start - start, stop=a.stop - start) for a in transcript.alternatives if start <= a.start and a.stop <= stop
+            a.but(start=a.start - start, stop=a.stop - start)
+            for a in transcript.alternatives
+            if start <= a.start and a.stop <= stop
         ]
         found.append(Turn(offset, end - offset, transcript.but(words=tuple(own), alternatives=tuple(alternatives))))
     return found

@@ -83,7 +83,10 @@ def no_speech(random: Generator) -> tuple[Samples, list[str]]:
         phase = 2 * np.pi * np.cumsum(np.exp(random.uniform(5, 7.8)) * (1 + random.normal(0, 0.05) * time)) / RATE
         tone = sum(np.sin(n * phase) * random.random() / n for n in range(1, random.choice([2, 3, 12])))
         sound = tone if random.random() < 0.5 else channel.cab_noise(len(time), random)
-        pieces += [np.asarray(sound * np.exp(-time * random.exponential(2)), np.float32), silence(random.uniform(0, 0.5))]
+        pieces += [
+            np.asarray(sound * np.exp(-time * random.exponential(2)), np.float32),
+            silence(random.uniform(0, 0.5)),
+        ]
     return degrade(np.concatenate(pieces), random), []
 
 

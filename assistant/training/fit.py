@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from assistant.speech.head import Head
 from assistant.training.network import Network, ctc_loss
 
-_BATCH_FRAMES = 4_000
+_BATCH_FRAMES = 3_000
 _LENGTH_STEP = 16  # padding to few distinct lengths lets oneDNN reuse its kernels
 
 

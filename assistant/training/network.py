@@ -58,7 +58,9 @@ def ctc_loss(log_probs: Tensor, frames: Tensor, labels: Sequence[Sequence[str]])
         log_probs = torch.cat([log_probs, (log_probs.exp() @ members + 1e-20).log()], -1)
     targets = torch.tensor([index[phone] for label in labels for phone in label], dtype=torch.long)
     lengths = torch.tensor([len(label) for label in labels])
-    losses = functional.ctc_loss(log_probs.transpose(0, 1), targets, frames, lengths, reduction="none", zero_infinity=True)
+    losses = functional.ctc_loss(
+        log_probs.transpose(0, 1), targets, frames, lengths, reduction="none", zero_infinity=True
+    )
     # torch's gradient assumes that each frame's columns sum to one. The added columns break that; this undoes it.
     counted = (torch.arange(log_probs.shape[1]) < frames[:, None]) & (losses > 0)[:, None]
     mass = (log_probs.exp().sum(-1) * counted).sum()

@@ -6,10 +6,10 @@ from datetime import date, datetime, timedelta, tzinfo
 from itertools import pairwise
 from pathlib import Path
 
-from assistant.channels.stamps import Stamp, read_stamp
-from assistant.channels.table import Row, read_table
 from assistant.dispatch.events import Heard
 from assistant.errors import VetelError
+from assistant.inputs.stamps import Stamp, read_stamp
+from assistant.inputs.table import Row, read_table
 from assistant.language.words import Transcript
 
 MAX_CHARACTERS = 2_000
@@ -86,7 +86,11 @@ def read_transcript(path: Path, zone: tzinfo, start: float | None = None) -> lis
     for (at, cells), following in zip(timed, [*(at for at, _ in timed[1:]), float("inf")], strict=True):
         transcript = Transcript.of_text(cells["text"])
         end = min(at + _SECONDS_A_WORD * len(transcript.words), following)
-        heard.append(Heard(id=len(heard), at=at, end=end, transcript=transcript, speaker=cells.get("speaker", ""), clocked=clocked))
+        heard.append(
+            Heard(
+                id=len(heard), at=at, end=end, transcript=transcript, speaker=cells.get("speaker", ""), clocked=clocked
+            )
+        )
     return heard
 
 

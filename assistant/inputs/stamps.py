@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta, timezone, tzinfo
+from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
 from pathlib import Path
 
 from assistant.language.words import fold
@@ -14,7 +14,9 @@ _TIME = re.compile(
     r"(?P<lead>de|du)?\.?\s*(?P<h>\d\d?)\s*(?:[:.h]|ora)\s*(?P<m>\d\d?)(?:[:.](?P<s>\d\d?(?:[.,]\d+)?))?\s*(?:perc)?"
     r"\s*(?P<half>[ap]\.?m|de|du)?\.?\s*(?P<zone>z|utc|[+-]\d\d(?::?\d\d)?)?"
 )
-_IN_NAME = re.compile(r"(?<!\d)(20\d\d)[-_.]?(\d\d)[-_.]?(\d\d)[-_. T]{0,3}(\d\d)[-_.:h]?(\d\d)(?:[-_.:m]?(\d\d))?(?!\d)(Z)?")
+_IN_NAME = re.compile(
+    r"(?<!\d)(20\d\d)[-_.]?(\d\d)[-_.]?(\d\d)[-_. T]{0,3}(\d\d)[-_.:h]?(\d\d)(?:[-_.:m]?(\d\d))?(?!\d)(Z)?"
+)
 _UNIX_IN_NAME = re.compile(r"(?<!\d)(1[4-9]\d{8}|2[0-4]\d{8})(?:\.\d+|\d{3})?(?!\d)")
 
 
@@ -63,7 +65,9 @@ def read_stamp(text: str) -> Stamp:
     zone = None
     if match["zone"]:
         digits = re.sub(r"\D", "", match["zone"]).ljust(4, "0")
-        zone = timezone(timedelta(hours=int(digits[:2]), minutes=int(digits[2:])) * (-1 if match["zone"][0] == "-" else 1))
+        zone = timezone(
+            timedelta(hours=int(digits[:2]), minutes=int(digits[2:])) * (-1 if match["zone"][0] == "-" else 1)
+        )
     return Stamp(hour * 3600 + minute * 60 + second, day, zone)
 
 
@@ -80,7 +84,9 @@ def recording_start(path: Path, tags: dict[str, str], zone: tzinfo) -> tuple[flo
     try:
         if match := _IN_NAME.search(path.stem):
             year, month, day, hour, minute, second = (int(part or 0) for part in match.groups()[:6])
-            return datetime(year, month, day, hour, minute, second, tzinfo=timezone.utc if match[7] else zone).timestamp(), "file name"
+            return datetime(
+                year, month, day, hour, minute, second, tzinfo=UTC if match[7] else zone
+            ).timestamp(), "file name"
     except ValueError:
         pass  # digits that only look like a date
     if match := _UNIX_IN_NAME.search(path.stem):

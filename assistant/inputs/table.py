@@ -46,7 +46,10 @@ def _sheets(path: Path) -> Iterator[Iterator[tuple[int, list[str]]]]:
             if sum(member.file_size for member in archive.infolist()) > 4 * MAX_BYTES:
                 raise VetelError(f"{path}: unpacks to more than the limit of {4 * MAX_BYTES >> 20} MB")
         book = openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True, data_only=True)
-        sheets = [list(islice(s.iter_rows(max_col=_MAX_COLUMNS, values_only=True), MAX_ROWS + _HEADER_WITHIN + 1)) for s in book]
+        sheets = [
+            list(islice(s.iter_rows(max_col=_MAX_COLUMNS, values_only=True), MAX_ROWS + _HEADER_WITHIN + 1))
+            for s in book
+        ]
     except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError) as error:
         raise VetelError(f"{path}: not an XLSX workbook, or damaged") from error
     except OSError as error:
@@ -68,14 +71,18 @@ def _separated(path: Path, text: str, separator: str) -> Iterator[tuple[int, lis
         raise VetelError(f"{path}:{line}: {error}") from error
 
 
-def _body(path: Path, rows: Iterable[tuple[int, list[str]]], header: list[str], columns: dict[str, int], separator: str) -> Iterator[Row]:
+def _body(
+    path: Path, rows: Iterable[tuple[int, list[str]]], header: list[str], columns: dict[str, int], separator: str
+) -> Iterator[Row]:
     width = max(n for n, cell in enumerate(header, 1) if cell.strip())
     for count, (line, cells) in enumerate(rows):
         if count >= MAX_ROWS:
             raise VetelError(f"{path}: more than the limit of {MAX_ROWS} rows")
         if separator and any(cell.strip() for cell in cells[width:]):
             if columns.get("text") != width - 1:
-                raise VetelError(f"{path}:{line}: more cells than the header has; put quotes around text with {separator!r}")
+                raise VetelError(
+                    f"{path}:{line}: more cells than the header has; put quotes around text with {separator!r}"
+                )
             cells[width - 1] = f"{separator} ".join(cells[width - 1 :])  # unquoted text in the last column
         if any(cell.strip() for cell in cells) and cells != header:
             yield line, {column: cells[at].strip() if at < len(cells) else "" for column, at in columns.items()}

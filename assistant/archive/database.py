@@ -1,0 +1,95 @@
+"""The archive's SQLite file: its schema, its version and its transactions."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from assistant.errors import VetelError
+
+FORMAT = 1
+FILE = "archive.db"
+_APPLICATION_ID = 0x5645_544C
+_BUSY_SECONDS = 10
+
+# `entry` in each table is the chain entry that last wrote the row. A `stream` is one run of the pipeline:
+# a line's live work, or one import.
+_SCHEMA = """
+CREATE TABLE chain (seq INTEGER PRIMARY KEY, kind TEXT NOT NULL, line TEXT NOT NULL, stream TEXT NOT NULL, n INTEGER,
+                    at REAL NOT NULL, body TEXT, digest TEXT NOT NULL, hash TEXT NOT NULL);
+CREATE UNIQUE INDEX chain_events ON chain (stream, n) WHERE n IS NOT NULL;
+CREATE INDEX chain_other ON chain (kind, seq) WHERE n IS NULL;
+CREATE TABLE recordings (id INTEGER PRIMARY KEY, line TEXT, stream TEXT, at REAL, seconds REAL, channel TEXT,
+                         speaker TEXT, marks TEXT, path TEXT, sha256 TEXT, done INTEGER, entry INTEGER);
+CREATE INDEX recordings_time ON recordings (stream, at);
+CREATE INDEX recordings_waiting ON recordings (stream) WHERE NOT done;
+CREATE TABLE transmissions (id INTEGER PRIMARY KEY, position INTEGER UNIQUE, line TEXT, stream TEXT, at REAL,
+                            recording INTEGER, start REAL, model TEXT, phrasebook TEXT, body TEXT, terms TEXT,
+                            entry INTEGER);
+CREATE VIRTUAL TABLE search USING fts5 (terms, content=transmissions, content_rowid=position, detail=none,
+                                        columnsize=0, tokenize="ascii tokenchars '_'");
+CREATE TRIGGER indexed AFTER INSERT ON transmissions BEGIN
+  INSERT INTO search (rowid, terms) VALUES (new.position, new.terms); END;
+CREATE TRIGGER unindexed AFTER DELETE ON transmissions BEGIN
+  INSERT INTO search (search, rowid, terms) VALUES ('delete', old.position, old.terms); END;
+CREATE TABLE records (id TEXT PRIMARY KEY, kind TEXT, line TEXT, stream TEXT, at REAL, transmission INTEGER, body TEXT,
+                      entry INTEGER);
+CREATE INDEX records_time ON records (kind, line, at);
+CREATE INDEX records_transmission ON records (transmission) WHERE transmission IS NOT NULL;
+CREATE TABLE holds (id INTEGER PRIMARY KEY, line TEXT, start REAL, stop REAL, reason TEXT, author TEXT, entry INTEGER);
+CREATE TABLE lines (id TEXT PRIMARY KEY, line TEXT, texts TEXT, entry INTEGER);
+CREATE TABLE imports (id TEXT PRIMARY KEY, path TEXT, entry INTEGER);
+CREATE TABLE checkpoints (stream TEXT PRIMARY KEY, first INTEGER, at REAL, state TEXT);
+CREATE TABLE counter (next INTEGER);
+INSERT INTO counter VALUES (1);
+"""
+CHAINED_TABLES = ("recordings", "transmissions", "records", "holds", "lines", "imports")
+
+
+def connect(path: Path, schema: str, application: int, newest: int) -> sqlite3.Connection:
+    """Opens a versioned SQLite file, and lays out a new one."""
+    try:
+        db = sqlite3.connect(path, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False)
+        db.row_factory = sqlite3.Row
+        if not db.execute("SELECT 1 FROM sqlite_schema LIMIT 1").fetchone():
+            db.execute("PRAGMA journal_mode = WAL")
+            try:
+                stamp = f"PRAGMA application_id = {application}; PRAGMA user_version = {newest};"
+                db.executescript(f"BEGIN IMMEDIATE; {schema} {stamp} COMMIT;")
+            except sqlite3.OperationalError as error:
+                db.rollback()
+                if "already exists" not in str(error):  # else another process has just done it
+                    raise
+        found, version = (db.execute(f"PRAGMA {name}").fetchone()[0] for name in ("application_id", "user_version"))
+        db.execute("PRAGMA secure_delete = ON")
+    except sqlite3.Error as error:
+        raise VetelError(f"{path}: {error}") from error
+    if found != application or version > newest:
+        db.close()
+        problem = "not a file of Vétel's" if found != application else f"format {version} needs a newer Vétel"
+        raise VetelError(f"{path}: {problem}")
+    return db
+
+
+def open_database(folder: Path, create: bool = False) -> sqlite3.Connection:
+    if create:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    elif not (folder / FILE).is_file():
+        raise VetelError(f"{folder}: no archive here; `vetel serve` or `vetel import` makes one")
+    return connect(folder / FILE, _SCHEMA, _APPLICATION_ID, FORMAT)
+
+
+@contextmanager
+def transaction(db: sqlite3.Connection) -> Iterator[None]:
+    """All or nothing. A failure of the disk or the database comes out as VetelError."""
+    if db.in_transaction:
+        yield
+        return
+    try:
+        db.execute("BEGIN IMMEDIATE")
+        yield
+        db.execute("COMMIT")
+    except (sqlite3.Error, OSError) as error:
+        raise VetelError(f"cannot write to the data folder: {error}") from error
+    finally:
+        db.rollback()

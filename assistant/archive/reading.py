@@ -1,0 +1,107 @@
+"""Reads the archive by time: a conversation, a shift's records, the line as it stood."""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from assistant.archive.search import Hit, hit_of
+from assistant.archive.store import Archive, position_of
+from assistant.audio.samples import RATE, Samples, from_pcm
+from assistant.dispatch.records import Alert, Exchange, Movement
+from assistant.errors import VetelError
+from assistant.language.words import Record
+
+MAX_DAYS = 400
+_CONTEXT_SECONDS = 180
+_HISTORY_SECONDS = 20 * 3600  # no train is remembered longer
+_R = TypeVar("_R", bound=Record)
+
+
+@dataclass(frozen=True)
+class Period:
+    line: str
+    since: float
+    until: float
+
+    def __post_init__(self) -> None:
+        if not 0 < self.until - self.since <= MAX_DAYS * 86_400:
+            raise VetelError(f"until: the period must end after it begins, and last at most {MAX_DAYS} days")
+
+
+def find(archive: Archive, transmission: int) -> Hit | None:
+    row = archive.db.execute("SELECT * FROM transmissions WHERE id = ?", (transmission,)).fetchone()
+    return hit_of(archive, row) if row else None
+
+
+def transmissions(archive: Archive, period: Period) -> Iterator[Hit]:
+    query = "SELECT * FROM transmissions WHERE position >= ? AND position < ? AND line = ? ORDER BY position"
+    for row in archive.db.execute(query, (position_of(period.since), position_of(period.until), period.line)):
+        yield hit_of(archive, row)
+
+
+def conversation(archive: Archive, hit: Hit) -> list[Hit]:
+    """What was said on the same channel in the minutes around it."""
+    at, channel = hit.transmission.at, hit.transmission.channel
+    nearby = transmissions(archive, Period(hit.line, at - _CONTEXT_SECONDS, at + _CONTEXT_SECONDS))
+    return [other for other in nearby if other.transmission.channel == channel]
+
+
+def original_audio(archive: Archive, recording: int) -> bytes:
+    """The FLAC file, if it is still what the chain says."""
+    path, digest = archive.db.execute("SELECT path, sha256 FROM recordings WHERE id = ?", (recording,)).fetchone() or (
+        "",
+        "",
+    )
+    flac = (archive.folder / path).read_bytes() if (archive.folder / path).is_file() else b""
+    if hashlib.sha256(flac).hexdigest() != digest:
+        raise VetelError(f"recording {recording} is missing or was changed; run `vetel verify`")
+    return flac
+
+
+def audio_of(archive: Archive, hit: Hit) -> Samples:
+    if hit.recording is None:
+        raise VetelError(f"transmission {hit.transmission.id} was typed, and has no audio")
+    original_audio(archive, hit.recording)
+    (start,) = archive.db.execute("SELECT start FROM transmissions WHERE id = ?", (hit.transmission.id,)).fetchone()
+    length = hit.transmission.end - hit.transmission.at
+    return from_pcm(archive.pcm(hit.recording))[round(start * RATE) : round((start + length) * RATE)]
+
+
+def _records(archive: Archive, period: Period, kind: str, model: type[_R]) -> Iterator[_R]:
+    query = "SELECT body FROM records WHERE kind = ? AND line = ? AND at >= ? AND at < ? ORDER BY at"
+    for (body,) in archive.db.execute(query, (kind, period.line, period.since, period.until)):
+        yield model.model_validate_json(body)
+
+
+def exchanges(archive: Archive, period: Period) -> Iterator[Exchange]:
+    return _records(archive, period, "exchanges", Exchange)
+
+
+def alerts(archive: Archive, period: Period) -> Iterator[Alert]:
+    return _records(archive, period, "alerts", Alert)
+
+
+def movements(archive: Archive, period: Period) -> Iterator[Movement]:
+    return _records(archive, period, "movements", Movement)
+
+
+def history(archive: Archive, period: Period) -> list[dict[str, Any]]:
+    """Each state that a train or a station took, in order. Those from before the period give its opening state."""
+    query = """SELECT id, kind, at, body FROM records WHERE kind IN ('trains', 'stations') AND line = ? AND at >= ? AND at < ?
+               ORDER BY at, entry"""
+    rows = archive.db.execute(query, (period.line, period.since - _HISTORY_SECONDS, period.until))
+    return [
+        {"table": kind, "key": key.partition("/")[2].rpartition("/")[0], "at": at, "record": body and json.loads(body)}
+        for key, kind, at, body in rows
+    ]
+
+
+def access_log(archive: Archive, limit: int) -> list[dict[str, Any]]:
+    """The newest first."""
+    query = (
+        "SELECT at, body FROM chain WHERE kind = 'access' AND n IS NULL AND body IS NOT NULL ORDER BY seq DESC LIMIT ?"
+    )
+    rows = ((at, json.loads(body)) for at, body in archive.db.execute(query, (limit,)))
+    return [{"at": at, "action": body["action"], "who": body["who"], "subject": body["subject"]} for at, body in rows]

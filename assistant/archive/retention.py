@@ -1,0 +1,99 @@
+"""Legal holds, and expiry that leaves the chain verifiable: an expired entry keeps its digest and loses its contents."""
+
+import json
+import time
+from dataclasses import dataclass
+
+from assistant.archive import chain
+from assistant.archive.database import transaction
+from assistant.archive.store import Archive
+from assistant.errors import VetelError
+
+_BATCH = 2_000
+_EXPIRING = ("recordings", "transmissions", "records")
+_HELD = "EXISTS (SELECT 1 FROM holds h WHERE {0}.at BETWEEN h.start AND h.stop AND (h.line = '' OR {0}.line IN ('', h.line)))"
+
+
+@dataclass(frozen=True)
+class Hold:
+    id: int
+    line: str  # "" for every line
+    start: float
+    stop: float
+    reason: str
+    author: str
+
+
+def holds(archive: Archive) -> list[Hold]:
+    return [Hold(*row) for row in archive.db.execute("SELECT id, line, start, stop, reason, author FROM holds")]
+
+
+def place_hold(archive: Archive, line: str, span: tuple[float, float], reason: str, author: str) -> int:
+    if span[0] >= span[1]:
+        raise VetelError("a hold must end after it begins")
+    with chain.append(archive.db, "hold", time.time(), line) as entry:
+        entry.put("holds", id=entry.seq, line=line, start=span[0], stop=span[1], reason=reason, author=author)
+    return entry.seq
+
+
+def release_hold(archive: Archive, hold: int, author: str) -> None:
+    if hold not in [found.id for found in holds(archive)]:
+        raise VetelError(f"no hold has the number {hold}")
+    with chain.append(archive.db, "hold", time.time()) as entry:
+        entry.body["released_by"] = author
+        entry.delete("holds", hold)
+
+
+def _expire_batch(archive: Archive, before: float, after: int) -> tuple[int, list[str], int] | None:
+    """The last entry looked at, the audio files to delete, and the count of entries emptied."""
+    db = archive.db
+    candidates = db.execute(
+        f"""SELECT seq, body FROM chain WHERE seq > ? AND at < ? AND body IS NOT NULL AND NOT {_HELD.format("chain")}
+            AND kind IN ('event', 'audio', 'recognised', 'access') ORDER BY seq LIMIT ?""",
+        (after, before, _BATCH),
+    ).fetchall()
+    if not candidates:
+        return None
+    expired, doomed = [], []
+    for seq, body in candidates:
+        rows = []
+        for table, _, key in (name.partition("/") for name in json.loads(body)["rows"]):
+            path = "path" if table == "recordings" else "NULL"
+            query = f"SELECT id, {path}, {_HELD.format(table)} FROM {table} WHERE id = ? AND entry = ?"
+            rows += [(table, *row) for row in db.execute(query, (key, seq))] if table in _EXPIRING else []
+        if not any(held for *_, held in rows):
+            expired.append(seq)
+            doomed += rows
+    if expired:
+        with chain.append(db, "expiry", time.time()) as entry:
+            entry.body["expired"] = expired
+            for table, key, _, _ in doomed:
+                entry.delete(table, key)
+            for seq, body in candidates:  # a row that an entry took back must stay taken back
+                entry.rows |= {
+                    key: None
+                    for key, digest in json.loads(body)["rows"].items()
+                    if digest is None and seq in expired and not _exists(archive, key)
+                }
+            db.executemany("UPDATE chain SET body = NULL WHERE seq = ?", [(seq,) for seq in expired])
+    return candidates[-1][0], [path for _, _, path, _ in doomed if path], len(expired)
+
+
+def _exists(archive: Archive, name: str) -> bool:
+    table, _, key = name.partition("/")
+    return bool(archive.db.execute(f"SELECT 1 FROM {table} WHERE id = ?", (key,)).fetchone())
+
+
+def expire(archive: Archive, before: float) -> int:
+    """Removes what is older than this and under no hold. Returns the number of chain entries emptied."""
+    after = total = 0
+    while True:
+        with transaction(archive.db):
+            archive.db.execute("UPDATE checkpoints SET state = '{}' WHERE at < ?", (before,))
+            batch = _expire_batch(archive, before, after)
+        if batch is None:
+            return total
+        after, paths, count = batch
+        total += count
+        for path in paths:
+            (archive.folder / path).unlink(missing_ok=True)

@@ -1,0 +1,218 @@
+"""Writes to the archive. One thread uses an Archive at a time; several processes may share its folder."""
+
+import hashlib
+import json
+import os
+import time
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from types import TracebackType
+from typing import Self
+
+from assistant.archive import chain, sound, terms
+from assistant.archive.database import open_database, transaction
+from assistant.audio.recording import read_mono
+from assistant.audio.samples import to_pcm
+from assistant.audio.stretch import Stretch
+from assistant.dispatch.events import EVENTS, Event
+from assistant.dispatch.records import Alert, Change, Exchange, Movement, State, Transmission
+from assistant.dispatch.shift import Chapter, Shift
+from assistant.errors import VetelError
+from assistant.phrasebook.line import Line
+from assistant.phrasebook.loader import rebuild_line
+
+_SLOTS_A_MILLISECOND = 1024
+_KEPT = ("exchanges", "alerts", "movements")
+_WITH_HISTORY = ("trains", "stations")
+
+
+def position_of(at: float) -> int:
+    """The search index is ordered by this, so that the newest hits come first without sorting."""
+    return int(at * 1000) * _SLOTS_A_MILLISECOND
+
+
+@dataclass(frozen=True)
+class Logged:
+    """An event with what it changed. `recording` and `model` tell where a heard one came from."""
+
+    n: int
+    event: Event
+    changes: Sequence[Change]
+    recording: Stretch | None = None
+    model: str = ""
+
+
+class Archive:
+    def __init__(self, folder: Path, create: bool = False) -> None:
+        self.folder = folder
+        self.db = open_database(folder, create)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
+        self.db.close()
+
+    def reserve_ids(self, count: int) -> range:
+        """Numbers for recordings and transmissions, unique in the whole archive."""
+        with transaction(self.db):
+            (stop,) = self.db.execute("UPDATE counter SET next = next + ? RETURNING next", (count,)).fetchall()[0]
+        return range(stop - count, stop)
+
+    def note_line(self, line: Line) -> None:
+        """Each version of a phrasebook that judged anything is kept."""
+        key = f"{line.id}@{line.version}"
+        newest = self.db.execute("SELECT id FROM lines WHERE line = ? ORDER BY entry DESC", (line.id,)).fetchone()
+        if not newest or newest[0] != key:
+            with chain.append(self.db, "line", time.time(), line.id) as entry:
+                entry.put("lines", id=key, line=line.id, texts=json.dumps(line.texts))
+
+    def lines(self, without: Container[str] = ()) -> list[Line]:
+        """The latest version of each."""
+        rows = self.db.execute("SELECT line, texts, max(entry) FROM lines GROUP BY line").fetchall()
+        return [rebuild_line(row[0], tuple(json.loads(row[1]))) for row in rows if row[0] not in without]
+
+    def add_recording(self, line: str, stream: str, stretch: Stretch, pcm: bytes) -> None:
+        flac, path = sound.to_flac(pcm), sound.relative_path(stretch.id, stretch.at)
+        with chain.append(self.db, "audio", stretch.at, line) as entry:
+            sound.write_durably(self.folder / path, flac)
+            entry.put(
+                "recordings", id=stretch.id, line=line, stream=stream, at=stretch.at, seconds=stretch.seconds,
+                channel=stretch.channel, speaker=stretch.speaker, marks=" ".join(stretch.marks), path=path,
+                sha256=hashlib.sha256(flac).hexdigest(), done=0,
+            )  # fmt: skip
+
+    def recordings(self, stream: str, waiting: bool = False) -> list[Stretch]:
+        """All of a stream's, or those that have not been recognised."""
+        rows = self.db.execute(
+            f"SELECT * FROM recordings WHERE stream = ? {'AND NOT done' * waiting} ORDER BY id", (stream,)
+        )
+        return [
+            Stretch(r["at"], r["seconds"], r["speaker"], r["channel"], tuple(r["marks"].split()), r["id"]) for r in rows
+        ]
+
+    def has_recording(self, stream: str, stretch: Stretch) -> bool:
+        query = "SELECT 1 FROM recordings WHERE stream = ? AND at = ? AND channel = ? AND speaker = ?"
+        return bool(self.db.execute(query, (stream, stretch.at, stretch.channel, stretch.speaker)).fetchone())
+
+    def last_heard(self, stream: str, channel: str) -> float:
+        """The middle of the channel's latest recording, or 0."""
+        query = "SELECT at + seconds / 2 FROM recordings WHERE stream = ? AND channel = ? ORDER BY at DESC LIMIT 1"
+        return float((self.db.execute(query, (stream, channel)).fetchone() or [0])[0])
+
+    def is_imported(self, key: str) -> bool:
+        return bool(self.db.execute("SELECT 1 FROM imports WHERE id = ?", (key,)).fetchone())
+
+    def note_import(self, key: str, path: Path) -> None:
+        with chain.append(self.db, "import", time.time()) as entry:
+            entry.put("imports", id=key, path=os.fsencode(path.name).decode(errors="replace"))
+
+    def pcm(self, recording: int) -> bytes:
+        row = self.db.execute("SELECT path FROM recordings WHERE id = ?", (recording,)).fetchone()
+        if row is None:
+            raise VetelError(f"recording {recording} is not in the archive")
+        return to_pcm(read_mono(self.folder / row[0]))
+
+    def finish_recording(self, stretch: Stretch, line: str) -> None:
+        row = self.db.execute("SELECT * FROM recordings WHERE id = ?", (stretch.id,)).fetchone()
+        with chain.append(self.db, "recognised", stretch.at, line) as entry:
+            entry.put("recordings", **(dict(row) | {"done": 1}))
+
+    def log(self, line: Line, stream: str, logged: Logged) -> None:
+        event = logged.event
+        with chain.append(self.db, "event", event.at, line.id, (stream, logged.n)) as entry:
+            entry.body["event"] = event.model_dump(mode="json", exclude_defaults=True) | {"type": event.type}
+            shown: dict[int, Transmission | None] = {}
+            for change in logged.changes:
+                if isinstance(change.record, Transmission):
+                    shown[change.record.id] = change.record
+                elif change.table in _KEPT + _WITH_HISTORY:
+                    shown = dict.fromkeys(self._keep(entry, line.id, stream, event.at, change)) | shown
+            for key, transmission in shown.items():
+                self._index(entry, line, stream, key, transmission, logged)
+
+    def _keep(self, entry: chain.Entry, line: str, stream: str, now: float, change: Change) -> Sequence[int]:
+        """Returns the transmissions whose search terms depend on the record."""
+        record, key = change.record, f"{change.table}/{change.key}"
+        if change.table in _WITH_HISTORY:
+            key = f"{key}/{entry.seq}"
+        elif record is None:
+            if change.undone:
+                entry.delete("records", key)
+            return ()
+        entry.put(
+            "records", id=key, kind=change.table, line=line, stream=stream,
+            at=record.at if isinstance(record, Exchange | Alert | Movement) else now,
+            transmission=record.transmission if isinstance(record, Alert) else None,
+            body=record and record.model_dump_json(exclude_defaults=True),
+        )  # fmt: skip
+        if isinstance(record, Alert) and record.transmission is not None:
+            return (record.transmission,)
+        return record.transmissions if isinstance(record, Exchange) else ()
+
+    def _index(
+        self, entry: chain.Entry, line: Line, stream: str, key: int, new: Transmission | None, logged: Logged
+    ) -> None:
+        old = self.db.execute("SELECT * FROM transmissions WHERE id = ?", (key,)).fetchone()
+        if (transmission := new or (old and Transmission.model_validate_json(old["body"]))) is None:
+            return
+        found = terms.text_terms(line, transmission)
+        for exchange in self.exchanges_of(transmission):
+            found.update([terms.tag("status", exchange.status), *terms.field_terms({"train": exchange.train})])
+        found.update(terms.tag("alert", alert.kind) for alert in self.alerts_of(key) if alert.ended != "retracted")
+        if old:
+            row = dict(old)
+        else:
+            position, recording = position_of(transmission.at), logged.recording
+            query = "SELECT max(position) + 1 FROM transmissions WHERE position >= ? AND position < ?"
+            row = {
+                "id": key, "line": line.id, "stream": stream, "at": transmission.at, "model": logged.model,
+                "position": self.db.execute(query, (position, position + _SLOTS_A_MILLISECOND)).fetchone()[0] or position,
+                "recording": recording and recording.id, "start": recording and transmission.at - recording.at,
+            }  # fmt: skip
+        body, indexed = transmission.model_dump_json(exclude_defaults=True), " ".join(sorted(found))
+        if not old or (old["body"], old["terms"]) != (body, indexed):
+            entry.put("transmissions", **(row | {"phrasebook": line.version, "body": body, "terms": indexed}))
+
+    def exchanges_of(self, transmission: Transmission) -> list[Exchange]:
+        keys = dict.fromkeys(f"exchanges/{part.exchange}" for part in transmission.parts if part.exchange)
+        rows = (self.db.execute("SELECT body FROM records WHERE id = ?", (key,)).fetchone() for key in keys)
+        return [Exchange.model_validate_json(row[0]) for row in rows if row]
+
+    def alerts_of(self, transmission: int) -> list[Alert]:
+        rows = self.db.execute("SELECT body FROM records WHERE transmission = ? ORDER BY at", (transmission,))
+        return [Alert.model_validate_json(row[0]) for row in rows]
+
+    def log_access(self, action: str, who: str, subject: str) -> None:
+        with chain.append(self.db, "access", time.time()) as entry:
+            entry.body.update(action=action, who=who, subject=subject)
+
+    def save_checkpoint(self, stream: str, chapter: Chapter) -> None:
+        """Only saves replaying the log from its start, so it is outside the chain."""
+        with transaction(self.db):
+            row = stream, chapter.first, time.time(), chapter.state.model_dump_json(exclude_defaults=True)
+            self.db.execute("REPLACE INTO checkpoints VALUES (?, ?, ?, ?)", row)
+
+    def events(self, stream: str, first: int = 0) -> Iterator[tuple[int, Event | None]]:
+        """None stands for an event that has expired."""
+        for n, body in self.db.execute(
+            "SELECT n, body FROM chain WHERE stream = ? AND n >= ? ORDER BY n", (stream, first)
+        ):
+            yield n, body and EVENTS.validate_python(json.loads(body)["event"])
+
+    def restore(self, line: Line, stream: str) -> tuple[Shift, dict[str, Transmission]]:
+        """The shift as the log leaves it, and its recent transmissions as they were archived."""
+        saved = self.db.execute("SELECT first, state FROM checkpoints WHERE stream = ?", (stream,)).fetchone()
+        shift = Shift(line, State.model_validate_json(saved[1]), saved[0]) if saved else Shift(line)
+        for n, event in self.events(stream, shift.count):
+            if event is None:
+                shift = Shift(line, shift.state, n + 1)
+            else:
+                shift.replay(event)
+        query = "SELECT t.body FROM search JOIN transmissions t ON position = search.rowid WHERE search MATCH ? AND stream = ? ORDER BY search.rowid DESC LIMIT 300"
+        recent = [
+            Transmission.model_validate_json(row[0])
+            for row in self.db.execute(query, (terms.tag("line", line.id), stream))
+        ]
+        return shift, {str(transmission.id): transmission for transmission in reversed(recent)}

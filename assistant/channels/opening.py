@@ -1,0 +1,70 @@
+"""Opens the channels that the settings name."""
+
+import os
+from collections.abc import AsyncIterator
+from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager, nullcontext
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from assistant.channels import audiosocket, folder, rtp, stream, vosk_protocol
+from assistant.channels.rdio import Talkgroup
+from assistant.errors import VetelError
+from assistant.live.line import LiveLine
+from assistant.live.service import Service
+from assistant.phrasebook.loader import line_id
+from assistant.settings import Channel
+
+
+@dataclass
+class OpenChannels:
+    talkgroups: list[Talkgroup] = field(default_factory=list)
+    ports: dict[str, int] = field(default_factory=dict)  # by channel name
+
+
+def _line_of(channel: Channel, service: Service) -> LiveLine:
+    if not channel.line and len(service.lines) == 1:
+        return next(iter(service.lines.values()))
+    if live := service.lines.get(line_id(Path(channel.line))):
+        return live
+    raise VetelError(f"channel {channel.name or channel.type}: `line` must be one of {', '.join(service.lines)}")
+
+
+def _open(channel: Channel, service: Service, opened: OpenChannels) -> AbstractAsyncContextManager[int | None]:
+    live = _line_of(channel, service)
+    health = live.add_channel(channel.name or channel.type, channel.dead_seconds, getattr(channel, "delay_seconds", 0))
+    match channel.type:
+        case "audiosocket":
+            return audiosocket.listen(channel, live, health)
+        case "rtp":
+            return rtp.listen(channel, live, health)
+        case "vosk":
+            return vosk_protocol.listen(channel, live, health)
+        case "stream":
+            return stream.listen(channel, live, health)
+        case "folder":
+            return folder.watch(channel, service, live, health)
+        case "rdio":
+            opened.talkgroups.append(Talkgroup(channel, live, health))
+            return nullcontext()
+
+
+@asynccontextmanager
+async def open_channels(service: Service) -> AsyncIterator[OpenChannels]:
+    opened, taken = OpenChannels(), set[tuple[str, str, str]]()
+    async with AsyncExitStack() as stack:
+        for channel in service.settings.channels:
+            if not channel.name and (channel.line, channel.type, channel.speaker) in taken:
+                raise VetelError(
+                    f"two {channel.type} channels need a `name`: the same one if they are one conversation"
+                )
+            taken.add((channel.line, channel.type, channel.speaker))
+            try:
+                if port := await stack.enter_async_context(_open(channel, service, opened)):
+                    opened.ports[channel.name or channel.type] = port
+            except OSError as error:
+                raise VetelError(f"cannot listen on {getattr(channel, 'listen', '')}: {reason_of(error)}") from error
+        yield opened
+
+
+def reason_of(error: OSError) -> str:
+    return os.strerror(error.errno) if error.errno and error.errno > 0 else str(error)

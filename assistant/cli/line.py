@@ -1,0 +1,43 @@
+"""List the shipped lines, or validate one and show a sample of each message."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from random import Random
+
+from assistant.cli import options
+from assistant.cli.terminal import paint, plain
+from assistant.phrasebook.loader import load_line, shipped_lines
+from assistant.phrasebook.saying import sample_values, write
+from assistant.phrasebook.schema import json_schema
+from assistant.phrasebook.soundalikes import soundalikes
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("line", nargs="?", metavar="LINE", help=options.LINE_HELP)
+    parser.add_argument("--schema", action="store_true", help="print the JSON Schema of a line file, for editors")
+
+
+def run(arguments: Namespace) -> int:
+    if arguments.schema:
+        print(json.dumps(json_schema(), indent=1, ensure_ascii=False))
+        return 0
+    if not arguments.line:
+        print(*shipped_lines(), sep="\n")
+        return 0
+    line, random = load_line(arguments.line), Random(0)
+    stations = [place.name for place in line.places if place.kind == "station"]
+    for template in sorted(line.templates.values(), key=lambda template: not template.own):
+        print(plain(f"{template.id} ({template.citation or 'no section'}; {template.entry.speaker or 'anyone'})"))
+        print("  " + plain(write(template.variants[0], sample_values(stations, random))))
+    print(
+        plain(
+            f"{line.name} is valid: {len(line.places)} places, {len(line.templates)} templates. Stations: {', '.join(stations)}."
+        )
+    )
+    for first, second in soundalikes(line):
+        print(
+            paint(
+                plain(f"warning: {first} and {second} sound alike; expect more unverified readbacks of them"), "warning"
+            )
+        )
+    return 0

@@ -1,0 +1,88 @@
+"""Search the archive: one line to a transmission, oldest first. Whatever is typed is text, never query syntax."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import get_args
+
+from pydantic import ValidationError
+
+from assistant.archive.search import Hit, Query, search
+from assistant.archive.store import Archive
+from assistant.cli import options
+from assistant.cli.terminal import complain, paint, plain
+from assistant.cli.transcript import marked_text
+from assistant.dispatch.records import Status
+from assistant.dispatch.views import transmission_json
+from assistant.errors import VetelError
+from assistant.phrasebook.line import Line
+
+_FILTERS = ("train", "place", "party", "channel", "template", "alert", "line")
+_PAGE = 500
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("text", nargs="*", metavar="TEXT")
+    for name in _FILTERS:
+        parser.add_argument(f"--{name}", default="", metavar="KIND" if name == "alert" else None)
+    parser.add_argument("--status", choices=get_args(Status))
+    options.add_period(parser)
+    parser.add_argument("--limit", type=options.positive, default=1000, help="the newest so many (default: 1000)")
+    options.add_data(parser)
+    options.add_json(parser)
+
+
+def _pages(archive: Archive, lines: list[Line], query: Query, limit: int) -> Iterator[Hit]:
+    while limit > 0:
+        query = query.model_copy(update={"limit": min(limit, _PAGE)})
+        hits = search(archive, lines, query)
+        yield from hits
+        if len(hits) < query.limit or hits[-1].by_sound:
+            return
+        query, limit = query.model_copy(update={"before": int(hits[-1].position)}), limit - len(hits)
+
+
+def _check_names(query: Query, lines: list[Line]) -> None:
+    known = {
+        "alert": {kind for line in lines for kind in line.book.alerts},
+        "template": {name for line in lines for name in line.templates},
+        "line": {line.id for line in lines},
+    }
+    for flag, names in known.items():
+        if names and (given := getattr(query, flag)) and given.lower() not in names:
+            raise VetelError(f"--{flag} {given!r} is unknown; give one of {', '.join(sorted(names))}")
+
+
+def run(arguments: Namespace) -> int:
+    with Archive(arguments.data) as archive:
+        lines = archive.lines()
+        zones = {line.id: line.zone for line in lines}
+        since, until = options.period_of(arguments, lines[0].zone if lines else UTC)
+        try:
+            given = {name: getattr(arguments, name) for name in (*_FILTERS, "status")}
+            query = Query(text=" ".join(arguments.text), since=since, until=until, **given)
+        except ValidationError as error:
+            raise VetelError(f"{error.errors()[0]['loc'][0]}: {error.errors()[0]['msg']}") from error
+        _check_names(query, lines)
+        hits = list(_pages(archive, lines, query, arguments.limit + 1))
+    for hit in sorted(hits[: arguments.limit], key=lambda hit: (-(hit.by_sound or 101), hit.transmission.at)):
+        said, when = hit.transmission, datetime.fromtimestamp(hit.transmission.at, zones[hit.line])
+        if arguments.json:
+            own = hit.model_dump(mode="json", exclude={"transmission"}) | {"time": when.isoformat(timespec="seconds")}
+            print(json.dumps(transmission_json(said) | own, ensure_ascii=False))
+        else:
+            notes = [
+                *hit.statuses,
+                *(alert.kind for alert in hit.alerts),
+                *[f"by sound, {hit.by_sound}%"] * bool(hit.by_sound),
+            ]
+            who = plain(said.speaker or said.entered_by or "?")
+            print(
+                paint(f"{when:%Y-%m-%d %H:%M:%S} #{said.id}", "dim"),
+                f"{who}: {marked_text(said, set())}",
+                *[f"[{', '.join(notes)}]"] * bool(notes),
+            )
+    if len(hits) > arguments.limit:
+        complain(f"only the newest {arguments.limit} are shown; raise --limit or narrow the search")
+    return 0

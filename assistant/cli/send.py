@@ -1,0 +1,90 @@
+"""Play a recording into a running server, as a channel would, to test an installation."""
+
+import asyncio
+import os
+import time
+import uuid
+from argparse import ArgumentParser, Namespace
+from collections.abc import AsyncIterator
+from pathlib import Path
+
+import aiohttp
+
+from assistant.audio.recording import Recording
+from assistant.audio.samples import RATE, Samples, to_pcm
+from assistant.audio.sides import has_two_sides
+from assistant.channels.audiosocket_frames import CALL_ID, HANG_UP, frame
+from assistant.errors import VetelError
+from assistant.settings import split_address
+
+_CHUNK = RATE // 10
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("recording", type=Path, metavar="RECORDING")
+    target = parser.add_mutually_exclusive_group(required=True)
+    target.add_argument("--to", metavar="URL", help="the server's address; it needs --key")
+    target.add_argument("--audiosocket", metavar="HOST:PORT", help="as one mono phone call")
+    parser.add_argument(
+        "--key", default=os.environ.get("VETEL_KEY"), help="an API key with the role channel (or VETEL_KEY)"
+    )
+    parser.add_argument("--line", help="needed if the server has several")
+    parser.add_argument("--speaker", default="", help="who speaks in a mono recording")
+    parser.add_argument("--fast", action="store_true", help="do not keep to real time")
+
+
+async def _chunks(path: Path, stereo: bool, fast: bool) -> AsyncIterator[Samples]:
+    due = time.monotonic()
+    with Recording(path) as recording:
+        for block in recording.blocks():
+            for at in range(0, len(block), _CHUNK):
+                chunk = block[at : at + _CHUNK]
+                due += 0 if fast else len(chunk) / RATE
+                await asyncio.sleep(max(0, due - time.monotonic()))
+                yield chunk if stereo else chunk.mean(axis=1)
+
+
+async def _by_audiosocket(arguments: Namespace) -> None:
+    reader, writer = await asyncio.open_connection(*split_address(arguments.audiosocket))
+    replies = asyncio.create_task(reader.read())
+    writer.write(frame(CALL_ID, uuid.uuid4().bytes))
+    async for chunk in _chunks(arguments.recording, False, arguments.fast):
+        writer.write(frame(0x12, to_pcm(chunk)))
+        await writer.drain()
+    writer.write(frame(HANG_UP))
+    await replies
+    writer.close()
+
+
+async def _by_websocket(arguments: Namespace, stereo: bool) -> None:
+    if not arguments.key:
+        raise VetelError("give --key; `vetel user key NAME --role channel --data DIR` makes one")
+    lines = f"{arguments.to.rstrip('/')}/api/v1/lines"
+    async with aiohttp.ClientSession(
+        headers={"Authorization": f"Bearer {arguments.key}"}, raise_for_status=True
+    ) as session:
+        async with session.get(lines) as reply:
+            names = [line["id"] for line in (await reply.json())["lines"]]
+        if (line := arguments.line or (names[0] if len(names) == 1 else None)) not in names:
+            raise VetelError(f"--line must be one of {', '.join(names)}")
+        query = {"rate": str(RATE), "stereo": str(stereo), "speaker": arguments.speaker}
+        async with session.ws_connect(f"{lines}/{line}/talk", params=query) as socket:
+            reply_task = asyncio.create_task(socket.receive())  # it also answers the server's pings
+            async for chunk in _chunks(arguments.recording, stereo, arguments.fast):
+                await socket.send_bytes(to_pcm(chunk))
+            await socket.send_str("end")
+            if (await reply_task).type != aiohttp.WSMsgType.TEXT:
+                raise VetelError(f"{arguments.to}: the server closed the connection")
+
+
+def run(arguments: Namespace) -> int:
+    with Recording(arguments.recording) as recording:
+        stereo = recording.channels == 2 and has_two_sides(recording.blocks())
+    try:
+        asyncio.run(_by_audiosocket(arguments) if arguments.audiosocket else _by_websocket(arguments, stereo))
+    except aiohttp.ClientResponseError as error:
+        raise VetelError(f"{arguments.to}: the server refused with status {error.status}; check the key") from error
+    except (aiohttp.ClientError, OSError, ValueError) as error:
+        raise VetelError(f"cannot send to {arguments.to or arguments.audiosocket}: {error}") from error
+    print(f"Sent {arguments.recording}")
+    return 0

@@ -1,0 +1,78 @@
+"""What is wrong with the installation just now, in a form that the screens and the metrics share."""
+
+import logging
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from assistant.audio.samples import Samples, rms
+from assistant.language.words import Record
+
+_log = logging.getLogger(__name__)
+_CLIPPED, _CLIPPED_SHARE = 0.98, 0.01
+_DIGITAL_SILENCE = 2.5 / 8192  # A-law's smallest step is 2/8192, and it has no zero
+_LINGER_SECONDS = 10  # how long a passing fault stays on the screen
+ChannelState = Literal["ok", "dead", "fault", "stuck", "clipping", "stale"]
+
+
+class Faults:
+    """Standing faults by name, each logged once when it begins and once when it ends."""
+
+    def __init__(self) -> None:
+        self.current: dict[str, str] = {}
+
+    def set(self, name: str, reason: object) -> None:
+        if name not in self.current:
+            _log.error("fault", extra={"fault": name, "reason": str(reason)})
+        self.current[name] = str(reason)
+
+    def clear(self, name: str) -> None:
+        if self.current.pop(name, None) is not None:
+            _log.info("fault over", extra={"fault": name})
+
+
+class ChannelStatus(Record):
+    name: str
+    state: ChannelState
+    detail: str
+    level_db: int
+    calls: int
+
+
+@dataclass
+class ChannelHealth:
+    name: str
+    last_sound: float
+    dead_seconds: float | None = None
+    delay_seconds: float = 0  # its audio comes as files, this much late
+    fault: str = ""
+    calls: int = 0
+    _level: tuple[float, float] = (0, 0)  # when, and the RMS then
+    _passing: tuple[float, ChannelState] = (-math.inf, "ok")
+
+    def measure(self, samples: Samples, now: float) -> None:
+        if len(samples):
+            size = np.abs(samples)
+            self._level = now, rms(samples)
+            if np.ptp(samples) > 2 * _DIGITAL_SILENCE:
+                self.last_sound = now
+            if np.count_nonzero(size > _CLIPPED) > max(2, _CLIPPED_SHARE * len(samples)):
+                self.note("clipping", now)
+
+    def note(self, state: ChannelState, now: float) -> None:
+        if state != "clipping" or self._passing[0] < now or self._passing[1] == state:
+            self._passing = now + _LINGER_SECONDS * (1 if state == "clipping" else 6), state
+
+    def fail(self, reason: str) -> None:
+        if reason and reason != self.fault:
+            _log.warning("channel fault", extra={"channel": self.name, "reason": reason})
+        self.fault = reason
+
+    def status(self, now: float) -> ChannelStatus:
+        dead = self.dead_seconds is not None and now - self.last_sound > self.dead_seconds
+        state = "fault" if self.fault else "dead" if dead else self._passing[1] if now < self._passing[0] else "ok"
+        level = self._level[1] if now - self._level[0] < 1 else 0
+        decibels = round(20 * math.log10(max(level, 1e-5)))
+        return ChannelStatus(name=self.name, state=state, detail=self.fault, level_db=decibels, calls=self.calls)

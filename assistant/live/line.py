@@ -1,0 +1,119 @@
+"""One line at work: its channels' feeds, its deadlines and its health."""
+
+import asyncio
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from assistant.audio.samples import RATE
+from assistant.audio.stretch import Stretch
+from assistant.dispatch.events import Tick
+from assistant.language.words import Record
+from assistant.live.clock import Clock
+from assistant.live.feed import Feed
+from assistant.live.health import ChannelHealth, ChannelStatus, Faults
+from assistant.live.intake import Intake
+from assistant.live.ledger import Ledger
+from assistant.live.worker import Worker
+from assistant.phrasebook.line import Line
+
+LATE_SECONDS = 2
+_TICK_SECONDS = 0.1
+_PARTIAL_EVERY, _PARTIAL_WINDOW = 1.0, 6  # seconds
+
+
+class Speaking(Record):
+    channel: str
+    speaker: str
+    text: str
+
+
+class Status(Record):
+    now: float
+    faults: tuple[str, ...]  # redis, disk, writer, late
+    late_seconds: float
+    channels: tuple[ChannelStatus, ...]
+    speaking: tuple[Speaking, ...]
+
+
+@dataclass
+class Surroundings:
+    clock: Clock
+    faults: Faults
+    spools: Path
+
+
+class LiveLine:
+    def __init__(self, ledger: Ledger, intake: Intake, around: Surroundings) -> None:
+        self.line: Line = ledger.line
+        self.ledger, self.intake, self.clock, self._around = ledger, intake, around.clock, around
+        self.channels: list[ChannelHealth] = []
+        self.feeds: set[Feed] = set()
+
+    def add_channel(self, name: str, dead_seconds: float | None = None, delay_seconds: float = 0) -> ChannelHealth:
+        self.channels.append(ChannelHealth(name, self.clock.now(), dead_seconds, delay_seconds))
+        return self.channels[-1]
+
+    def channel(self, name: str) -> ChannelHealth:
+        return next((health for health in self.channels if health.name == name), None) or self.add_channel(name)
+
+    def open_feed(self, health: ChannelHealth, speaker: str = "", call: str = "", start: float = 0) -> Feed:
+        """Exchanges on different calls never mix. A `start` fixes the first sample's time, for audio read from a file."""
+        where = Stretch(start, 0, self.line.party(speaker), f"{health.name}/{call}" if call else health.name)
+        return Feed(where, health, self.intake, self.clock, self._around.spools, self.feeds)
+
+    @property
+    def quiet(self) -> bool:
+        """No speech is on its way, and none is awaited."""
+        awaited = any(timer.channel is not None for timer in self.ledger.shift.state.timers.values())
+        return not (awaited or self.intake.waiting or any(feed.speaking_since is not None for feed in self.feeds))
+
+    def _tick(self) -> Tick:
+        now, timers = self.clock.now(), self.ledger.shift.state.timers.values()
+        delays = {health.name: health.delay_seconds for health in self.channels if health.delay_seconds}
+        starts = [(feed.channel, feed.speaking_since) for feed in self.feeds]
+        starts += [(waiting.stretch.channel, waiting.stretch.at) for waiting in self.intake.waiting.values()]
+        starts += [
+            (t.channel, now - delays[name])
+            for t in timers
+            if t.channel and (name := t.channel.partition("/")[0]) in delays
+        ]
+        return Tick(at=now, busy=dict(sorted(((c, s) for c, s in starts if s is not None), key=lambda row: -row[1])))
+
+    async def keep_time(self) -> None:
+        while True:
+            await asyncio.sleep(_TICK_SECONDS)
+            for feed in list(self.feeds):
+                feed.notice_pause(self.clock.now())
+            if self.ledger.shift.is_due(tick := self._tick()):
+                await self.ledger.apply([tick])
+
+    async def show_words(self, workers: Sequence[Worker]) -> None:
+        """Partial results use only time that no final result wants, and leave half of the workers free."""
+        while workers:
+            await asyncio.sleep(_TICK_SECONDS)
+            now = self.clock.now()
+            due = [(now - s - f.partial_at, f) for f in self.feeds if (s := f.speaking_since) is not None]
+            overdue, feed = max(due, key=lambda row: row[0], default=(0, None))
+            if feed and overdue >= _PARTIAL_EVERY and not self.intake.waiting and all(w.idle for w in workers):
+                since, speech = feed.speaking_since, feed.speech()
+                feed.partial_at += overdue
+                transcript = await workers[-1].recognise(speech[-_PARTIAL_WINDOW * RATE :], self.line, partial=True)
+                if feed.speaking_since == since:
+                    feed.partial = "… " * (len(speech) > _PARTIAL_WINDOW * RATE) + transcript.text
+
+    def status(self) -> Status:
+        now, late = self.clock.now(), self.intake.late_seconds
+        own = {"redis": not self.ledger.in_step, "late": late > LATE_SECONDS}
+        shared = (name.removesuffix(f":{self.line.id}") for name in self._around.faults.current)
+        return Status(
+            now=now,
+            faults=tuple(sorted({*(name for name in shared if ":" not in name), *(name for name in own if own[name])})),
+            late_seconds=round(late, 1),
+            channels=tuple(health.status(now) for health in self.channels),
+            speaking=tuple(
+                Speaking(channel=f.channel, speaker=f.speaker, text=f.partial)
+                for f in self.feeds
+                if f.speaking_since is not None
+            ),
+        )

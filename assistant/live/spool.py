@@ -1,0 +1,39 @@
+"""Speech in progress, kept on disk as it comes, so that a crash in mid-sentence loses none of it."""
+
+import json
+import uuid
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from assistant.audio.samples import RATE
+from assistant.audio.stretch import Stretch
+
+FORMAT = 1
+
+
+class Spool:
+    """A line of JSON, then 16-bit samples. A full disk is reported by the archive, so errors are passed over here."""
+
+    def __init__(self, folder: Path, stretch: Stretch) -> None:
+        self.path = folder / f"{uuid.uuid4().hex}.pcm"
+        self.at, self.samples = stretch.at, 0
+        about = {"format": FORMAT, "at": stretch.at, "speaker": stretch.speaker, "channel": stretch.channel}
+        self._unwritten = json.dumps(about).encode() + b"\n"
+
+    def append(self, pcm: bytes) -> None:
+        self.samples += len(pcm) // 2
+        self._unwritten += pcm
+        with suppress(OSError), self.path.open("ab", buffering=0) as file:
+            self._unwritten = self._unwritten[file.write(self._unwritten) :]
+
+
+def left_over(folder: Path) -> Iterator[tuple[Stretch, bytes, Path]]:
+    for path in sorted(folder.glob("*.pcm"), key=lambda path: path.stat().st_mtime):
+        header, _, pcm = path.read_bytes().partition(b"\n")
+        pcm = pcm[: len(pcm) // 2 * 2]
+        if pcm:
+            about = json.loads(header)
+            yield Stretch(about["at"], len(pcm) / 2 / RATE, about["speaker"], about["channel"], ("gaps",)), pcm, path
+        else:
+            path.unlink()

@@ -1,0 +1,170 @@
+"""Adds old recordings and transcripts to the archive, as shifts of their own that never touch the live trains.
+
+All audio is archived first and recognised second, and each step is a transaction, so a second run goes on from
+wherever the first one stopped.
+"""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from itertools import islice
+from pathlib import Path
+
+from assistant.archive import chain
+from assistant.archive.database import transaction
+from assistant.archive.locks import exclusively
+from assistant.archive.store import Archive, Logged
+from assistant.audio.recording import Recording
+from assistant.audio.samples import Samples, from_pcm, to_pcm
+from assistant.audio.stretch import Stretch
+from assistant.dispatch.events import Event, Heard, InputEnded
+from assistant.dispatch.shift import Shift
+from assistant.errors import VetelError
+from assistant.inputs import table
+from assistant.inputs.files import Progress, RecordedFile, recordings_in
+from assistant.inputs.transcript import has_dates, read_transcript
+from assistant.phrasebook.line import Line
+from assistant.pipeline.hearing import heard_in, sides_are_swapped, start_of, swapped
+from assistant.speech.engines import Recogniser
+
+_BATCH = 40
+
+
+@dataclass
+class Outcome:
+    added: int = 0  # files
+    known: int = 0
+    transmissions: int = 0
+    alerts: int = 0
+    failed: list[str] = field(default_factory=list)
+
+
+def _digest(line: Line, path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            return f"{line.id}:{hashlib.file_digest(file, 'sha256').hexdigest()}"
+    except OSError as error:
+        raise VetelError(f"{path}: {error.strerror}") from error
+
+
+class Importer:
+    def __init__(
+        self, archive: Archive, line: Line, recogniser: Callable[[], Recogniser], tell: Callable[[str], None]
+    ) -> None:
+        self._archive, self._line, self._recogniser, self._tell = archive, line, recogniser, tell
+        self.outcome = Outcome()
+
+    def run(self, source: Path, start: float | None, progress: Callable[[str], Progress]) -> None:
+        if not source.exists():
+            raise VetelError(f"{source}: no such file or folder")
+        self._archive.note_line(self._line)
+        with exclusively(self._archive.folder, "import", "another import is running in this data folder"):
+            if source.suffix.lower() in table.SUFFIXES and source.is_file():
+                self._transcript(source, start, progress(source.name))
+                return
+            stream = f"import:{self._line.id}:{chain.digest_of(str(source.resolve()))[:16]}"
+            for path in recordings_in(source) if source.is_dir() else [source]:
+                try:
+                    start = self._archive_audio(path, stream, start, progress(path.name))
+                except VetelError as error:
+                    if not source.is_dir() or "cannot write" in str(error):
+                        raise
+                    self.outcome.failed.append(str(error))
+            self._recognise(stream, progress("recognising"))
+
+    def _say_start(self, path: Path, start: float, source: str) -> None:
+        self._tell(f"{path}: starts {datetime.fromtimestamp(start, self._line.zone):%Y-%m-%d %H:%M:%S}, from {source}")
+
+    def _is_known(self, digest: str) -> bool:
+        known = self._archive.is_imported(digest)
+        self.outcome.known += known
+        return known
+
+    def _archive_audio(self, path: Path, stream: str, start: float | None, progress: Progress) -> float | None:
+        """With a `start`, files follow each other: the next one's start is returned."""
+        with Recording(path) as recording:
+            seconds = recording.seconds
+        digest = _digest(self._line, path)
+        if not self._is_known(digest):
+            found = (start, "--start") if start is not None else start_of(path, self._line)
+            at, source = found or (path.stat().st_mtime - seconds, "the file's modification time")
+            self._say_start(path, at, source)
+            for stretch, samples in RecordedFile(path, at, channel="import").speech(progress):
+                self._keep(stream, stretch, samples)
+            self._archive.note_import(digest, path)
+            self.outcome.added += 1
+        return None if start is None else start + seconds
+
+    def _keep(self, stream: str, stretch: Stretch, samples: Samples) -> None:
+        pcm = to_pcm(samples)
+        if not self._archive.has_recording(stream, stretch):
+            self._archive.add_recording(
+                self._line.id, stream, replace(stretch, id=self._archive.reserve_ids(1)[0]), pcm
+            )
+
+    def _ids(self) -> Iterator[int]:
+        while True:
+            yield from self._archive.reserve_ids(_BATCH)
+
+    def _apply(self, shift: Shift, stream: str, event: Event, recording: Stretch | None = None) -> None:
+        before, known = shift.count, shift.state.alerts
+        changes = shift.apply(event)
+        model = self._recogniser().version if recording else ""
+        self._archive.log(self._line, stream, Logged(before, event, changes, recording, model))
+        self.outcome.transmissions += isinstance(event, Heard)
+        self.outcome.alerts += sum(c.table == "alerts" and c.key not in known for c in changes)
+
+    def _end(self, shift: Shift, stream: str) -> None:
+        last = next((chapter.events[-1] for chapter in reversed(shift.chapters) if chapter.events), None)
+        if isinstance(last, Heard):
+            self._apply(shift, stream, InputEnded(at=last.end))
+        self._archive.save_checkpoint(stream, shift.chapters[0])
+
+    def _recognise(self, stream: str, progress: Progress) -> None:
+        waiting = sorted(
+            self._archive.recordings(stream, waiting=True), key=lambda stretch: stretch.at + stretch.seconds
+        )
+        shift, ids, swap = self._archive.restore(self._line, stream)[0], self._ids(), False
+        for first in range(0, len(waiting), _BATCH):
+            heard: list[tuple[Stretch, list[Heard]]] = []
+            for stretch in waiting[first : first + _BATCH]:
+                transcript = self._recogniser().recognise(from_pcm(self._archive.pcm(stretch.id)), self._line)
+                heard.append((stretch, heard_in(self._line, stretch, transcript, ids)))
+                progress(first + len(heard), len(waiting))
+            if sides_are_swapped(
+                self._line, [e.but(speaker=swapped(e.speaker)) if swap else e for _, found in heard for e in found]
+            ):
+                swap = not swap
+                self._tell(f"The dispatcher is on the {'right' if swap else 'left'} side from here on.")
+            with transaction(self._archive.db):
+                for stretch, events in heard:
+                    for event in events:
+                        self._apply(
+                            shift, stream, event.but(speaker=swapped(event.speaker)) if swap else event, stretch
+                        )
+                    self._archive.finish_recording(stretch, self._line.id)
+        self._end(shift, stream)
+
+    def _transcript(self, path: Path, start: float | None, progress: Progress) -> None:
+        digest, zone, source = _digest(self._line, path), self._line.zone, "--start"
+        if self._is_known(digest):
+            return
+        heard = read_transcript(path, zone, start)
+        if start is None and has_dates(heard):
+            source = "the table"
+        elif start is None:
+            heard, source = read_transcript(path, zone, path.stat().st_mtime), "the file's modification date"
+        if heard:
+            self._say_start(path, heard[0].at, source)
+        stream = f"import:{digest[: len(self._line.id) + 17]}"
+        shift, ids = self._archive.restore(self._line, stream)[0], self._ids()
+        remaining = iter(heard[shift.count :])
+        while batch := [event.but(id=next(ids), channel="import") for event in islice(remaining, _BATCH)]:
+            with transaction(self._archive.db):
+                for event in batch:
+                    self._apply(shift, stream, event)
+            progress(shift.count, len(heard))
+        self._end(shift, stream)
+        self._archive.note_import(digest, path)
+        self.outcome.added += 1

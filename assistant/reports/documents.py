@@ -1,0 +1,107 @@
+"""The documents that can be made of a period: the shift report, the graph, tables and the incident bundle."""
+
+import hashlib
+import io
+import json
+import time
+import zipfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import islice
+from typing import Literal
+
+from markupsafe import Markup
+
+from assistant.archive import chain, reading
+from assistant.archive.reading import Period
+from assistant.archive.store import Archive
+from assistant.errors import VetelError
+from assistant.phrasebook.line import Line
+from assistant.reports import tables
+from assistant.reports.figures import by_week, figures
+from assistant.reports.graph import train_graph
+from assistant.reports.rendering import render
+
+MAX_BUNDLE_TRANSMISSIONS = 2_000
+_TREND_WEEKS = 12
+Format = Literal["html", "svg", "csv", "xlsx", "zip"]
+
+
+@dataclass(frozen=True)
+class Subject:
+    archive: Archive
+    line: Line
+    period: Period
+    language: str
+
+
+def _graph(of: Subject) -> bytes:
+    return train_graph(of.line, of.period, list(reading.movements(of.archive, of.period)), of.language).encode()
+
+
+def _report(of: Subject) -> bytes:
+    alerts, movements = list(reading.alerts(of.archive, of.period)), list(reading.movements(of.archive, of.period))
+    recent = Period(of.line.id, min(of.period.since, of.period.until - _TREND_WEEKS * 7 * 86_400), of.period.until)
+    weeks = by_week(of.archive, of.line, recent)
+    return render(
+        "report.html",
+        of.line,
+        of.language,
+        period=of.period,
+        figures=figures(reading.exchanges(of.archive, of.period), alerts),
+        alerts=alerts,
+        movements=movements,
+        graph=Markup(train_graph(of.line, of.period, movements, of.language)),  # escaped when it was rendered
+        weeks=weeks,
+        kinds=sorted({kind for week in weeks.values() for kind in week.alerts}),
+    ).encode()
+
+
+def _bundle(of: Subject) -> bytes:
+    """The audio files go in as they are archived, so their checksums are those that the chain holds."""
+    hits = list(islice(reading.transmissions(of.archive, of.period), MAX_BUNDLE_TRANSMISSIONS + 1))
+    if len(hits) > MAX_BUNDLE_TRANSMISSIONS:
+        raise VetelError(
+            f"until: a bundle holds at most {MAX_BUNDLE_TRANSMISSIONS} transmissions; choose a shorter period"
+        )
+    out, sums = io.BytesIO(), []
+    with zipfile.ZipFile(out, "w") as bundle:
+
+        def add(name: str, data: bytes) -> None:
+            bundle.writestr(name, data)
+            sums.append(f"{hashlib.sha256(data).hexdigest()}  {name}\n")
+
+        for recording in dict.fromkeys(hit.recording for hit in hits if hit.recording):
+            add(f"audio/{recording}.flac", reading.original_audio(of.archive, recording))
+        head = "{}:{}".format(*chain.head(of.archive.db))
+        add(
+            "transcript.html",
+            render(
+                "transcript.html", of.line, of.language, period=of.period, hits=hits, head=head, now=time.time()
+            ).encode(),
+        )
+        add("report.html", _report(of))
+        contents = {"format": 1, "chain_head": head, "transmissions": [hit.model_dump(mode="json") for hit in hits]}
+        add("transmissions.json", json.dumps(contents, ensure_ascii=False, indent=1).encode())
+        bundle.writestr("SHA256SUMS", "".join(sums))
+    return out.getvalue()
+
+
+FORMATS: dict[Format, tuple[str, Callable[[Subject], bytes]]] = {
+    "html": ("text/html", _report),
+    "svg": ("image/svg+xml", _graph),
+    "csv": ("text/csv", lambda of: tables.as_csv(reading.transmissions(of.archive, of.period), of.line, of.language)),
+    "xlsx": (
+        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+        lambda of: tables.as_xlsx(reading.transmissions(of.archive, of.period), of.line, of.language),
+    ),
+    "zip": ("application/zip", _bundle),
+}
+
+
+def export(of: Subject, form: Format, who: str) -> bytes:
+    """Logged with who asked for it, except the graph, which holds nobody's words and is redrawn all the time."""
+    document = FORMATS[form][1](of)
+    if form != "svg":
+        of.archive.log_access(f"export {form}", who, f"{of.line.id} {of.period.since:.0f}–{of.period.until:.0f}")
+    return document

@@ -1,0 +1,164 @@
+"""The server's settings file (TOML)."""
+
+import ipaddress
+import re
+import tomllib
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, IPvAnyNetwork, ValidationError, model_validator
+
+from assistant.errors import VetelError
+from assistant.speech.engines import EngineSettings
+from assistant.textfile import read_text
+
+FORMAT = 1
+MAX_BYTES = 256 * 1024
+LOOPBACK = "127.0.0.1"
+_PATH_KEYS = ("data", "certificate", "private_key", "path", "model", "weights")
+
+
+def split_address(text: str) -> tuple[str, int]:
+    """HOST:PORT, or a port alone for loopback."""
+    host, _, port = text.rpartition(":")
+    if not re.fullmatch(r"[0-9]{1,5}", port) or int(port) > 65_535:
+        raise ValueError(f"{text!r} is no address; write HOST:PORT")
+    return host.strip("[]") or LOOPBACK, int(port)
+
+
+def _address(text: str) -> str:
+    split_address(text)
+    return text
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+class ChannelSettings(_Strict):
+    name: str = Field("", max_length=40, pattern=r"^[^/]*$", description="Channels of one name are one conversation")
+    line: str = Field("", description="Needed if there are several")
+    speaker: str = Field("", max_length=60, description="Who is heard, if it is always one party")
+    dead_seconds: float | None = Field(None, gt=0, description="Alarm after this long with no sound at all")
+
+
+class Listener(ChannelSettings):
+    listen: Annotated[str, AfterValidator(_address)]
+    allow: list[IPvAnyNetwork] = Field([], description="Addresses that may connect, besides loopback")
+
+    @model_validator(mode="after")
+    def _guarded(self) -> Self:
+        host = split_address(self.listen)[0]
+        if not self.allow and host != "localhost" and not host.startswith("127.") and host != "::1":
+            raise ValueError(f"a listener on {host} needs `allow`, the addresses that may connect")
+        return self
+
+    def admits(self, host: str) -> bool:
+        address = ipaddress.ip_address(host.partition("%")[0])
+        address = getattr(address, "ipv4_mapped", None) or address
+        return any(address in network for network in self.allow) if self.allow else address.is_loopback
+
+
+class AudioSocketChannel(Listener):
+    type: Literal["audiosocket"]
+    callers: dict[str, str] = Field({}, description="The start of a call's UUID, to its party")
+
+
+class RtpChannel(Listener):
+    type: Literal["rtp"]
+    callers: dict[str, str] = Field({}, description="A sender's address or SSRC, to its party")
+
+
+class VoskChannel(Listener):
+    type: Literal["vosk"]
+
+
+class StreamChannel(ChannelSettings):
+    type: Literal["stream"]
+    url: str = Field(description="A URL, a pipe's path, - for standard input, or a sound card's name")
+    format: str | None = Field(None, description="FFmpeg's name for it, such as alsa or s16le")
+    options: dict[str, str | int] = {}
+    stereo: bool = Field(False, description="The dispatcher is on the left, and the other party on the right")
+    dead_seconds: float | None = 60
+
+
+class _FileChannel(ChannelSettings):
+    delay_seconds: float = Field(15, ge=0, le=300, description="How much later than its start a call's file may come")
+
+
+class FolderChannel(_FileChannel):
+    type: Literal["folder"]
+    path: Path
+
+
+class RdioChannel(_FileChannel):
+    type: Literal["rdio"]
+    talkgroup: str | None = Field(None, coerce_numbers_to_str=True, description="Any, if left out")
+    callers: dict[str, str] = Field({}, description="A radio ID, to its party")
+
+
+Channel = Annotated[
+    AudioSocketChannel | RtpChannel | VoskChannel | StreamChannel | FolderChannel | RdioChannel,
+    Field(discriminator="type"),
+]
+
+
+class Webhook(_Strict):
+    url: str = Field(pattern=r"^https?://")
+    secret: str = Field(min_length=16, repr=False)
+
+
+class ServerSettings(_Strict):
+    format: int = FORMAT
+    lines: list[str] = Field(min_length=1)
+    data: Path
+    host: str = LOOPBACK
+    port: int = Field(8080, ge=0, le=65_535)
+    public_url: str | None = Field(None, pattern=r"^https?://[^/]+/?$", description="The address that browsers use")
+    certificate: Path | None = None
+    private_key: Path | None = None
+    proxies: list[IPvAnyNetwork] = Field([], description="Reverse proxies whose X-Forwarded-For is believed")
+    redis: str | None = Field(None, repr=False)
+    workers: int | None = Field(
+        None, ge=0, le=64, description="Recognisers in this process; 0 leaves it to `vetel worker`"
+    )
+    retention_days: int | None = Field(None, ge=2)
+    recogniser: EngineSettings = EngineSettings()
+    webhook: Webhook | None = None
+    channels: list[Channel] = Field([], max_length=1000)
+
+
+def _anchor(table: Any, folder: Path) -> None:
+    """Paths in the file count from the file."""
+    for name, value in (
+        table.items() if isinstance(table, dict) else enumerate(table if isinstance(table, list) else ())
+    ):
+        if name in _PATH_KEYS and isinstance(value, str):
+            table[name] = folder / Path(value).expanduser()
+        elif name in ("line", *range(len(table))) and isinstance(value, str) and value.endswith((".yaml", ".yml")):
+            table[name] = str(folder / value)
+        elif name not in ("callers", "options"):
+            _anchor(value, folder)
+
+
+def load_settings(path: Path | None, flags: dict[str, Any]) -> ServerSettings:
+    """Flags win over the file; channels given by flag are added to the file's."""
+    text = read_text(path, MAX_BYTES) if path else ""
+    try:
+        table = tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise VetelError(f"{path}: {error}") from error
+    if isinstance(table.get("format"), int) and table["format"] > FORMAT:
+        raise VetelError(f"{path}: format {table['format']} needs a newer Vétel; this one reads {FORMAT}")
+    _anchor(table, path.parent if path else Path())
+    if isinstance(table.get("channels", []), list):
+        flags = flags | {"channels": [*table.get("channels", []), *flags.get("channels", [])]}
+    try:
+        return ServerSettings.model_validate(table | flags)
+    except ValidationError as error:
+        first = error.errors()[0]
+        where = ".".join(str(step + 1 if isinstance(step, int) else step) for step in first["loc"])
+        if first["type"] == "missing" and where in ("lines", "data"):
+            raise VetelError(f"give --{where.removesuffix('s')}, or `{where}` in a settings file") from error
+        problem = "unknown key" if first["type"] == "extra_forbidden" else first["msg"].removeprefix("Value error, ")
+        raise VetelError(f"{f'{path}: ' if path else ''}{where}: {problem}") from error

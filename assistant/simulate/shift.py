@@ -1,0 +1,49 @@
+"""A short shift on the Rédics–Zalaegerszeg line, spoken by synthetic voices over a noisy telephone band."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from assistant.audio.samples import Samples, silence
+from assistant.language.times import clock, speak_time
+from assistant.phrasebook.line import CREW, DISPATCHER
+from assistant.simulate.channel import over_the_phone
+from assistant.simulate.espeak import Voice, speak
+
+LINE = "redics-zalaegerszeg"
+_DISPATCHER, _FIRST, _SECOND = (DISPATCHER, Voice("m3", 175)), (CREW, Voice("Andy", 165)), (CREW, Voice("f4", 170))
+_SNR_DB = 25
+_SCRIPT = (  # who, what, and the seconds of silence after it
+    (_FIRST, "Mehet-e körülbelül {soon} perckor a kilencezer-ötszázharminchét számú vonat Gutorfölde állomásra? Szabó.", 1),
+    (_DISPATCHER, "Vonatot nem indítok, a kilencezer-ötszázharminchét számú vonat Gutorfölde állomásig jöhet. Kovács.", 1),
+    (_FIRST, "A kilenc öt három hét számú vonat Gutorfölde állomásig jöhet. Szabó.", 3),
+    (_FIRST, "A kilencvenöt harminchét számú vonat Bak állomásról {now} perckor kihaladt. Szabó.", 1),
+    (_DISPATCHER, "A kilencvenöt harminchét Bakról kihaladt, vettem.", 3),
+    (_DISPATCHER, "Vonatot nem indítok, a kilencezer-ötszáznegyvenkettő számú vonat Csömödér-Páka állomásig jöhet. Kovács.", 1),
+    (_SECOND, "A kilencezer-ötszáznegyvenkettő számú vonat Gutorfölde állomásig jöhet. Tóth.", 9),
+    (_DISPATCHER, "Hiba, ismétlem: a kilencezer-ötszáznegyvenkettő számú vonat Csömödér-Páka állomásig jöhet. Kovács.", 1),
+    (_SECOND, "A kilencezer-ötszáznegyvenkettő számú vonat Csömödér-Páka állomásig jöhet. Tóth.", 3),
+    (_DISPATCHER, "Vonatot nem indítok, a kilencezer-ötszázharminckilenc számú vonat Bak állomás ellenőrző jelzőjéig jöhet. Kovács.", 1),
+    (_SECOND, "Vettem, köszönöm.", 16),
+    (_DISPATCHER, "Vonatot nem indítok, a huszonkilencezer-négyszáztizennyolc számú vonat Lenti állomásig jöhet. Kovács.", 1),
+    (_FIRST, "A huszonkilencezer-négyszáztizenhárom számú vonat Lenti állomásig jöhet. Varga.", 2),
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Spoken:
+    speaker: str
+    samples: Samples  # 8 kHz
+    pause: float
+
+
+def spoken_shift(minutes_now: Callable[[], int]) -> Iterator[Spoken]:
+    """Each turn is spoken when it is asked for, so the times in it are the clock's."""
+    noise = np.random.default_rng(0)
+    for (speaker, voice), text, pause in _SCRIPT:
+        now = minutes_now()
+        speech = speak(text.format(now=speak_time(clock(now)), soon=speak_time(clock(now + 2))), voice)
+        yield Spoken(
+            speaker, over_the_phone(np.concatenate([silence(0.2), speech, silence(0.2)]), _SNR_DB, noise), pause
+        )

@@ -1,0 +1,113 @@
+"""The recognition queue: one Redis stream that a consumer group of workers shares, and a list of results a line."""
+
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from redis.asyncio import Redis
+from redis.exceptions import ResponseError
+
+from assistant.errors import VetelError
+from assistant.language.words import Record, Transcript
+from assistant.phrasebook.line import Line
+from assistant.state.connection import FORMAT, key
+
+TAKEOVER_SECONDS = 4  # a job whose worker has been silent this long goes to another
+MAX_DELIVERIES = 4  # a job that has killed so many workers is given up
+_JOBS, _GROUP = key("recognition", "jobs"), "workers"
+
+
+@dataclass(frozen=True)
+class Job:
+    entry: bytes
+    line: str
+    version: str
+    owner: str
+    recording: int
+    pcm: bytes
+    deliveries: int
+
+
+class Result(Record):
+    recording: int
+    model: str
+    transcript: Transcript | None  # None if the recogniser failed on it
+
+
+class Jobs:
+    def __init__(self, client: Redis) -> None:
+        self._client = client
+
+    async def offer_line(self, line: Line) -> None:
+        """Workers need nothing but Redis, so they get the phrasebook from it."""
+        await self._client.set(key(line.id, f"phrasebook:{line.version}"), json.dumps(line.texts))
+
+    async def line_texts(self, job: Job) -> tuple[str, ...] | None:
+        found = await self._client.get(key(job.line, f"phrasebook:{job.version}"))
+        return tuple(json.loads(found)) if found else None
+
+    async def submit(self, line: Line, owner: str, recording: int, pcm: bytes) -> None:
+        """`owner` names the server's run, so that no result is taken for another archive's recording."""
+        job = {
+            "format": FORMAT,
+            "line": line.id,
+            "version": line.version,
+            "owner": owner,
+            "recording": recording,
+            "pcm": pcm,
+        }
+        await self._client.xadd(_JOBS, job)  # type: ignore[arg-type]
+
+    async def backlog(self) -> int:
+        """Jobs that are waiting or being worked on."""
+        return int(await self._client.xlen(_JOBS))
+
+    async def take(self, worker: str, seconds: float) -> Job | None:
+        """A dead worker's job if there is one, else the next new one, waiting up to `seconds`."""
+        try:
+            claimed: Any = await self._client.xautoclaim(_JOBS, _GROUP, worker, TAKEOVER_SECONDS * 1000, count=1)
+            entries, deliveries = [entry for entry in claimed[1] if entry[1]], 1
+            if entries:
+                pending: Any = await self._client.xpending_range(_JOBS, _GROUP, entries[0][0], entries[0][0], 1)
+                deliveries = pending[0]["times_delivered"] if pending else 1
+            else:
+                reply: Any = await self._client.xreadgroup(_GROUP, worker, {_JOBS: ">"}, 1, round(seconds * 1000))
+                entries = reply[0][1] if reply else []
+        except ResponseError as error:
+            if "NOGROUP" not in str(error) and "UNBLOCKED" not in str(error):
+                raise
+            await self._make_group()
+            return None
+        if not entries:
+            return None
+        entry, fields = entries[0]
+        if int(fields[b"format"]) > FORMAT:
+            raise VetelError(f"the queue holds jobs of format {int(fields[b'format'])}, which need a newer Vétel")
+        line, version, owner = (fields[name].decode() for name in (b"line", b"version", b"owner"))
+        return Job(entry, line, version, owner, int(fields[b"recording"]), fields[b"pcm"], deliveries)
+
+    async def _make_group(self) -> None:
+        try:
+            await self._client.xgroup_create(_JOBS, _GROUP, "0", mkstream=True)
+        except ResponseError as error:
+            if "BUSYGROUP" not in str(error):
+                raise
+
+    async def hold(self, worker: str, job: Job) -> None:
+        """Says that the worker is alive. With JUSTID it does not count as another delivery."""
+        await self._client.xclaim(_JOBS, _GROUP, worker, 0, [job.entry], justid=True)
+
+    async def finish(self, job: Job, result: Result | None) -> None:
+        results = key(job.line, f"results:{job.owner}")
+        async with self._client.pipeline(transaction=True) as batch:
+            if result:
+                batch.rpush(results, result.model_dump_json()).expire(results, 3600)
+            await batch.xack(_JOBS, _GROUP, job.entry).xdel(_JOBS, job.entry).execute()
+
+    async def next_result(self, line: str, owner: str, seconds: float) -> Result | None:
+        reply: Any = await self._client.blpop([key(line, f"results:{owner}")], seconds)
+        return Result.model_validate_json(reply[1]) if reply else None
+
+    async def leave(self, worker: str) -> None:
+        if not await self._client.xpending_range(_JOBS, _GROUP, "-", "+", 1, worker):
+            await self._client.xgroup_delconsumer(_JOBS, _GROUP, worker)

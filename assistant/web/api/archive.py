@@ -1,0 +1,156 @@
+"""Search, playback and exports. Recordings are for supervisors, apart from a dispatcher's own shift (VU 147 3.7.2)."""
+
+import io
+from typing import Any, Literal
+
+from aiohttp import web
+from pydantic import BaseModel, Field
+
+from assistant.archive import reading
+from assistant.archive.reading import Period
+from assistant.archive.search import Hit, Query, search
+from assistant.audio.samples import write_wav
+from assistant.phrasebook.line import Line
+from assistant.reports.documents import FORMATS, Format, Subject, export
+from assistant.reports.figures import Figures, by_week
+from assistant.web.routing import STAFF, Call, Form, Refused, route
+
+SHIFT_SECONDS = 13 * 3600  # the longest that a shift is taken to last
+_SUPERVISOR = ("supervisor",)
+
+
+class Hits(BaseModel):
+    hits: list[Hit]
+
+
+class Span(Form):
+    since: float = Field(ge=0, le=1e11, description="Unix seconds")
+    until: float = Field(ge=0, le=1e11)
+
+
+class Export(Span):
+    format: Format = "html"
+    language: Literal["hu", "en"] = "hu"
+
+
+class Rows(BaseModel):
+    rows: list[dict[str, Any]]
+
+
+class Trends(BaseModel):
+    weeks: dict[str, Figures]
+
+
+def _shift_start(call: Call, line: str) -> float | None:
+    """When this dispatcher's current shift on a line began. None if another has the shift."""
+    live = call.service.lines.get(line)
+    if live is None:
+        return None
+    duty, earliest = live.ledger.shift.state.duty.get(""), live.clock.now() - SHIFT_SECONDS
+    if duty and duty.since and duty.since > earliest:
+        return duty.since if duty.dispatcher == call.user.name else None
+    return earliest
+
+
+def _may_hear(call: Call, hit: Hit) -> bool:
+    """An exchange that was handed over unsettled belongs to the new shift too."""
+    if "supervisor" in call.user.roles:
+        return True
+    if (start := _shift_start(call, hit.line)) is None:
+        return False
+    exchanges = call.service.lines[hit.line].ledger.shift.state.exchanges.values()
+    return hit.transmission.at >= start or any(
+        hit.transmission.id in e.transmissions and not e.settled for e in exchanges
+    )
+
+
+async def _lines(call: Call) -> dict[str, Line]:
+    """The live lines, and those that only the archive has."""
+    live = {name: line.line for name, line in call.service.lines.items()}
+    return {line.id: line for line in await call.service.read(lambda archive: archive.lines(without=live))} | live
+
+
+async def _line(call: Call) -> Line:
+    return (await _lines(call)).get(call.request.match_info["line"]) or call.live.line
+
+
+async def _hit(call: Call) -> Hit:
+    number = call.request.match_info["id"]
+    hit = (
+        await call.service.read(lambda a: reading.find(a, int(number)))
+        if number.isdecimal() and len(number) < 18
+        else None
+    )
+    if hit is None:
+        raise Refused(404, "no such transmission", "id")
+    if not _may_hear(call, hit):
+        raise Refused(403, "only a supervisor may hear recordings from outside one's own shift")
+    return hit
+
+
+@route("GET", "/api/v1/search", _SUPERVISOR)
+async def search_archive(call: Call, query: Query) -> Hits:
+    """Search the archive, newest first."""
+    lines = list((await _lines(call)).values())
+    return Hits(hits=await call.service.read(lambda archive: search(archive, lines, query)))
+
+
+@route("GET", "/api/v1/transmissions/{id}/conversation", _SUPERVISOR)
+async def conversation(call: Call) -> Hits:
+    """A transmission among those around it."""
+    hit = await _hit(call)
+    return Hits(hits=await call.service.read(lambda archive: reading.conversation(archive, hit)))
+
+
+@route("GET", "/api/v1/transmissions/{id}/audio", STAFF)
+async def audio(call: Call) -> web.Response:
+    """A transmission as WAV. Each playback is logged."""
+    hit, wav = await _hit(call), io.BytesIO()
+    write_wav(wav, await call.service.read(lambda archive: reading.audio_of(archive, hit)))
+    call.service.journal.queue(
+        lambda archive: archive.log_access("play", call.user.name, f"transmission {hit.transmission.id}")
+    )
+    await call.service.journal.flush()
+    return web.Response(body=wav.getvalue(), content_type="audio/wav")
+
+
+@route("GET", "/api/v1/lines/{line}/export", STAFF)
+async def export_period(call: Call, query: Export) -> web.Response:
+    """The shift report (html), the train graph (svg), a table (csv, xlsx) or an incident bundle (zip).
+
+    A dispatcher gets the graph, and the report of their own shift.
+    """
+    line, since = await _line(call), query.since
+    if "supervisor" not in call.user.roles and query.format != "svg":
+        if query.format != "html" or (start := _shift_start(call, line.id)) is None:
+            raise Refused(403, "only a supervisor may export this", "format")
+        since = max(since, start)
+    period = Period(line.id, since, query.until)
+    body = await call.service.read(
+        lambda a: export(Subject(a, line, period, query.language), query.format, call.user.name)
+    )
+    name = f"vetel-{line.id}-{since:.0f}.{query.format}"
+    headers = {} if query.format in ("html", "svg") else {"Content-Disposition": f'attachment; filename="{name}"'}
+    return web.Response(body=body, content_type=FORMATS[query.format][0], headers=headers)
+
+
+@route("GET", "/api/v1/lines/{line}/history", _SUPERVISOR)
+async def history(call: Call, query: Span) -> Rows:
+    """Every state of the trains and stations in a period, for replaying the line diagram."""
+    period = Period((await _line(call)).id, query.since, query.until)
+    return Rows(rows=await call.service.read(lambda archive: reading.history(archive, period)))
+
+
+@route("GET", "/api/v1/lines/{line}/trends", _SUPERVISOR)
+async def trends(call: Call, query: Span) -> Trends:
+    """Readback figures and alerts by week."""
+    line = await _line(call)
+    return Trends(
+        weeks=await call.service.read(lambda archive: by_week(archive, line, Period(line.id, query.since, query.until)))
+    )
+
+
+@route("GET", "/api/v1/access-log", ("supervisor", "administrator"))
+async def access_log(call: Call) -> Rows:
+    """The latest playbacks and exports, with who made them."""
+    return Rows(rows=await call.service.read(lambda archive: reading.access_log(archive, 200)))

@@ -1,0 +1,85 @@
+"""The dispatcher's overrides. Each becomes an event with its author."""
+
+from typing import Any
+
+from pydantic import Field
+
+from assistant.dispatch import events
+from assistant.dispatch.events import Text
+from assistant.web.api.watching import OfTrain
+from assistant.web.routing import Call, Form, Refused, route
+
+_DISPATCHER = ("dispatcher",)
+
+
+class Confirmation(Form):
+    exchange: Text
+
+
+class Correction(Form):
+    transmission: int = Field(ge=0, lt=2**62)
+    field: Text = Field(description="A field's name, or `text` or `speaker`")
+    value: str = Field(description="Empty if the field was not said at all")
+    part: int = Field(0, ge=0, le=100)
+
+
+class Entry(Form):
+    template: Text
+    fields: dict[str, Text] = Field(max_length=20)
+
+
+class Acknowledgement(Form):
+    alert: Text
+
+
+class Handover(Form):
+    to: Text
+
+
+async def _decide(call: Call, kind: type[events.Event], **fields: Any) -> None:
+    live = call.live
+    await live.ledger.apply([kind.model_validate({"at": live.clock.now(), "by": call.user.name, **fields})])
+
+
+@route("POST", "/api/v1/lines/{line}/confirm", _DISPATCHER)
+async def confirm(call: Call, body: Confirmation) -> None:
+    """Confirm an exchange after listening."""
+    await _decide(call, events.Confirmed, **dict(body))
+
+
+@route("POST", "/api/v1/lines/{line}/correct", _DISPATCHER)
+async def correct(call: Call, body: Correction) -> None:
+    """Correct what was misheard. The words stay as heard, and all that followed is worked out again."""
+    await _decide(call, events.Corrected, **dict(body))
+
+
+@route("POST", "/api/v1/lines/{line}/enter", _DISPATCHER)
+async def enter(call: Call, body: Entry) -> None:
+    """Enter an event that was not spoken."""
+    await _decide(call, events.Entered, id=next(call.service.journal.ids), **dict(body))
+
+
+@route("POST", "/api/v1/lines/{line}/withdraw", _DISPATCHER)
+async def withdraw(call: Call, body: OfTrain) -> None:
+    """Withdraw a train's authority. A train out on the line keeps its section."""
+    await _decide(call, events.Withdrawn, train=body.train)
+
+
+@route("POST", "/api/v1/lines/{line}/acknowledge", _DISPATCHER)
+async def acknowledge(call: Call, body: Acknowledgement) -> None:
+    """Acknowledge an alert."""
+    await _decide(call, events.Acknowledged, alert=body.alert)
+
+
+@route("POST", "/api/v1/lines/{line}/hand-over", _DISPATCHER)
+async def hand_over(call: Call, body: Handover) -> None:
+    """Hand the shift over to a dispatcher, or take it by naming oneself."""
+    if not any(user.name == body.to and "dispatcher" in user.roles for user in call.site.accounts.users()):
+        raise Refused(422, f"no dispatcher is called {body.to}", "to")
+    await _decide(call, events.HandedOver, to=body.to)
+
+
+@route("POST", "/api/v1/lines/{line}/sign-on", ("crew",))
+async def sign_on(call: Call, body: OfTrain) -> None:
+    """Sign on with a train number."""
+    await _decide(call, events.SignedOn, train=body.train)

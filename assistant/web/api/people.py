@@ -1,0 +1,180 @@
+"""Signing in and out, and the administration of accounts and keys."""
+
+import asyncio
+import io
+import ipaddress
+from typing import Annotated
+
+import segno
+from aiohttp import web
+from pydantic import BaseModel, Field
+
+from assistant.archive.database import transaction
+from assistant.web.accounts import SESSION_SECONDS, Role, hash_password, password_fits
+from assistant.web.routing import COOKIE, PEOPLE, PUBLIC, Call, Form, Refused, route
+
+_ADMIN = ("administrator",)
+_FIRST_ROLES = ("administrator", "supervisor", "dispatcher")
+Roles = Annotated[list[Role], Field(min_length=1, max_length=5)]
+
+
+class Credentials(Form):
+    name: str
+    password: str
+
+
+class Link(Form):
+    token: str
+
+
+class SetUp(Credentials, Link):
+    pass
+
+
+class NewKey(Form):
+    name: str
+    roles: Roles
+
+
+class NewUser(NewKey, Credentials):
+    pass
+
+
+class PasswordChange(Credentials):
+    old_password: str = Field("", description="Needed for one's own account")
+
+
+class Named(Form):
+    name: str
+
+
+class Account(BaseModel):
+    name: str
+    roles: list[str]
+    is_key: bool
+
+
+class AccountList(BaseModel):
+    accounts: list[Account]
+
+
+class IssuedKey(BaseModel):
+    key: str = Field(description="It is shown only this once")
+
+
+def client_address(call: Call) -> str:
+    peer = call.request.remote or "0.0.0.0"
+    if any(ipaddress.ip_address(peer) in proxy for proxy in call.service.settings.proxies):
+        return call.request.headers.get("X-Forwarded-For", peer).rpartition(",")[2].strip()
+    return peer
+
+
+def _signed_in(call: Call, name: str) -> web.Response:
+    response = web.Response(status=204)
+    secure = call.request.secure or call.request.headers.get("Origin", "").startswith("https:")
+    token = call.site.accounts.issue("session", name, SESSION_SECONDS)
+    response.set_cookie(COOKIE, token, max_age=SESSION_SECONDS, httponly=True, samesite="Lax", secure=secure)
+    return response
+
+
+async def _check_password(call: Call, name: str, password: str) -> None:
+    address = client_address(call)
+    if not call.site.attempts.admit(name, address):
+        raise Refused(429, "too many attempts; wait five minutes")
+    if not await asyncio.to_thread(password_fits, password, call.site.accounts.stored_password(name)):
+        raise Refused(401, "wrong name or password", "password")
+    call.site.attempts.forgive(name, address)
+
+
+@route("POST", "/auth/sign-in", PUBLIC)
+async def sign_in(call: Call, body: Credentials) -> web.Response:
+    """Sign in with a password."""
+    await _check_password(call, body.name.strip(), body.password)
+    return _signed_in(call, body.name.strip())
+
+
+@route("POST", "/auth/link", PUBLIC)
+async def follow_link(call: Call, body: Link) -> web.Response:
+    """Sign in with the demo's link."""
+    if user := call.site.accounts.holder(body.token, "link"):
+        return _signed_in(call, user.name)
+    raise Refused(401, "the link is no longer valid", "token")
+
+
+@route("POST", "/auth/set-up", PUBLIC)
+async def set_up(call: Call, body: SetUp) -> web.Response:
+    """Make the first account, with the one-time link that the server printed."""
+    accounts = call.site.accounts
+
+    def check() -> None:
+        if not (accounts.holder(body.token, "set-up") and accounts.needs_set_up):
+            raise Refused(401, "the link is no longer valid", "token")
+
+    check()
+    hashed = await asyncio.to_thread(hash_password, body.password)
+    with transaction(accounts.db):
+        check()
+        accounts.add(body.name.strip(), _FIRST_ROLES, hashed)
+        accounts.revoke(body.token)
+    return _signed_in(call, body.name.strip())
+
+
+@route("POST", "/auth/sign-out", PUBLIC)
+async def sign_out(call: Call) -> web.Response:
+    """End this session."""
+    call.site.accounts.revoke(call.request.cookies.get(COOKIE, ""))
+    response = web.Response(status=204)
+    response.del_cookie(COOKIE)
+    return response
+
+
+@route("GET", "/api/v1/me", (*PEOPLE, "channel"))
+async def me(call: Call) -> Account:
+    """Who is signed in."""
+    return Account(name=call.user.name, roles=sorted(call.user.roles), is_key=call.user.is_key)
+
+
+@route("POST", "/api/v1/password", PEOPLE)
+async def change_password(call: Call, body: PasswordChange) -> None:
+    """Change one's own password, or as an administrator anyone's. The account's sessions end."""
+    if body.name == call.user.name:
+        await _check_password(call, body.name, body.old_password)
+    elif "administrator" not in call.user.roles:
+        raise Refused(403, "only an administrator changes another's password", "name")
+    call.site.accounts.set_password(body.name, await asyncio.to_thread(hash_password, body.password))
+
+
+@route("GET", "/api/v1/accounts", _ADMIN)
+async def list_accounts(call: Call) -> AccountList:
+    """Every account and API key."""
+    return AccountList(
+        accounts=[Account(name=u.name, roles=sorted(u.roles), is_key=u.is_key) for u in call.site.accounts.users()]
+    )
+
+
+@route("POST", "/api/v1/accounts", _ADMIN)
+async def add_account(call: Call, body: NewUser) -> None:
+    """Add an account."""
+    call.site.accounts.add(body.name.strip(), set(body.roles), await asyncio.to_thread(hash_password, body.password))
+
+
+@route("POST", "/api/v1/keys", _ADMIN)
+async def add_key(call: Call, body: NewKey) -> IssuedKey:
+    """Add an API key."""
+    return IssuedKey(key=call.site.accounts.add_key(body.name.strip(), set(body.roles)))
+
+
+@route("DELETE", "/api/v1/accounts", _ADMIN)
+async def remove_account(call: Call, query: Named) -> None:
+    """Remove an account or a key."""
+    call.site.accounts.remove(query.name)
+
+
+@route("GET", "/api/v1/address.svg", PEOPLE)
+async def address_code(call: Call) -> web.Response:
+    """This server's address as a QR code, for a phone."""
+    picture = io.BytesIO()
+    segno.make_qr(call.service.settings.public_url or str(call.request.url.origin())).save(
+        picture, "svg", scale=6, light="#fff"
+    )
+    return web.Response(body=picture.getvalue(), content_type="image/svg+xml")

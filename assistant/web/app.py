@@ -1,0 +1,126 @@
+"""The aiohttp application: the routes, the guards that all of them share, and the screens' files."""
+
+import logging
+import sqlite3
+import ssl
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, closing
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from aiohttp import WSCloseCode, web
+from aiohttp.typedefs import Handler
+
+from assistant.channels.opening import open_channels, reason_of
+from assistant.errors import VetelError
+from assistant.live.service import running
+from assistant.reports.rendering import STYLE_HASH
+from assistant.settings import ServerSettings
+from assistant.state.connection import UNREACHABLE
+from assistant.web.accounts import Accounts
+from assistant.web.api import archive, audio_in, decisions, monitoring, people, watching  # noqa: F401  (they add routes)
+from assistant.web.openapi import Problem
+from assistant.web.routing import ROUTES, SITE, Refused, Site
+
+_log = logging.getLogger(__name__)
+STATIC = Path(__file__).parent / "static"
+MAX_BODY_BYTES = 64 * 1024
+_HEADERS = {
+    "Content-Security-Policy": f"default-src 'none'; script-src 'self'; style-src 'self' '{STYLE_HASH}'; img-src 'self'; "
+    "connect-src 'self'; media-src 'self'; manifest-src 'self'; worker-src 'self'; base-uri 'none'; "
+    "form-action 'self'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Permissions-Policy": "microphone=(self), camera=(), geolocation=()",
+}
+
+
+def _check_origin(request: web.Request) -> None:
+    """Browsers name the page's origin on every write and WebSocket; other clients send none."""
+    origin, public = request.headers.get("Origin"), request.app[SITE].service.settings.public_url
+    changes = request.method not in ("GET", "HEAD") or "Upgrade" in request.headers
+    if (
+        changes
+        and origin is not None
+        and origin.partition("://")[2] not in (request.host, urlsplit(public or "//-").netloc)
+    ):
+        raise Refused(403, "the request comes from another site's page", "origin")
+
+
+@web.middleware
+async def _guard(request: web.Request, handler: Handler) -> web.StreamResponse:
+    try:
+        _check_origin(request)
+        return await handler(request)
+    except Refused as refusal:
+        status, problem = refusal.status, Problem(error=refusal.message, field=refusal.field)
+    except web.HTTPClientError as error:
+        status, problem = error.status, Problem(error=error.reason)
+    except (*UNREACHABLE, sqlite3.Error) as error:
+        _log.warning("request failed", extra={"path": request.path, "reason": str(error)})
+        status, problem = 503, Problem(error="Redis or the disk is not answering")
+    return web.json_response(text=problem.model_dump_json(), status=status)
+
+
+async def _add_headers(request: web.Request, response: web.StreamResponse) -> None:
+    response.headers.update(_HEADERS)
+    response.headers["Cache-Control"] = "no-store" if request.path.startswith(("/api/", "/auth/")) else "no-cache"
+
+
+async def _close_sockets(app: web.Application) -> None:
+    for socket in list(app[SITE].sockets):
+        await socket.close(code=WSCloseCode.GOING_AWAY, drain=False)
+
+
+async def _page(request: web.Request) -> web.FileResponse:
+    return web.FileResponse(STATIC / (request.path.strip("/") or "index.html"))
+
+
+def make_app(site: Site) -> web.Application:
+    app = web.Application(middlewares=[_guard], client_max_size=MAX_BODY_BYTES)
+    app[SITE] = site
+    app.on_response_prepare.append(_add_headers)
+    app.on_shutdown.append(_close_sockets)
+    app.add_routes(web.route(route.method, route.path, route.handle) for route in ROUTES)
+    app.add_routes([web.get("/", _page), web.get("/offline.js", _page), web.static("/static", STATIC)])
+    return app
+
+
+def tls_context(settings: ServerSettings) -> ssl.SSLContext | None:
+    if not settings.certificate:
+        return None
+    context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
+    try:
+        context.load_cert_chain(settings.certificate, settings.private_key, password="")
+    except OSError as error:
+        raise VetelError(
+            f"{settings.certificate}: cannot load the certificate and its key: {error.strerror}"
+        ) from error
+    return context
+
+
+@dataclass(frozen=True)
+class Server:
+    site: Site
+    url: str
+
+
+@asynccontextmanager
+async def serving(settings: ServerSettings) -> AsyncIterator[Server]:
+    tls = tls_context(settings)
+    async with running(settings) as service, open_channels(service) as channels:
+        with closing(Accounts(settings.data)) as accounts:
+            site = Site(service, accounts, channels)
+            runner = web.AppRunner(make_app(site), access_log=None, shutdown_timeout=1)
+            await runner.setup()
+            try:
+                try:
+                    await web.TCPSite(runner, settings.host, settings.port, ssl_context=tls).start()
+                except OSError as error:
+                    raise VetelError(f"cannot listen on {settings.host}:{settings.port}: {reason_of(error)}") from error
+                host = f"[{settings.host}]" if ":" in settings.host else settings.host
+                own = f"http{'s' * bool(tls)}://{host}:{runner.addresses[0][1]}"
+                yield Server(site, (settings.public_url or own).rstrip("/"))
+            finally:
+                await runner.cleanup()

@@ -1,0 +1,80 @@
+"""What a train's crew may see. An order's values appear only once its readback has been confirmed."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from assistant.dispatch.records import Movement, State
+from assistant.phrasebook.line import CREW, Line
+from assistant.phrasebook.saying import prescribed
+
+_OWN_WORDS = ("request", "departure", "arrival", "unplanned_stop", "keys_in", "shunting_done", "shut_in")
+_COLUMNS = {"arrival": "arrival", "departure": "departure", "keys_out": "keys_out", "keys_in": "keys_in"}
+
+
+def _wording(line: Line, effects: Iterable[str], values: dict[str, str]) -> str:
+    """Of the first of these messages that the line's crews speak."""
+    for effect in effects:
+        spoken = [t for t in line.templates.values() if t.entry.effect == effect and t.said_by(CREW)]
+        if effect == "departure":  # F.2's is the station's message, not the driver's
+            spoken = [t for t in spoken if t.entry.speaker == CREW]
+        if template := max(spoken, key=lambda t: (t.own, -len(t.required)), default=None):
+            return prescribed(template.variants, values, line.book.grammar.get("signal", ()))
+    return ""
+
+
+def _rows(movements: Iterable[Movement]) -> list[dict[str, Any]]:
+    """The driver's sheet of VU 23, Annex 3: a row for each place, in the order reached."""
+    rows: list[dict[str, Any]] = []
+    for movement in movements:
+        place = movement.origin or (rows[-1]["place"] if rows and movement.kind not in _COLUMNS else movement.place)
+        if movement.kind in ("request", "sign_on"):
+            continue
+        if not rows or rows[-1]["place"] != place:
+            rows.append({"place": place, "remarks": []})
+        if movement.kind == "authority":
+            rows[-1] |= {"authority": movement.place, "limit": movement.limit}
+        elif movement.kind in _COLUMNS and not (movement.kind == "arrival" and movement.limit == "signal"):
+            rows[-1][_COLUMNS[movement.kind]] = movement.at
+            rows[-1]["reported"] = rows[-1].get("reported") or movement.kind in ("arrival", "departure")
+        else:
+            rows[-1]["remarks"].append(
+                {"kind": "signal" if movement.kind == "arrival" else movement.kind, "at": movement.at}
+            )
+    return rows
+
+
+def crew_view(line: Line, state: State, number: str) -> dict[str, Any]:
+    def confirmed(exchange: str) -> bool:
+        return exchange in state.exchanges and state.exchanges[exchange].status == "confirmed"
+
+    train = state.trains.get(number)
+    orders = [
+        e for e in state.exchanges.values() if e.train == number and e.kind == "order" and e.status != "superseded"
+    ]
+    awaited = bool(orders) and not orders[-1].settled
+    live = [a for a in (train.authorities if train else ()) if a.confirmed and not a.spent]
+    authority = live[-1] if live and not awaited else None  # the new order may take the old one back
+    values = {"train": number}
+    if authority and train:
+        leaving = {
+            "place": train.position or line.places[authority.origin].name,
+            "limit": "signal" if train.at_signal else "station",
+        }
+        arriving = {"place": authority.place, "limit": authority.limit}
+        wording = "" if train.moving else _wording(line, ["departure"], values | leaving)
+        wording = wording or _wording(line, ["arrival"], values | arriving)
+    else:
+        wording = "" if awaited else _wording(line, ["request"], values)
+    own = [
+        m
+        for m in state.movements.values()
+        if m.train == number and (m.kind in _OWN_WORDS or not m.exchange or confirmed(m.exchange))
+    ]
+    return {
+        "train": number,
+        "authority": authority
+        and authority.model_dump(include={"place", "limit", "opposing_train", "leave_by", "departed"}),
+        "awaiting_readback": awaited,
+        "next": wording,
+        "sheet": _rows(own),
+    }
