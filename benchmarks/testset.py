@@ -127,8 +127,8 @@ def synthetic(folder, count, seed):
 
 
 def _trimmed(samples):
-    level = np.sqrt(np.convolve(np.square(samples), np.ones(160) / 160, "same"))
-    loud = np.flatnonzero(level > level.max() / 25)
+    level = np.sqrt(np.convolve(np.square(samples), np.ones(800) / 800, "same"))
+    loud = np.flatnonzero(level > level.max() / 14)
     word = samples[max(0, loud[0] - 800) : loud[-1] + 1200]
     return word * np.float32(0.1 / channel.speech_level(word))
 

@@ -278,7 +278,7 @@ templates:
     kind: order
     free: true
     any_command: true
-    wording: "Rendelkezés a {train} sz. vonat részére: {place} állomáson a {track} sz. vágányra kell állni. {name}."
+    wording: "Rendelkezés a {train} sz. vonat részére: {place} állomáson a {track} sz. vágányra (kell állni|álljon félre). {name}."
   withdrawal:
     section: "15.7.6"
     speaker: dispatcher

@@ -90,7 +90,8 @@ verbs:
   signs_on: [jelentkezik, jelentkezem, jelentkezek, jelentkezzen, bejelentkez*, jelentkezését]
   may_pass: [elhaladhat, elhaladhatsz, haladhat el, meghaladhat*, meghaladhatja, +elhaladhatok, +meghaladhatom]
   withdraws: [visszavonom, visszavonva, visszavon*, vonom vissza, érvénytelen*, törlöm, törölve]
-  stop: [állj, megállj, állj meg, álljon meg, álljanak meg, álljatok meg, álljon, megállni, állítsa meg]
+  stop: [állj, megállj, állj meg, álljon meg, álljanak meg, álljatok meg, meg kell állni, megállni, állítsa meg]
+  stands_aside: [álljon félre, állj félre, áll félre, félreáll*, +félreállok]
   wait: [várjon, várj, várjál, várakozzon, várakozz, várni, maradjon, maradj, +várok, +várunk, +várakozom, +maradok]
   emergency: [vészhelyzet*, vészhívás, mayday, segítség, baleset*, gázolás*, gázoltam, gázoltunk, elgázol*, kisiklott,
               kisiklottunk, kisiklás*, megfutamodott, megfutamodtak, ütközés*, ütköztünk, tűz van, kigyulladt, síntörés*]
@@ -149,7 +150,8 @@ surnames: [Nagy, Kovács, Tóth, Szabó, Horváth, Varga, Kiss, Molnár, Németh
            Lakatos, Mészáros, Oláh, Simon, Rácz, Fekete, Szilágyi, Török, Fehér, Balázs, Gál, Pintér, Sipos, Lukács]
 
 # An unknown word with one of these endings is a command or a permission.
-command_endings: [jon, jen, jön, hat, het, ható, hető, hatja, heti, hatsz, hetsz, sson, ssen, zzon, zzen, ssa, sse, ani, eni]
+command_endings: [jon, jen, hat, het, ható, hető, hatja, heti, hatsz, hetsz, sson, ssen, tson, tsen, zzon, zzen, ssa, sse,
+                  tsa, tse, kell]
 
 # What transcripts call the two usual parties.
 parties:

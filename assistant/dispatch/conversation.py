@@ -17,7 +17,7 @@ from assistant.phrasebook.statements import Statement
 Corrections = Mapping[int, Mapping[tuple[int, str], str]]  # by transmission, then by part and field
 _MAY_BE_UNFINISHED = {"field_missing", "readback_incomplete"}
 _ROLL_CALL_WORDS = 6
-_MOST_PIECES = 3
+_MOST_PIECES = 8
 
 
 def _part(role: str, message: Message, exchange: Exchange | None) -> Part:
@@ -33,6 +33,8 @@ def _part(role: str, message: Message, exchange: Exchange | None) -> Part:
 
 def _begin(desk: Desk, said: Utterance, message: Message) -> Part:
     template = desk.line.templates[message.template]
+    if template.entry.effect == "witness":
+        exchanges.check_witness(desk, said, message)
     to_all = template.entry.effect == "stop" and not message.get("train")
     if template.entry.kind in ("notice", "reply") or to_all:
         traffic.on_spoken(desk, Said(message, said.heard.speaker, said.transmissions[-1], None))

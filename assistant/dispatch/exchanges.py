@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from assistant.dispatch import traffic
 from assistant.dispatch.desk import Cause, Desk
-from assistant.dispatch.pairing import AFTERTHOUGHT_SECONDS, Pair
+from assistant.dispatch.pairing import AFTERTHOUGHT_SECONDS, Pair, recent
 from assistant.dispatch.readback import Verdict, compare, compare_values
 from assistant.dispatch.records import Answer, Exchange, Status, Timer
 from assistant.dispatch.utterance import Utterance
@@ -175,6 +175,15 @@ def answer_request(desk: Desk, pair: Pair, said: Utterance, template: Template) 
     back = {name: field for name, field in pair.reply.fields.items() if name in template.entry.repeats}
     conditions = () if pair.reply.negated else ("opposing_train", "running_track", "letter")
     _record(desk, pair, said, compare_values(kept, back, conditions, said.statement.garbled, desk.clocked))
+
+
+def check_witness(desk: Desk, said: Utterance, readout: Message) -> None:
+    """F.2 15.7.4: the witness reads out the line clear that has just been given."""
+    grants = (e for e in recent(desk, said.heard.channel) if desk.line.templates[e.message.template].entry.effect == "authority")
+    if grant := max(grants, key=lambda e: (e.train == readout.get("train"), e.at), default=None):
+        back = {ours: readout.fields[theirs] for ours, theirs in (("train", "train"), ("place", "to_place")) if theirs in readout.fields}
+        cause = Cause(said.transmissions[-1], train=grant.train, party=said.heard.speaker, lesser=True)
+        _raise_findings(desk, cause, compare_values(grant.message, back, (), said.statement.garbled, desk.clocked))
 
 
 def miss(desk: Desk, key: str) -> None:

@@ -109,14 +109,15 @@ def _is_other_verb_back(pair: Pair, said: Utterance) -> bool:
     """A different verb is a wrong readback, unless it makes a message of its own."""
     if not pair.prompt or "train" in pair.different or not pair.same:
         return False
-    template = said.template
+    template, order = said.template, pair.exchange.message
+    echoes = any(v.kind not in ("train", "limit") and v.value in order.plain().values() for v in said.statement.values)
     if template and (template.entry.effect in _OVERRIDING or template.entry.kind == "request"):
         return False
     if template and template.entry.kind == "order" != pair.exchange.kind and template.said_by(said.role):
         return False
     if template and said.stands_alone:
-        return template.entry.kind == pair.exchange.kind and bool(pair.same - {"train"})
-    return bool(pair.same - {"train"}) or not template or not template.said_by(said.role)
+        return template.entry.kind == pair.exchange.kind and echoes
+    return echoes or not template or not template.said_by(said.role)
 
 
 def _is_readback(desk: Desk, pair: Pair, said: Utterance) -> bool:

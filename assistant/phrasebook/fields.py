@@ -97,7 +97,7 @@ def _bind_once(slots: Sequence[Slot], statement: Statement) -> dict[str, Field]:
             )
             if name == "place" and any(s.name == "limit" for s in slots) and (limit := _limit(last, statement.values)):
                 fields["limit"] = limit
-    empty = [slot for slot in slots if slot.name not in fields and slot.kind in _BARE_NUMBER_FILLS]
+    empty = [slot for slot in slots if slot.name not in fields and slot.kind in _BARE_NUMBER_FILLS and slot.role != "opposing"]
     bare = [value for value in values if value.kind == "number" and len(value.value) > 1]
     if len(empty) == len(bare) == 1 and not any(slot.kind == "number" for slot in slots):
         fields[empty[0].name] = Field(value=bare[0].value, words=bare[0].words, clear=bare[0].clear)

@@ -74,7 +74,7 @@ class Lexicon:
         self.hungarian = book.language == "hu"
         self.verbs, self.topics = frozenset(book.verbs), frozenset(book.topics)
         self.clauses = frozenset(book.clauses)
-        self.command_endings = tuple(book.command_endings)
+        self.command_endings = tuple(map(fold, book.command_endings))
         self._digits = {fold(word): str(digit) for word, digit in book.digits.items()}
         self._places = {key_of(name): name for name in book.neighbours}
         self._places |= {key_of(name): place.name for place in book.places or () for name in (place.name, *place.also)}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from assistant.language.words import Record
 from assistant.phrasebook.fields import POLARITY, VERB, Field, Slot, bind, own_slots
-from assistant.phrasebook.line import Line
+from assistant.phrasebook.line import DISPATCHER, Line
 from assistant.phrasebook.saying import prescribed
 from assistant.phrasebook.statements import Statement
 from assistant.phrasebook.templates import Template
@@ -41,8 +41,9 @@ class Message(Record):
 
 
 def _is_command(line: Line, statement: Statement) -> bool:
-    spelt = [item.text.lower() for item in statement.unknown if not item.sounded_out]
-    return any(word.endswith(line.lexicon.command_endings) for word in spelt) or "kell" in statement.keys
+    spelt = {item.key for item in statement.unknown if not item.sounded_out}
+    known = set() if statement.verbs else statement.keys - {item.key for item in statement.unknown}
+    return any(key.endswith(line.lexicon.command_endings) for key in spelt | known)
 
 
 def _is_candidate(line: Line, template: Template, statement: Statement) -> bool:
@@ -50,6 +51,11 @@ def _is_candidate(line: Line, template: Template, statement: Statement) -> bool:
     if not set(entry.needs) <= kinds or (statement.asked and entry.kind != "request"):
         return False
     if statement.negated and entry.effect in _CALLS:
+        return False
+    heading = any(value.kind == "place" and value.role in ("to", "from") for value in statement.values)
+    if heading and not entry.free and not any(slot.kind == "place" for slot in template.slots) and "track" not in kinds:
+        return False
+    if statement.asked and not kinds & {"place", "time"}:
         return False
     if entry.effect in _CALLS:
         return bool(template.verbs & statement.verbs.keys()) and template.always <= statement.meanings.keys()
@@ -107,7 +113,9 @@ def choose(line: Line, statement: Statement, role: str = "") -> Template | None:
     """None for speech that is no known message. `role` is the speaker's, if known."""
     candidates = [t for t in line.templates.values() if _is_candidate(line, t, statement)]
     best = max(candidates, key=lambda template: _score(template, statement, role), default=None)
-    return None if best is None or _is_small_talk(best, statement) else best
+    timed = any(value.kind == "time" for value in statement.values)
+    musing = statement.asked and role == DISPATCHER and not timed and "question" not in statement.markers
+    return None if best is None or musing or _is_small_talk(best, statement) else best
 
 
 def slots_for(template: Template, statement: Statement) -> Sequence[Slot]:

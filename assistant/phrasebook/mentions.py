@@ -94,8 +94,8 @@ def _last_digits(items: Sequence[Item], start: int, stop: int, most: int) -> int
 
 def _train_role(items: Sequence[Item], start: int, stop: int) -> str:
     before = _skip(items, start - 1, "article", "unscheduled", step=-1)
-    if item_at(items, before).means("condition"):
-        return "opposing"
+    if item_at(items, before).means("condition") and (before < start - 1 or len(items[before].key) > 2):
+        return "opposing"  # with no article, `ha 9537` is `a 9537` misheard
     if (
         item_at(items, before - 1).means("condition")
         and item_at(items, before).kind == "word"

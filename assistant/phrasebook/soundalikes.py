@@ -9,7 +9,7 @@ from assistant.language import spelling
 from assistant.language.phones import pronounce
 from assistant.phrasebook.line import Line
 
-_TOO_CLOSE = 0.3  # share of phones that differ
+_TOO_CLOSE = 0.4  # share of phones that differ
 
 
 def _apart(first: str, second: str) -> float:

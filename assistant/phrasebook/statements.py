@@ -110,7 +110,9 @@ class StatementReader:
             clause = items[verbs[-1].at + 1 if verbs else 0 : at]
             if "arrived" in names and any(word.means("condition") for word in clause):
                 opened = at - next(n for n, word in enumerate(reversed(clause), 1) if word.means("condition"))
-                mentions[:] = [m for m in mentions if not (opened < m.start < at and m.kind in ("place", "limit"))]
+                pause = next((n for n in range(at, len(items)) if items[n].stop), at)
+                closed = min([pause, *(m.start for m in mentions if m.kind == "train" and not m.role and m.start > at)])
+                mentions[:] = [m for m in mentions if not (opened < m.start <= closed and m.kind in ("place", "limit"))]
                 continue  # ha a 9211 megérkezett: part of the condition
             if any(word.means("because") for word in items[at + 1 : at + 3]):
                 continue  # baleset miatt: a reason
@@ -216,7 +218,8 @@ def _take_negation(items: Sequence[Item], at: int) -> bool:
 def _is_asked(items: Sequence[Item], at: int, clause: Sequence[Item], verbs: frozenset[str]) -> bool:
     """A question mark reaches back to the verb, unless it belongs to a tag such as `vette?`."""
     sentence = clause[max((n + 1 for n, item in enumerate(clause) if item.stop in (".", "?")), default=0) :]
-    if any(item.means("question") for item in (*sentence, items[at], item_at(items, at + 1))):
+    clitic = [after for after in items[at + 1 : at + 2] if not (items[at].stop or after.meanings & verbs)]
+    if any(item.means("question") for item in (*sentence, items[at], *clitic)):
         return True
     end = next((n for n in range(at, len(items)) if items[n].stop in (".", "?")), None)
     if end is None or items[end].stop != "?":

@@ -44,7 +44,7 @@ def _begins_turn(line: Line, before: Sequence[Word], after: Sequence[Word]) -> b
 
 
 def _is_speech(words: Sequence[Word]) -> bool:
-    known = any(word.clear and not word.sounded_out and len(word.text) > 2 for word in words)
+    known = any(word.clear and not word.sounded_out and len(word.text) > 1 for word in words)
     return known or sum(len(word.text) for word in words) >= _FEWEST_LETTERS
 
 

@@ -26,6 +26,7 @@ class Voice:
     words_a_minute: int = 165
     pitch: int = 50  # 0-99
     pitch_range: int = 50  # 0-99
+    language: str = "hu"
 
 
 class _Library:
@@ -58,7 +59,7 @@ def variants() -> list[str]:
 
 def speak(text: str, voice: Voice) -> Samples:
     library = _library()
-    library.select(f"hu+{voice.variant}")
+    library.select(f"{voice.language}+{voice.variant}")
     for key, value in (_WORDS_A_MINUTE, voice.words_a_minute), (_PITCH, voice.pitch), (_PITCH_RANGE, voice.pitch_range):
         library.call.espeak_SetParameter(key, value, 0)
     library.chunks.clear()

@@ -1,4 +1,7 @@
-"""Whisper base's frozen encoder: audio to 512 features every 20 ms."""
+"""Audio to features every 20 ms: 512 from Whisper base's frozen encoder, then two frames of the spectrum itself.
+
+The encoder carries over to new voices, but blurs the fine cues that tell hét from két. The spectrum has those.
+"""
 
 from pathlib import Path
 
@@ -12,6 +15,7 @@ from assistant.speech.weights import weight_files
 
 Matrix = NDArray[np.float32]
 FRAME_SECONDS = 0.02
+ENCODED, HEARD_BANDS = 512, 62
 _WINDOW, _HOP, _BANDS = 400, 160, 80
 _TOP_HERTZ = 3_800  # every source is heard in the telephone band, so the sample rate cannot change a result
 _PEAK = 1.2  # log10 of the strongest mel cell of speech at a usual level; all audio is scaled to it
@@ -41,6 +45,12 @@ def log_mel(samples: Samples) -> Matrix:
     return np.asarray((np.maximum(mel - mel.max(), -8) + _PEAK + 4) / 4, np.float32)
 
 
+def spectral_features(mel: Matrix) -> Matrix:
+    """Without each band's mean, which belongs to the channel and not to the speech."""
+    heard = mel[:HEARD_BANDS]
+    return np.ascontiguousarray((heard - heard.mean(axis=1, keepdims=True)).T).reshape(-1, 2 * HEARD_BANDS)
+
+
 class Encoder:
     def __init__(self, weights: Path | None = None) -> None:
         self._model = ctranslate2.models.Whisper(
@@ -50,6 +60,9 @@ class Encoder:
     def encode(self, samples: Samples) -> Matrix:
         """(frame, feature), with an even frame count."""
         mel = log_mel(samples)
+        return np.hstack([self.encode_mel(mel), spectral_features(mel)])
+
+    def encode_mel(self, mel: Matrix) -> Matrix:
         if mel.shape[1] <= _LONGEST:
             return self._run(mel)
         pieces = []

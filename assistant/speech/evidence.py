@@ -20,7 +20,7 @@ from assistant.speech.encoder import Matrix
 from assistant.speech.graph import Decoded
 from assistant.speech.vocabulary import NUMBER, PLACE, SOUNDED_OUT, Entry, Vocabulary
 
-_WEIGHTY = ("negation", "correction", "condition", "station", "signal", "hour", "track", "speed", "metre", "chainage")
+_WEIGHTY = ("negation", "correction", "station", "signal", "hour", "track", "speed", "metre", "chainage")
 _SLIPPED_IN = (*spelling.UNITS, "tíz", "húsz", "száz", "ezer")
 _NEAR_EDITS = 4
 # A rival that adds, drops or changes the kind of a word starts this far behind, in nats: wordings make it less likely.

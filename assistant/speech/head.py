@@ -12,7 +12,7 @@ import numpy as np
 from assistant.errors import VetelError
 from assistant.language.phones import PHONES
 from assistant.resources import MODELS
-from assistant.speech.encoder import Matrix
+from assistant.speech.encoder import ENCODED, Matrix
 
 FORMAT = 1
 DEFAULT_HEAD = MODELS / "hungarian.npz"
@@ -23,6 +23,11 @@ SYMBOL_INDEX = {symbol: index for index, symbol in enumerate(SYMBOLS)}
 def _normalise(x: Matrix) -> Matrix:
     centred = x - x.mean(axis=1, keepdims=True)
     return np.asarray(centred / np.sqrt(np.square(centred).mean(axis=1, keepdims=True) + np.float32(1e-5)))
+
+
+def _with_neighbours(x: Matrix) -> Matrix:
+    padded = np.pad(x, ((1, 1), (0, 0)))
+    return np.hstack([padded[:-2], padded[1:-1], padded[2:]])
 
 
 @dataclass(frozen=True)
@@ -60,10 +65,11 @@ class Head:
 
     def __call__(self, features: Matrix) -> Matrix:
         standard = (features - self.weights["mean"]) / self.weights["spread"]
-        x = self._linear("input", standard.reshape(len(features) // 2, -1))
+        encoded, spectrum = (part.reshape(len(features) // 2, -1) for part in np.hsplit(standard, [ENCODED]))
+        cues = np.maximum(self._linear("cues", _with_neighbours(spectrum)), 0)
+        x = self._linear("input", encoded) + self._linear("join", _with_neighbours(cues))
         for block in range(self.depth):
-            padded = np.pad(_normalise(x), ((1, 1), (0, 0)))
-            x += np.maximum(self._linear(f"blocks.{block}", np.hstack([padded[:-2], padded[1:-1], padded[2:]])), 0)
+            x += np.maximum(self._linear(f"blocks.{block}", _with_neighbours(_normalise(x))), 0)
         logits = self._linear("output", _normalise(x)).reshape(len(features), -1)
         logits -= logits.max(axis=1, keepdims=True)
         return np.asarray(logits - np.log(np.exp(logits).sum(axis=1, keepdims=True)))

@@ -23,7 +23,7 @@ from assistant.speech.vocabulary import SOUNDED_OUT, Entry, Vocabulary
 _WORD_GAP_FRAMES = 10  # sounded-out phones further apart are two words
 _MOST_RIVALS = 10  # a word with more is simply unclear
 _MOST_ALTERNATIVES = 48
-_FEWEST_PHONES = 3
+_FEWEST_PHONES = 2
 
 
 @dataclass(frozen=True)

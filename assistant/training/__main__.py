@@ -4,20 +4,18 @@ import argparse
 from pathlib import Path
 from random import Random
 
+import torch
+
 from assistant.speech.encoder import Encoder
 from assistant.speech.head import DEFAULT_HEAD
 from assistant.training import corpus, features, foreign
 from assistant.training.fit import Schedule, fit, load_examples, new_network
 from assistant.training.kokoro import Kokoro
-from assistant.training.network import Network
 from assistant.training.sentences import sentence
 
 CLEAN_MINUTES = {"espeak": 244, "kokoro": 54}
 FEATURE_HOURS = {"espeak": 6, "foreign": 9, "kokoro": 8, "noise": 1 / 3}
-STAGES = (
-    (("espeak", "foreign"), Schedule(epochs=3, peak_rate=2e-3, seed=98)),
-    (("espeak", "foreign", "kokoro", "noise"), Schedule(epochs=8, peak_rate=1.5e-3, seed=99)),
-)
+SCHEDULE = Schedule(epochs=10, peak_rate=1.2e-3, processes=2)
 
 
 def main() -> None:
@@ -40,12 +38,9 @@ def main() -> None:
     for name, hours in FEATURE_HOURS.items():
         source = features.no_speech if name == "noise" else features.spoken(list(corpus.load_shards(clean / name)))
         features.extract(source, cached / name, hours, encoder)
-    head = None
-    for number, (names, schedule) in enumerate(STAGES):
-        examples = [example for name in names for example in load_examples(cached / name)]
-        network = Network.from_head(head) if head else new_network(examples)
-        head = fit(network, examples, schedule, arguments.work / f"stage-{number}.checkpoint")
-        head.save(arguments.output if number == len(STAGES) - 1 else arguments.work / f"stage-{number}.npz")
+    examples = [example for name in FEATURE_HOURS for example in load_examples(cached / name)]
+    torch.set_num_threads(1)  # a pool of threads does not survive the fork
+    fit(new_network(examples), examples, SCHEDULE, arguments.work / "head.checkpoint").save(arguments.output)
 
 
 if __name__ == "__main__":

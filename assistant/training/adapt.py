@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import torch
 from rapidfuzz.distance import Levenshtein
 
 from assistant.audio.recording import read_mono
@@ -80,7 +79,6 @@ def adapt(recogniser: NativeRecogniser, cases: Sequence[tuple[Case, Line]], outp
     for case, _ in cases:
         for clip in case.clips:
             _phones(clip)
-    torch.set_num_threads(2)
     shuffled = sorted(cases, key=lambda pair: zlib.crc32(pair[0].clips[0].path.name.encode(errors="replace")))
     aside, rest = shuffled[: len(cases) // _HELD_ASIDE], shuffled[len(cases) // _HELD_ASIDE :]
     old = recogniser.head

@@ -1,9 +1,11 @@
 """The training loop, with a checkpoint after each epoch."""
 
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from random import Random
+from typing import Any
 
 import numpy as np
 import torch
@@ -27,6 +29,7 @@ class Schedule:
     epochs: int
     peak_rate: float = 2e-3
     seed: int = 0
+    processes: int = 1
 
 
 def load_examples(folder: Path) -> Iterator[Example]:
@@ -69,29 +72,47 @@ def _loss(network: Network, batch: list[Example], random: Random) -> torch.Tenso
     return ctc_loss(log_probs, torch.tensor(frames), [example.phones for example in batch])
 
 
+def _train(network: Network, epochs: list[list[list[Example]]], schedule: Schedule, taken: Any, checkpoint: Path | None) -> None:
+    """Takes the next batch until none is left. `taken` is the count that the processes share."""
+    torch.set_num_threads(1)
+    random, losses = Random(os.getpid() if schedule.processes > 1 else schedule.seed), []
+    torch.manual_seed(random.getrandbits(32))
+    optimiser = torch.optim.AdamW(network.parameters(), schedule.peak_rate, (0.9, 0.98), weight_decay=0.02, fused=True)
+    steps = [(epoch, batch) for epoch, batches in enumerate(epochs, 1) for batch in batches]
+    while True:
+        with taken.get_lock():
+            step, taken.value = taken.value, taken.value + 1
+        if step >= len(steps):
+            return
+        epoch, batch = steps[step]
+        progress = (step + 0.5) / len(steps)
+        optimiser.param_groups[0]["lr"] = schedule.peak_rate * min(progress / 0.02, (1 - progress) / 0.98)
+        loss = _loss(network, batch, random)
+        optimiser.zero_grad()
+        torch.autograd.backward(loss)
+        torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
+        optimiser.step()
+        losses.append(loss.item())
+        if batch is epochs[epoch - 1][-1]:
+            print(f"epoch {epoch} of {len(epochs)}: {np.mean(losses[-300:]):.3f} nats a phone", flush=True)
+            if checkpoint:
+                torch.save((step + 1, network.state_dict()), checkpoint.with_suffix(".part"))
+                checkpoint.with_suffix(".part").replace(checkpoint)
+
+
 def fit(network: Network, examples: Sequence[Example], schedule: Schedule, checkpoint: Path | None = None) -> Head:
-    optimiser = torch.optim.AdamW(network.parameters(), schedule.peak_rate, (0.9, 0.98), weight_decay=0.05, fused=True)
-    done = 0
+    """Several processes update the same weights without locks, which uses the cores better than threads do."""
+    context = torch.multiprocessing.get_context("fork")
+    taken = context.Value("q", 0)
     if checkpoint and checkpoint.exists():
-        done, weights, moments = torch.load(checkpoint)
+        taken.value, weights = torch.load(checkpoint)
         network.load_state_dict(weights)
-        optimiser.load_state_dict(moments)
-    network.train()
-    for epoch in range(done, schedule.epochs):
-        random = Random(f"{schedule.seed}/{epoch}")
-        torch.manual_seed(random.getrandbits(32))
-        batches, total = _batches(examples, random), 0.0
-        for step, batch in enumerate(batches):
-            progress = (epoch + (step + 0.5) / len(batches)) / schedule.epochs
-            optimiser.param_groups[0]["lr"] = schedule.peak_rate * min(progress / 0.05, (1 - progress) / 0.95)
-            loss = _loss(network, batch, random)
-            optimiser.zero_grad()
-            torch.autograd.backward(loss)
-            torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
-            optimiser.step()
-            total += loss.item()
-        print(f"epoch {epoch + 1} of {schedule.epochs}: {total / len(batches):.3f} nats a phone", flush=True)
-        if checkpoint:
-            torch.save((epoch + 1, network.state_dict(), optimiser.state_dict()), checkpoint.with_suffix(".part"))
-            checkpoint.with_suffix(".part").replace(checkpoint)
+    epochs = [_batches(examples, Random(f"{schedule.seed}/{epoch}")) for epoch in range(schedule.epochs)]
+    arguments = network.share_memory().train() if schedule.processes > 1 else network.train(), epochs, schedule, taken, checkpoint
+    others = [context.Process(target=_train, args=arguments, daemon=True) for _ in range(schedule.processes - 1)]
+    for process in others:
+        process.start()
+    _train(*arguments)
+    for process in others:
+        process.join()
     return network.to_head()

@@ -1,5 +1,6 @@
 """The aiohttp application: the routes, the guards that all of them share, and the screens' files."""
 
+import asyncio
 import logging
 import sqlite3
 import ssl
@@ -22,6 +23,7 @@ from assistant.web.accounts import Accounts
 from assistant.web.api import archive, audio_in, decisions, monitoring, people, watching  # noqa: F401  (they add routes)
 from assistant.web.openapi import Problem
 from assistant.web.routing import ROUTES, SITE, Refused, Site
+from assistant.web.sdrtrunk import Lenient
 
 _log = logging.getLogger(__name__)
 STATIC = Path(__file__).parent / "static"
@@ -107,20 +109,29 @@ class Server:
 
 
 @asynccontextmanager
+async def _listening(site: Site, settings: ServerSettings, tls: ssl.SSLContext | None) -> AsyncIterator[int]:
+    runner = web.AppRunner(make_app(site), access_log=None, shutdown_timeout=1)
+    await runner.setup()
+    handlers = runner.server
+    assert handlers
+    try:
+        loop = asyncio.get_running_loop()
+        try:
+            listener = await loop.create_server(lambda: Lenient(handlers()), settings.host, settings.port, ssl=tls)
+        except OSError as error:
+            raise VetelError(f"cannot listen on {settings.host}:{settings.port}: {reason_of(error)}") from error
+        with closing(listener):
+            yield listener.sockets[0].getsockname()[1]
+    finally:
+        await runner.cleanup()
+
+
+@asynccontextmanager
 async def serving(settings: ServerSettings) -> AsyncIterator[Server]:
     tls = tls_context(settings)
     async with running(settings) as service, open_channels(service) as channels:
         with closing(Accounts(settings.data)) as accounts:
             site = Site(service, accounts, channels)
-            runner = web.AppRunner(make_app(site), access_log=None, shutdown_timeout=1)
-            await runner.setup()
-            try:
-                try:
-                    await web.TCPSite(runner, settings.host, settings.port, ssl_context=tls).start()
-                except OSError as error:
-                    raise VetelError(f"cannot listen on {settings.host}:{settings.port}: {reason_of(error)}") from error
+            async with _listening(site, settings, tls) as port:
                 host = f"[{settings.host}]" if ":" in settings.host else settings.host
-                own = f"http{'s' * bool(tls)}://{host}:{runner.addresses[0][1]}"
-                yield Server(site, (settings.public_url or own).rstrip("/"))
-            finally:
-                await runner.cleanup()
+                yield Server(site, (settings.public_url or f"http{'s' * bool(tls)}://{host}:{port}").rstrip("/"))

@@ -1,0 +1,63 @@
+// The line as a strip: stations, held sections, authority limits and released keys.
+import { svg } from "./dom.js";
+import { label, placeWithLimit, t } from "./words.js";
+
+const [WIDTH, MARGIN, LANE, SIGNAL_GAP] = [340, 14, 30, 12];
+
+// Stations are spaced evenly, and the places between them share each gap.
+function positions(places) {
+  const fixed = places.flatMap(({ kind, bypassed }, at) => ((["station", "block_post"].includes(kind) && !bypassed) || at === 0 || at === places.length - 1 ? [at] : []));
+  const x = places.map((_, at) => {
+    const next = Math.max(1, fixed.findIndex((index) => index >= at));
+    const steps = next - 1 + (at - fixed[next - 1]) / (fixed[next] - fixed[next - 1]);
+    return MARGIN + ((WIDTH - 2 * MARGIN) * steps) / (fixed.length - 1);
+  });
+  return { fixed, x };
+}
+
+function markOf(line, train, x) {
+  const authority = train.authorities?.findLast(({ origin, to }) => origin !== to);
+  const here = line.places.findIndex(({ name }) => name === train.position);
+  if (!authority) return here < 0 ? null : { train, from: x[here], to: x[here], text: `${train.number}: ${train.position}` };
+  const to = x[authority.to] - (authority.limit === "signal" ? SIGNAL_GAP * authority.direction : 0);
+  const text = `${train.number}: ${line.places[authority.origin].name} → ${placeWithLimit(line, authority)}`;
+  return { train, authority, from: x[authority.origin], to, text };
+}
+
+const anchorAt = (x) => (x < 30 ? "start" : x > WIDTH - 30 ? "end" : "middle");
+const edgeAt = (x) => ({ start: 2, end: WIDTH - 2, middle: x })[anchorAt(x)];
+
+function drawMark({ train, authority, from, to }, y, flagged) {
+  const [middle, way] = [(from + to) / 2, authority?.direction ?? 0];
+  const tip = authority?.limit === "signal" ? `M${to - 1.5} ${y - 7}h3v14h-3z` : `M${to} ${y}l${-9 * way} -6v12z`;
+  return svg("g", { class: `run${authority && !authority.confirmed ? " held" : ""}${flagged.has(train.number) ? " flagged" : ""}` },
+    authority && [svg("path", { class: "span", d: `M${from} ${y}H${to - 3 * way}` }), svg("path", { d: tip })],
+    svg("rect", { x: (train.at_signal && !train.moving ? to - 9 * way : train.moving ? middle : from) - 5, y: y - 4, width: 10, height: 8, rx: 2 }),
+    svg("text", { x: edgeAt(middle), y: y - 9, "text-anchor": anchorAt(middle) }, `${flagged.has(train.number) ? "! " : ""}${train.number}`));
+}
+
+export function diagram(line, trains, stations, flagged = new Set()) {
+  const { fixed, x } = positions(line.places);
+  const marks = trains.map((train) => markOf(line, train, x)).filter(Boolean);
+  const ends = []; // how far each lane is taken
+  for (const mark of marks.sort((a, b) => Math.min(a.from, a.to) - Math.min(b.from, b.to))) {
+    const middle = (mark.from + mark.to) / 2;
+    mark.lane = [...ends, -Infinity].findIndex((end) => end < Math.min(mark.from, mark.to, middle - 30) - 6);
+    ends[mark.lane] = Math.max(mark.from, mark.to, middle + 30);
+  }
+  const track = Math.max(1, ends.length) * LANE + 10;
+  const busy = stations.filter((station) => station.keys_out || Object.keys(station.shunting ?? {}).length);
+  const note = (station) => (station.keys_out ? t("keysOut") : label(line, "shunting"));
+  const summary = [...marks.map(({ text }) => text), ...busy.map((station) => `${station.name}: ${note(station)}`)].join(". ");
+  return svg("svg", { class: "diagram", viewBox: `0 0 ${WIDTH} ${track + (busy.length ? 58 : 42)}`, role: "img", "aria-label": summary || t("noTrains") },
+    svg("path", { class: "track", d: `M${x[0]} ${track}H${x.at(-1)}` }),
+    marks.filter(({ authority }) => authority).map(({ from, to }) => svg("path", { class: "taken", d: `M${from} ${track}H${to}` })),
+    line.places.map((place, at) => svg("circle", { cx: x[at], cy: track, r: fixed.includes(at) ? 4.5 : 1.8 }, svg("title", null, place.name))),
+    fixed.map((at, order) => svg("text", { x: edgeAt(x[at]), y: track + (order % 2 ? 34 : 19), "text-anchor": anchorAt(x[at]) }, line.places[at].name)),
+    busy.map((station) => {
+      const at = x[line.places.findIndex(({ name }) => name === station.name)] ?? MARGIN;
+      return svg("g", { class: "keys" }, svg("rect", { x: at - 7, y: track - 7, width: 14, height: 14 }),
+        svg("text", { x: edgeAt(at), y: track + 52, "text-anchor": anchorAt(at) }, `■ ${note(station)}`));
+    }),
+    marks.map((mark) => drawMark(mark, track - 18 - mark.lane * LANE, flagged)));
+}

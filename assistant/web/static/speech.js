@@ -1,0 +1,28 @@
+// One transmission's words, with its fields marked and its doubts shown.
+import { h } from "./dom.js";
+import { label, t } from "./words.js";
+
+const SIGNS = { open: "…", confirmed: "✓", mismatch: "✕", incomplete: "✕", missing: "✕", unverified: "?", superseded: "↷" };
+
+export const verdict = (line, status, kind) =>
+  h("span", { class: `verdict ${status}` }, `${SIGNS[status]} `,
+    kind === "request" && status === "confirmed" ? t("answered") : kind === "request" && status === "open" ? t("answerAwaited").toLowerCase() : label(line, status));
+
+// `marked` is a field's name, or a word's index.
+export function speech(line, { words, parts, corrections, marks }, marked) {
+  const spans = parts.flatMap(({ spans, doubtful }) => Object.entries(spans).map(([name, span]) => ({ name, span, doubtful: doubtful.includes(name) })));
+  const shown = words.map((word, at) => {
+    const own = spans.filter(({ span }) => span[0] <= at && at < span[1]);
+    const stands = at === marked || own.some(({ name }) => name === marked || (name === "verb" && marked === "polarity"));
+    const doubt = word.sounded_out ? t("soundedOut") : (!word.clear || own.some(({ doubtful }) => doubtful)) && t("doubtful");
+    const tag = stands ? "mark" : own.some(({ name }) => name !== "verb") ? "b" : "span";
+    return [h(tag, { class: word.sounded_out ? "sounded" : doubt && "doubt", title: doubt }, word.text), " "];
+  });
+  const notes = [
+    ...marks.map((mark) => t(`mark_${mark}`)),
+    ...Object.entries(corrections).map(([name, value]) => `${t("corrected")}: ${name === "text" ? "" : `${label(line, name)} `}${label(line, value) || "–"}`),
+  ];
+  return [h("p", { class: "words", lang: line.language }, shown), notes.length > 0 && h("p", { class: "quiet" }, notes.join(" · "))];
+}
+
+export const speakerOf = (line, { speaker, entered_by: author }) => (author ? t("enteredBy", author) : label(line, speaker));

@@ -1,0 +1,48 @@
+// The live transcript, newest first.
+import { button, h, panel, showRows } from "./dom.js";
+import { correct } from "./overrides.js";
+import { play } from "./player.js";
+import { speakerOf, speech, verdict } from "./speech.js";
+import { clock } from "./time.js";
+import { label, t } from "./words.js";
+
+function row(line, { transmission, verdicts }, decides) {
+  const time = clock(line, transmission.at);
+  return h("li", { class: "said" },
+    h("div", null,
+      h("p", { class: "about" }, h("time", null, time), h("span", null, speakerOf(line, transmission)), verdicts.map(([status, kind]) => verdict(line, status, kind))),
+      speech(line, transmission)),
+    transmission.spoken && h("div", { class: "tools" },
+      button("▶", () => play(transmission.id), { "aria-label": `${t("play")} ${time}` }),
+      decides && button("✎", () => correct(line, transmission), { "aria-label": `${t("correct")} ${time}` })));
+}
+
+// A readback shows its own verdict: one that was wrong gets no tick when a later one is right.
+function verdictsOf(transmission, { exchanges, alerts }) {
+  return transmission.parts.flatMap(({ exchange: key, role }) => {
+    const exchange = exchanges[key];
+    if (!exchange || role === "repeat") return [];
+    if (role === "message" || exchange.confirmed_by) return [[exchange.status, exchange.kind]];
+    const own = exchange.alerts.map((id) => alerts[id]).find((alert) => alert?.transmission === transmission.id && alert.kind.startsWith("readback"));
+    const status = own?.kind.replace("readback_", "") ?? exchange.answers.find((answer) => answer.transmission === transmission.id)?.status;
+    return status ? [[status, exchange.kind]] : [];
+  });
+}
+
+export function transcriptPanel(connection, decides, signal) {
+  const { line } = connection;
+  const [partial, list, empty] = [h("ol"), h("ol"), h("p", { class: "quiet" }, t("silence"))];
+  connection.on("change", () => {
+    const said = Object.values(connection.tables.transmissions).sort((a, b) => b.id - a.id);
+    const rows = said.map((transmission) => [transmission.id, { transmission, verdicts: verdictsOf(transmission, connection.tables) }]);
+    showRows(list, rows, (data) => row(line, data, decides));
+    empty.hidden = said.length > 0;
+  }, signal);
+  connection.on("tick", () => {
+    const speaking = connection.live ? connection.status.speaking : [];
+    showRows(partial, speaking.map((turn, at) => [at, turn]), ({ speaker, text }) =>
+      h("li", { class: "said partial" }, h("div", null,
+        h("p", { class: "about" }, `${label(line, speaker)} ${t("speaking")}`), h("p", { class: "words", lang: line.language }, text))));
+  }, signal);
+  return panel("transcript", t("transcript"), partial, list, empty);
+}

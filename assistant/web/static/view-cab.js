@@ -1,0 +1,59 @@
+// The crew's screen. The server sends it no order's values before their readback.
+import { linePath, post } from "./api.js";
+import { button, h, panel, show } from "./dom.js";
+import { form, input } from "./forms.js";
+import { talkButton } from "./talk.js";
+import { minute } from "./time.js";
+import { capital, label, placeWithLimit, t } from "./words.js";
+
+function authorityOf(line, { authority, awaiting_readback: awaited }) {
+  if (awaited) return h("p", { class: "authority awaited" }, t("readItBack"));
+  if (!authority) return h("p", { class: "authority none" }, t("noAuthority"));
+  return h("div", { class: "authority" },
+    h("p", { class: "place" }, authority.place),
+    h("p", { class: `limit ${authority.limit}` }, label(line, authority.limit)),
+    authority.opposing_train && h("p", { class: "limit signal" }, t("after", authority.opposing_train)),
+    authority.leave_by && !authority.departed && h("p", null, t("leaveBy", minute(line, authority.leave_by))));
+}
+
+function sheetOf(line, rows) {
+  const titles = [capital(label(line, "place")), ...["arr", "dep", "authorityTo", "reported", "keyTimes", "remarks"].map((key) => t(key))];
+  const cells = (row) => [
+    minute(line, row.arrival),
+    minute(line, row.departure),
+    row.authority && placeWithLimit(line, { place: row.authority, limit: row.limit }),
+    row.reported && "✓",
+    row.keys_out && `${minute(line, row.keys_out)}–${minute(line, row.keys_in)}`,
+    row.remarks.map(({ kind, at }) => `${minute(line, at)} ${label(line, kind)}`).join(", "),
+  ];
+  return h("table", null,
+    h("thead", null, h("tr", null, titles.map((title) => h("th", { scope: "col" }, title)))),
+    h("tbody", null, rows.map((row) => h("tr", null, h("th", { scope: "row" }, row.place), cells(row).map((cell) => h("td", null, cell))))));
+}
+
+export default function view({ line, connection, signal, refresh }) {
+  if (!localStorage.train) {
+    const number = input(capital(label(line, "train")), "train", { inputmode: "numeric", pattern: "(MRN )?[0-9]{1,6}", required: true });
+    return h("div", { class: "narrow" }, panel("", t("signOn"), form(number, t("signOn"), async ({ train }) => {
+      await post(linePath(line, "sign-on"), { train });
+      localStorage.train = train;
+      refresh();
+    })));
+  }
+  const [authority, next] = [h("div", { "aria-live": "polite" }), h("p", { class: "wording", lang: line.language })];
+  const sheet = h("div", { class: "scrolls", tabindex: 0, role: "group", "aria-label": t("sheet") });
+  const nextPanel = panel("", t("nextReport"), next);
+  connection.on("change", () => {
+    nextPanel.hidden = !connection.crew?.next;
+    if (!connection.crew) return;
+    show(authority, authorityOf(line, connection.crew));
+    show(next, connection.crew.next);
+    show(sheet, sheetOf(line, connection.crew.sheet));
+  }, signal);
+  return h("div", { class: "narrow cab" },
+    panel("", `${t("yourAuthority")} · ${localStorage.train}`, authority),
+    nextPanel,
+    talkButton(line, "crew", signal),
+    panel("", t("sheet"), sheet),
+    button(t("signOff"), () => (localStorage.removeItem("train"), refresh())));
+}

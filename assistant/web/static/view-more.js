@@ -1,0 +1,48 @@
+import { accountsPanel, newPassword } from "./accounts.js";
+import { get, post } from "./api.js";
+import { button, h, panel, showRows } from "./dom.js";
+import { ask, choice, input } from "./forms.js";
+import { stamp } from "./time.js";
+import { language, t } from "./words.js";
+
+const setting = (name, options, chosen) =>
+  choice(t(name), name, options, chosen, { onchange: ({ target }) => ((localStorage[name] = target.value), location.reload()) });
+
+export const languageChoice = () => setting("language", [["hu", "Magyar"], ["en", "English"]], language);
+
+function channelsPanel(connection, signal) {
+  const list = h("ul");
+  const element = panel("", t("channels"), list);
+  connection.on("tick", () => {
+    const channels = connection.status?.channels ?? [];
+    element.hidden = !channels.length;
+    showRows(list, channels.map((channel, at) => [at, channel]), ({ name, level_db: level }) =>
+      h("li", { class: "said" }, h("div", null, name), h("meter", { min: -70, max: 0, value: level, "aria-label": t("level", name) })));
+  }, signal);
+  return element;
+}
+
+async function accessPanel(line) {
+  const { rows } = await get("/api/v1/access-log");
+  return rows.length > 0 && panel("", t("accessLog"), h("ul", null, rows.slice(0, 30).map(({ at, who, action, subject }) =>
+    h("li", null, h("time", null, stamp(line, at)), `${who}: ${action}, ${subject}`))));
+}
+
+export default async function view({ line, lines, user, connection, signal, refresh }) {
+  const restart = () => location.replace("/");
+  const changePassword = () => ask(t("changePassword"),
+    [input(t("password"), "old_password", { type: "password", required: true, autocomplete: "current-password" }), newPassword()],
+    (values) => post("/api/v1/password", { name: user.name, ...values }).then(restart));
+  return h("div", { class: "narrow" },
+    panel("", `${t("settings")} · ${user.name}`,
+      h("div", { class: "fields" },
+        languageChoice(),
+        setting("theme", ["auto", "day", "night"].map((theme) => [theme, t(theme)]), localStorage.theme),
+        lines.length > 1 && setting("line", lines.map(({ id, name }) => [id, name]), line.id)),
+      h("div", { class: "actions" }, button(t("changePassword"), changePassword), button(t("signOut"), () => post("/auth/sign-out").then(restart)))),
+    connection && channelsPanel(connection, signal),
+    user.roles.includes("administrator") && (await accountsPanel(user, refresh)),
+    panel("", t("phone"), h("img", { src: "/api/v1/address.svg", alt: location.origin, width: 200, height: 200 })),
+    user.roles.some((role) => ["supervisor", "administrator"].includes(role)) && (await accessPanel(line)),
+    h("p", { class: "quiet" }, t("caution")));
+}

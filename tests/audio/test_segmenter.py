@@ -1,0 +1,69 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from assistant.audio.g711 import decode_alaw, decode_ulaw, encode_alaw
+from assistant.audio.samples import RATE, silence
+from assistant.audio.segmenter import MAX_SECONDS, Segmenter
+from assistant.simulate import channel
+from assistant.simulate.espeak import Voice, speak
+
+PHRASE = speak("a kilencezer-ötszáz számú vonat jöhet", Voice("m3"))
+LENGTH = len(PHRASE) / RATE
+
+
+def hiss(seconds, level):
+    return channel.hiss(round(seconds * RATE), np.random.default_rng(0)) * np.float32(level)
+
+
+def beep(seconds=0.4):
+    return (0.3 * np.sin(2 * np.pi * 1400 * np.arange(round(seconds * RATE)) / RATE)).astype(np.float32)
+
+
+def segments(*pieces, size=RATE, noise=0.002):
+    audio, segmenter = np.concatenate(pieces), Segmenter()
+    audio = audio + hiss(len(audio) / RATE, noise)
+    return [s for at in range(0, len(audio), size) for s in segmenter.feed(audio[at : at + size])] + segmenter.flush()
+
+
+@settings(max_examples=12)
+@given(st.integers(37, 3 * RATE))
+def test_speech_is_found_whole_whatever_the_chunk_size(size):
+    first, second = segments(silence(1), PHRASE, silence(1), PHRASE, silence(1), size=size)
+    assert 0.6 < first.start <= 1 and LENGTH + 0.9 < first.end < second.start <= LENGTH + 2
+
+
+def test_speech_at_the_very_start_and_end_is_kept():
+    (segment,) = segments(PHRASE)
+    assert segment.start == 0 and segment.end > LENGTH - 0.1
+
+
+def test_a_breath_does_not_split():
+    assert len(segments(PHRASE, silence(0.4), PHRASE)) == 1
+
+
+@pytest.mark.parametrize("sound", [silence(5), hiss(5, 0.2), hiss(0.15, 0.4), hiss(0.01, 0.9), beep()], ids=["silence", "hiss", "squelch", "click", "beep"])
+def test_what_is_not_speech_gives_nothing(sound):
+    assert segments(silence(1), sound, silence(1)) == []
+
+
+def test_a_beep_does_not_join_two_transmissions():
+    assert len(segments(PHRASE, silence(0.35), beep(), silence(0.35), PHRASE)) == 2
+
+
+def test_speech_is_found_at_5_db_and_when_very_quiet():
+    assert len(segments(silence(2), PHRASE, silence(2), noise=channel.speech_level(PHRASE) / 1.78)) == 1
+    assert len(segments(silence(2), PHRASE / 200, silence(2), noise=0)) == 1
+
+
+def test_endless_speech_is_cut_and_none_of_it_lost():
+    found = segments(*[PHRASE] * 50)
+    assert [s.cut for s in found] == [True] * (len(found) - 1) + [False] and max(s.seconds for s in found) <= MAX_SECONDS
+    assert sum(s.seconds for s in found) == pytest.approx(50 * LENGTH, abs=0.2)
+
+
+def test_g711_matches_the_standard():
+    assert (decode_alaw(bytes([0xD5, 0x55, 0xAA, 0x2A])) * 32768).tolist() == [8, -8, 32256, -32256]
+    assert (decode_ulaw(bytes([0xFF, 0x80, 0x00])) * 32768).tolist() == [0, 32124, -32124]
+    assert encode_alaw(decode_alaw(bytes(range(256)))) == bytes(range(256))

@@ -1,0 +1,59 @@
+"""Reads the dialogue cases in `tests/dialogues/`, and runs dialogues through the dispatch logic.
+
+    ## name | line             opens a case
+    14:00:08 crew: words       a transmission; the speaker - means that the channel does not tell
+    = kind [field]             this alert must be raised
+    ? kind [field]             this alert may be raised; any other is false
+    ~ status status ...        the exchanges must end so, in order
+"""
+
+import csv
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from assistant.phrasebook.loader import load_line
+from assistant.pipeline.check import Checker
+
+line_named = cache(load_line)
+REDICS = "redics-zalaegerszeg"
+
+
+@dataclass
+class Case:
+    name: str
+    line: str
+    rows: list = field(default_factory=list)
+    must: list = field(default_factory=list)
+    may: list = field(default_factory=list)
+    statuses: list | None = None
+
+
+def rows_of(text):
+    rows = [row.strip().split(" ", 1) for row in text.strip().splitlines()]
+    return [[time, speaker.strip("-"), words] for time, rest in rows for speaker, words in [rest.split(": ", 1)]]
+
+
+def read_cases():
+    cases = []
+    for path in sorted(Path(__file__).with_name("dialogues").glob("*.txt")):
+        for text in path.read_text(encoding="utf-8").splitlines():
+            if text.startswith("## "):
+                cases.append(Case(*text[3:].split(" | ")))
+            elif text.startswith(("= ", "? ")):
+                (cases[-1].must if text[0] == "=" else cases[-1].may).append(tuple(text[2:].split()))
+            elif text.startswith("~"):
+                cases[-1].statuses = text[1:].split()
+            elif text and not text.startswith("#"):
+                cases[-1].rows += rows_of(text)
+    return cases
+
+
+def write_table(path, rows):
+    with path.open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([["time", "speaker", "text"], *rows])
+    return path
+
+
+def check_rows(folder, rows, line=REDICS):
+    return Checker(line_named(line)).check(write_table(folder / "shift.csv", rows))

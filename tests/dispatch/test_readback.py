@@ -1,0 +1,79 @@
+from random import Random
+
+import pytest
+
+from assistant.language.words import Alternative, Transcript, Word
+from assistant.phrasebook.loader import shipped_lines
+from assistant.phrasebook.saying import say, write
+from assistant.pipeline.check import judge
+from assistant.simulate.exchanges import drillable, make_drill
+from tests.dialogue import line_named
+from tests.dispatch.shifts import ORDER, RIGHT, heard
+
+
+@pytest.mark.parametrize("name", shipped_lines())
+def test_generated_readbacks_are_confirmed_only_when_right(name):
+    line = line_named(name)
+    for template in drillable(line):
+        for seed in range(12):
+            random = Random(f"{template.id}{seed}")
+            drill = make_drill(line, template, random, wrong=seed % 3 > 0)
+            turns = [(t.speaker, say(t.variant, t.values, random) if random.random() < 0.6 else write(t.variant, t.values)) for t in (drill.message, drill.readback)]
+            report = judge(line, [heard(n, *turn, clocked=False) for n, turn in enumerate(turns)])
+            wrong = [alert.field for alert in report.alerts.values() if alert.kind == "readback_mismatch"]
+            statuses = [exchange.status for exchange in report.exchanges.values()]
+            assert (statuses, wrong) == ((["mismatch"], [drill.wrong]) if drill.wrong else (["confirmed"], [])), turns
+
+
+def as_heard(text):
+    """`hét/hat` is a word with a rival, `/nem` a word that may have been missed, `bak?` unclear, `<x>` sounded out."""
+    words, alternatives = [], []
+    for piece in text.split():
+        own, *rivals = piece.split("/")
+        alternatives += [Alternative(start=len(words), stop=len(words) + bool(own), words=(rival,) if rival else ()) for rival in rivals]
+        if own:
+            words.append(Word(text=own.strip("?<>"), clear=not own.endswith("?"), sounded_out=own.startswith("<")))
+    return Transcript(words=tuple(words), alternatives=tuple(alternatives))
+
+
+@pytest.mark.parametrize(
+    ("readback", "status"),
+    [
+        ("kilenc öt három hét Gutorföldéig jöhet/mehet", "confirmed"),
+        ("kilenc öt három hét Gutorföldéig jöhet <bakos>", "confirmed"),
+        ("kilenc öt három hét/hat Gutorföldéig jöhet", "unverified"),
+        ("kilenc öt három hat/hét Gutorföldéig jöhet", "unverified"),
+        ("kilenc öt három hat/két Gutorföldéig jöhet", "unverified"),
+        ("kilenc négy három hét/hat Gutorföldéig jöhet", "mismatch"),
+        ("kilenc öt/ három hét Gutorföldéig jöhet", "unverified"),
+        ("kilenc öt három hét? Gutorföldéig jöhet", "unverified"),
+        ("kilenc öt három <ée> Gutorföldéig jöhet", "unverified"),
+        ("kilenc öt három hét Lentiig? jöhet", "unverified"),
+        ("kilenc öt három hét Lentiig/Gutorföldéig jöhet", "unverified"),
+        ("kilenc öt három hét Lentiig/Bakig jöhet", "mismatch"),
+        ("kilenc öt három hét Gutorföldéig /nem jöhet", "unverified"),
+        ("kilenc öt három hét számú vonat <utoföe> jöhet", "unverified"),
+        ("kilenc öt három hét számú vonat jöhet", "incomplete"),
+    ],
+)
+def test_a_verdict_needs_clear_evidence(line, readback, status):
+    (exchange,) = judge(line, [heard(0, "dispatcher", ORDER), heard(1, "crew", as_heard(readback))]).exchanges.values()
+    assert exchange.status == status
+
+
+def test_doubt_in_the_order_counts_too(line):
+    order = as_heard("vonatot nem indítok a kilenc öt három hét/hat Gutorfölde állomásig jöhet Kovács")
+    (exchange,) = judge(line, [heard(0, "dispatcher", order), heard(1, "crew", RIGHT)]).exchanges.values()
+    assert exchange.status == "unverified" and "9537" not in exchange.say
+
+
+def test_an_order_is_critical_and_says_what_to_do_and_a_report_is_less(line):
+    report = judge(line, [heard(0, "dispatcher", ORDER), heard(9, "crew", "A 9542 Lenti állomásra 9 óra 5 perckor megérkezett. Tóth.")])
+    order, arrival = report.alerts.values()
+    assert (order.severity, arrival.severity) == ("critical", "warning")
+    assert "stop or hold the movement" in order.text["en"] and order.section == "F.2 1.4.16"
+
+
+def test_exchanges_on_different_channels_do_not_mix(line):
+    report = judge(line, [heard(0, "dispatcher", ORDER, channel="a"), heard(1, "crew", RIGHT, channel="b")])
+    assert [exchange.status for exchange in report.exchanges.values()] == ["missing"]

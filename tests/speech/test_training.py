@@ -1,0 +1,70 @@
+import json
+from random import Random
+
+import numpy as np
+import pytest
+import torch
+
+from assistant.evaluation.labels import write_labels
+from assistant.evaluation.scores import Rate
+from assistant.language import spelling
+from assistant.simulate.channel import over_the_phone
+from assistant.simulate.espeak import Voice, speak
+from assistant.speech.head import SYMBOL_INDEX, SYMBOLS, Head
+from assistant.training.adapt import Trial
+from assistant.training.network import Network, ctc_loss
+from tests.servers import vetel
+from tests.voices import ORDER, RIGHT, WRONG_PLACE, saved, spoken
+
+
+def test_numpy_runs_the_head_as_torch_trained_it(recogniser):
+    features = recogniser.encoder.encode(speak("jó napot", Voice("m3")))
+    expected = Network.from_head(recogniser.head).eval()(torch.from_numpy(features)[None])[0].detach().numpy()
+    assert recogniser.head(features) == pytest.approx(expected, abs=1e-3)
+
+
+def test_the_gradient_of_a_label_with_a_choice_is_exact():
+    logits = torch.randn(1, 2, len(SYMBOLS), generator=torch.Generator().manual_seed(0), requires_grad=True)
+    (ours,) = torch.autograd.grad(ctc_loss(logits.log_softmax(-1), torch.tensor([2]), [["a|e"]]), logits)
+    probs = logits.softmax(-1)[0]
+    blank, either = probs[:, 0], probs[:, SYMBOL_INDEX["a"]] + probs[:, SYMBOL_INDEX["e"]]
+    (exact,) = torch.autograd.grad(-(either[0] * either[1] + either[0] * blank[1] + blank[0] * either[1]).log(), logits)
+    assert torch.allclose(ours, exact, atol=1e-5)
+
+
+def test_evaluate_counts_each_kind_of_case(tmp_path):
+    turns = [("1", ORDER), ("1", RIGHT), ("2", ORDER), ("2", WRONG_PLACE), ("3", "Esik az eső, csúszik a sín.")]
+    rows = [{"file": f"{n}.wav", "text": text, "exchange": key, "speaker": ("dispatcher", "crew")[n % 2]} for n, (key, text) in enumerate(turns)]
+    for row in rows:
+        saved(tmp_path / row["file"], spoken(row["text"], row["speaker"]))
+    rows[3]["text"] = RIGHT.replace("Gutorfölde", "Bak")  # a label that the audio does not bear out
+    write_labels(tmp_path, rows)
+    rates = json.loads(vetel("evaluate", tmp_path, "--json").stdout)["groups"]["all"]
+    counts = {name: (rate["count"], rate["total"]) for name, rate in rates.items() if name != "phone_errors"}
+    assert counts == {
+        "train_right": (4, 4), "fields_right": (11, 12), "right_confirmed": (1, 1), "right_called_wrong": (0, 1),
+        "right_not_heard": (0, 1), "wrong_confirmed": (0, 1), "wrong_caught": (1, 1), "unverified": (0, 2), "off_script_taken": (0, 1),
+    }  # fmt: skip
+
+
+def test_wilsons_interval():
+    assert Rate(0, 100).interval == pytest.approx((0, 0.037), abs=1e-3)
+    assert Rate(50, 100).interval == pytest.approx((0.404, 0.596), abs=1e-3)
+
+
+def test_adapt_writes_a_better_head_and_never_overwrites(tmp_path, recogniser):
+    random, rows = Random(0), []
+    for n in range(48):
+        text = f"A {spelling.cardinal(random.randrange(100, 999))} számú vonat {random.choice(['Bak', 'Lenti', 'Rédics'])} állomásig jöhet."
+        saved(tmp_path / f"{n}.wav", over_the_phone(speak(text, Voice("klatt4", 260, 20)), 8, np.random.default_rng(n)))
+        rows.append({"file": f"{n}.wav", "text": text, "speaker": "dispatcher"})
+    write_labels(tmp_path, rows)
+    run = vetel("adapt", tmp_path, "--output", tmp_path / "own.npz")
+    assert run.returncode == 0, run.stdout + run.stderr
+    assert Head.load(tmp_path / "own.npz").version != recogniser.head.version
+    assert vetel("adapt", tmp_path, "--output", tmp_path / "own.npz").returncode == 2
+
+
+def test_a_head_that_gives_more_wrong_verdicts_is_never_better():
+    old = Trial(phone_errors=0.3, wrong_verdicts=0, fields_right=0.9)
+    assert Trial(0.2, 0, 0.9).beats(old) and not any(t.beats(old) for t in (Trial(0.1, 1, 1.0), Trial(0.1, 0, 0.8), old))

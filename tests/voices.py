@@ -1,0 +1,44 @@
+"""Spoken test input, in voices that training did not hear, through the telephone band with noise at 20 dB."""
+
+import subprocess
+from functools import cache
+
+import numpy as np
+
+from assistant.audio.samples import silence, write_wav
+from assistant.simulate.channel import TELEPHONE_RATE as RATE
+from assistant.simulate.channel import over_the_phone
+from assistant.simulate.espeak import Voice, speak
+
+ORDER = "Vonatot nem indítok, a kilencezer-ötszázharmincnégy számú vonat Gutorfölde állomásig jöhet. Kovács."
+RIGHT = "A kilencezer-ötszázharmincnégy számú vonat Gutorfölde állomásig jöhet. Szabó."
+WRONG_DIGIT = RIGHT.replace("harmincnégy", "harmincnyolc")
+WRONG_PLACE = RIGHT.replace("Gutorfölde", "Lenti")
+VOICES = {"dispatcher": Voice("m3"), "crew": Voice("Andy")}
+
+
+@cache
+def spoken(text, speaker="dispatcher"):
+    """At 8 kHz."""
+    return over_the_phone(speak(text, VOICES[speaker]), 20, np.random.default_rng(1))
+
+
+def dialogue(*texts, stereo=True, gap=1.0):
+    """The dispatcher speaks first, and the two take turns."""
+    pieces = [np.zeros((RATE // 2, 2), np.float32)]
+    for n, text in enumerate(texts):
+        turn = np.concatenate([spoken(text, list(VOICES)[n % 2]), silence(gap if n + 1 < len(texts) else 1, RATE)])
+        pieces.append(np.outer(turn, [1 - n % 2, n % 2]).astype(np.float32))
+    both = np.concatenate(pieces)
+    return both if stereo else both.sum(axis=1)
+
+
+def saved(path, samples):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_wav(path, samples, RATE)
+    return path
+
+
+def converted(source, target, *options):
+    subprocess.run(["ffmpeg", "-v", "error", "-y", "-i", source, *options, target], check=True)
+    return target
