@@ -14,7 +14,8 @@ from assistant.language.phones import pronounce
 _CZECH_VOICES = ("czech_dita", "czech_machac", "czech_ph", "czech_krb")
 _FINNISH_VOICES = ("suo_fi_lj_diphone", "hy_fi_mv_diphone")
 _CZECH = {"ö": "e", "ü": "y", "i": "y", "sz": "s", "s": "š", "zs": "ž", "cs": "č", "ty": "ť", "gy": "ď", "ny": "ň"}
-_FINNISH = {"á": "aa", "é": "ee", "ü": "y", "sz": "s", "s": "sh", "z": "s", "zs": "sh", "c": "ts", "cs": "tsh", "ty": "tj", "gy": "dj", "ny": "nj"}  # fmt: skip
+_FINNISH = {"á": "aa", "é": "ee", "ü": "y", "sz": "s", "s": "sh", "z": "s", "zs": "sh",
+            "c": "ts", "cs": "tsh", "ty": "tj", "gy": "dj", "ny": "nj"}  # fmt: skip
 
 
 def pick_voice(text, random):

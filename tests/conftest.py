@@ -8,7 +8,9 @@ from assistant.state.server import PrivateRedis
 from tests.dialogue import REDICS, line_named
 from tests.servers import started
 
-settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck))
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)
+)
 settings.load_profile("seeded")
 
 

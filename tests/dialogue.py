@@ -1,10 +1,10 @@
 """Reads the dialogue cases in `tests/dialogues/`, and runs dialogues through the dispatch logic.
 
-    ## name | line             opens a case
-    14:00:08 crew: words       a transmission; the speaker - means that the channel does not tell
-    = kind [field]             this alert must be raised
-    ? kind [field]             this alert may be raised; any other is false
-    ~ status status ...        the exchanges must end so, in order
+## name | line             opens a case
+14:00:08 crew: words       a transmission; the speaker - means that the channel does not tell
+= kind [field]             this alert must be raised
+? kind [field]             this alert may be raised; any other is false
+~ status status ...        the exchanges must end so, in order
 """
 
 import csv

@@ -55,7 +55,11 @@ class Running:
         return [exchange.status for exchange in self.state.exchanges.values()]
 
     async def settles(self, *statuses):
-        await until(lambda: len(self.statuses()) >= len(statuses) and "open" not in self.statuses() and not self.live.intake.waiting)
+        await until(
+            lambda: (
+                len(self.statuses()) >= len(statuses) and "open" not in self.statuses() and not self.live.intake.waiting
+            )
+        )
         assert self.statuses() == list(statuses)
 
     async def transmissions(self):

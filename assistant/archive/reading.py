@@ -50,10 +50,8 @@ def conversation(archive: Archive, hit: Hit) -> list[Hit]:
 
 def original_audio(archive: Archive, recording: int) -> bytes:
     """The FLAC file, if it is still what the chain says."""
-    path, digest = archive.db.execute("SELECT path, sha256 FROM recordings WHERE id = ?", (recording,)).fetchone() or (
-        "",
-        "",
-    )
+    row = archive.db.execute("SELECT path, sha256 FROM recordings WHERE id = ?", (recording,)).fetchone()
+    path, digest = row or ("", "")
     flac = (archive.folder / path).read_bytes() if (archive.folder / path).is_file() else b""
     if hashlib.sha256(flac).hexdigest() != digest:
         raise VetelError(f"recording {recording} is missing or was changed; run `vetel verify`")
@@ -89,8 +87,8 @@ def movements(archive: Archive, period: Period) -> Iterator[Movement]:
 
 def history(archive: Archive, period: Period) -> list[dict[str, Any]]:
     """Each state that a train or a station took, in order. Those from before the period give its opening state."""
-    query = """SELECT id, kind, at, body FROM records WHERE kind IN ('trains', 'stations') AND line = ? AND at >= ? AND at < ?
-               ORDER BY at, entry"""
+    query = """SELECT id, kind, at, body FROM records
+               WHERE kind IN ('trains', 'stations') AND line = ? AND at >= ? AND at < ? ORDER BY at, entry"""
     rows = archive.db.execute(query, (period.line, period.since - _HISTORY_SECONDS, period.until))
     return [
         {"table": kind, "key": key.partition("/")[2].rpartition("/")[0], "at": at, "record": body and json.loads(body)}

@@ -1,4 +1,4 @@
-"""Legal holds, and expiry that leaves the chain verifiable: an expired entry keeps its digest and loses its contents."""
+"""Legal holds, and expiry that leaves the chain verifiable: an expired entry keeps only its digest."""
 
 import json
 import time
@@ -11,7 +11,8 @@ from assistant.errors import VetelError
 
 _BATCH = 2_000
 _EXPIRING = ("recordings", "transmissions", "records")
-_HELD = "EXISTS (SELECT 1 FROM holds h WHERE {0}.at BETWEEN h.start AND h.stop AND (h.line = '' OR {0}.line IN ('', h.line)))"
+_HELD = """EXISTS (SELECT 1 FROM holds h
+                   WHERE {0}.at BETWEEN h.start AND h.stop AND (h.line = '' OR {0}.line IN ('', h.line)))"""
 
 
 @dataclass(frozen=True)
@@ -55,26 +56,23 @@ def _expire_batch(archive: Archive, before: float, after: int) -> tuple[int, lis
     if not candidates:
         return None
     expired, doomed = [], []
+    deleted: list[str] = []  # the expiry entry takes over these deletions, or `verify` would miss the rows
     for seq, body in candidates:
-        rows = []
-        for table, _, key in (name.partition("/") for name in json.loads(body)["rows"]):
+        rows, written = [], json.loads(body)["rows"]
+        for table, _, key in (name.partition("/") for name in written):
             path = "path" if table == "recordings" else "NULL"
             query = f"SELECT id, {path}, {_HELD.format(table)} FROM {table} WHERE id = ? AND entry = ?"
             rows += [(table, *row) for row in db.execute(query, (key, seq))] if table in _EXPIRING else []
         if not any(held for *_, held in rows):
             expired.append(seq)
             doomed += rows
+            deleted += [name for name, digest in written.items() if digest is None]
     if expired:
         with chain.append(db, "expiry", time.time()) as entry:
             entry.body["expired"] = expired
             for table, key, _, _ in doomed:
                 entry.delete(table, key)
-            for seq, body in candidates:  # a row that an entry took back must stay taken back
-                entry.rows |= {
-                    key: None
-                    for key, digest in json.loads(body)["rows"].items()
-                    if digest is None and seq in expired and not _exists(archive, key)
-                }
+            entry.rows |= dict.fromkeys(name for name in deleted if not _exists(archive, name))
             db.executemany("UPDATE chain SET body = NULL WHERE seq = ?", [(seq,) for seq in expired])
     return candidates[-1][0], [path for _, _, path, _ in doomed if path], len(expired)
 

@@ -145,7 +145,7 @@ class Archive:
             "records", id=key, kind=change.table, line=line, stream=stream,
             at=record.at if isinstance(record, Exchange | Alert | Movement) else now,
             transmission=record.transmission if isinstance(record, Alert) else None,
-            body=record and record.model_dump_json(exclude_defaults=True),
+            body=record.model_dump_json(exclude_defaults=True) if record else None,
         )  # fmt: skip
         if isinstance(record, Alert) and record.transmission is not None:
             return (record.transmission,)
@@ -166,9 +166,10 @@ class Archive:
         else:
             position, recording = position_of(transmission.at), logged.recording
             query = "SELECT max(position) + 1 FROM transmissions WHERE position >= ? AND position < ?"
+            (free,) = self.db.execute(query, (position, position + _SLOTS_A_MILLISECOND)).fetchone()
             row = {
                 "id": key, "line": line.id, "stream": stream, "at": transmission.at, "model": logged.model,
-                "position": self.db.execute(query, (position, position + _SLOTS_A_MILLISECOND)).fetchone()[0] or position,
+                "position": free or position,
                 "recording": recording and recording.id, "start": recording and transmission.at - recording.at,
             }  # fmt: skip
         body, indexed = transmission.model_dump_json(exclude_defaults=True), " ".join(sorted(found))
@@ -210,7 +211,8 @@ class Archive:
                 shift = Shift(line, shift.state, n + 1)
             else:
                 shift.replay(event)
-        query = "SELECT t.body FROM search JOIN transmissions t ON position = search.rowid WHERE search MATCH ? AND stream = ? ORDER BY search.rowid DESC LIMIT 300"
+        query = """SELECT t.body FROM search JOIN transmissions t ON position = search.rowid
+                   WHERE search MATCH ? AND stream = ? ORDER BY search.rowid DESC LIMIT 300"""
         recent = [
             Transmission.model_validate_json(row[0])
             for row in self.db.execute(query, (terms.tag("line", line.id), stream))

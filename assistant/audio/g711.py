@@ -16,7 +16,7 @@ def _alaw_table() -> Samples:
 def _ulaw_table() -> Samples:
     code = np.arange(256) ^ 0xFF
     size = ((((code & 15) << 3) + 132) << ((code >> 4) & 7)) - 132
-    return (np.where(code & 0x80, -size, size) / 32768).astype(np.float32)
+    return np.asarray(np.where(code & 0x80, -size, size) / 32768, np.float32)
 
 
 _ALAW, _ULAW = _alaw_table(), _ulaw_table()

@@ -13,33 +13,8 @@ import soxr
 from assistant.audio.samples import RATE, Samples
 from assistant.errors import VetelError
 
-SUFFIXES = frozenset(
-    [
-        ".wav",
-        ".wave",
-        ".flac",
-        ".mp3",
-        ".m4a",
-        ".mp4",
-        ".aac",
-        ".ogg",
-        ".oga",
-        ".opus",
-        ".webm",
-        ".mka",
-        ".wma",
-        ".amr",
-        ".gsm",
-        ".au",
-        ".aif",
-        ".aiff",
-        ".caf",
-        ".g722",
-        ".al",
-        ".ul",
-        ".w64",
-    ]
-)
+_ENDINGS = "wav wave flac mp3 m4a mp4 aac ogg oga opus webm mka wma amr gsm au aif aiff caf g722 al ul w64"
+SUFFIXES = frozenset(f".{ending}" for ending in _ENDINGS.split())
 # Playlists and the like would make FFmpeg open further files or addresses.
 CONTAINERS = "wav,w64,flac,mp3,mov,aac,ogg,matroska,asf,amr,gsm,au,aiff,caf,g722,alaw,mulaw"
 MIN_RATE, MAX_RATE = 4_000, 384_000

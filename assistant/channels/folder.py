@@ -20,6 +20,7 @@ from assistant.channels.stream import QUICK_START, deliver_to, pump
 from assistant.errors import VetelError
 from assistant.inputs.files import RecordedFile
 from assistant.inputs.stamps import recording_start
+from assistant.live.feed import Feed
 from assistant.live.health import ChannelHealth
 from assistant.live.line import LiveLine
 from assistant.live.service import Service
@@ -129,7 +130,7 @@ class _Watcher:
         return True
 
     async def _follow(self, path: Path, first_seen: float) -> None:
-        loop, feeds = asyncio.get_running_loop(), []
+        loop, feeds = asyncio.get_running_loop(), list[Feed]()
 
         async def open_feeds(speakers: tuple[str, ...], start: float) -> None:
             feeds.extend(self._live.open_feed(self._health, speaker, start=start) for speaker in speakers)

@@ -58,7 +58,7 @@ class _Session:
 
 
 def _is_web_page(request: web.BaseRequest) -> bool:
-    """Any page open on an allowed machine could connect. Some Vosk clients send an Origin too, but no browser's name."""
+    """Any page open on an allowed machine could connect. Some Vosk clients send an Origin, but no browser's name."""
     return "Origin" in request.headers and request.headers.get("User-Agent", "").startswith("Mozilla")
 
 

@@ -1,4 +1,4 @@
-"""Tune the recogniser on a folder of corrected recordings. Exit 0 if the new head is better and was written, 1 if not."""
+"""Tune the recogniser on corrected recordings. Exit 0 if the new head is better and was written, 1 if not."""
 
 from argparse import ArgumentParser, Namespace
 from importlib.util import find_spec
@@ -28,8 +28,7 @@ def run(arguments: Namespace) -> int:
 
     before, after = adapt(NativeRecogniser(arguments.model, arguments.weights), cases, arguments.output)
     for name, trial in ("Old", before), ("New", after):
-        print(
-            f"{name} head, held aside: {trial.phone_errors:.1%} phone errors, {trial.fields_right:.1%} fields right, {trial.wrong_verdicts} wrong verdicts"
-        )
+        rates = f"{trial.phone_errors:.1%} phone errors, {trial.fields_right:.1%} fields right"
+        print(f"{name} head, held aside: {rates}, {trial.wrong_verdicts} wrong verdicts")
     print(f"Wrote {arguments.output}" if after.beats(before) else "The new head is no better, so it was not kept.")
     return int(not after.beats(before))

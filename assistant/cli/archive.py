@@ -48,9 +48,8 @@ def run(arguments: Namespace) -> int:
                 raise VetelError("a hold needs --since and --until")
             if arguments.line not in ("", *(line.id for line in lines)):
                 raise VetelError(f"the archive has no line {arguments.line!r}")
-            print(
-                f"Hold {retention.place_hold(archive, arguments.line, (since, until), arguments.reason, options.operator())} is placed."
-            )
+            number = retention.place_hold(archive, arguments.line, (since, until), arguments.reason, options.operator())
+            print(f"Hold {number} is placed.")
         elif arguments.action == "release":
             retention.release_hold(archive, arguments.hold, options.operator())
         elif arguments.action == "expire":

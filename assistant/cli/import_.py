@@ -46,7 +46,8 @@ def run(arguments: Namespace) -> int:
             bar.clear()
     done = importer.outcome
     print(
-        f"Files added: {done.added}. Already there: {done.known}. Transmissions: {done.transmissions}. Alerts: {done.alerts}."
+        f"Files added: {done.added}. Already there: {done.known}.",
+        f"Transmissions: {done.transmissions}. Alerts: {done.alerts}.",
     )
     for failure in done.failed:
         complain(f"left out: {failure}")

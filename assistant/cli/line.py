@@ -29,11 +29,8 @@ def run(arguments: Namespace) -> int:
     for template in sorted(line.templates.values(), key=lambda template: not template.own):
         print(plain(f"{template.id} ({template.citation or 'no section'}; {template.entry.speaker or 'anyone'})"))
         print("  " + plain(write(template.variants[0], sample_values(stations, random))))
-    print(
-        plain(
-            f"{line.name} is valid: {len(line.places)} places, {len(line.templates)} templates. Stations: {', '.join(stations)}."
-        )
-    )
+    counts = f"{len(line.places)} places, {len(line.templates)} templates"
+    print(plain(f"{line.name} is valid: {counts}. Stations: {', '.join(stations)}."))
     for first, second in soundalikes(line):
         print(
             paint(

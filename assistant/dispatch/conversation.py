@@ -1,6 +1,7 @@
 """Follows the talk on a channel: each statement is a new message, a repeat, a readback, or none of these."""
 
 from collections.abc import Mapping, Sequence
+from typing import Literal
 
 from assistant.dispatch import exchanges, traffic
 from assistant.dispatch.desk import Cause, Desk
@@ -20,14 +21,14 @@ _ROLL_CALL_WORDS = 6
 _MOST_PIECES = 8
 
 
-def _part(role: str, message: Message, exchange: Exchange | None) -> Part:
+def _part(role: Literal["message", "readback", "repeat"], message: Message, exchange: Exchange | None) -> Part:
     return Part.model_construct(
         role=role,
         template=message.template,
         fields=message.plain(),
         spans={name: field.words for name, field in message.fields.items() if field.words and name != POLARITY},
         doubtful=tuple(name for name, field in message.fields.items() if not field.sure),
-        exchange=exchange and exchange.id,
+        exchange=exchange.id if exchange else None,
     )
 
 
@@ -150,6 +151,12 @@ def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part], correction
         offset += count
 
 
+def _answers_roll_call(desk: Desk, heard: Heard, statements: Sequence[Statement]) -> bool:
+    is_post = bool(heard.speaker) and not desk.line.role(heard.speaker)
+    signs_off = any(statement.markers & {"acknowledge", "closing"} for statement in statements)
+    return is_post and not signs_off and len(heard.transcript.words) <= _ROLL_CALL_WORDS
+
+
 def _apply(desk: Desk, pieces: Sequence[Heard], corrections: Corrections) -> tuple[list[Statement], list[Part]]:
     heard, ids = _joined(desk, pieces, corrections), tuple(piece.id for piece in pieces)
     statements, parts = desk.line.reader.read(heard.transcript), []
@@ -163,14 +170,8 @@ def _apply(desk: Desk, pieces: Sequence[Heard], corrections: Corrections) -> tup
         }
         if part := _take(desk, Utterance(desk.line, heard, ids, n, statement, own)):
             parts.append(part)
-    if (
-        not parts
-        and heard.speaker
-        and not desk.line.role(heard.speaker)
-        and len(heard.transcript.words) <= _ROLL_CALL_WORDS
-    ):
-        if not any(statement.markers & {"acknowledge", "closing"} for statement in statements):
-            desk.table("roll")[heard.speaker] = heard.end
+    if not parts and _answers_roll_call(desk, heard, statements):
+        desk.table("roll")[heard.speaker] = heard.end
     _show(desk, pieces, parts, corrections)
     return statements, parts
 

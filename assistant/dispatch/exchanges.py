@@ -179,9 +179,17 @@ def answer_request(desk: Desk, pair: Pair, said: Utterance, template: Template) 
 
 def check_witness(desk: Desk, said: Utterance, readout: Message) -> None:
     """F.2 15.7.4: the witness reads out the line clear that has just been given."""
-    grants = (e for e in recent(desk, said.heard.channel) if desk.line.templates[e.message.template].entry.effect == "authority")
+    grants = (
+        e
+        for e in recent(desk, said.heard.channel)
+        if desk.line.templates[e.message.template].entry.effect == "authority"
+    )
     if grant := max(grants, key=lambda e: (e.train == readout.get("train"), e.at), default=None):
-        back = {ours: readout.fields[theirs] for ours, theirs in (("train", "train"), ("place", "to_place")) if theirs in readout.fields}
+        back = {
+            ours: readout.fields[theirs]
+            for ours, theirs in (("train", "train"), ("place", "to_place"))
+            if theirs in readout.fields
+        }
         cause = Cause(said.transmissions[-1], train=grant.train, party=said.heard.speaker, lesser=True)
         _raise_findings(desk, cause, compare_values(grant.message, back, (), said.statement.garbled, desk.clocked))
 

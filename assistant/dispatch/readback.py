@@ -105,7 +105,7 @@ def _half_a_day_apart(said: Field, back: Field) -> bool:
 def _aligned(order: Message, reply: Message, statement: Statement) -> dict[str, Field]:
     """`A és B között` names no direction."""
     fields = dict(reply.fields)
-    either_way = any(item.role == "between" for item in (*order.slots, *statement.values))
+    either_way = "between" in {slot.role for slot in order.slots} | {value.role for value in statement.values}
     if either_way and {"from_place", "to_place"} <= fields.keys() and reply.get("from_place") == order.get("to_place"):
         fields["from_place"], fields["to_place"] = fields["to_place"], fields["from_place"]
     return fields

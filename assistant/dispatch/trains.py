@@ -1,4 +1,4 @@
-"""Where each train is and what it may do. An authority holds from the moment it is spoken, and permits once confirmed."""
+"""Where each train is and what it may do. An authority holds once spoken, and permits once confirmed."""
 
 from dataclasses import replace
 

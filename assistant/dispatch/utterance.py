@@ -34,7 +34,7 @@ class Utterance:
 
     @cached_property
     def message(self) -> Message | None:
-        return self.template and self.read_as(self.template)
+        return self.read_as(self.template) if self.template else None
 
     @property
     def from_hearer(self) -> bool:

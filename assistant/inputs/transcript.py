@@ -82,7 +82,7 @@ def read_transcript(path: Path, zone: tzinfo, start: float | None = None) -> lis
     else:
         moments, clocked = [(start or 0) + stamp.seconds for stamp in stamps], start is not None
     timed = sorted(zip(moments, (cells for _, cells in rows), strict=True), key=lambda row: row[0])
-    heard = []
+    heard: list[Heard] = []
     for (at, cells), following in zip(timed, [*(at for at, _ in timed[1:]), float("inf")], strict=True):
         transcript = Transcript.of_text(cells["text"])
         end = min(at + _SECONDS_A_WORD * len(transcript.words), following)

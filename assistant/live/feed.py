@@ -102,7 +102,7 @@ class Feed:
             self._health.note("stuck", self._clock.now())
         try:
             stretch = Stretch(at, segment.seconds, self.speaker, self.channel, marks)
-            return [self._intake.submit(stretch, to_pcm(segment.samples), spool and spool.path)]
+            return [self._intake.submit(stretch, to_pcm(segment.samples), spool.path if spool else None)]
         except VetelError as error:
             self._health.fail(str(error))
             return []

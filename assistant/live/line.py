@@ -58,7 +58,7 @@ class LiveLine:
         return next((health for health in self.channels if health.name == name), None) or self.add_channel(name)
 
     def open_feed(self, health: ChannelHealth, speaker: str = "", call: str = "", start: float = 0) -> Feed:
-        """Exchanges on different calls never mix. A `start` fixes the first sample's time, for audio read from a file."""
+        """Exchanges on different calls never mix. A `start` fixes the first sample's time, for a file's audio."""
         where = Stretch(start, 0, self.line.party(speaker), f"{health.name}/{call}" if call else health.name)
         return Feed(where, health, self.intake, self.clock, self._around.spools, self.feeds)
 

@@ -8,12 +8,18 @@ from assistant.phrasebook.statements import Statement, Value
 VERB, POLARITY = "verb", "polarity"
 _NAME_BY_ROLE = {("train", "opposing"): "opposing_train", ("time", "until"): "until"}
 _NEVER_FIELDS = ("met", "caller")
-_STANDS_IN = {  # a slot's role, and the other roles that may fill it, best first
-    "place": {"to": ("at", "between", ""), "from": ("at", "between", ""), "at": ("to", "from", ""), "": ("at", "to", "from"),
-              "between": ("from", "to", "at", "")},
+# A slot's role, and the other roles that may fill it, best first.
+_STANDS_IN: dict[str, dict[str, tuple[str, ...]]] = {
+    "place": {
+        "to": ("at", "between", ""),
+        "from": ("at", "between", ""),
+        "at": ("to", "from", ""),
+        "": ("at", "to", "from"),
+        "between": ("from", "to", "at", ""),
+    },
     "time": {"until": ("",), "at": ("",), "": ("at",)},
     "train": {},
-}  # fmt: skip
+}
 _MEASURES = {"to": ("", "at"), "from": ("", "at"), "at": ("", "to", "from"), "": ("at", "to", "from")}
 _BARE_NUMBER_FILLS = ("train", "speed", "track", "chainage", "wait_minutes", "length")
 
@@ -83,7 +89,7 @@ def _limit(place: Value, values: Sequence[Value]) -> Field | None:
     elsewhere = {value.words for value in values if value.kind == "place" and value.role != place.role}
     limits = [value for value in values if value.kind == "limit" and value.words not in elsewhere]
     chosen = max(limits, key=lambda value: value.value == "signal", default=None)
-    return chosen and Field(value=chosen.value, words=chosen.words, clear=chosen.clear)
+    return Field(value=chosen.value, words=chosen.words, clear=chosen.clear) if chosen else None
 
 
 def _bind_once(slots: Sequence[Slot], statement: Statement) -> dict[str, Field]:
@@ -97,7 +103,11 @@ def _bind_once(slots: Sequence[Slot], statement: Statement) -> dict[str, Field]:
             )
             if name == "place" and any(s.name == "limit" for s in slots) and (limit := _limit(last, statement.values)):
                 fields["limit"] = limit
-    empty = [slot for slot in slots if slot.name not in fields and slot.kind in _BARE_NUMBER_FILLS and slot.role != "opposing"]
+    empty = [
+        slot
+        for slot in slots
+        if slot.name not in fields and slot.kind in _BARE_NUMBER_FILLS and slot.role != "opposing"
+    ]
     bare = [value for value in values if value.kind == "number" and len(value.value) > 1]
     if len(empty) == len(bare) == 1 and not any(slot.kind == "number" for slot in slots):
         fields[empty[0].name] = Field(value=bare[0].value, words=bare[0].words, clear=bare[0].clear)

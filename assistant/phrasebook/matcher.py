@@ -150,7 +150,11 @@ def wording_of(line: Line, message: Message) -> str:
     fitting = [
         v for v, verbs in zip(template.variants, template.variant_verbs, strict=True) if message.get(VERB) in verbs
     ]
-    sure = {name: value for name, value in message.plain().items() if name not in message.fields or message.fields[name].sure or name == "limit"}
+    sure = {
+        name: value
+        for name, value in message.plain().items()
+        if name not in message.fields or message.fields[name].sure or name == "limit"
+    }
     text = prescribed(fitting or template.variants, sure, line.book.grammar.get("signal", ()))
     unplaced = [name for name in ("opposing_train", "speed") if name in sure and message.get(name) not in text]
     return "" if unplaced or (message.get("limit") == "signal" and len(template.variants) == 1) else text

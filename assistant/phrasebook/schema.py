@@ -115,7 +115,9 @@ class Book(_Strict):
     settings: Settings = Settings()
     rules: dict[str, str | None] = Field({}, description="Alert kind to its section; null switches it off")
     templates: dict[str, TemplateEntry | None] = Field({}, max_length=200, description="null removes an inherited one")
-    prompts: dict[str, str] = Field({}, description="By alert kind, or `report`: what to say next, with {train} and {message}")
+    prompts: dict[str, str] = Field(
+        {}, description="By alert kind, or `report`: what to say next, with {train} and {message}"
+    )
     grammar: dict[str, Forms] = {}
     verbs: dict[str, Forms] = {}
     same_verbs: list[tuple[str, str]] = []

@@ -64,7 +64,7 @@ def compile_template(
     lexicon: Lexicon,
     places: Sequence[str],
 ) -> Template:
-    """`source` is the citation and whether the line itself gives it. Raises ValueError for a wording that cannot match."""
+    """`source` is the citation and whether the line itself gives it. Raises ValueError for a bad wording."""
     reader = StatementReader(lexicon)
     statements, slot_lists = zip(*(_probe(variant, places, reader) for variant in variants), strict=True)
     slots = {slot.name: slot for found in reversed(slot_lists) for slot in found}

@@ -18,8 +18,9 @@ from assistant.speech.engines import EngineSettings, Recogniser, load_recogniser
 
 def judge(line: Line, heard: Sequence[Heard]) -> Report:
     shift, report = Shift(line), Report(clocked=all(event.clocked for event in heard))
-    for event in (*heard, InputEnded(at=heard[-1].end if heard else 0)):
+    for event in heard:
         report.take(shift.apply(event))
+    report.take(shift.apply(InputEnded(at=heard[-1].end if heard else 0)))
     return report
 
 

@@ -49,9 +49,10 @@ def _openings(line: Line, heard: Sequence[Heard]) -> Iterator[tuple[str, str]]:
             template, key = choose(line, statement), tuple(statement.verbs)
             echo = event.at - last_said.get(key, -_ECHO_SECONDS) < _ECHO_SECONDS
             last_said[key] = event.end
-            if template and template.entry.speaker and template.required and not echo:
-                if set(lacking(template, as_message(line, template, statement))) <= {"name"}:
-                    yield template.entry.speaker, event.speaker
+            if echo or not (template and template.entry.speaker and template.required):
+                continue
+            if set(lacking(template, as_message(line, template, statement))) <= {"name"}:
+                yield template.entry.speaker, event.speaker
 
 
 def sides_are_swapped(line: Line, heard: Sequence[Heard]) -> bool:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import zip_longest
 
 from assistant.archive.reading import Period
 from assistant.dispatch.records import Movement
@@ -51,8 +51,7 @@ def train_graph(line: Line, period: Period, movements: Sequence[Movement], langu
             by_train[movement.train].append(movement)
     for train, own in by_train.items():
         origin, points = "", list[tuple[float, Point]]()
-        for movement, following in pairwise([*own, None]):
-            assert movement
+        for movement, following in zip_longest(own, own[1:]):
             origin = movement.origin or origin
             point = x(movement.at), y(movement, origin)
             if movement.kind == "authority":

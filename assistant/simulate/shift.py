@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from assistant.audio.samples import Samples, silence
+from assistant.language.spelling import cardinal
 from assistant.language.times import clock, speak_time
 from assistant.phrasebook.line import CREW, DISPATCHER
 from assistant.simulate.channel import over_the_phone
@@ -14,19 +15,21 @@ from assistant.simulate.espeak import Voice, speak
 LINE = "redics-zalaegerszeg"
 _DISPATCHER, _FIRST, _SECOND = (DISPATCHER, Voice("m3", 175)), (CREW, Voice("Andy", 165)), (CREW, Voice("f4", 170))
 _SNR_DB = 25
+_NO_TRAIN = "Vonatot nem indítok,"
+_9537, _9539, _9542 = (f"a {cardinal(number)} számú vonat" for number in (9537, 9539, 9542))
 _SCRIPT = (  # who, what, and the seconds of silence after it
-    (_FIRST, "Mehet-e körülbelül {soon} perckor a kilencezer-ötszázharminchét számú vonat Gutorfölde állomásra? Szabó.", 1),
-    (_DISPATCHER, "Vonatot nem indítok, a kilencezer-ötszázharminchét számú vonat Gutorfölde állomásig jöhet. Kovács.", 1),
+    (_FIRST, f"Mehet-e körülbelül {{soon}} perckor {_9537} Gutorfölde állomásra? Szabó.", 1),
+    (_DISPATCHER, f"{_NO_TRAIN} {_9537} Gutorfölde állomásig jöhet. Kovács.", 1),
     (_FIRST, "A kilenc öt három hét számú vonat Gutorfölde állomásig jöhet. Szabó.", 3),
     (_FIRST, "A kilencvenöt harminchét számú vonat Bak állomásról {now} perckor kihaladt. Szabó.", 1),
     (_DISPATCHER, "A kilencvenöt harminchét Bakról kihaladt, vettem.", 3),
-    (_DISPATCHER, "Vonatot nem indítok, a kilencezer-ötszáznegyvenkettő számú vonat Csömödér-Páka állomásig jöhet. Kovács.", 1),
-    (_SECOND, "A kilencezer-ötszáznegyvenkettő számú vonat Gutorfölde állomásig jöhet. Tóth.", 9),
-    (_DISPATCHER, "Hiba, ismétlem: a kilencezer-ötszáznegyvenkettő számú vonat Csömödér-Páka állomásig jöhet. Kovács.", 1),
-    (_SECOND, "A kilencezer-ötszáznegyvenkettő számú vonat Csömödér-Páka állomásig jöhet. Tóth.", 3),
-    (_DISPATCHER, "Vonatot nem indítok, a kilencezer-ötszázharminckilenc számú vonat Bak állomás ellenőrző jelzőjéig jöhet. Kovács.", 1),
+    (_DISPATCHER, f"{_NO_TRAIN} {_9542} Csömödér-Páka állomásig jöhet. Kovács.", 1),
+    (_SECOND, f"{_9542} Gutorfölde állomásig jöhet. Tóth.", 9),
+    (_DISPATCHER, f"Hiba, ismétlem: {_9542} Csömödér-Páka állomásig jöhet. Kovács.", 1),
+    (_SECOND, f"{_9542} Csömödér-Páka állomásig jöhet. Tóth.", 3),
+    (_DISPATCHER, f"{_NO_TRAIN} {_9539} Bak állomás ellenőrző jelzőjéig jöhet. Kovács.", 1),
     (_SECOND, "Vettem, köszönöm.", 16),
-    (_DISPATCHER, "Vonatot nem indítok, a huszonkilencezer-négyszáztizennyolc számú vonat Lenti állomásig jöhet. Kovács.", 1),
+    (_DISPATCHER, f"{_NO_TRAIN} a huszonkilencezer-négyszáztizennyolc számú vonat Lenti állomásig jöhet. Kovács.", 1),
     (_FIRST, "A huszonkilencezer-négyszáztizenhárom számú vonat Lenti állomásig jöhet. Varga.", 2),
 )  # fmt: skip
 

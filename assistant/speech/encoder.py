@@ -73,4 +73,5 @@ class Encoder:
 
     def _run(self, mel: Matrix) -> Matrix:
         features = ctranslate2.StorageView.from_array(np.ascontiguousarray(mel[None]))
-        return np.array(self._model.encode(features), np.float32)[0]
+        encoded: Matrix = np.array(self._model.encode(features), np.float32)[0]
+        return encoded

@@ -25,6 +25,7 @@ _SLIPPED_IN = (*spelling.UNITS, "tíz", "húsz", "száz", "ezer")
 _NEAR_EDITS = 4
 # A rival that adds, drops or changes the kind of a word starts this far behind, in nats: wordings make it less likely.
 _HANDICAP = 3.0
+_Entrant = tuple[tuple[str, ...], tuple[str, ...], float]  # words, phones and handicap
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class _Contest:
     strings: Strings
 
 
-def _contest(own: Sequence[Entry], rivals: Sequence[tuple[tuple[str, ...], tuple[str, ...], float]]) -> _Contest:
+def _contest(own: Sequence[Entry], rivals: Sequence[_Entrant]) -> _Contest:
     rows = [(tuple(e.text for e in own), tuple(p for e in own for p in e.phones), 0.0), *rivals]
     return _Contest([row[0] for row in rows], np.array([row[2] for row in rows]), Strings.of([row[1] for row in rows]))
 
@@ -70,13 +71,13 @@ class Examiner:
         near = self._near(own.phones, _NEAR_EDITS if valued else max(2, len(own.phones) // 3))
         if own.group == NUMBER and len(own.phones) < 7:
             near += [Entry(word, NUMBER, pronounce(word)) for word in (*spelling.UNITS, "két")]
-        rivals = [
+        rivals: list[_Entrant] = [
             ((e.text,), e.phones, max(0.0, e.rarity - own.rarity) + (0 if e.group == own.group else _HANDICAP))
             for e in dict.fromkeys(near)
         ]
         if own.text in self._matters:
             rivals.append(((), (), _HANDICAP))
-        extras = (self._negation,) if own.text in self._verbs else ()
+        extras: tuple[str, ...] = (self._negation,) if own.text in self._verbs else ()
         extras += _SLIPPED_IN if own.group == NUMBER or after_number else ()
         rivals += [((extra, own.text), pronounce(extra) + own.phones, _HANDICAP) for extra in extras]
         if own.group == NUMBER:

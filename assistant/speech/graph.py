@@ -6,7 +6,7 @@ and small talk stays small talk. The wordings only make their own word order a l
 
 from collections import defaultdict
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, pairwise
 
 import kaldi_decoder
 import kaldifst
@@ -99,9 +99,9 @@ class Graph:
 
 
 def _align(entries: list[Entry], symbols: np.ndarray) -> list[Decoded]:
-    """Hands each word its runs of phones. A run is shared where one word ends on the phone that the next begins with."""
+    """Hands each word its runs of phones. Two words share a run if one ends on the phone that begins the next."""
     edges = np.flatnonzero(np.diff(symbols, prepend=-1, append=-1)).tolist()
-    runs = [(int(symbols[a]), a, b) for a, b in zip(edges, edges[1:], strict=False) if symbols[a]]
+    runs = [(int(symbols[a]), a, b) for a, b in pairwise(edges) if symbols[a]]
     words, at = [], 0
     for entry in entries:
         shared = at > 0 and (at >= len(runs) or runs[at][0] != SYMBOL_INDEX[entry.phones[0]])

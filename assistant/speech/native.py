@@ -89,7 +89,7 @@ def _blur(log_probs: Matrix) -> float:
     return float(-(np.exp(spoken) * spoken).sum(axis=1).mean()) if len(spoken) else 0.0
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=256)
 def _compiled(line: Line) -> tuple[Graph, Examiner]:
     if not line.lexicon.hungarian:
         raise VetelError(f"the default engine hears only Hungarian; {line.id} needs --engine vosk and a --model")

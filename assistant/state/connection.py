@@ -27,7 +27,7 @@ def _through_sentinel(url: str) -> Redis:
     login, _, hosts = parts.netloc.rpartition("@")
     user, _, password = map(unquote, login.partition(":"))
     name, _, database = parts.path.strip("/").partition("/")
-    addresses = [(at.hostname, at.port or 26379) for at in (urlsplit(f"//{host}") for host in hosts.split(","))]
+    addresses = [(at.hostname or "", at.port or 26379) for at in (urlsplit(f"//{host}") for host in hosts.split(","))]
     extra: dict[str, Any] = dict(parse_qsl(parts.query))
     tls = (
         {"ssl": True, **{k: v for k, v in extra.items() if k.startswith("ssl_")}}
@@ -37,7 +37,7 @@ def _through_sentinel(url: str) -> Redis:
     watchers = Sentinel(
         addresses,
         sentinel_kwargs=_OPTIONS | tls | {"password": extra.get("sentinel_password"), "retry": Retry(NoBackoff(), 0)},
-    )  # type: ignore[no-untyped-call]
+    )
     client: Redis = watchers.master_for(
         name,
         username=user or None,

@@ -101,8 +101,11 @@ class Jobs:
         results = key(job.line, f"results:{job.owner}")
         async with self._client.pipeline(transaction=True) as batch:
             if result:
-                batch.rpush(results, result.model_dump_json()).expire(results, 3600)
-            await batch.xack(_JOBS, _GROUP, job.entry).xdel(_JOBS, job.entry).execute()
+                batch.rpush(results, result.model_dump_json())
+                batch.expire(results, 3600)
+            batch.xack(_JOBS, _GROUP, job.entry)
+            batch.xdel(_JOBS, job.entry)
+            await batch.execute()
 
     async def next_result(self, line: str, owner: str, seconds: float) -> Result | None:
         reply: Any = await self._client.blpop([key(line, f"results:{owner}")], seconds)

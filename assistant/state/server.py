@@ -12,7 +12,7 @@ from pathlib import Path
 from assistant.errors import VetelError
 
 _START_SECONDS = 15
-# The subshell waits for the end of a pipe that only the parent holds, so it fires even if the parent is killed outright.
+# The subshell waits for the end of a pipe that only the parent holds, so it fires even if the parent is killed.
 _WATCHDOG = 'exec 3<&0; (read _ <&3; rm -rf "$0"; kill -9 0) >/dev/null 2>&1 & exec "$@"'
 
 
@@ -64,9 +64,9 @@ class PrivateRedis:
         arguments = [text for name, value in options.items() for text in (f"--{name}", str(value))]
         with (self._folder / "redis.log").open("wb") as log:
             command = ["sh", "-c", _WATCHDOG, str(self._socket.parent), server_binary(), *arguments]
-            self._process = subprocess.Popen(
+            self._process = subprocess.Popen(  # noqa: ASYNC220
                 command, stdin=subprocess.PIPE, stdout=log, stderr=log, start_new_session=True
-            )  # noqa: ASYNC220
+            )
         for _ in range(_START_SECONDS * 50):
             if not self.running:
                 break

@@ -53,7 +53,10 @@ def _examples(recogniser: NativeRecogniser, clips: Sequence[Labelled]) -> Iterat
     random = np.random.default_rng(0)
     for clip in clips:
         samples = read_mono(clip.path)
-        for audio in samples, *(degrade(samples, random) for _ in range(_DEGRADED_COPIES * bool(samples.any()))):
+        for audio in (
+            samples,
+            *(degrade(samples, random, ["g711"]) for _ in range(_DEGRADED_COPIES * bool(samples.any()))),
+        ):
             yield Example(recogniser.encoder.encode(audio).astype(np.float16), _phones(clip))
 
 

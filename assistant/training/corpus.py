@@ -36,7 +36,7 @@ def hungarian_clip(samples: Samples, text: str) -> Clip:
 def espeak_clip(random: Random) -> Clip:
     names = [name for name in espeak.variants() if name not in espeak.HELD_OUT and name != "fast"]
     voice = espeak.Voice(random.choice(names), random.randint(110, 260), random.randint(15, 85), random.randint(20, 90))
-    text = sentence(random, number_share=0.15)
+    text = sentence(random)
     return hungarian_clip(espeak.speak(text, voice), text)
 
 

@@ -15,6 +15,7 @@ from assistant.training.corpus import Clip
 
 SHARD_MINUTES = 10
 _LONGEST_SECONDS = 13
+_CODECS = ("g711", "gsm", "gsm", "codec2", "codec2")
 Source = Callable[[Generator], tuple[Samples, list[str]]]
 
 
@@ -35,7 +36,7 @@ def _noise(length: int, random: Generator) -> Samples:
     return channel.shape(channel.hiss(length, random), [0, 500, 1000, 2000, 4000], colours, TELEPHONE_RATE)
 
 
-def degrade(samples: Samples, random: Generator) -> Samples:
+def degrade(samples: Samples, random: Generator, codecs: Sequence[str] = _CODECS) -> Samples:
     audio = resample(samples, RATE * round(random.uniform(0.86, 1.2), 2), TELEPHONE_RATE)
     if random.random() < 0.35:
         audio = _reverberate(audio, random)
@@ -48,7 +49,7 @@ def degrade(samples: Samples, random: Generator) -> Samples:
     if random.random() < 0.15:
         audio = np.clip(audio * np.float32(random.uniform(1.5, 5)), -0.7, 0.7)
     if random.random() < 0.35:
-        audio = channel.through_codec(audio, str(random.choice(["g711", "gsm", "gsm", "codec2", "codec2"])))
+        audio = channel.through_codec(audio, str(random.choice(codecs)))
     if random.random() < 0.15:
         audio = channel.drop_out(audio, random, TELEPHONE_RATE)
     return resample(audio, TELEPHONE_RATE, RATE)
@@ -59,7 +60,7 @@ def _utterance(clips: Sequence[Clip], random: Generator) -> tuple[Samples, list[
     pieces, phones = [silence(random.uniform(0, 0.4))], list[str]()
     wanted = RATE * random.choice([1, 1, 3, 5, 8, 10])
     while sum(map(len, pieces)) < wanted:
-        clip = clips[random.integers(len(clips))]
+        clip = clips[int(random.integers(len(clips)))]
         if phones and sum(map(len, pieces)) + len(clip.pcm) // 2 > _LONGEST_SECONDS * RATE:
             break
         pieces += [clip.samples * np.float32(0.1 / channel.speech_level(clip.samples)), silence(random.uniform(0, 0.4))]

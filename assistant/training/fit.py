@@ -72,7 +72,9 @@ def _loss(network: Network, batch: list[Example], random: Random) -> torch.Tenso
     return ctc_loss(log_probs, torch.tensor(frames), [example.phones for example in batch])
 
 
-def _train(network: Network, epochs: list[list[list[Example]]], schedule: Schedule, taken: Any, checkpoint: Path | None) -> None:
+def _train(
+    network: Network, epochs: list[list[list[Example]]], schedule: Schedule, taken: Any, checkpoint: Path | None
+) -> None:
     """Takes the next batch until none is left. `taken` is the count that the processes share."""
     torch.set_num_threads(1)
     random, losses = Random(os.getpid() if schedule.processes > 1 else schedule.seed), []
@@ -108,7 +110,13 @@ def fit(network: Network, examples: Sequence[Example], schedule: Schedule, check
         taken.value, weights = torch.load(checkpoint)
         network.load_state_dict(weights)
     epochs = [_batches(examples, Random(f"{schedule.seed}/{epoch}")) for epoch in range(schedule.epochs)]
-    arguments = network.share_memory().train() if schedule.processes > 1 else network.train(), epochs, schedule, taken, checkpoint
+    arguments = (
+        network.share_memory().train() if schedule.processes > 1 else network.train(),
+        epochs,
+        schedule,
+        taken,
+        checkpoint,
+    )
     others = [context.Process(target=_train, args=arguments, daemon=True) for _ in range(schedule.processes - 1)]
     for process in others:
         process.start()

@@ -1,12 +1,18 @@
-"""Random Hungarian text to train on. It holds no template sentence, so the head cannot learn to expect one."""
+"""Random Hungarian text to train on.
+
+The railway's words come in random order and its places never, so the head can learn to expect no message and no value.
+"""
 
 import re
+from collections import Counter
 from functools import cache
 from pathlib import Path
 from random import Random
 
 from assistant.errors import VetelError
 from assistant.language import spelling
+from assistant.phrasebook.loader import load_line, shipped_lines
+from assistant.phrasebook.saying import SPOKEN_FORMS
 
 DICTIONARY = Path("/usr/share/hunspell/hu_HU.dic")
 _COMMON = (
@@ -14,6 +20,8 @@ _COMMON = (
     "vagy sem én te ő mi ők ez azt ezt kell lehet után előtt között nagyon nagy jön megy ön őket új üres győz nyit "
     "kér kész hát hol két név nép hegy ég ott öl tűz hús hit kén"
 )
+_NUMBER_SHARE = 0.25
+_RAILWAY_SHARE = 0.25  # of the words that are no numbers
 _BACK_ENDINGS = "ban nak ra ról tól hoz val ig on nál ok at ot ja unk hat ás kor ba ból juk ják om ú ó ért"
 _FRONT_ENDINGS = "ben nek re ről től hez vel ig en nél ek et öt je ünk het és kor be ből jük jéig öm ű ő ön"
 _PLAIN_WORD = re.compile(r"[a-pr-vzáéíóöőúüű]([a-pr-vzáéíóöőúüű]|(?<=[glnt])y){1,10}")
@@ -27,7 +35,20 @@ def _stems() -> list[str]:
     return sorted({word for word in entries if _PLAIN_WORD.fullmatch(word) and re.search("[aeiouáéíóöőúüű]", word)})
 
 
+@cache
+def _railway_words() -> tuple[list[str], list[float]]:
+    """The words of the wordings, each weighted by the root of its count, so that the rare ones are heard too."""
+    lines = [load_line(name) for name in shipped_lines()]
+    variants = (variant for line in lines for template in line.templates.values() for variant in template.variants)
+    texts = [SPOKEN_FORMS.get(piece, piece) for variant in variants for piece in variant if isinstance(piece, str)]
+    texts += ["óra", "értettem", "vettem", "vétel"] * 20 + ["állomásig", "ellenőrző jelzőjéig", "nem"] * 100
+    counts = Counter(re.findall(r"[^\W\d]{2,}", " ".join(texts).lower()))
+    return list(counts), [count**0.5 for count in counts.values()]
+
+
 def _word(random: Random) -> str:
+    if random.random() < _RAILWAY_SHARE:
+        return random.choices(*_railway_words())[0]
     if random.random() < 0.3:
         return random.choice(_COMMON.split())
     stem = min(random.choice(_stems()), random.choice(_stems()), key=len)
@@ -48,9 +69,9 @@ def _number(random: Random) -> str:
     return "".join(spelling.parts(number, random.choice(["két", "kettő"]))).replace("ezer", "ezer ").strip()
 
 
-def sentence(random: Random, number_share: float) -> str:
+def sentence(random: Random) -> str:
     items = [
-        (_number if random.random() < number_share else _word)(random) + ("," if random.random() < 0.1 else "")
+        (_number if random.random() < _NUMBER_SHARE else _word)(random) + ("," if random.random() < 0.1 else "")
         for _ in range(random.choice([1, 3, 5, 6, 7, 8, 9, 10, 12]))
     ]
     return " ".join(items).rstrip(",") + random.choice("....?")

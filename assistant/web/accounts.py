@@ -76,7 +76,8 @@ class Accounts:
         return not any("administrator" in user.roles and not user.is_key for user in self.users())
 
     def stored_password(self, name: str) -> str | None:
-        return (self.db.execute("SELECT password FROM users WHERE name = ?", (name,)).fetchone() or [None])[0]
+        row = self.db.execute("SELECT password FROM users WHERE name = ?", (name,)).fetchone()
+        return str(row[0]) if row and row[0] else None
 
     def add(self, name: str, roles: Collection[str], hashed: str | None) -> None:
         if not re.fullmatch(r"\S(.{0,58}\S)?", name) or not name.isprintable():

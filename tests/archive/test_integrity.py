@@ -67,7 +67,11 @@ def test_a_deleted_file_is_found(archive):
         ("UPDATE chain SET at = 5.0 WHERE seq = 3", "entry 3 was changed"),
         ("UPDATE chain SET body = NULL WHERE seq = 3", "entry 3 were removed"),
         ("DELETE FROM chain WHERE seq = 3", "3–3 were removed"),
-        ("INSERT INTO search (search, rowid, terms) SELECT 'delete', position, terms FROM transmissions WHERE id = 2", "search index"),
+        (
+            "INSERT INTO search (search, rowid, terms) "
+            "SELECT 'delete', position, terms FROM transmissions WHERE id = 2",
+            "search index",
+        ),
     ],
 )
 def test_any_edit_of_the_database_is_named(archive, statement, problem):
@@ -85,20 +89,29 @@ def test_a_chain_cut_short_shows_against_a_head_kept_elsewhere(archive):
 
 
 def test_expiry_spares_holds_and_leaves_the_chain_whole(archive, line):
-    head, hold = verify(archive).head, retention.place_hold(archive, "", (MARCH_2, MARCH_2 + 86_400), "inquiry", "someone")
+    head, hold = (
+        verify(archive).head,
+        retention.place_hold(archive, "", (MARCH_2, MARCH_2 + 86_400), "inquiry", "someone"),
+    )
     assert retention.expire(archive, time.time())
     assert [hit.recording is not None for hit in search(archive, [line], Query())] == [True] * 3
     assert verify(archive, head).problems == []
     retention.release_hold(archive, hold, "someone")
     retention.expire(archive, time.time())
-    assert (search(archive, [line], Query()), list(archive.folder.glob("audio/**/*.flac")), verify(archive, head).problems) == ([], [], [])
+    assert (
+        search(archive, [line], Query()),
+        list(archive.folder.glob("audio/**/*.flac")),
+        verify(archive, head).problems,
+    ) == ([], [], [])
     assert not archive.db.execute("SELECT 1 FROM chain WHERE body LIKE '%Szabó%'").fetchone()
 
 
 async def test_backup_and_restore_while_the_server_runs(archive, tmp_path):
     async with started(tmp_path, workers=0) as server:
         await server.type("dispatcher", shifts.ORDER)
-        assert (await asyncio.to_thread(vetel, "archive", "backup", tmp_path / "copy", "--data", archive.folder)).returncode == 0
+        assert (
+            await asyncio.to_thread(vetel, "archive", "backup", tmp_path / "copy", "--data", archive.folder)
+        ).returncode == 0
         assert vetel("archive", "restore", tmp_path / "copy", "--data", archive.folder).returncode == 2
         assert vetel("archive", "restore", tmp_path / "copy", "--data", tmp_path / "new" / "data").returncode == 0
     async with started(tmp_path / "new", workers=0) as server:
@@ -113,7 +126,9 @@ async def test_a_long_log_restarts_from_its_checkpoint_with_its_corrections(tmp_
         for n in range(7):
             number = await server.type("dispatcher", shifts.ORDER.replace("9537", f"95{n}1"))
             await server.type("crew", f"95{n}3 Gutorföldéig jöhet. Szabó.")
-            await client.post(f"/api/v1/lines/{REDICS}/correct", json={"transmission": number, "field": "train", "value": f"95{n}3"})
+            await client.post(
+                f"/api/v1/lines/{REDICS}/correct", json={"transmission": number, "field": "train", "value": f"95{n}3"}
+            )
         state = server.state
     with Archive(tmp_path / "data") as archive:
         restored, whole = archive.restore(line, REDICS)[0], Shift(line)
@@ -135,7 +150,9 @@ def test_import_resumes_adds_nothing_twice_and_lists_a_bad_file(tmp_path, line):
     assert all(run.returncode == 1 and "061500.wav: not an audio file" in run.stderr for run in runs)
     assert "Files added: 0. Already there: 4. Transmissions: 0." in runs[1].stdout
     with Archive(tmp_path / "data") as archive:
-        assert [hit.statuses for hit in search(archive, [line], Query())] == [("confirmed",)] * 8 and verify(archive).problems == []
+        assert [hit.statuses for hit in search(archive, [line], Query())] == [("confirmed",)] * 8 and verify(
+            archive
+        ).problems == []
 
 
 def test_a_newer_or_foreign_database_is_refused(archive, tmp_path):

@@ -28,29 +28,51 @@ def test_the_shift_report_gives_counts_alerts_and_the_log(archive, line):
 
 
 def test_an_unverified_exchange_is_in_no_rate(line):
-    report = judge(line, [heard(0, "dispatcher", ORDER), heard(1, "crew", "Nem hiszem, hogy a 9537 Gutorföldéig jöhet.")])
+    report = judge(
+        line, [heard(0, "dispatcher", ORDER), heard(1, "crew", "Nem hiszem, hogy a 9537 Gutorföldéig jöhet.")]
+    )
     counted = figures(report.exchanges.values(), report.alerts.values())
     assert (counted.unverified, counted.judged) == (1, 0)
 
 
 def test_the_graph_has_the_colours_of_annex_4(archive, line):
-    drawn = {(element.tag.partition("}")[2], element.get("stroke") or element.get("fill"), element.text) for element in ElementTree.fromstring(made(archive, line, "svg"))}
-    assert {("polyline", BLUE, None), ("text", BLUE, "9537"), ("path", RED, None), ("text", RED, "00"), ("text", GREEN, "22")} <= drawn
+    drawn = {
+        (element.tag.partition("}")[2], element.get("stroke") or element.get("fill"), element.text)
+        for element in ElementTree.fromstring(made(archive, line, "svg"))
+    }
+    assert {
+        ("polyline", BLUE, None),
+        ("text", BLUE, "9537"),
+        ("path", RED, None),
+        ("text", RED, "00"),
+        ("text", GREEN, "22"),
+    } <= drawn
 
 
 def test_no_cell_becomes_a_formula(archive, line):
     data = made(archive, line, "csv")
     rows = list(csv.reader(io.StringIO(data.decode("utf-8-sig")), delimiter=";"))
-    assert data.startswith(b"\xef\xbb\xbf") and rows[10][:2] == ["2026.03.01 15:10:00", "'=2+2"] and rows[10][2].startswith("'=")
+    assert (
+        data.startswith(b"\xef\xbb\xbf")
+        and rows[10][:2] == ["2026.03.01 15:10:00", "'=2+2"]
+        and rows[10][2].startswith("'=")
+    )
     sheet = openpyxl.load_workbook(io.BytesIO(made(archive, line, "xlsx"))).active
     assert (sheet["B11"].value, sheet["B11"].data_type, sheet["A11"].value.hour) == ("=2+2", "s", 15)
 
 
 def test_a_bundle_stands_alone_and_checks_out(archive, tmp_path):
-    assert vetel("report", tmp_path / "a.zip", "--data", archive.folder, "--since", "2026-03-01", "--until", "2026-03-02").returncode == 0
+    assert (
+        vetel(
+            "report", tmp_path / "a.zip", "--data", archive.folder, "--since", "2026-03-01", "--until", "2026-03-02"
+        ).returncode
+        == 0
+    )
     with zipfile.ZipFile(tmp_path / "a.zip") as bundle:
         sums = dict(row.split("  ")[::-1] for row in bundle.read("SHA256SUMS").decode().splitlines())
-        assert sums == {name: hashlib.sha256(bundle.read(name)).hexdigest() for name in bundle.namelist() if name != "SHA256SUMS"}
+        assert sums == {
+            name: hashlib.sha256(bundle.read(name)).hexdigest() for name in bundle.namelist() if name != "SHA256SUMS"
+        }
         page = bundle.read("transcript.html").decode()
     audio = [name for name in sums if name.startswith("audio/")]
     assert len(audio) == 3 and all(f'src="{name}"' in page for name in audio)

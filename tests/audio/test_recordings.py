@@ -20,7 +20,9 @@ def check(line, recogniser):
 
 
 def verdict(report):
-    return [exchange.status for exchange in report.exchanges.values()], [alert.field for alert in report.alerts.values()]
+    return [exchange.status for exchange in report.exchanges.values()], [
+        alert.field for alert in report.alerts.values()
+    ]
 
 
 MISMATCH = ["mismatch"], ["place"]
@@ -29,7 +31,12 @@ MISMATCH = ["mismatch"], ["place"]
 @pytest.mark.parametrize("stereo", [True, False])
 @pytest.mark.parametrize(
     ("readback", "expected"),
-    [(RIGHT, (["confirmed"], [])), (WRONG_DIGIT, (["mismatch"], ["train"])), (WRONG_PLACE, MISMATCH), ("Vettem.", (["missing"], [None]))],
+    [
+        (RIGHT, (["confirmed"], [])),
+        (WRONG_DIGIT, (["mismatch"], ["train"])),
+        (WRONG_PLACE, MISMATCH),
+        ("Vettem.", (["missing"], [None])),
+    ],
 )
 def test_verdicts(check, tmp_path, stereo, readback, expected):
     assert verdict(check(saved(tmp_path / "a.wav", dialogue(ORDER, readback, stereo=stereo)))) == expected
@@ -43,11 +50,26 @@ def test_a_quick_readback_on_a_mono_channel_is_a_transmission_of_its_own(check, 
 
 @pytest.mark.parametrize(
     "form",
-    ["a.wav -c:a pcm_alaw", "a.wav -c:a pcm_mulaw", "a.wav -c:a gsm_ms -ac 1", "a.wav -c:a adpcm_ima_wav", "a.wav -c:a adpcm_ms",
-     "a.wav -c:a pcm_u8", "a.wav -c:a pcm_s24le -ar 96000", "a.wav -c:a pcm_s32le -ar 12000", "a.wav -c:a pcm_f32le -ar 11025",
-     "a.wav -metadata title=LIST", "a.wav -af volume=-45dB", "a.mp3 -ar 22050", "a.m4a -ar 44100", "a.opus", "a.flac", "a.ogg",
-     "Őrbottyán:12.WAV -f wav"],
-)  # fmt: skip
+    [
+        "a.wav -c:a pcm_alaw",
+        "a.wav -c:a pcm_mulaw",
+        "a.wav -c:a gsm_ms -ac 1",
+        "a.wav -c:a adpcm_ima_wav",
+        "a.wav -c:a adpcm_ms",
+        "a.wav -c:a pcm_u8",
+        "a.wav -c:a pcm_s24le -ar 96000",
+        "a.wav -c:a pcm_s32le -ar 12000",
+        "a.wav -c:a pcm_f32le -ar 11025",
+        "a.wav -metadata title=LIST",
+        "a.wav -af volume=-45dB",
+        "a.mp3 -ar 22050",
+        "a.m4a -ar 44100",
+        "a.opus",
+        "a.flac",
+        "a.ogg",
+        "Őrbottyán:12.WAV -f wav",
+    ],
+)
 def test_every_format_gives_the_same_verdict(check, tmp_path, form):
     name, *options = form.split()
     source = saved(tmp_path / "source.wav", dialogue(ORDER, WRONG_PLACE))
@@ -62,7 +84,11 @@ def test_an_unclosed_header_gives_the_audio_that_is_there(check, tmp_path, decla
     assert verdict(check(path)) == MISMATCH
 
 
-@pytest.mark.parametrize("mix", [[[0, 1], [1, 0]], [[1, 1], [1, 1]], [[1, 0], [1, 0]], [[1, 0.2], [0.2, 1]]], ids=["swapped", "really mono", "one side dead", "crosstalk"])
+@pytest.mark.parametrize(
+    "mix",
+    [[[0, 1], [1, 0]], [[1, 1], [1, 1]], [[1, 0], [1, 0]], [[1, 0.2], [0.2, 1]]],
+    ids=["swapped", "really mono", "one side dead", "crosstalk"],
+)
 def test_stereo_as_it_really_comes(check, tmp_path, mix):
     report = check(saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE) @ np.array(mix, np.float32)))
     assert verdict(report) == MISMATCH and len(report.transmissions) == 2
@@ -74,7 +100,13 @@ def test_a_leak_into_the_other_side_is_no_readback(check, tmp_path):
 
 
 def test_both_speaking_at_once_is_marked(check, tmp_path):
-    report = check(saved(tmp_path / "a.wav", dialogue(ORDER, RIGHT, gap=0)[:, 0:1] * [1, 0] + np.roll(dialogue(ORDER, RIGHT, gap=0)[:, 1:], -3 * RATE) * [0, 1]))
+    report = check(
+        saved(
+            tmp_path / "a.wav",
+            dialogue(ORDER, RIGHT, gap=0)[:, 0:1] * [1, 0]
+            + np.roll(dialogue(ORDER, RIGHT, gap=0)[:, 1:], -3 * RATE) * [0, 1],
+        )
+    )
     assert ("overlap",) in [transmission.marks for transmission in report.transmissions.values()]
 
 
@@ -82,10 +114,14 @@ def test_a_folder_is_one_shift_in_the_order_of_its_time_stamps(check, tmp_path):
     saved(tmp_path / "b_20260301_060000.wav", spoken(ORDER))
     saved(tmp_path / "a_20260301_060100.wav", spoken(RIGHT, "crew"))
     report = check(tmp_path)
-    assert verdict(report)[0] == ["confirmed"] and [alert.kind for alert in report.alerts.values()] == ["readback_missing"]
+    assert verdict(report)[0] == ["confirmed"] and [alert.kind for alert in report.alerts.values()] == [
+        "readback_missing"
+    ]
 
 
-@pytest.mark.parametrize("make", [lambda n, r: np.zeros(n, np.float32), channel.hiss, lambda n, r: channel.cab_noise(n, r, RATE)])
+@pytest.mark.parametrize(
+    "make", [lambda n, r: np.zeros(n, np.float32), channel.hiss, lambda n, r: channel.cab_noise(n, r, RATE)]
+)
 def test_silence_and_noise_give_no_transmission(check, tmp_path, make):
     random = np.random.default_rng(3)
     bursts = [piece for _ in range(5) for piece in (make(2 * RATE, random) / 10, np.zeros(RATE, np.float32))]

@@ -43,7 +43,11 @@ def test_a_breath_does_not_split():
     assert len(segments(PHRASE, silence(0.4), PHRASE)) == 1
 
 
-@pytest.mark.parametrize("sound", [silence(5), hiss(5, 0.2), hiss(0.15, 0.4), hiss(0.01, 0.9), beep()], ids=["silence", "hiss", "squelch", "click", "beep"])
+@pytest.mark.parametrize(
+    "sound",
+    [silence(5), hiss(5, 0.2), hiss(0.15, 0.4), hiss(0.01, 0.9), beep()],
+    ids=["silence", "hiss", "squelch", "click", "beep"],
+)
 def test_what_is_not_speech_gives_nothing(sound):
     assert segments(silence(1), sound, silence(1)) == []
 
@@ -59,7 +63,9 @@ def test_speech_is_found_at_5_db_and_when_very_quiet():
 
 def test_endless_speech_is_cut_and_none_of_it_lost():
     found = segments(*[PHRASE] * 50)
-    assert [s.cut for s in found] == [True] * (len(found) - 1) + [False] and max(s.seconds for s in found) <= MAX_SECONDS
+    assert [s.cut for s in found] == [True] * (len(found) - 1) + [False] and max(
+        s.seconds for s in found
+    ) <= MAX_SECONDS
     assert sum(s.seconds for s in found) == pytest.approx(50 * LENGTH, abs=0.2)
 
 

@@ -14,7 +14,17 @@ from assistant.channels.rtp_packets import JitterBuffer, parse
 
 
 def packet(sequence, payload=b"\xd5" * 160, kind=8, flags=0x80, timestamp=None, source=7):
-    return struct.pack("!BBHLL", flags, kind, sequence % 2**16, (sequence * 160 if timestamp is None else timestamp) % 2**32, source) + payload
+    return (
+        struct.pack(
+            "!BBHLL",
+            flags,
+            kind,
+            sequence % 2**16,
+            (sequence * 160 if timestamp is None else timestamp) % 2**32,
+            source,
+        )
+        + payload
+    )
 
 
 def test_rtp_skips_sources_extension_and_padding():
@@ -34,7 +44,10 @@ def test_a_truncated_rtp_header_is_refused_at_every_length():
             parse(whole[:length])
 
 
-@given(st.binary(max_size=60).map(lambda data: bytes([0x80 | data[0] & 0x3F, 8]) + data[1:] if data else data) | st.binary(max_size=60))
+@given(
+    st.binary(max_size=60).map(lambda data: bytes([0x80 | data[0] & 0x3F, 8]) + data[1:] if data else data)
+    | st.binary(max_size=60)
+)
 def test_any_datagram_is_parsed_or_refused(datagram):
     try:
         found = parse(datagram)
@@ -45,7 +58,12 @@ def test_any_datagram_is_parsed_or_refused(datagram):
 
 @given(st.integers(0, 2**32), st.sets(st.integers(1, 48), max_size=8), st.randoms(use_true_random=False))
 def test_the_jitter_buffer_gives_full_length_in_order(first, lost, random):
-    arrivals = [(n * 0.02 + random.uniform(0, 0.1), n) for n in range(50) if n not in lost for _ in range(random.choice([1, 1, 2]))]
+    arrivals = [
+        (n * 0.02 + random.uniform(0, 0.1), n)
+        for n in range(50)
+        if n not in lost
+        for _ in range(random.choice([1, 1, 2]))
+    ]
     buffer, out = JitterBuffer(), []
     for at, n in sorted(arrivals):
         buffer.add(parse(packet(65_520 + n, bytes([n]) * 160, timestamp=first + n * 160)), at)

@@ -81,7 +81,9 @@ async def test_audiosocket_joins_the_two_sides_of_a_call(tmp_path):
 
 
 async def test_an_address_outside_the_allow_list_is_turned_away(tmp_path, caplog):
-    async with started(tmp_path, workers=0, channels=[{"type": "audiosocket", "listen": ANY_PORT, "allow": ["127.0.0.2"]}]) as server:
+    async with started(
+        tmp_path, workers=0, channels=[{"type": "audiosocket", "listen": ANY_PORT, "allow": ["127.0.0.2"]}]
+    ) as server:
         reader, writer = await asyncio.open_connection("127.0.0.1", server.site.channels.ports["audiosocket"])
         assert await reader.read() == b"" and "not allowed" in caplog.records[-1].reason
         writer.close()
@@ -98,14 +100,29 @@ async def test_rtp_from_ffmpeg(tmp_path, codec):
     path = saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE, stereo=False))
     async with started(tmp_path, channels=[{"type": "rtp", "listen": ANY_PORT}]) as server:
         port = server.site.channels.ports["rtp"]
-        await run("ffmpeg", "-v", "error", "-readrate", "8", "-i", path, "-c:a", codec, "-f", "rtp", f"rtp://127.0.0.1:{port}?rtcpport={port}")
+        await run(
+            "ffmpeg",
+            "-v",
+            "error",
+            "-readrate",
+            "8",
+            "-i",
+            path,
+            "-c:a",
+            codec,
+            "-f",
+            "rtp",
+            f"rtp://127.0.0.1:{port}?rtcpport={port}",
+        )
         await server.settles("mismatch")
 
 
 async def test_rtp_with_loss_and_reordering_keeps_its_length_and_marks_the_gaps(tmp_path):
     payload, chance = encode_alaw(spoken(ORDER)), random.Random(0)
     numbers = [n for n in range(len(payload) // 160) if n < 5 or chance.random() > 0.15]
-    async with started(tmp_path, channels=[{"type": "rtp", "listen": ANY_PORT, "callers": {"7": "dispatcher"}}]) as server:
+    async with started(
+        tmp_path, channels=[{"type": "rtp", "listen": ANY_PORT, "callers": {"7": "dispatcher"}}]
+    ) as server:
         with socket.socket(type=socket.SOCK_DGRAM) as sender:
             sender.connect(("127.0.0.1", server.site.channels.ports["rtp"]))
             sender.send(b"junk")
@@ -121,7 +138,13 @@ async def test_rtp_with_loss_and_reordering_keeps_its_length_and_marks_the_gaps(
 async def test_a_pipe_from_ffmpeg_in_stereo(tmp_path):
     path = saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE))
     os.mkfifo(tmp_path / "pipe")
-    channel = {"type": "stream", "url": str(tmp_path / "pipe"), "format": "s16le", "stereo": True, "options": {"sample_rate": 8000, "ch_layout": "stereo"}}
+    channel = {
+        "type": "stream",
+        "url": str(tmp_path / "pipe"),
+        "format": "s16le",
+        "stereo": True,
+        "options": {"sample_rate": 8000, "ch_layout": "stereo"},
+    }
     async with started(tmp_path, channels=[channel]) as server:
         await run("ffmpeg", "-v", "error", "-y", "-i", path, "-f", "s16le", tmp_path / "pipe")
         await server.settles("mismatch")
@@ -129,7 +152,9 @@ async def test_a_pipe_from_ffmpeg_in_stereo(tmp_path):
 
 
 async def test_a_stream_url_is_tried_again_until_it_answers(tmp_path):
-    audio = converted(saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE, stereo=False)), tmp_path / "a.mp3").read_bytes()
+    audio = converted(
+        saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE, stereo=False)), tmp_path / "a.mp3"
+    ).read_bytes()
     replies = iter([web.Response(status=503), web.Response(body=audio)])
 
     async def serve(request):
@@ -138,7 +163,9 @@ async def test_a_stream_url_is_tried_again_until_it_answers(tmp_path):
     runner = web.ServerRunner(web.Server(serve))
     await runner.setup()
     await web.TCPSite(runner, "127.0.0.1", 0).start()
-    async with started(tmp_path, channels=[{"type": "stream", "url": f"http://a:secret@127.0.0.1:{runner.addresses[0][1]}/radio"}]) as server:
+    async with started(
+        tmp_path, channels=[{"type": "stream", "url": f"http://a:secret@127.0.0.1:{runner.addresses[0][1]}/radio"}]
+    ) as server:
         await server.settles("mismatch")
         await until(lambda: "404" in server.live.status().channels[0].detail)
         assert "secret" not in server.live.status().model_dump_json()
@@ -153,7 +180,10 @@ async def curl(server, *fields, headers=()):
 
 async def test_rdio_uploads_as_trunk_recorder_and_sdrtrunk_send_them(tmp_path):
     order = spoken(ORDER)
-    both = converted(saved(tmp_path / "a.wav", np.concatenate([order, silence(0.1, RATE), spoken(WRONG_PLACE, "crew")])), tmp_path / "a.m4a")
+    both = converted(
+        saved(tmp_path / "a.wav", np.concatenate([order, silence(0.1, RATE), spoken(WRONG_PLACE, "crew")])),
+        tmp_path / "a.m4a",
+    )
     again = converted(saved(tmp_path / "b.wav", spoken(RIGHT, "crew")), tmp_path / "b.mp3")
     sources = json.dumps([{"pos": 0, "src": 100}, {"pos": len(order) / RATE + 0.05, "src": 7}])
     async with started(tmp_path, channels=[{"type": "rdio", "callers": {"100": "dispatcher"}}]) as server:
@@ -167,7 +197,9 @@ async def test_rdio_uploads_as_trunk_recorder_and_sdrtrunk_send_them(tmp_path):
             fields = f"audio=@{both}", key, "system=1", "talkgroup=5", f"dateTime={now - 20}", f"sources={sources}"
             assert await curl(server, *fields) == (200, "Call imported successfully.")
         await server.settles("mismatch")
-        assert (await curl(server, key, "talkgroup=5", "source=7", f"timestamp={(now - 6) * 1000}", f"audio=@{again}"))[0] == 200
+        assert (await curl(server, key, "talkgroup=5", "source=7", f"timestamp={(now - 6) * 1000}", f"audio=@{again}"))[
+            0
+        ] == 200
         await server.settles("confirmed")
         assert [t["speaker"] for t in await server.transmissions()] == ["dispatcher", "radio 7", "radio 7"]
 
@@ -175,9 +207,10 @@ async def test_rdio_uploads_as_trunk_recorder_and_sdrtrunk_send_them(tmp_path):
 async def test_sdrtrunks_probe_with_its_doubled_content_type(tmp_path):
     async with started(tmp_path, workers=0, channels=[{"type": "rdio"}]) as server:
         body = f'----b\r\nContent-Disposition: form-data; name="key"\r\n\r\n{server.key("channel")}\r\n----b--\r\n'
-        head = "POST /api/call-upload HTTP/1.1\r\nHost: x\r\nConnection: close\r\nContent-Type: multipart/form-data; boundary=--b\r\n"
+        head = "POST /api/call-upload HTTP/1.1\r\nHost: x\r\nConnection: close\r\n"
+        head += "Content-Type: multipart/form-data; boundary=--b\r\nUser-Agent: sdrtrunk\r\n"
         reader, writer = await asyncio.open_connection("127.0.0.1", int(server.url.rpartition(":")[2]))
-        writer.write(f"{head}User-Agent: sdrtrunk\r\nContent-Type: audio/mpeg\r\nContent-Length: {len(body)}\r\n\r\n{body}".encode())
+        writer.write(f"{head}Content-Type: audio/mpeg\r\nContent-Length: {len(body)}\r\n\r\n{body}".encode())
         assert (await reader.read()).partition(b"\r\n\r\n")[2].startswith(b"Incomplete call data: no talkgroup")
         writer.close()
 
@@ -221,7 +254,10 @@ async def test_a_file_that_is_still_being_written_is_followed(tmp_path):
 
 async def test_the_vosk_server_protocol(tmp_path):
     pcm = to_pcm(np.concatenate([spoken(ORDER), silence(1, RATE), spoken(RIGHT, "crew")]))
-    async with started(tmp_path, channels=[{"type": "vosk", "listen": ANY_PORT}]) as server, aiohttp.ClientSession() as session:
+    async with (
+        started(tmp_path, channels=[{"type": "vosk", "listen": ANY_PORT}]) as server,
+        aiohttp.ClientSession() as session,
+    ):
         url, replies = f"ws://127.0.0.1:{server.site.channels.ports['vosk']}", []
         async with session.ws_connect(url) as client:
             await client.send_str('{ "config" : { "sample_rate" : 8000.0, "words": true } }')
@@ -233,8 +269,15 @@ async def test_the_vosk_server_protocol(tmp_path):
                 replies.append(await client.receive_json())
             assert (await client.receive()).type == aiohttp.WSMsgType.CLOSE
         order, readback, nothing = (reply for reply in replies if "partial" not in reply)
-        assert order["text"].startswith("vonatot nem indítok") and "gutorfölde" in readback["text"] and nothing == {"text": ""}
-        assert set(readback["result"][0]) == {"conf", "start", "end", "word"} and readback["result"][0]["start"] > order["result"][-1]["end"]
+        assert (
+            order["text"].startswith("vonatot nem indítok")
+            and "gutorfölde" in readback["text"]
+            and nothing == {"text": ""}
+        )
+        assert (
+            set(readback["result"][0]) == {"conf", "start", "end", "word"}
+            and readback["result"][0]["start"] > order["result"][-1]["end"]
+        )
         async with session.ws_connect(url) as client:
             await client.send_json({"config": {"model": "another"}})
             assert "may not choose" in (await client.receive()).extra
@@ -245,7 +288,10 @@ async def test_the_vosk_server_protocol(tmp_path):
 async def test_vetel_send(tmp_path, by):
     path = saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE))
     async with started(tmp_path, channels=[{"type": "audiosocket", "listen": ANY_PORT, "line": REDICS}]) as server:
-        targets = {"websocket": ["--to", server.url, "--key", server.key("channel")], "audiosocket": ["--audiosocket", server.site.channels.ports["audiosocket"]]}
+        targets = {
+            "websocket": ["--to", server.url, "--key", server.key("channel")],
+            "audiosocket": ["--audiosocket", server.site.channels.ports["audiosocket"]],
+        }
         sent = await asyncio.to_thread(vetel, "send", path, "--fast", *targets[by])
         assert (sent.returncode, sent.stderr) == (0, "")
         await server.settles("mismatch")

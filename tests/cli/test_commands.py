@@ -25,9 +25,16 @@ def test_check_keeps_the_json_contract_and_its_exit_codes(tmp_path):
     run = vetel("check", right, wrong, "--line", REDICS, "--json")
     _, report = map(json.loads, run.stdout.splitlines())
     assert run.returncode == 1 and report["transmissions"][0]["template"] == "authority"
-    assert {"train": "9537", "place": "Gutorfölde", "limit": "station"}.items() <= report["transmissions"][0]["fields"].items()
-    assert all(report["exchanges"][0][key] == value for key, value in {"transmissions": [0, 1], "train": "9537", "status": "mismatch"}.items())
-    assert {"kind": "readback_mismatch", "train": "9537", "field": "place", "transmission": 1}.items() <= report["alerts"][0].items()
+    assert {"train": "9537", "place": "Gutorfölde", "limit": "station"}.items() <= report["transmissions"][0][
+        "fields"
+    ].items()
+    assert all(
+        report["exchanges"][0][key] == value
+        for key, value in {"transmissions": [0, 1], "train": "9537", "status": "mismatch"}.items()
+    )
+    assert {"kind": "readback_mismatch", "train": "9537", "field": "place", "transmission": 1}.items() <= report[
+        "alerts"
+    ][0].items()
     partly = vetel("check", tmp_path / "absent.csv", right, "--line", REDICS, "--json")
     assert (partly.returncode, len(partly.stdout.splitlines())) == (2, 1)
 
@@ -49,8 +56,14 @@ def test_check_marks_the_differing_values_and_passes_no_control_code(tmp_path):
         ("check {folder}/good.wav --line {line} --start soon", "--start"),
         ("check {folder}/good.wav", "--line"),
         ("serve --line {line} --data {folder}/data --workers 0 --port {busy}", "already in use"),
-        ("serve --line {line} --data {folder}/data --workers 0 --port 0 --audiosocket 127.0.0.1:{busy}", "already in use"),
-        ("serve --line {line} --data {folder}/data --port 0 --redis redis://:secret@127.0.0.1:{free}", "cannot reach Redis"),
+        (
+            "serve --line {line} --data {folder}/data --workers 0 --port 0 --audiosocket 127.0.0.1:{busy}",
+            "already in use",
+        ),
+        (
+            "serve --line {line} --data {folder}/data --port 0 --redis redis://:secret@127.0.0.1:{free}",
+            "cannot reach Redis",
+        ),
         ("serve --line {line} --data {folder}/good.wav", "good.wav"),
         ("serve --line {line}", "--data"),
         ("worker --redis nonsense", "not a Redis URL"),
@@ -76,7 +89,9 @@ def test_the_demo_gives_its_verdicts_from_audio():
 
 
 def test_serve_prints_a_set_up_link_and_shuts_down_cleanly(tmp_path):
-    with Process("serve", "--line", REDICS, "--data", tmp_path, "--port", 0, "--workers", 0, log=subprocess.PIPE) as server:
+    with Process(
+        "serve", "--line", REDICS, "--data", tmp_path, "--port", 0, "--workers", 0, log=subprocess.PIPE
+    ) as server:
         assert f"{server.url}/#set-up=" in server.process.stdout.readline()
     assert server.process.returncode == 0 and not processes_using(str(tmp_path))
 
@@ -87,10 +102,15 @@ def test_line_lists_and_shows_samples():
 
 
 def test_user_reads_a_password_from_standard_input(tmp_path):
-    assert vetel("user", "add", "Tóth", "--role", "crew", "--data", tmp_path, input="correct horse battery\n").returncode == 0
+    assert (
+        vetel("user", "add", "Tóth", "--role", "crew", "--data", tmp_path, input="correct horse battery\n").returncode
+        == 0
+    )
     key = vetel("user", "key", "gateway", "--role", "channel", "--data", tmp_path).stdout.strip()
     with closing(Accounts(tmp_path)) as accounts:
-        assert password_fits("correct horse battery", accounts.stored_password("Tóth")) and accounts.holder(key, "key").roles == {"channel"}
+        assert password_fits("correct horse battery", accounts.stored_password("Tóth")) and accounts.holder(
+            key, "key"
+        ).roles == {"channel"}
 
 
 def test_doctor_passes_a_good_installation_and_says_how_to_mend_a_bad_one(tmp_path):
@@ -114,7 +134,12 @@ def test_settings_in_any_encoding_with_paths_from_their_file(tmp_path, encoding)
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("format = 2\n" + SETTINGS, "newer"), (SETTINGS + "colour = 1", "channels.1.folder.colour: unknown key"), (SETTINGS + "x = ", "a.toml: "), ("x = " + "[" * 9999, "a.toml: ")],
+    [
+        ("format = 2\n" + SETTINGS, "newer"),
+        (SETTINGS + "colour = 1", "channels.1.folder.colour: unknown key"),
+        (SETTINGS + "x = ", "a.toml: "),
+        ("x = " + "[" * 9999, "a.toml: "),
+    ],
     ids=["newer", "unknown key", "syntax", "nesting"],
 )
 def test_bad_settings_name_their_fault(tmp_path, text, cause):

@@ -62,7 +62,10 @@ def test_speech_that_was_not_understood_can_be_retyped(line):
 
 @pytest.mark.parametrize(
     "decision",
-    [ev.Entered(id=2, template="arrival", fields={"train": "9537", "place": "Gutorfölde"}, **BY), ev.Withdrawn(train="9537", **BY)],
+    [
+        ev.Entered(id=2, template="arrival", fields={"train": "9537", "place": "Gutorfölde"}, **BY),
+        ev.Withdrawn(train="9537", **BY),
+    ],
 )
 def test_an_entered_arrival_or_a_withdrawal_frees_the_section(line, decision):
     shift = shift_after(line, ORDER, RIGHT)
@@ -83,7 +86,11 @@ def test_acknowledging_and_handing_over_leave_the_exchange_open(line):
     shift.apply(ev.Acknowledged(alert=key, **BY))
     shift.apply(ev.HandedOver(to="Varga", **BY))
     state = shift.state
-    assert (state.alerts[key].acknowledged_by, state.exchanges["0.0"].status, state.duty[""].dispatcher) == ("Kovács", "mismatch", "Varga")
+    assert (state.alerts[key].acknowledged_by, state.exchanges["0.0"].status, state.duty[""].dispatcher) == (
+        "Kovács",
+        "mismatch",
+        "Varga",
+    )
 
 
 @pytest.mark.parametrize(
@@ -116,8 +123,12 @@ def test_a_deadline_waits_for_speech_on_its_own_channel_only(line):
 def test_memory_stays_bounded_over_days(line):
     shift = Shift(line)
     for n in range(1500):
-        shift.apply(heard(n, "dispatcher", ORDER.replace("9537", str(1001 + 2 * n)), at=NOON + n * 3600, end=NOON + n * 3600))
-    assert max(len(table) for _, table in shift.state) < 100  # eight hours hold nine trains, and an alert for each pair of them
+        shift.apply(
+            heard(n, "dispatcher", ORDER.replace("9537", str(1001 + 2 * n)), at=NOON + n * 3600, end=NOON + n * 3600)
+        )
+    assert (
+        max(len(table) for _, table in shift.state) < 100
+    )  # eight hours hold nine trains, and an alert for each pair of them
     assert sum(len(chapter.events) for chapter in shift.chapters) <= CORRECTABLE_EVENTS + 2 * EVENTS_A_CHAPTER
 
 
@@ -135,4 +146,8 @@ def test_a_step_is_pure_and_its_state_survives_storage(line, turns):
         assert step(line, State.model_validate_json(stored), heard(n, *turn), {})[0] == after
         state = after
         for train in state.trains.values():
-            assert all(state.exchanges[a.exchange].status == "confirmed" for a in train.authorities if a.confirmed and not a.spent)
+            assert all(
+                state.exchanges[a.exchange].status == "confirmed"
+                for a in train.authorities
+                if a.confirmed and not a.spent
+            )

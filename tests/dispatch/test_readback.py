@@ -18,7 +18,10 @@ def test_generated_readbacks_are_confirmed_only_when_right(name):
         for seed in range(12):
             random = Random(f"{template.id}{seed}")
             drill = make_drill(line, template, random, wrong=seed % 3 > 0)
-            turns = [(t.speaker, say(t.variant, t.values, random) if random.random() < 0.6 else write(t.variant, t.values)) for t in (drill.message, drill.readback)]
+            turns = [
+                (t.speaker, say(t.variant, t.values, random) if random.random() < 0.6 else write(t.variant, t.values))
+                for t in (drill.message, drill.readback)
+            ]
             report = judge(line, [heard(n, *turn, clocked=False) for n, turn in enumerate(turns)])
             wrong = [alert.field for alert in report.alerts.values() if alert.kind == "readback_mismatch"]
             statuses = [exchange.status for exchange in report.exchanges.values()]
@@ -30,7 +33,10 @@ def as_heard(text):
     words, alternatives = [], []
     for piece in text.split():
         own, *rivals = piece.split("/")
-        alternatives += [Alternative(start=len(words), stop=len(words) + bool(own), words=(rival,) if rival else ()) for rival in rivals]
+        alternatives += [
+            Alternative(start=len(words), stop=len(words) + bool(own), words=(rival,) if rival else ())
+            for rival in rivals
+        ]
         if own:
             words.append(Word(text=own.strip("?<>"), clear=not own.endswith("?"), sounded_out=own.startswith("<")))
     return Transcript(words=tuple(words), alternatives=tuple(alternatives))
@@ -68,7 +74,10 @@ def test_doubt_in_the_order_counts_too(line):
 
 
 def test_an_order_is_critical_and_says_what_to_do_and_a_report_is_less(line):
-    report = judge(line, [heard(0, "dispatcher", ORDER), heard(9, "crew", "A 9542 Lenti állomásra 9 óra 5 perckor megérkezett. Tóth.")])
+    report = judge(
+        line,
+        [heard(0, "dispatcher", ORDER), heard(9, "crew", "A 9542 Lenti állomásra 9 óra 5 perckor megérkezett. Tóth.")],
+    )
     order, arrival = report.alerts.values()
     assert (order.severity, arrival.severity) == ("critical", "warning")
     assert "stop or hold the movement" in order.text["en"] and order.section == "F.2 1.4.16"

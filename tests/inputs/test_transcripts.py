@@ -17,7 +17,10 @@ EXPECTED = [("14:00:00", "dispatcher", FIRST), ("14:00:08", "crew", SECOND)]
 
 
 def read(path):
-    return [(f"{datetime.fromtimestamp(h.at, ZONE):%H:%M:%S}", h.speaker, h.transcript.text) for h in read_transcript(path, ZONE)]
+    return [
+        (f"{datetime.fromtimestamp(h.at, ZONE):%H:%M:%S}", h.speaker, h.transcript.text)
+        for h in read_transcript(path, ZONE)
+    ]
 
 
 def saved(folder, text, encoding="utf-8"):
@@ -33,7 +36,8 @@ def test_encodings(tmp_path, encoding):
 @pytest.mark.parametrize(
     "text",
     [
-        f"Napló, március\r\n\r\nIDŐ;Beszélő;SZÖVEG;\r\n14:00:00;dispatcher;{FIRST};\r\n;;;\r\n14:00:08;crew;{SECOND};\r\n",
+        f"Napló, március\r\n\r\nIDŐ;Beszélő;SZÖVEG;\r\n"
+        f"14:00:00;dispatcher;{FIRST};\r\n;;;\r\n14:00:08;crew;{SECOND};\r\n",
         f"sep=\t\nText\tTime \tSpeaker\n{FIRST}\t14:00:00\tdispatcher\n{SECOND}\t14:00:08\tcrew",
         CLEAN.replace('"', ""),
         CLEAN.replace("\n", "\r"),
@@ -46,16 +50,35 @@ def test_layouts(tmp_path, text):
 
 
 @pytest.mark.parametrize(
-    "form", ["14.00.{}", "2:00:{} PM", "du. 2:00:{}", "2026-03-01T14:00:{}", "2026. 03. 01. 14:00:{}", "2026-03-01T13:00:{}Z", "3/25/2026 14:00:{}", "2026. március 1. 14:00:{}"]
+    "form",
+    [
+        "14.00.{}",
+        "2:00:{} PM",
+        "du. 2:00:{}",
+        "2026-03-01T14:00:{}",
+        "2026. 03. 01. 14:00:{}",
+        "2026-03-01T13:00:{}Z",
+        "3/25/2026 14:00:{}",
+        "2026. március 1. 14:00:{}",
+    ],
 )
 def test_time_spellings(tmp_path, form):
-    assert read(saved(tmp_path, CLEAN.replace("14:00:00", form.format("00")).replace("14:00:08", form.format("08")))) == EXPECTED
+    assert (
+        read(saved(tmp_path, CLEAN.replace("14:00:00", form.format("00")).replace("14:00:08", form.format("08"))))
+        == EXPECTED
+    )
 
 
 def test_xlsx_with_real_time_cells(tmp_path):
     book = openpyxl.Workbook()
     sheet = book.create_sheet()
-    for row in ["Szolgálat"], [], ["Idő", "Beszélő", "Szöveg"], [time(14), "dispatcher", FIRST], [time(14, 0, 8), "crew", SECOND]:
+    for row in (
+        ["Szolgálat"],
+        [],
+        ["Idő", "Beszélő", "Szöveg"],
+        [time(14), "dispatcher", FIRST],
+        [time(14, 0, 8), "crew", SECOND],
+    ):
         sheet.append(row)
     book.save(tmp_path / "a.xlsx")
     assert read(tmp_path / "a.xlsx") == EXPECTED
@@ -89,8 +112,13 @@ def test_bad_tables_name_their_fault(tmp_path, text, cause):
 
 @pytest.mark.parametrize(
     ("name", "tags", "source"),
-    [("20260301_060000.wav", {}, "file name"), ("rec-2026-03-01 06.00.00-ch1.wav", {}, "file name"), ("101-1772341200_450000000.m4a", {}, "file name"),
-     ("a.m4a", {"creation_time": "2026-03-01T05:00:00.000000Z"}, "metadata"), ("a.wav", {"date": "2026-03-01", "creation_time": "06:00:00"}, "metadata")],
-)  # fmt: skip
+    [
+        ("20260301_060000.wav", {}, "file name"),
+        ("rec-2026-03-01 06.00.00-ch1.wav", {}, "file name"),
+        ("101-1772341200_450000000.m4a", {}, "file name"),
+        ("a.m4a", {"creation_time": "2026-03-01T05:00:00.000000Z"}, "metadata"),
+        ("a.wav", {"date": "2026-03-01", "creation_time": "06:00:00"}, "metadata"),
+    ],
+)
 def test_a_recordings_start(name, tags, source):
     assert recording_start(Path(name), tags, ZONE) == (datetime(2026, 3, 1, 6, tzinfo=ZONE).timestamp(), source)

@@ -18,9 +18,18 @@ def key(word):
 
 @pytest.mark.parametrize(
     ("number", "word"),
-    [(0, "nulla"), (12, "tizenkettő"), (20, "húsz"), (200, "kétszáz"), (1000, "ezer"), (1999, "ezerkilencszázkilencvenkilenc"),
-     (2001, "kétezer-egy"), (32_000, "harminckétezer"), (999_999, "kilencszázkilencvenkilencezer-kilencszázkilencvenkilenc")],
-)  # fmt: skip
+    [
+        (0, "nulla"),
+        (12, "tizenkettő"),
+        (20, "húsz"),
+        (200, "kétszáz"),
+        (1000, "ezer"),
+        (1999, "ezerkilencszázkilencvenkilenc"),
+        (2001, "kétezer-egy"),
+        (32_000, "harminckétezer"),
+        (999_999, "kilencszázkilencvenkilencezer-kilencszázkilencvenkilenc"),
+    ],
+)
 def test_spelling(number, word):
     assert spelling.cardinal(number) == word
 
@@ -44,7 +53,14 @@ def test_words_that_only_begin_like_a_number_are_none(word):
 
 
 def test_roman_track_numbers():
-    assert [read_roman(text) and read_roman(text).digits for text in ("I", "IV", "IX", "XII", "IIII", "")] == ["1", "4", "9", "12", None, None]
+    assert [read_roman(text) and read_roman(text).digits for text in ("I", "IV", "IX", "XII", "IIII", "")] == [
+        "1",
+        "4",
+        "9",
+        "12",
+        None,
+        None,
+    ]
 
 
 def test_a_number_out_of_range_cannot_be_spelt():

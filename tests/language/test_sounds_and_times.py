@@ -30,8 +30,22 @@ def test_any_text_gives_only_known_phones(text):
 
 
 def test_suffixes_follow_vowel_harmony():
-    forms = [("Boba", "ra"), ("Gutorfölde", "ig"), ("Ötvös", "on"), ("Lenti", "ról"), ("Rédics", "hoz"), ("Kisbárapáti", "ra")]
-    assert [inflect(*form) for form in forms] == ["Bobára", "Gutorföldéig", "Ötvösön", "Lentiről", "Rédicshez", "Kisbárapátira"]
+    forms = [
+        ("Boba", "ra"),
+        ("Gutorfölde", "ig"),
+        ("Ötvös", "on"),
+        ("Lenti", "ról"),
+        ("Rédics", "hoz"),
+        ("Kisbárapáti", "ra"),
+    ]
+    assert [inflect(*form) for form in forms] == [
+        "Bobára",
+        "Gutorföldéig",
+        "Ötvösön",
+        "Lentiről",
+        "Rédicshez",
+        "Kisbárapátira",
+    ]
 
 
 @pytest.mark.parametrize("name", shipped_lines())
@@ -60,7 +74,11 @@ def test_quarters_mean_the_nearer_half_of_the_day(line, time):
 
 @pytest.mark.parametrize(
     ("now", "time", "minutes"),
-    [("2026-01-10T23:55+01:00", "00:05", 10), ("2026-03-29T01:55+01:00", "03:05", 10), ("2026-10-25T02:55+02:00", "02:05", 10)],
+    [
+        ("2026-01-10T23:55+01:00", "00:05", 10),
+        ("2026-03-29T01:55+01:00", "03:05", 10),
+        ("2026-10-25T02:55+02:00", "02:05", 10),
+    ],
 )
 def test_a_spoken_time_is_the_nearest_such_moment(now, time, minutes):
     moment = datetime.fromisoformat(now).timestamp()

@@ -43,8 +43,21 @@ class Rig:
         self.calls = 0
 
     def _start(self, name):
-        arguments = {"worker": [], "server": ["--line", REDICS, "--data", self.data, "--port", 0, "--workers", 0, "--audiosocket", self.port]}
-        setattr(self, name, Process("serve" if name == "server" else name, *arguments[name], "--redis", self.redis.url, log=subprocess.DEVNULL))
+        arguments = {
+            "worker": [],
+            "server": ["--line", REDICS, "--data", self.data, "--port", 0, "--workers", 0, "--audiosocket", self.port],
+        }
+        setattr(
+            self,
+            name,
+            Process(
+                "serve" if name == "server" else name,
+                *arguments[name],
+                "--redis",
+                self.redis.url,
+                log=subprocess.DEVNULL,
+            ),
+        )
 
     async def __aenter__(self):
         await self.redis.start()
@@ -69,9 +82,9 @@ class Rig:
             writer.close()
 
     async def state(self):
-        async with aiohttp.ClientSession(headers={"Authorization": f"Bearer {self.key}"}) as session:
-            async with session.get(f"{self.server.url}{LINE_API}/state") as reply:
-                return await reply.json() if reply.ok else None
+        headers = {"Authorization": f"Bearer {self.key}"}
+        async with aiohttp.request("GET", f"{self.server.url}{LINE_API}/state", headers=headers) as reply:
+            return await reply.json() if reply.ok else None
 
     async def round(self, victim, share):
         """The blow falls when this share of the call has been sent. Returns the call's channel."""
@@ -95,8 +108,16 @@ class Rig:
         await self._quiet(channel, audio[: max(0, sent - RATE)])
         writer.close()
         with Archive(self.data) as archive:
-            alerts = [alert for (body,) in archive.db.execute("SELECT body FROM records WHERE kind = 'alerts'") if (alert := json.loads(body))]
-            own = [key for key, body in archive.db.execute("SELECT id, body FROM transmissions") if json.loads(body)["channel"] == channel]
+            alerts = [
+                alert
+                for (body,) in archive.db.execute("SELECT body FROM records WHERE kind = 'alerts'")
+                if (alert := json.loads(body))
+            ]
+            own = [
+                key
+                for key, body in archive.db.execute("SELECT id, body FROM transmissions")
+                if json.loads(body)["channel"] == channel
+            ]
         kinds = [alert["kind"] for alert in alerts if alert.get("transmission") in own]
         if victim != "server":
             assert (len(own), kinds) == (2, ["readback_mismatch"]), "an alert or a transmission was lost or doubled"
@@ -111,7 +132,14 @@ class Rig:
                     kept = sum(s.seconds for s in archive.recordings(REDICS) if s.channel == channel)
                     waiting = archive.recordings(REDICS, waiting=True)
                 state = await self.state()
-                if kept >= loud.sum() / 10 and not waiting and state and not (state["status"]["faults"] or state["status"]["speaking"] or state["status"]["late_seconds"]):
+                if (
+                    kept >= loud.sum() / 10
+                    and not waiting
+                    and state
+                    and not (
+                        state["status"]["faults"] or state["status"]["speaking"] or state["status"]["late_seconds"]
+                    )
+                ):
                     return
                 await asyncio.sleep(0.1)
 

@@ -28,7 +28,9 @@ async def test_seeded_kills_lose_and_double_nothing(tmp_path):
 
 
 async def test_a_server_killed_outright_leaves_no_process_behind(tmp_path):
-    server = await asyncio.to_thread(Process, "serve", "--line", REDICS, "--data", tmp_path, "--port", 0, "--workers", 0)
+    server = await asyncio.to_thread(
+        Process, "serve", "--line", REDICS, "--data", tmp_path, "--port", 0, "--workers", 0
+    )
     assert len(processes_using(str(tmp_path))) > 1
     server.kill()
     await until(lambda: not processes_using(str(tmp_path)))
@@ -96,8 +98,9 @@ async def test_a_client_that_never_reads_is_dropped_and_holds_nobody_up(tmp_path
         with socket.socket() as deaf:
             deaf.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1024)
             deaf.connect(("127.0.0.1", int(server.url.rpartition(":")[2])))
-            headers = f"Host: x\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Version: 13\r\nSec-WebSocket-Key: {'A' * 22}=="
-            deaf.send(f"GET {LINE_API}/live HTTP/1.1\r\n{headers}\r\nAuthorization: Bearer {server.key('supervisor')}\r\n\r\n".encode())
+            headers = "Host: x\r\nUpgrade: websocket\r\nConnection: Upgrade\r\nSec-WebSocket-Version: 13\r\n"
+            headers += f"Sec-WebSocket-Key: {'A' * 22}==\r\nAuthorization: Bearer {server.key('supervisor')}"
+            deaf.send(f"GET {LINE_API}/live HTTP/1.1\r\n{headers}\r\n\r\n".encode())
             await until(lambda: server.site.sockets)
             for _ in range(600):
                 if server.site.sockets:
@@ -119,7 +122,8 @@ def launch(tmp_path):
 
     async def start(port, config, *flags):
         (tmp_path / f"{port}.conf").write_text(f"bind 127.0.0.1\ndir {tmp_path}\n{config}\n")
-        processes.append(subprocess.Popen(["redis-server", tmp_path / f"{port}.conf", *flags], stdout=subprocess.DEVNULL))  # noqa: ASYNC220
+        command = ["redis-server", tmp_path / f"{port}.conf", *flags]
+        processes.append(subprocess.Popen(command, stdout=subprocess.DEVNULL))  # noqa: ASYNC220
         with socket.socket() as probe:
             await until(lambda: not probe.connect_ex(("127.0.0.1", port)))
         return processes[-1]
@@ -132,7 +136,11 @@ def launch(tmp_path):
 
 async def test_redis_with_a_password_and_tls(tmp_path, launch, certificate):
     port, (public, private) = free_port(), certificate
-    await launch(port, f"port 0\ntls-port {port}\ntls-cert-file {public}\ntls-key-file {private}\ntls-auth-clients no\nrequirepass s3cret")
+    await launch(
+        port,
+        f"port 0\ntls-port {port}\ntls-cert-file {public}\ntls-key-file {private}\n"
+        "tls-auth-clients no\nrequirepass s3cret",
+    )
     with pytest.raises(VetelError) as error:
         await connect(f"rediss://:wr0ng@localhost:{port}?ssl_ca_certs={public}")
     assert "wr0ng" not in str(error.value)
@@ -149,7 +157,12 @@ async def test_sentinel_failover(tmp_path, launch):
     async with await connect(f"redis://:pw@127.0.0.1:{second}") as replica, asyncio.timeout(30):
         while (await replica.info("replication"))["master_link_status"] != "up":  # noqa: ASYNC110
             await asyncio.sleep(0.1)
-    rules = f"monitor v 127.0.0.1 {first} 1", "auth-pass v pw", "down-after-milliseconds v 1000", f"known-replica v 127.0.0.1 {second}"
+    rules = (
+        f"monitor v 127.0.0.1 {first} 1",
+        "auth-pass v pw",
+        "down-after-milliseconds v 1000",
+        f"known-replica v 127.0.0.1 {second}",
+    )
     await launch(watcher, f"port {watcher}\n" + "\n".join(f"sentinel {rule}" for rule in rules), "--sentinel")
     async with started(tmp_path, redis=f"redis+sentinel://:pw@127.0.0.1:{watcher}/v") as server:
         server.play(spoken(ORDER), "dispatcher")

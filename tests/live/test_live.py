@@ -34,7 +34,10 @@ async def test_each_trains_state_is_in_redis_and_a_restart_keeps_it(tmp_path):
 async def test_a_deadline_fires_in_silence_even_after_a_restart(tmp_path):
     async with started(tmp_path, workers=0) as server:
         await server.type("dispatcher", shifts.ORDER)
-        assert await server.site.service.client.zcount(f"vetel:{{{REDICS}}}:deadlines", 0, server.live.clock.now() + 16) == 1
+        assert (
+            await server.site.service.client.zcount(f"vetel:{{{REDICS}}}:deadlines", 0, server.live.clock.now() + 16)
+            == 1
+        )
     async with started(tmp_path, workers=0) as server:
         server.live.clock.skip(16)
         await server.settles("missing")
@@ -73,7 +76,10 @@ async def test_results_apply_in_the_order_spoken_and_once(tmp_path):
         for job, text in (second, shifts.RIGHT), (first, shifts.ORDER), (first, shifts.ORDER), (second, shifts.WRONG):
             await jobs.finish(job, Result(recording=job.recording, model="test", transcript=Transcript.of_text(text)))
         await server.settles("confirmed")
-        assert not server.state.alerts and [t["text"] for t in await server.transmissions()] == [shifts.ORDER, shifts.RIGHT]
+        assert not server.state.alerts and [t["text"] for t in await server.transmissions()] == [
+            shifts.ORDER,
+            shifts.RIGHT,
+        ]
 
 
 async def test_a_worker_needs_only_redis_and_takes_over_a_dead_workers_job(tmp_path, redis):
@@ -101,7 +107,15 @@ async def test_a_line_has_one_writer_and_a_folder_one_server(tmp_path, redis):
                     pass
 
 
-@pytest.mark.parametrize(("samples", "state"), [(silence(1), "dead"), (np.full(800, 8 / 32768), "dead"), (np.tile([1.0, -1.0], 400), "clipping"), (spoken(ORDER) / 2, "ok")])
+@pytest.mark.parametrize(
+    ("samples", "state"),
+    [
+        (silence(1), "dead"),
+        (np.full(800, 8 / 32768), "dead"),
+        (np.tile([1.0, -1.0], 400), "clipping"),
+        (spoken(ORDER) / 2, "ok"),
+    ],
+)
 def test_channel_health(samples, state):
     health = ChannelHealth("radio", last_sound=0, dead_seconds=60)
     health.measure(samples, 100)
@@ -116,7 +130,10 @@ async def test_a_channel_that_never_pauses_is_reported_stuck(tmp_path):
 
 async def test_a_stream_that_never_ends_keeps_memory_flat(tmp_path):
     async with started(tmp_path, workers=0) as server:
-        feed, hiss = server.live.open_feed(server.live.channel("radio")), np.random.default_rng(0).normal(0, 0.01, 10 * RATE).astype(np.float32)
+        feed, hiss = (
+            server.live.open_feed(server.live.channel("radio")),
+            np.random.default_rng(0).normal(0, 0.01, 10 * RATE).astype(np.float32),
+        )
         feed.push(hiss, RATE)
         tracemalloc.start()
         for _ in range(30):
@@ -136,11 +153,16 @@ async def test_alerts_go_to_a_signed_webhook_that_is_down_at_first(tmp_path):
     runner = web.ServerRunner(web.Server(receive))
     await runner.setup()
     await web.TCPSite(runner, "127.0.0.1", 0).start()
-    async with started(tmp_path, workers=0, webhook={"url": f"http://127.0.0.1:{runner.addresses[0][1]}/", "secret": secret}) as server:
+    async with started(
+        tmp_path, workers=0, webhook={"url": f"http://127.0.0.1:{runner.addresses[0][1]}/", "secret": secret}
+    ) as server:
         await server.type("dispatcher", shifts.ORDER)
         await server.type("crew", shifts.WRONG)
         await until(lambda: len(received) == 2)
     await runner.cleanup()
     headers, body = received[1]
-    assert headers["Vetel-Signature"] == "sha256=" + hmac.new(secret.encode(), f"{headers['Vetel-Timestamp']}.".encode() + body, "sha256").hexdigest()
+    assert (
+        headers["Vetel-Signature"]
+        == "sha256=" + hmac.new(secret.encode(), f"{headers['Vetel-Timestamp']}.".encode() + body, "sha256").hexdigest()
+    )
     assert json.loads(body)["alert"]["kind"] == "readback_mismatch"

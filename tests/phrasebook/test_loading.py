@@ -30,11 +30,16 @@ def test_a_name_and_places_make_a_line(tmp_path, encoding):
     rows = rows_of("""10:00:00 Kőszeg: Vonatot nem indítok. A 39911 sz. vonat Kőszegre jöhet. Kiss.
                       10:00:08 Szombathely: A 39911 Lukácsházára jöhet.""")
     report = check_rows(tmp_path, rows, saved(tmp_path, OWN.replace("\n", "\r\n"), encoding))
-    assert [(alert.kind, alert.expected, alert.heard) for alert in report.alerts.values()] == [("readback_mismatch", "Kőszeg", "Lukácsháza")]
+    assert [(alert.kind, alert.expected, alert.heard) for alert in report.alerts.values()] == [
+        ("readback_mismatch", "Kőszeg", "Lukácsháza")
+    ]
 
 
 def test_a_line_brings_its_own_verb_posts_and_timeout(tmp_path):
-    text = with_template("A {train} sz. vonat {place} állomáson homokoljon.") + "    posts: route\nverbs:\n  sands: [homokoljon, homokolok]\n"
+    text = (
+        with_template("A {train} sz. vonat {place} állomáson homokoljon.")
+        + "    posts: route\nverbs:\n  sands: [homokoljon, homokolok]\n"
+    )
     text += 'posts:\n  route: {"*": [Első torony, Második torony]}\nsettings:\n  readback_seconds: 40\n'
     rows = rows_of("""10:00:00 dispatcher: A 39911 sz. vonat Kőszeg állomáson homokoljon.
                       10:00:35 első torony: A 39911-essel Kőszegen homokolok.""")
@@ -88,7 +93,12 @@ def test_the_shipped_schema_is_current():
 
 
 def test_wording_notation():
-    assert expand("a [b] ({train}|c)") == (("a", "b", Blank("train")), ("a", "b", "c"), ("a", Blank("train")), ("a", "c"))
+    assert expand("a [b] ({train}|c)") == (
+        ("a", "b", Blank("train")),
+        ("a", "b", "c"),
+        ("a", Blank("train")),
+        ("a", "c"),
+    )
 
 
 @given(st.lists(st.sampled_from([*"[]()|{} a", "{train}", "{place:ra}", "{name:ra}"]), max_size=40).map("".join))

@@ -15,9 +15,8 @@ from tests.dialogue import REDICS, line_named
 from tests.dispatch.shifts import heard
 
 VOCABULARY = sorted({form.strip("*+!") for form, _ in forms_of(line_named(REDICS).book)})
-PIECES = st.sampled_from(VOCABULARY) | st.sampled_from(
-    "9537 9 5 14:05 0 24 3. III. 612+50 +36 ezer száz tizen hét hetes Bak Bakig Lentiről Xy , . ? - -e ² ½ İ".split()
-)
+ODDMENTS = "9537 9 5 14:05 0 24 3. III. 612+50 +36 ezer száz tizen hét hetes Bak Bakig Lentiről Xy , . ? - -e ² ½ İ"
+PIECES = st.sampled_from(VOCABULARY) | st.sampled_from(ODDMENTS.split())
 
 
 @pytest.mark.parametrize("name", shipped_lines())

@@ -25,7 +25,12 @@ def fields(line, transcript):
 
 @pytest.mark.parametrize(
     ("dropped", "field"),
-    [("Vonatot nem indítok, ", "no_train_sent"), ("kilencezer-ötszázharmincnégy számú ", "train"), ("Gutorfölde állomásig ", "place"), (" Kovács.", "name")],
+    [
+        ("Vonatot nem indítok, ", "no_train_sent"),
+        ("kilencezer-ötszázharmincnégy számú ", "train"),
+        ("Gutorfölde állomásig ", "place"),
+        (" Kovács.", "name"),
+    ],
 )
 def test_a_dropped_field_stays_dropped(recogniser, line, dropped, field):
     assert field in fields(line, hear(recogniser, line, voices.ORDER))

@@ -34,7 +34,10 @@ def test_the_gradient_of_a_label_with_a_choice_is_exact():
 
 def test_evaluate_counts_each_kind_of_case(tmp_path):
     turns = [("1", ORDER), ("1", RIGHT), ("2", ORDER), ("2", WRONG_PLACE), ("3", "Esik az eső, csúszik a sín.")]
-    rows = [{"file": f"{n}.wav", "text": text, "exchange": key, "speaker": ("dispatcher", "crew")[n % 2]} for n, (key, text) in enumerate(turns)]
+    rows = [
+        {"file": f"{n}.wav", "text": text, "exchange": key, "speaker": ("dispatcher", "crew")[n % 2]}
+        for n, (key, text) in enumerate(turns)
+    ]
     for row in rows:
         saved(tmp_path / row["file"], spoken(row["text"], row["speaker"]))
     rows[3]["text"] = RIGHT.replace("Gutorfölde", "Bak")  # a label that the audio does not bear out
@@ -42,9 +45,16 @@ def test_evaluate_counts_each_kind_of_case(tmp_path):
     rates = json.loads(vetel("evaluate", tmp_path, "--json").stdout)["groups"]["all"]
     counts = {name: (rate["count"], rate["total"]) for name, rate in rates.items() if name != "phone_errors"}
     assert counts == {
-        "train_right": (4, 4), "fields_right": (11, 12), "right_confirmed": (1, 1), "right_called_wrong": (0, 1),
-        "right_not_heard": (0, 1), "wrong_confirmed": (0, 1), "wrong_caught": (1, 1), "unverified": (0, 2), "off_script_taken": (0, 1),
-    }  # fmt: skip
+        "train_right": (4, 4),
+        "fields_right": (11, 12),
+        "right_confirmed": (1, 1),
+        "right_called_wrong": (0, 1),
+        "right_not_heard": (0, 1),
+        "wrong_confirmed": (0, 1),
+        "wrong_caught": (1, 1),
+        "unverified": (0, 2),
+        "off_script_taken": (0, 1),
+    }
 
 
 def test_wilsons_interval():
@@ -55,7 +65,8 @@ def test_wilsons_interval():
 def test_adapt_writes_a_better_head_and_never_overwrites(tmp_path, recogniser):
     random, rows = Random(0), []
     for n in range(48):
-        text = f"A {spelling.cardinal(random.randrange(100, 999))} számú vonat {random.choice(['Bak', 'Lenti', 'Rédics'])} állomásig jöhet."
+        train, place = spelling.cardinal(random.randrange(100, 999)), random.choice(["Bak", "Lenti", "Rédics"])
+        text = f"A {train} számú vonat {place} állomásig jöhet."
         saved(tmp_path / f"{n}.wav", over_the_phone(speak(text, Voice("klatt4", 260, 20)), 8, np.random.default_rng(n)))
         rows.append({"file": f"{n}.wav", "text": text, "speaker": "dispatcher"})
     write_labels(tmp_path, rows)
@@ -67,4 +78,6 @@ def test_adapt_writes_a_better_head_and_never_overwrites(tmp_path, recogniser):
 
 def test_a_head_that_gives_more_wrong_verdicts_is_never_better():
     old = Trial(phone_errors=0.3, wrong_verdicts=0, fields_right=0.9)
-    assert Trial(0.2, 0, 0.9).beats(old) and not any(t.beats(old) for t in (Trial(0.1, 1, 1.0), Trial(0.1, 0, 0.8), old))
+    assert Trial(0.2, 0, 0.9).beats(old) and not any(
+        t.beats(old) for t in (Trial(0.1, 1, 1.0), Trial(0.1, 0, 0.8), old)
+    )

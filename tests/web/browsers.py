@@ -8,13 +8,23 @@ from assistant.web.accounts import hash_password
 from assistant.web.routing import PEOPLE
 
 PHONE, DESK = {"width": 360, "height": 740}, {"width": 1440, "height": 860}
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-proxy-server"]
+_QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--no-proxy-server",
+]
 
 
 @asynccontextmanager
 async def chromium(microphone=None):
     """`microphone` is a WAV file that plays once, from the moment that a page opens the microphone."""
-    fake = ["--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream", f"--use-file-for-fake-audio-capture={microphone}%noloop"]
+    fake = [
+        "--use-fake-ui-for-media-stream",
+        "--use-fake-device-for-media-stream",
+        f"--use-file-for-fake-audio-capture={microphone}%noloop",
+    ]
     async with async_playwright() as playwright:
         path = os.environ.get("CHROMIUM") or shutil.which("chromium")
         browser = await playwright.chromium.launch(executable_path=path, args=_QUIET + fake * bool(microphone))

@@ -17,12 +17,32 @@ from tests.voices import spoken
 
 ROLES = {"d": "dispatcher", "c": "crew", "s": "supervisor", "a": "administrator", "m": "channel"}
 WHO_MAY = {
-    "me": "dcsam", "lines": "dcsam", "password": "dcsa", "address.svg": "dcsa", "accounts": "a", "keys": "a", "access-log": "sa",
-    "state": "ds", "live": "ds", "audio": "ds", "export": "ds", "search": "s", "conversation": "s", "history": "s", "trends": "s",
-    "confirm": "d", "correct": "d", "enter": "d", "withdraw": "d", "acknowledge": "d", "hand-over": "d",
-    "crew": "c", "sign-on": "c", "talk": "dcm",
+    "me": "dcsam",
+    "lines": "dcsam",
+    "password": "dcsa",
+    "address.svg": "dcsa",
+    "accounts": "a",
+    "keys": "a",
+    "access-log": "sa",
+    "state": "ds",
+    "live": "ds",
+    "audio": "ds",
+    "export": "ds",
+    "search": "s",
+    "conversation": "s",
+    "history": "s",
+    "trends": "s",
+    "confirm": "d",
+    "correct": "d",
+    "enter": "d",
+    "withdraw": "d",
+    "acknowledge": "d",
+    "hand-over": "d",
+    "crew": "c",
+    "sign-on": "c",
+    "talk": "dcm",
     "call-upload": "",  # its key comes in the form
-}  # fmt: skip
+}
 PASSWORD = "correct horse battery"
 
 
@@ -42,7 +62,9 @@ async def test_every_route_with_every_role(server, letter):
         for route in (route for route in ROUTES if route.path.startswith("/api/")):
             reply = await client.request(route.method, route.path.format(line=REDICS, id=1), json={})
             refused = reply.status in (401, 403)
-            assert reply.status < 500 and refused != (letter in ROLES and letter in WHO_MAY[route.path.rpartition("/")[2]]), route.path
+            assert reply.status < 500 and refused != (
+                letter in ROLES and letter in WHO_MAY[route.path.rpartition("/")[2]]
+            ), route.path
 
 
 async def test_the_openapi_document_is_valid_and_complete(server):
@@ -59,11 +81,15 @@ async def test_the_set_up_link_works_once(server):
     async with browser(server) as client:
         form = {"token": token, "name": "Kovács", "password": PASSWORD}
         assert (await client.post("/auth/set-up", json=form | {"token": "guess"})).status == 401
-        assert (await (await client.post("/auth/set-up", json=form | {"password": "short"})).json())["field"] == "password"
+        assert (await (await client.post("/auth/set-up", json=form | {"password": "short"})).json())[
+            "field"
+        ] == "password"
         cookie = (await client.post("/auth/set-up", json=form)).headers["Set-Cookie"]
         assert "HttpOnly" in cookie and "SameSite" in cookie
         assert (await client.post("/auth/set-up", json=form | {"name": "second"})).status == 401
-        assert (await client.delete("/api/v1/accounts", params={"name": "Kovács"})).status == 422  # the last administrator
+        assert (
+            await client.delete("/api/v1/accounts", params={"name": "Kovács"})
+        ).status == 422  # the last administrator
         await client.post("/auth/sign-out")
         assert (await client.get("/api/v1/me", headers={"Cookie": cookie.partition(";")[0]})).status == 401
     assert PASSWORD not in "".join(server.site.accounts.db.iterdump())
@@ -72,7 +98,10 @@ async def test_the_set_up_link_works_once(server):
 async def test_sign_in_attempts_are_limited(server):
     server.site.accounts.add("Kovács", ["dispatcher"], hash_password(PASSWORD))
     async with browser(server) as client:
-        replies = [await client.post("/auth/sign-in", json={"name": "Kovács", "password": password}) for password in (PASSWORD, *["wrong"] * 5, PASSWORD)]
+        replies = [
+            await client.post("/auth/sign-in", json={"name": "Kovács", "password": password})
+            for password in (PASSWORD, *["wrong"] * 5, PASSWORD)
+        ]
     assert [reply.status for reply in replies] == [204, *[401] * 5, 429]
 
 
@@ -80,7 +109,9 @@ async def test_another_sites_page_can_neither_write_nor_listen(server):
     foreign = {"Origin": "https://other.example"}
     async with server.client("dispatcher") as client:
         assert (await client.post(f"{LINE_API}/withdraw", json={"train": "1"}, headers=foreign)).status == 403
-        assert (await client.post(f"{LINE_API}/withdraw", json={"train": "1"}, headers={"Origin": server.url})).status == 422
+        assert (
+            await client.post(f"{LINE_API}/withdraw", json={"train": "1"}, headers={"Origin": server.url})
+        ).status == 422
         with pytest.raises(aiohttp.WSServerHandshakeError, match="403"):
             await client.ws_connect(f"{LINE_API}/live", headers=foreign)
         policy = (await client.get("/")).headers["Content-Security-Policy"]
@@ -120,7 +151,10 @@ async def test_a_reconnect_catches_up_with_no_gap_or_duplicate(server):
         await server.type("crew", RIGHT)
         async with client.ws_connect(f"{LINE_API}/live?after={cursor}") as socket:
             changes = (await receive(socket, "changes"))["changes"]
-            assert [change["record"]["text"] for change in changes if change["table"] == "transmissions"] == [WRONG, RIGHT]
+            assert [change["record"]["text"] for change in changes if change["table"] == "transmissions"] == [
+                WRONG,
+                RIGHT,
+            ]
             await server.site.service.client.flushall()
             assert len((await receive(socket, "snapshot"))["tables"]["transmissions"]) == 3
 
@@ -146,11 +180,19 @@ async def test_the_crew_sees_no_value_of_an_order_before_its_readback(server):
 
 
 async def test_a_dispatcher_hears_only_their_own_shift_and_each_playback_is_logged(tmp_path):
-    async with started(tmp_path) as server, server.client("dispatcher") as first, server.client("dispatcher") as second, server.client("supervisor") as chief:
+    async with (
+        started(tmp_path) as server,
+        server.client("dispatcher") as first,
+        server.client("dispatcher") as second,
+        server.client("supervisor") as chief,
+    ):
         (heard,) = await server.play(spoken(SPOKEN_ORDER), "dispatcher")[0].heard
 
         async def statuses():
-            return [(await client.get(f"/api/v1/transmissions/{heard.id}/audio")).status for client in (first, second, chief)]
+            return [
+                (await client.get(f"/api/v1/transmissions/{heard.id}/audio")).status
+                for client in (first, second, chief)
+            ]
 
         await first.post(f"{LINE_API}/hand-over", json={"to": "dispatcher 1"})
         assert await statuses() == [403, 200, 200]  # the exchange was handed over unsettled
@@ -162,6 +204,12 @@ async def test_a_dispatcher_hears_only_their_own_shift_and_each_playback_is_logg
 
 
 async def test_https(tmp_path, certificate):
-    async with started(tmp_path, workers=0, certificate=certificate[0], private_key=certificate[1]) as server, aiohttp.ClientSession() as client:
-        reply = await client.get(server.url.replace("127.0.0.1", "localhost") + "/healthz", ssl=ssl.create_default_context(cafile=certificate[0]))
+    async with (
+        started(tmp_path, workers=0, certificate=certificate[0], private_key=certificate[1]) as server,
+        aiohttp.ClientSession() as client,
+    ):
+        reply = await client.get(
+            server.url.replace("127.0.0.1", "localhost") + "/healthz",
+            ssl=ssl.create_default_context(cafile=certificate[0]),
+        )
         assert (reply.status, reply.url.scheme) == (200, "https")

@@ -31,9 +31,14 @@ def button(page, name):
 
 @SIZES
 async def test_speech_into_the_microphone_brings_a_warning_that_can_be_settled(server, tmp_path, size):
-    readback = np.concatenate([silence(1.5, voices.RATE), voices.spoken(voices.WRONG_PLACE, "crew"), silence(9, voices.RATE)])
+    readback = np.concatenate(
+        [silence(1.5, voices.RATE), voices.spoken(voices.WRONG_PLACE, "crew"), silence(9, voices.RATE)]
+    )
     async with chromium(voices.saved(tmp_path / "microphone.wav", readback)) as browser:
-        desk, cab = await signed_in(browser, server, size), await signed_in(browser, server, name="Szabó", roles=["crew"])
+        desk, cab = (
+            await signed_in(browser, server, size),
+            await signed_in(browser, server, name="Szabó", roles=["crew"]),
+        )
         await cab.get_by_label("Train number").fill("9534")
         await button(cab, "Sign on").click()
         await server.play(voices.spoken(voices.ORDER), "dispatcher")[0].heard
@@ -50,7 +55,9 @@ async def test_speech_into_the_microphone_brings_a_warning_that_can_be_settled(s
         await button(desk, "It was right").click()
         await expect(desk.get_by_text("No warnings.")).to_be_visible()
         await expect(cab.locator(".authority .place")).to_have_text("Gutorfölde")
-        assert [entry["who"] for entry in await server.site.service.read(lambda archive: reading.access_log(archive, 9))] == ["Kovács"]
+        assert [
+            entry["who"] for entry in await server.site.service.read(lambda archive: reading.access_log(archive, 9))
+        ] == ["Kovács"]
         assert desk.errors + cab.errors == []
 
 
@@ -172,7 +179,9 @@ async def test_from_a_query_to_playback_and_the_replay_of_a_day(server, browser)
     wave = page.locator(".chosen canvas[data-from]")
     await expect(wave).to_be_visible()
     order = (await server.transmissions())[0]
-    assert float(await wave.get_attribute("data-from")) == next(w["start"] for w in order["words"] if w["text"] == "Gutorfölde")
+    assert float(await wave.get_attribute("data-from")) == next(
+        w["start"] for w in order["words"] if w["text"] == "Gutorfölde"
+    )
     await page.get_by_role("link", name="Replay the day of 9534").click()
     await expect(page.locator(".diagram .run.held")).to_have_count(1)
     await button(page, "Next").click()
@@ -191,7 +200,10 @@ async def test_the_first_account_and_a_small_self_contained_first_load(server, b
     assert all(reply.url.startswith(server.url) for reply in loaded)
     assert 50_000 < sum(int(reply.headers.get("content-length", 0)) for reply in loaded) < 200_000
     devtools = await page.context.new_cdp_session(page)
-    assert [e["errorId"] for e in (await devtools.send("Page.getInstallabilityErrors"))["installabilityErrors"]] in ([], ["in-incognito"])
+    assert [e["errorId"] for e in (await devtools.send("Page.getInstallabilityErrors"))["installabilityErrors"]] in (
+        [],
+        ["in-incognito"],
+    )
     await page.get_by_role("link", name="Továbbiak").click()
     await button(page, "Kilépés").click()
     await page.get_by_label("Név").fill("Kovács")
@@ -202,11 +214,17 @@ async def test_the_first_account_and_a_small_self_contained_first_load(server, b
 
 async def test_the_screen_asks_to_stay_awake(server, browser):
     page = await signed_in(browser, server)
-    await page.evaluate("() => { navigator.wakeLock.request = async (kind) => (window.locked = kind); document.dispatchEvent(new Event('visibilitychange')); }")
+    await page.evaluate(
+        "() => { navigator.wakeLock.request = async (kind) => (window.locked = kind);"
+        "document.dispatchEvent(new Event('visibilitychange')); }"
+    )
     assert await page.evaluate("window.locked") == "screen"
 
 
-@pytest.mark.parametrize(("size", "theme", "locale"), [(PHONE, "light", "hu"), (PHONE, "dark", "en"), (DESK, "light", "en"), (DESK, "dark", "hu")])
+@pytest.mark.parametrize(
+    ("size", "theme", "locale"),
+    [(PHONE, "light", "hu"), (PHONE, "dark", "en"), (DESK, "light", "en"), (DESK, "dark", "hu")],
+)
 async def test_every_view_passes_axe_and_fits_the_screen(server, browser, size, theme, locale):
     await server.type("dispatcher", ORDER)
     number = await server.type("crew", WRONG)
@@ -214,7 +232,13 @@ async def test_every_view_passes_axe_and_fits_the_screen(server, browser, size, 
     await server.type("crew", "Nem hiszem, hogy a 9542 Lentiig jöhet. Tóth.")
     page = await signed_in(browser, server, size, color_scheme=theme, locale=locale)
     await page.evaluate("localStorage.train = '9537'")
-    views = {"now": ".alert.notice", "graph": "img.graph", f"search?text=9537&open={number}": ".chosen", "cab": ".authority", "more": "img[width]"}
+    views = {
+        "now": ".alert.notice",
+        "graph": "img.graph",
+        f"search?text=9537&open={number}": ".chosen",
+        "cab": ".authority",
+        "more": "img[width]",
+    }
     for view, ready in views.items():
         await page.goto(f"{server.url}/#{view}")
         await expect(page.locator(ready)).to_be_visible()

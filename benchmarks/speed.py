@@ -1,0 +1,86 @@
+"""Audio to verdict on one core, beside the bare encoder and stock faster-whisper base, clip by clip in one run."""
+
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from itertools import count
+from pathlib import Path
+from random import Random
+
+import numpy as np
+from faster_whisper import WhisperModel
+
+from assistant.audio.samples import RATE, resample
+from assistant.audio.stretch import Stretch
+from assistant.dispatch.shift import Shift
+from assistant.phrasebook.loader import load_line
+from assistant.phrasebook.saying import say
+from assistant.pipeline.hearing import heard_in
+from assistant.resources import MODELS
+from assistant.simulate import channel, espeak
+from assistant.simulate.exchanges import drillable, make_drill
+from assistant.speech.encoder import log_mel
+from assistant.speech.native import NativeRecogniser
+from benchmarks.measuring import run_vetel, seconds_of
+from benchmarks.testset import espeak_voice
+from tests import voices
+from tests.dialogue import REDICS
+from tests.weights import whisper_folder
+
+_EXCHANGES = 15
+_GET_READY = f"""
+from assistant.phrasebook.loader import load_line
+from assistant.speech.native import NativeRecogniser
+NativeRecogniser().prepare(load_line("{REDICS}"))
+"""
+
+
+def _clips(line):
+    random, noise = Random(1), np.random.default_rng(1)
+    for n in range(_EXCHANGES):
+        drill = make_drill(line, random.choice([t for t in drillable(line) if t.own]), random, wrong=n % 2)
+        for turn in drill.message, drill.readback:
+            speech = espeak.speak(say(turn.variant, turn.values, random), espeak_voice(random))
+            yield turn.speaker, resample(channel.over_the_phone(speech, 20, noise), channel.TELEPHONE_RATE, RATE)
+
+
+def side_by_side(folder):
+    line, recogniser, spent, ids = load_line(REDICS), NativeRecogniser(), Counter(), count()
+    whisper, shift = WhisperModel(str(whisper_folder(folder)), compute_type="int8", cpu_threads=1), Shift(line)
+
+    def to_verdict(stretch, samples):
+        for heard in heard_in(line, stretch, recogniser.recognise(samples, line), ids):
+            shift.apply(heard)
+
+    def transcribe(samples):
+        return list(whisper.transcribe(samples, language="hu", beam_size=5, temperature=0)[0])
+
+    clips = list(_clips(line))
+    recogniser.recognise(clips[0][1], line)
+    for n, (speaker, samples) in enumerate(clips):
+        spent["audio"] += len(samples) / RATE
+        spent["encoder"] += seconds_of(recogniser.encoder.encode_mel, log_mel(samples))
+        spent["vetel"] += seconds_of(to_verdict, Stretch(12.0 * n, len(samples) / RATE, speaker), samples)
+        spent["whisper"] += seconds_of(transcribe, samples)
+    print(", ".join(f"{name} {seconds:.2f} s" for name, seconds in spent.items()))
+    print(f"{spent['whisper'] / spent['vetel']:.1f} times as fast as faster-whisper")
+    print(f"{spent['vetel'] / spent['encoder']:.2f} times the bare encoder's time")
+    print(f"{spent['audio'] / spent['vetel']:.0f} times real time")
+
+
+def main():
+    with tempfile.TemporaryDirectory() as scratch:
+        side_by_side(Path(scratch))
+        minute = voices.saved(
+            Path(scratch, "minute.wav"), voices.dialogue(*[voices.ORDER, voices.RIGHT] * 6)[: 60 * voices.RATE]
+        )
+        _, seconds, megabytes = run_vetel("check", minute, "--line", REDICS)
+    print(f"`vetel check` on a minute of speech, start-up included: {seconds:.1f} s, at most {megabytes:.0f} MB")
+    ready = seconds_of(subprocess.check_call, [sys.executable, "-c", _GET_READY])
+    print(f"a new process is ready to recognise in {ready:.1f} s")
+    print(f"models/: {sum(path.stat().st_size for path in MODELS.iterdir()) / 1e6:.1f} MB")
+
+
+if __name__ == "__main__":
+    main()
