@@ -42,6 +42,9 @@ class _Growing(io.RawIOBase):
     def __init__(self, file: BinaryIO, stopping: threading.Event) -> None:
         self._file, self._stopping = file, stopping
 
+    def readable(self) -> bool:
+        return True
+
     def read(self, size: int = -1) -> bytes:
         deadline = time.monotonic() + _ENDED_SECONDS
         while not (data := self._file.read(size)) and time.monotonic() < deadline and not self._stopping.wait(0.1):

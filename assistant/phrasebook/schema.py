@@ -1,15 +1,16 @@
 """What a phrasebook file may hold. A line's file is merged over the ones that it extends."""
 
-import json
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, field_validator, model_validator
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, WithJsonSchema, field_validator, model_validator
 
 FORMAT = 1
 MAX_PLACES = 200
-Name = Annotated[str, StringConstraints(strip_whitespace=True, max_length=60, pattern=r"^\p{L}")]
-Forms = Annotated[list[Annotated[str, StringConstraints(max_length=60, pattern=r"\p{L}")]], Field(max_length=300)]
+_SHORT_TEXT = WithJsonSchema({"type": "string", "maxLength": 60})  # not every reader of JSON Schema knows \p
+Name = Annotated[str, StringConstraints(strip_whitespace=True, max_length=60, pattern=r"^\p{L}"), _SHORT_TEXT]
+_Form = Annotated[str, StringConstraints(max_length=60, pattern=r"\p{L}"), _SHORT_TEXT]
+Forms = Annotated[list[_Form], Field(max_length=300)]
 Severity = Literal["notice", "warning", "critical", "emergency"]
 Role = Literal["dispatcher", "crew"]
 Effect = Literal[
@@ -134,9 +135,7 @@ class Book(_Strict):
 
 
 def json_schema() -> dict[str, Any]:
-    """As editors need it: a place may be a bare name, and patterns that they cannot all read are left out."""
-    schema: dict[str, Any] = json.loads(
-        json.dumps(Book.model_json_schema()), object_hook=lambda d: {k: v for k, v in d.items() if k != "pattern"}
-    )
+    """As editors need it: a place may be a bare name."""
+    schema = Book.model_json_schema()
     schema["$defs"]["Place"] = {"anyOf": [{"type": "string"}, schema["$defs"]["Place"]]}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema"} | schema

@@ -11,7 +11,7 @@ from assistant.phrasebook.line import Line
 from assistant.reports.rendering import render
 
 BLACK, BLUE, RED, GREEN = "#111111", "#0b4fc4", "#c01018", "#0a7030"
-_LEFT, _TOP, _WIDTH = 150, 44, 900
+_LEFT, _TOP, _WIDTH = 140, 44, 860
 _MINUTE_COLOURS = {"request": RED, "authority": RED, "keys_out": RED, "arrival": GREEN, "keys_in": GREEN}
 _MINUTE_OFFSETS = {"request": -16, "authority": -5, "keys_out": 24, "arrival": 13, "keys_in": 24}
 _STEPS = (300, 600, 1800, 3600, 7200, 21_600, 86_400, 604_800, 2_592_000)  # seconds between grid lines
@@ -23,7 +23,7 @@ Point = tuple[float, float]
 @dataclass
 class _Drawing:
     runs: list[tuple[str, str, list[Point]]] = field(default_factory=list)  # train, colour, points
-    arrows: list[tuple[float, float, float]] = field(default_factory=list)  # x, and y from and to
+    arrows: list[tuple[str, float, float, float]] = field(default_factory=list)  # train, x, and y from and to
     minutes: list[tuple[Point, float, str]] = field(default_factory=list)
 
 
@@ -56,7 +56,7 @@ def train_graph(line: Line, period: Period, movements: Sequence[Movement], langu
             point = x(movement.at), y(movement, origin)
             if movement.kind == "authority":
                 start = _TOP + row * line.index.get(origin, line.index[movement.place])
-                drawing.arrows.append((point[0], start, point[1]))
+                drawing.arrows.append((train, point[0], start, point[1]))
                 if following and following.kind == "arrival":  # no departure was reported
                     points.append((movement.at, (point[0], start)))
                 point = point[0], start

@@ -1,5 +1,6 @@
 """The recogniser protocol, and the choice of an engine."""
 
+import sys
 from pathlib import Path
 from typing import Literal, Protocol
 
@@ -11,6 +12,9 @@ from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
 
 EngineName = Literal["vetel", "vosk", "faster-whisper"]
+
+# Each has its own build of OpenFst, and loading the second hangs the process.
+_CLASHING = {"vetel": "vosk", "vosk": "kaldifst"}
 
 
 class Recogniser(Protocol):
@@ -35,6 +39,8 @@ class EngineSettings(BaseModel):
 
 def load_recogniser(settings: EngineSettings) -> Recogniser:
     """Engines are imported here, because each takes a noticeable time to import."""
+    if _CLASHING.get(settings.engine) in sys.modules:
+        raise VetelError("the default engine and Vosk cannot share a process")
     if settings.engine == "vetel":
         from assistant.speech.native import NativeRecogniser
 

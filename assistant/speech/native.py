@@ -30,8 +30,8 @@ _FEWEST_PHONES = 2
 class Margins:
     """In nats. `benchmarks/calibrate.py` chooses them on voices that training did not hear."""
 
-    rival: float = 4.0  # a rival closer than this is left open
-    per_blur: float = 4.0  # added for each nat of the head's mean uncertainty over the transmission's phones
+    rival: float = 2.0  # a rival closer than this is left open
+    per_blur: float = 0.0  # added for each nat of the head's mean uncertainty over the transmission's phones
     misfit: float = 4.0  # a word is unclear if it fits worse than free phones by this,
     misfit_a_phone: float = 1.0  # plus this for each of its phones
 

@@ -9,10 +9,10 @@ from assistant.speech.vocabulary import Vocabulary
 
 
 def phrases_of(line: Line) -> list[str]:
-    """Every digit may follow every other, so that no number is likelier than the next."""
+    """Each digit is a phrase of its own, so that no number is likelier than the next."""
     texts = [form for form, _ in forms_of(line.book)]
     texts += [name for place in line.places for name in (place.name, *place.also)]
-    texts += [f"{first} {second}" for first in line.book.digits for second in line.book.digits]
+    texts += list(line.book.digits)
     for variant in (variant for template in line.templates.values() for variant in template.variants):
         texts += [
             " ".join(map(str, run))

@@ -11,7 +11,7 @@ from assistant.speech.head import DEFAULT_HEAD
 from assistant.training.fit import Schedule, fit, load_examples, new_network
 from assistant.training.recipe import FEATURE_HOURS, prepare
 
-SCHEDULE = Schedule(epochs=10, peak_rate=1.2e-3, processes=2)
+SCHEDULE = Schedule(epochs=12, peak_rate=1.2e-3, processes=2)
 
 
 def main() -> None:

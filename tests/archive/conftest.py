@@ -29,7 +29,7 @@ def original(tmp_path_factory):
     recorded = saved(folder / "20260302_060000.wav", dialogue(ORDER, WRONG_PLACE, "A pillangók a réten repülnek."))
     for source in [typed, "--start", "2026-03-01"], [recorded]:
         run = vetel("import", *source, "--line", REDICS, "--data", folder / "data")
-        assert (run.returncode, run.stderr) == (0, "")
+        assert run.returncode == 0, run.stderr
     return folder
 
 

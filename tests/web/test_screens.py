@@ -204,7 +204,7 @@ async def test_the_first_account_and_a_small_self_contained_first_load(server, b
         [],
         ["in-incognito"],
     )
-    await page.get_by_role("link", name="Továbbiak").click()
+    await page.get_by_role("link", name="Menü").click()
     await button(page, "Kilépés").click()
     await page.get_by_label("Név").fill("Kovács")
     await page.get_by_label("Jelszó").fill("correct horse battery")

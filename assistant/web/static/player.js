@@ -42,9 +42,10 @@ function draw(canvas, buffer, share) {
     samples.subarray(at * step, (at + 1) * step).reduce((peak, sample) => Math.max(peak, Math.abs(sample)), 1e-4));
   const loudest = Math.max(...canvas.peaks);
   pen.clearRect(0, 0, canvas.width, canvas.height);
+  pen.fillStyle = style.color;
   canvas.peaks.forEach((peak, at) => {
     const height = Math.max(2, (peak / loudest) * canvas.height);
-    pen.fillStyle = style.getPropertyValue(at / canvas.peaks.length < share ? "--ink" : "--rule");
+    pen.globalAlpha = at / canvas.peaks.length < share ? 1 : 0.35;
     pen.fillRect(at * 4, (canvas.height - height) / 2, 3, height);
   });
 }

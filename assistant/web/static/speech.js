@@ -25,4 +25,10 @@ export function speech(line, { words, parts, corrections, marks }, marked) {
   return [h("p", { class: "words", lang: line.language }, shown), notes.length > 0 && h("p", { class: "quiet" }, notes.join(" · "))];
 }
 
+// Spoken numbers are slow to read, so each row repeats its train numbers in figures.
+export function trainsOf({ parts }) {
+  const trains = new Set(parts.filter(({ fields }) => fields.train).map(({ fields, doubtful }) => fields.train + (doubtful.includes("train") ? "?" : "")));
+  return [...trains].map((train) => h("span", { class: "figures" }, train));
+}
+
 export const speakerOf = (line, { speaker, entered_by: author }) => (author ? t("enteredBy", author) : label(line, speaker));

@@ -2,7 +2,7 @@
 import { button, h, panel, showRows } from "./dom.js";
 import { correct } from "./overrides.js";
 import { play } from "./player.js";
-import { speakerOf, speech, verdict } from "./speech.js";
+import { speakerOf, speech, trainsOf, verdict } from "./speech.js";
 import { clock } from "./time.js";
 import { label, t } from "./words.js";
 
@@ -10,7 +10,7 @@ function row(line, { transmission, verdicts }, decides) {
   const time = clock(line, transmission.at);
   return h("li", { class: "said" },
     h("div", null,
-      h("p", { class: "about" }, h("time", null, time), h("span", null, speakerOf(line, transmission)), verdicts.map(([status, kind]) => verdict(line, status, kind))),
+      h("p", { class: "about" }, h("time", null, time), h("span", null, speakerOf(line, transmission)), trainsOf(transmission), verdicts.map(([status, kind]) => verdict(line, status, kind))),
       speech(line, transmission)),
     transmission.spoken && h("div", { class: "tools" },
       button("▶", () => play(transmission.id), { "aria-label": `${t("play")} ${time}` }),

@@ -3,7 +3,7 @@ import { get, withQuery } from "./api.js";
 import { button, h, panel, show } from "./dom.js";
 import { choice, form, input } from "./forms.js";
 import { waveform } from "./player.js";
-import { speakerOf, speech, verdict } from "./speech.js";
+import { speakerOf, speech, trainsOf, verdict } from "./speech.js";
 import { clock, fromInput, stamp } from "./time.js";
 import { capital, label, language, t } from "./words.js";
 
@@ -28,7 +28,7 @@ function searchForm(line, lines, query) {
 }
 
 const about = (line, hit, time) =>
-  h("p", { class: "about" }, h("time", null, time), h("span", null, speakerOf(line, hit.transmission)),
+  h("p", { class: "about" }, h("time", null, time), h("span", null, speakerOf(line, hit.transmission)), trainsOf(hit.transmission),
     !hit.alerts.some(({ kind }) => kind.startsWith("readback")) && hit.statuses.map((status) => verdict(line, status)),
     hit.alerts.map(({ kind, severity }) => h("span", { class: `verdict ${severity}` }, `${severity === "notice" ? "?" : "✕"} ${label(line, kind)}`)),
     hit.by_sound && h("span", { class: "verdict unverified" }, `≈ ${t("bySound", hit.by_sound)}`));

@@ -35,7 +35,7 @@ function card(line, { alert, exchange, order, cause }, decides) {
   const unsure = alert.kind === "readback_unverified";
   return h("article", { class: `alert ${alert.severity}${alert.acknowledged_by ? " seen" : ""}`, "data-kind": alert.kind },
     h("h3", null, h("span", { class: "sign", role: "img", "aria-label": t(alert.severity) }, SIGNS[alert.severity]),
-      h("span", null, [label(line, alert.kind), alert.train].filter(Boolean).join(" · ")), h("time", null, clock(line, alert.at))),
+      h("span", null, label(line, alert.kind), h("small", null, alert.train, h("time", null, clock(line, alert.at))))),
     h("p", null, alert.text[language]),
     alert.say && !unsure && h("p", { class: "say" }, h("span", null, t("say")), h("q", { lang: line.language }, alert.say)),
     compared && h("div", { class: "sides" },

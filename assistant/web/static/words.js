@@ -4,7 +4,7 @@ const WORDS = {
   graph: ["Grafikon", "Graph"],
   search: ["Keresés", "Search"],
   cab: ["Vonat", "Cab"],
-  more: ["Továbbiak", "More"],
+  more: ["Menü", "More"],
   menu: ["Nézetek", "Views"],
   live: ["Élő", "Live"],
   notLive: ["NEM ÉLŐ", "NOT LIVE"],
