@@ -1,5 +1,4 @@
 # Put VETEL_HOST (the name that browsers use) and REDIS_PASSWORD (letters and digits) in infra/.env.
-name: vetel
 
 x-vetel: &vetel
   build: {context: .., dockerfile: infra/Dockerfile}

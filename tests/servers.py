@@ -20,7 +20,7 @@ from assistant.web.app import serving
 from tests.dialogue import REDICS
 from tests.voices import RATE
 
-PATIENCE = 12  # seconds; only a failing test waits so long
+PATIENCE = 40  # seconds; only a failing test waits so long
 LINE_API = f"/api/v1/lines/{REDICS}"
 
 

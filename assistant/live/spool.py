@@ -8,6 +8,7 @@ from pathlib import Path
 
 from assistant.audio.samples import RATE
 from assistant.audio.stretch import Stretch
+from assistant.errors import VetelError
 
 FORMAT = 1
 
@@ -34,6 +35,8 @@ def left_over(folder: Path) -> Iterator[tuple[Stretch, bytes, Path]]:
         pcm = pcm[: len(pcm) // 2 * 2]
         if pcm:
             about = json.loads(header)
+            if about["format"] > FORMAT:
+                raise VetelError(f"{path}: format {about['format']} needs a newer Vétel")
             yield Stretch(about["at"], len(pcm) / 2 / RATE, about["speaker"], about["channel"], ("gaps",)), pcm, path
         else:
             path.unlink()

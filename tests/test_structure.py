@@ -1,0 +1,105 @@
+"""The docs and the code keep in step."""
+
+import ast
+import re
+import shlex
+import tomllib
+from argparse import ArgumentParser
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from assistant.phrasebook.loader import load_line, shipped_lines
+from assistant.phrasebook.schema import Settings
+from assistant.settings import ServerSettings, load_settings
+from tests.dialogue import REDICS, line_named
+
+ROOT = Path(__file__).parents[1]
+PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "models/README.md"]
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+def blocks(text, language):
+    return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
+
+
+def imports():
+    """Each import of the source, as the importing folder and the imported module."""
+    for path in (ROOT / "assistant").rglob("*.py"):
+        own = path.relative_to(ROOT).parts[1].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                yield from ((own, f"{prefix}{alias.name}".split(".")) for alias in node.names)
+
+
+def test_imports_point_one_way():
+    order = re.findall(r"^\| `(\w+)` \|", page("architecture.md"), re.MULTILINE)
+    order.insert(order.index("speech") + 1, "settings")
+    order = ["errors", "resources", "logs", "textfile", "yamlfile", *order, "__main__"]
+    ours = {(own, name[1]) for own, name in imports() if name[0] == "assistant"}
+    assert ours and not [pair for pair in ours if order.index(pair[0]) < order.index(pair[1])]
+
+
+def test_only_training_imports_torch_and_dispatch_does_no_io():
+    assert {own for own, name in imports() if name[0] == "torch"} == {"training"}
+    assert not {name[0] for own, name in imports() if own == "dispatch"} & {"time", "asyncio", "os", "pathlib", "redis"}
+
+
+def test_the_table_of_rulebooks_lists_each_template_and_rule_with_its_section():
+    rows = re.findall(r"^\| (message|rule) \| `(\w+)` \| (.*?) \|", page("rulebooks.md"), re.MULTILINE)
+    listed = {(what, name, section) for what, name, sections in rows for section in sections.split("; ")}
+    lines = [line_named(name) for name in shipped_lines()]
+    messages = {("message", t.id, t.citation) for line in lines for t in line.templates.values()}
+    rules = {
+        ("rule", kind, section or "that of the message")
+        for line in lines
+        for kind, section in line.book.rules.items()
+        if section is not None
+    }
+    assert listed == messages | rules
+
+
+@pytest.mark.parametrize(("name", "model"), [("settings.md", ServerSettings), ("lines.md", Settings)])
+def test_every_setting_is_documented(name, model):
+    assert [key for key in model.model_fields if not re.search(rf"`\[*{key}\]*`", page(name))] == []
+
+
+def test_the_examples_of_lines_and_settings_load(tmp_path):
+    (tmp_path / "own.yaml").write_text(blocks(page("lines.md"), "yaml")[0], encoding="utf-8")
+    assert load_line(tmp_path / "own.yaml").templates["authority"].own
+    channels = [tomllib.loads(block)["channels"][0] for block in blocks(page("channels.md"), "toml")]
+    assert len(load_settings(ROOT / "infra/vetel.toml", {"lines": [REDICS], "channels": channels}).channels) == 7
+
+
+def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
+    (tmp_path / "shift.csv").write_text(blocks(page("operating.md"), "csv")[0], encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    exec(blocks(page("api.md"), "python")[0], {})
+    assert capsys.readouterr().out == "['mismatch']\n"
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: str(path.relative_to(ROOT)))
+def test_links_lead_somewhere_and_commands_have_their_flags(path):
+    text = path.read_text(encoding="utf-8")
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", text):
+        assert (path.parent / target).exists(), target
+        if anchor:
+            assert f"# {anchor.replace('-', ' ')}\n" in (path.parent / target).read_text(encoding="utf-8").lower()
+    for command in re.findall(r"^vetel ([^>\n]*)", "\n".join(blocks(text, "sh")), re.MULTILINE):
+        name, *arguments = shlex.split(command)
+        parser = ArgumentParser()
+        import_module(f"assistant.cli.{'import_' if name == 'import' else name}").configure(parser)
+        assert parser.parse_known_args(arguments)[1] == []
+
+
+async def test_the_prometheus_rules_name_metrics_that_the_server_has(server):
+    server.live.channel("radio")
+    async with server.client() as client:
+        served = set(re.findall(r"^vetel_\w+", await (await client.get("/metrics")).text(), re.MULTILINE))
+    named = set(re.findall(r"vetel_\w+", (ROOT / "infra/prometheus/rules.yml").read_text(encoding="utf-8")))
+    assert named and named <= served
