@@ -6,11 +6,19 @@ import tomllib
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, IPvAnyNetwork, ValidationError, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    IPvAnyNetwork,
+    ValidationError,
+    model_validator,
+)
 
 from assistant.errors import VetelError
 from assistant.speech.engines import EngineSettings
 from assistant.textfile import read_text
+from assistant.written import Written, in_lower_case
 
 FORMAT = 1
 MAX_BYTES = 256 * 1024
@@ -31,11 +39,7 @@ def _address(text: str) -> str:
     return text
 
 
-class _Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
-
-class ChannelSettings(_Strict):
+class ChannelSettings(Written):
     name: str = Field("", max_length=40, pattern=r"^[^/]*$", description="Channels of one name are one conversation")
     line: str = Field("", description="Needed if there are several")
     speaker: str = Field("", max_length=60, description="Who is heard, if it is always one party")
@@ -100,15 +104,16 @@ class RdioChannel(_FileChannel):
 Channel = Annotated[
     AudioSocketChannel | RtpChannel | VoskChannel | StreamChannel | FolderChannel | RdioChannel,
     Field(discriminator="type"),
+    BeforeValidator(lambda table: in_lower_case(table, ("type",))),
 ]
 
 
-class Webhook(_Strict):
+class Webhook(Written):
     url: str = Field(pattern=r"^https?://")
     secret: str = Field(min_length=16, repr=False)
 
 
-class ServerSettings(_Strict):
+class ServerSettings(Written):
     format: int = FORMAT
     lines: list[str] = Field(min_length=1)
     data: Path
@@ -133,11 +138,15 @@ def _anchor(table: Any, folder: Path) -> None:
     for name, value in (
         table.items() if isinstance(table, dict) else enumerate(table if isinstance(table, list) else ())
     ):
-        if name in _PATH_KEYS and isinstance(value, str):
+        if str(name).lower() in _PATH_KEYS and isinstance(value, str):
             table[name] = folder / Path(value).expanduser()
-        elif name in ("line", *range(len(table))) and isinstance(value, str) and value.endswith((".yaml", ".yml")):
+        elif (
+            (isinstance(name, int) or name.lower() == "line")
+            and isinstance(value, str)
+            and value.endswith((".yaml", ".yml"))
+        ):
             table[name] = str(folder / value)
-        elif name not in ("callers", "options"):
+        elif str(name).lower() not in ("callers", "options"):
             _anchor(value, folder)
 
 
@@ -145,7 +154,7 @@ def load_settings(path: Path | None, flags: dict[str, Any]) -> ServerSettings:
     """Flags win over the file; channels given by flag are added to the file's."""
     text = read_text(path, MAX_BYTES) if path else ""
     try:
-        table = tomllib.loads(text)
+        table = in_lower_case(tomllib.loads(text), ())
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise VetelError(f"{path}: {error}") from error
     if isinstance(table.get("format"), int) and table["format"] > FORMAT:

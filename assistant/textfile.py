@@ -1,6 +1,7 @@
 """Reads a text file in whichever encoding it was saved."""
 
 import codecs
+import re
 import unicodedata
 from pathlib import Path
 
@@ -18,6 +19,10 @@ _HUNGARIAN_LETTERS = frozenset("áéíóöőúüűÁÉÍÓÖŐÚÜŰ")
 _LOOKALIKES = str.maketrans("õûÕÛ\u00a0", "őűŐŰ ", "\ufeff\u200b\u00ad\x1a")
 
 
+def _hungarian_letters(text: str) -> int:
+    return sum(map(text.count, _HUNGARIAN_LETTERS))
+
+
 def _decode(data: bytes) -> str:
     for mark, encoding in _MARKED:
         if data.startswith(mark):
@@ -27,10 +32,11 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        if _HUNGARIAN_LETTERS & set(data.decode("utf-8", "ignore")):
-            raise  # UTF-8 with a damaged or foreign stretch: a guess would garble the rest
-    readings = (data.decode(encoding, "replace") for encoding in _LEGACY)
-    return max(readings, key=lambda text: sum(map(text.count, _HUNGARIAN_LETTERS)))
+        text = max((data.decode(encoding, "replace") for encoding in _LEGACY), key=_hungarian_letters)
+        partly_utf8 = _hungarian_letters(data.decode("utf-8", "ignore"))
+        if partly_utf8 or 2 * _hungarian_letters(text) < len(re.findall(r"[^\W\x00-\x7f]", text)):
+            raise  # damaged, or in another language's code page: a guess would garble it
+        return text
 
 
 def read_text(path: Path, limit: int) -> str:
@@ -46,7 +52,7 @@ def read_text(path: Path, limit: int) -> str:
         text = _decode(data)
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
-        raise VetelError(f"{path}:{line}: the text mixes encodings or is damaged; save it as UTF-8") from error
+        raise VetelError(f"{path}:{line}: the encoding is unknown, mixed or damaged; save it as UTF-8") from error
     if "\0" in text:
         raise VetelError(f"{path}: not a text file")
     if not text.strip():

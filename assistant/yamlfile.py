@@ -1,5 +1,6 @@
 """Reads YAML so that every mistake, of syntax or of content, is reported with its file and line."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeVar
@@ -29,7 +30,9 @@ class YamlFile:
             root = yaml.compose(text, _Loader)
         except yaml.MarkedYAMLError as error:
             line = error.problem_mark.line + 1 if error.problem_mark else 1
-            raise VetelError(f"{path}:{line}: {error.problem}") from error
+            tabbed = re.match(r" *\t", text.split("\n")[line - 1]) if line <= text.count("\n") + 1 else None
+            problem = "indent with spaces, not tabs" if tabbed else error.problem
+            raise VetelError(f"{path}:{line}: {problem}") from error
         except yaml.YAMLError as error:
             raise VetelError(f"{path}: {' '.join(str(error).split())}") from error
         self.data = self._plain(root, ()) if root else None
@@ -50,7 +53,7 @@ class YamlFile:
             mapping: dict[str, object] = {}
             for key, value in node.value:
                 name = str(key.value)
-                self._lines[*at, name] = key.start_mark.line + 1
+                self._lines[*at, name] = self._lines[*at, name.lower()] = key.start_mark.line + 1
                 if name in mapping:
                     raise self.error((*at, name), "this key stands twice")
                 mapping[name] = self._plain(value, (*at, name))

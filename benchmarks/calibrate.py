@@ -34,7 +34,11 @@ def score(hearings, margins):
     for case, clips in hearings:
         line, ids = line_named(case.line), itertools.count()
         heard = [
-            [event for stretch, hearing in clip for event in heard_in(line, stretch, hearing.transcript(margins), ids, clocked=False)]
+            [
+                event
+                for stretch, hearing in clip
+                for event in heard_in(line, stretch, hearing.transcript(margins), ids, clocked=False)
+            ]
             for clip in clips
         ]
         scores.add(case, line, heard)
@@ -47,13 +51,17 @@ def main():
     recogniser, hearings = NativeRecogniser(), []
     for case in (case for folder in parser.parse_args().folders for case in read_cases(folder)):
         line = line_named(case.line)
-        clips = [[(s, listen(recogniser.log_probs(samples), line, _REACH)) for s, samples in clip] for clip in stretches(case)]
+        clips = [
+            [(s, listen(recogniser.log_probs(samples), line, _REACH)) for s, samples in clip]
+            for clip in stretches(case)
+        ]
         hearings.append((case, clips))
     for values in itertools.product(*_GRID.values()):
         margins = replace(Margins(), **dict(zip(_GRID, values, strict=True)))
         rates = score(hearings, margins).groups["all"]
         worth = sum(weight * rates[name].count for name, weight in _WORTH.items())
-        print(margins, *(f"{name} {rates[name].count}/{rates[name].total}" for name in _WORTH), f"worth {worth}", flush=True)
+        counts = (f"{name} {rates[name].count}/{rates[name].total}" for name in _WORTH)
+        print(margins, *counts, f"worth {worth}", flush=True)
 
 
 if __name__ == "__main__":

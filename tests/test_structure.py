@@ -40,7 +40,7 @@ def imports():
 def test_imports_point_one_way():
     order = re.findall(r"^\| `(\w+)` \|", page("architecture.md"), re.MULTILINE)
     order.insert(order.index("speech") + 1, "settings")
-    order = ["errors", "resources", "logs", "textfile", "yamlfile", *order, "__main__"]
+    order = ["errors", "resources", "logs", "textfile", "yamlfile", "written", *order, "__main__"]
     ours = {(own, name[1]) for own, name in imports() if name[0] == "assistant"}
     assert ours and not [pair for pair in ours if order.index(pair[0]) < order.index(pair[1])]
 

@@ -72,7 +72,7 @@ def read_transcript(path: Path, zone: tzinfo, start: float | None = None) -> lis
         if len(cells["text"]) > MAX_CHARACTERS:
             raise VetelError(f"{path}:{line}: the text is longer than the limit of {MAX_CHARACTERS} characters")
     if not rows:
-        return []
+        raise VetelError(f"{path}: no row has any text")
     stamps, clocked = _stamps(path, rows)
     backwards = [after.seconds < before.seconds for before, after in pairwise(stamps)]
     if len(backwards) > 1 and all(backwards) and stamps[0].day is None:  # newest first

@@ -1,5 +1,6 @@
 """A line, ready for use: its places, rules and templates, merged from its phrasebook files."""
 
+import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 from zoneinfo import ZoneInfo
@@ -61,7 +62,7 @@ class Line:
 
     def party(self, speaker: str) -> str:
         """One spelling for each speaker: Diszpécser → dispatcher, UKK → Ukk"""
-        return self._parties.get(fold(speaker.strip()), speaker.strip())
+        return self._parties.get(fold(unicodedata.normalize("NFKC", speaker).strip(" .:")), speaker.strip())
 
     def role(self, party: str) -> str:
         """A place speaks through its dispatcher. "" if the name does not tell."""

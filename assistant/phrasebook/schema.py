@@ -3,7 +3,9 @@
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, WithJsonSchema, field_validator, model_validator
+from pydantic import Field, StringConstraints, WithJsonSchema, field_validator, model_validator
+
+from assistant.written import Written
 
 FORMAT = 1
 MAX_PLACES = 200
@@ -20,13 +22,10 @@ Effect = Literal[
 ]  # fmt: skip
 
 
-class _Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
-
-class Place(_Strict):
+class Place(Written):
     """A place on the line. A bare name is a station."""
 
+    keywords = ("kind",)
     name: Name
     kind: Literal["station", "block_post", "siding", "remote", "halt"] = Field(
         "station", description="A station bounds a section. A block post spaces following trains only."
@@ -43,7 +42,8 @@ class Place(_Strict):
         return {"name": value} if isinstance(value, str) else value
 
 
-class Settings(_Strict):
+class Settings(Written):
+    keywords = ("crossing",)
     timezone: str = "Europe/Budapest"
     double_track: bool = False
     readback_seconds: float = Field(15, gt=0, le=600, description="From the end of a message")
@@ -71,7 +71,8 @@ class Settings(_Strict):
         return name
 
 
-class TemplateEntry(_Strict):
+class TemplateEntry(Written):
+    keywords = ("speaker", "kind", "effect")
     wording: str = Field(max_length=600, description="Words with {slots}, [optional parts] and (one|other) choices")
     like: str | None = Field(None, description="Take every key not given here from this template")
     section: str = ""
@@ -89,7 +90,7 @@ class TemplateEntry(_Strict):
     double_track: bool = Field(False, description="Only on a double-track line")
 
 
-class Label(_Strict):
+class Label(Written):
     hu: str
     en: str
 
@@ -102,7 +103,7 @@ class AlertText(Advice):
     lesser: Advice | None = None
 
 
-class Book(_Strict):
+class Book(Written):
     """A Vétel phrasebook. A line needs only `name` and `places`."""
 
     format: int = Field(FORMAT, ge=1)

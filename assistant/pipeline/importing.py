@@ -155,8 +155,7 @@ class Importer:
             source = "the table"
         elif start is None:
             heard, source = read_transcript(path, zone, path.stat().st_mtime), "the file's modification date"
-        if heard:
-            self._say_start(path, heard[0].at, source)
+        self._say_start(path, heard[0].at, source)
         stream = f"import:{digest[: len(self._line.id) + 17]}"
         shift, ids = self._archive.restore(self._line, stream)[0], self._ids()
         remaining = iter(heard[shift.count :])

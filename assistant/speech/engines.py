@@ -4,12 +4,13 @@ import sys
 from pathlib import Path
 from typing import Literal, Protocol
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from assistant.audio.samples import Samples
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
+from assistant.written import Written
 
 EngineName = Literal["vetel", "vosk", "faster-whisper"]
 
@@ -29,9 +30,8 @@ class Recogniser(Protocol):
         """A `partial` result is only for showing, so it may leave out the evidence."""
 
 
-class EngineSettings(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
-
+class EngineSettings(Written):
+    keywords = ("engine",)
     engine: EngineName = "vetel"
     model: Path | None = Field(None, description="A head's file, a Vosk model's folder or a faster-whisper folder")
     weights: Path | None = Field(None, description="A copy of Systran's faster-whisper-base, for the default engine")

@@ -121,7 +121,7 @@ def test_doctor_passes_a_good_installation_and_says_how_to_mend_a_bad_one(tmp_pa
     assert (run.returncode, failed, run.stdout.count("To mend it")) == (1, ["Redis:", "channel"], 2)
 
 
-SETTINGS = 'lines = ["saját.yaml"]\ndata = "adatok"\n[[channels]]\ntype = "folder"\nname = "őrhely"\npath = "be"\n'
+SETTINGS = 'lines = ["saját.yaml"]\ndata = "adatok"\n[[channels]]\ntype = "Folder"\nname = "őrhely"\nPath = "be"\n'
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1250", "utf-16"])

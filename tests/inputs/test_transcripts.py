@@ -94,6 +94,7 @@ def test_offsets_are_not_taken_for_the_time_of_day(tmp_path):
     [
         ("", "empty"),
         ("a,b\n1,2\n", "no header row"),
+        ("time,speaker,text\n14:00:00,crew,\n", "no row has any text"),
         (CLEAN.replace("14:00:08", "soon"), ":3: cannot read the time 'soon'"),
         (CLEAN.replace("14:00:08", "25:00"), ":3: .*no such time"),
         (CLEAN.replace("14:00:00", "01/02/2026 14:00"), ":2: .*either way round"),

@@ -35,6 +35,16 @@ def test_a_name_and_places_make_a_line(tmp_path, encoding):
     ]
 
 
+def test_keys_and_keywords_may_be_in_any_case(tmp_path):
+    other = OWN.replace("name", "Name").replace("places", "PLACES").replace("halt", "Halt")
+    assert load_line(saved(tmp_path, other)).places == load_line(saved(tmp_path, OWN)).places
+
+
+def test_another_languages_code_page_is_not_guessed(tmp_path):
+    with pytest.raises(VetelError, match="save it as UTF-8"):
+        load_line(saved(tmp_path, "places: [Москва, Тверь]", "cp1251"))
+
+
 def test_a_line_brings_its_own_verb_posts_and_timeout(tmp_path):
     text = (
         with_template("A {train} sz. vonat {place} állomáson homokoljon.")
@@ -53,6 +63,7 @@ def test_a_line_brings_its_own_verb_posts_and_timeout(tmp_path):
     [
         (OWN.replace("halt", "hlat"), 4, "kind"),
         (OWN + "colour: red\n", 6, "unknown key"),
+        (OWN + "settings:\n\tdouble_track: true\n", 7, "not tabs"),
         (OWN + "name: again\n", 6, "twice"),
         (OWN + "  - KŐSZEG\n", 6, "twice"),
         (OWN + "  - [unclosed\n", 7, "expected"),
