@@ -1,4 +1,4 @@
-"""Tries the margins of `assistant.speech.native` on test sets, which should have other seeds than those reported.
+"""Tries the margins of the default engine on test sets, which should have other seeds than those reported.
 
 The best margins settle the most readbacks rightly, where one wrong verdict costs many right ones.
 """
@@ -12,12 +12,13 @@ from assistant.evaluation.labels import read_cases
 from assistant.evaluation.scores import Scores
 from assistant.inputs.files import RecordedFile
 from assistant.pipeline.hearing import heard_in
-from assistant.speech.native import Margins, NativeRecogniser, listen
+from assistant.speech.margins import Margins
+from assistant.speech.native import NativeRecogniser, listen
 from tests.dialogue import line_named
 
 _WORTH = {"right_confirmed": 1, "wrong_caught": 1, "right_called_wrong": -10, "wrong_confirmed": -50}
-_GRID = {"rival": (0, 1, 2, 3), "per_blur": (2, 4, 6, 8)}
-_REACH = 12
+_GRID = {"rival": (-2, -1, 0, 1), "remote": (0, 2, 4), "unknown": (6, 9, 12)}
+_WIDEST = Margins(rival=2, remote=5)
 
 
 def stretches(case):
@@ -52,7 +53,7 @@ def main():
     for case in (case for folder in parser.parse_args().folders for case in read_cases(folder)):
         line = line_named(case.line)
         clips = [
-            [(s, listen(recogniser.log_probs(samples), line, _REACH)) for s, samples in clip]
+            [(s, listen(recogniser.log_probs(samples), line, _WIDEST)) for s, samples in clip]
             for clip in stretches(case)
         ]
         hearings.append((case, clips))

@@ -127,9 +127,10 @@ def synthetic(folder, count, seed):
 
 
 def _trimmed(samples):
-    level = np.sqrt(np.convolve(np.square(samples), np.ones(800) / 800, "same"))
-    loud = np.flatnonzero(level > level.max() / 14)
-    word = samples[max(0, loud[0] - 800) : loud[-1] + 1200]
+    """With a quarter of a second after the loud part, for the release of a final t or c is faint."""
+    level = np.sqrt(np.convolve(np.square(channel.telephone_band(samples)), np.ones(800) / 800, "same"))
+    loud = np.flatnonzero(level > level.max() / 10)
+    word = samples[max(0, loud[0] - 1600) : loud[-1] + 4000]
     return word * np.float32(0.1 / channel.speech_level(word))
 
 

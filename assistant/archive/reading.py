@@ -103,3 +103,9 @@ def access_log(archive: Archive, limit: int) -> list[dict[str, Any]]:
     )
     rows = ((at, json.loads(body)) for at, body in archive.db.execute(query, (limit,)))
     return [{"at": at, "action": body["action"], "who": body["who"], "subject": body["subject"]} for at, body in rows]
+
+
+def with_corrected_text(archive: Archive) -> Iterator[Hit]:
+    query = """SELECT * FROM transmissions
+               WHERE recording IS NOT NULL AND json_extract(body, '$.corrections.text') != '' ORDER BY position"""
+    return (hit_of(archive, row) for row in archive.db.execute(query))

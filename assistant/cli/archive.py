@@ -11,6 +11,7 @@ from assistant.archive.store import Archive
 from assistant.cli import options, verify
 from assistant.cli.terminal import plain
 from assistant.errors import VetelError
+from assistant.evaluation.harvest import harvest
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -18,6 +19,7 @@ def configure(parser: ArgumentParser) -> None:
     summaries = {
         "backup": "copy the data folder to a new one, and verify the copy",
         "restore": "fill an empty data folder from a backup, and verify it",
+        "labels": "write the recordings whose text was corrected to a folder, for `vetel adapt`",
         "hold": "keep a period from expiring",
         "holds": "list the holds",
         "release": "lift a hold",
@@ -28,6 +30,7 @@ def configure(parser: ArgumentParser) -> None:
         options.add_data(own)
     for name in "backup", "restore":
         parsers[name].add_argument("folder", type=Path, metavar="BACKUP")
+    parsers["labels"].add_argument("folder", type=Path, metavar="FOLDER")
     parsers["hold"].add_argument("reason", metavar="REASON")
     parsers["hold"].add_argument("--line", default="", help="default: every line")
     options.add_period(parsers["hold"])
@@ -50,6 +53,8 @@ def run(arguments: Namespace) -> int:
                 raise VetelError(f"the archive has no line {arguments.line!r}")
             number = retention.place_hold(archive, arguments.line, (since, until), arguments.reason, options.operator())
             print(f"Hold {number} is placed.")
+        elif arguments.action == "labels":
+            print(f"Recordings written: {harvest(archive, arguments.folder, options.operator())}.")
         elif arguments.action == "release":
             retention.release_hold(archive, arguments.hold, options.operator())
         elif arguments.action == "expire":

@@ -6,7 +6,7 @@ from itertools import takewhile
 from rapidfuzz.distance import Levenshtein
 
 from assistant.dispatch.desk import Desk
-from assistant.dispatch.readback import verbs_agree
+from assistant.dispatch.readback import relate, verbs_agree
 from assistant.dispatch.records import Exchange
 from assistant.dispatch.utterance import Utterance
 from assistant.language.words import fold
@@ -120,12 +120,26 @@ def _is_other_verb_back(pair: Pair, said: Utterance) -> bool:
     return echoes or not template or not template.said_by(said.role)
 
 
+def _may_echo(pair: Pair) -> bool:
+    """No value clearly differs, and some value is, or may be, the same."""
+    order, reply = pair.exchange.message.fields, pair.reply.fields
+    relations = [relate(order[name], reply[name]) for name in (pair.same | pair.different) - {"limit"}]
+    return bool(relations) and "different" not in relations
+
+
 def _is_readback(desk: Desk, pair: Pair, said: Utterance) -> bool:
     verb, statement = _verb_fits(desk, pair), said.statement
     if pair.exchange.kind == "request":  # saying a request back is harmless, and no answer
         return bool(
             verb and pair.same and not pair.different and (not said.template or said.template.entry.kind != "order")
         )
+    if (
+        pair.prompt
+        and statement.garbled
+        and _may_echo(pair)
+        and not (said.template and said.template.entry.kind == "request" and said.stands_alone)
+    ):
+        return True
     if statement.asked and not (pair.prompt and verb and "question" not in statement.markers):
         return False
     if verb is False:

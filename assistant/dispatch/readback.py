@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Literal
 
 from assistant.dispatch.records import Status
@@ -44,19 +45,22 @@ class Verdict:
             self.agreed.add(name)
 
 
+def _numbers_differ(said: Field, back: Field) -> bool:
+    """A doubtful number may be two slips away from every rival, so one digit, or the length, must differ in all."""
+    if len(said.value) != len(back.value):
+        return {len(value) for value in said.conceivable}.isdisjoint(map(len, back.conceivable))
+    ours, theirs = ([v for v in side.conceivable if len(v) == len(said.value)] for side in (said, back))
+    return any({v[n] for v in ours}.isdisjoint(v[n] for v in theirs) for n in range(len(said.value)))
+
+
 def relate(said: Field, back: Field) -> Relation:
-    if said.sure and back.sure:
-        return "same" if said.value == back.value else "different"
-    ours, theirs = {said.value, *said.rivals}, {back.value, *back.rivals}
-    if not (said.clear and back.clear) or ours & theirs or "" in ours | theirs:
+    if said.sure and back.sure and said.value == back.value:
+        return "same"
+    if not (said.clear and back.clear) or said.conceivable & back.conceivable:
         return "unsure"
-    if not said.value[0].isdecimal():
-        return "different"
-    # A doubtful number may be two slips away from every rival, so one digit must be beyond doubt and differ.
-    if len({len(value) for value in ours | theirs}) > 1:
+    if "" in said.conceivable | back.conceivable or (said.value[0].isdecimal() and not _numbers_differ(said, back)):
         return "unsure"
-    digits = ((({v[n] for v in ours}), {v[n] for v in theirs}) for n in range(len(said.value)))
-    return "different" if any(len(a) == len(b) == 1 and a != b for a, b in digits) else "unsure"
+    return "different"
 
 
 def verbs_agree(line: Line, template: Template, said: str, back: str) -> bool:
@@ -77,6 +81,9 @@ def _compare_verbs(line: Line, order: Message, reply: Message, statement: Statem
         outcomes = {
             verbs_agree(line, template, a, b) for a in (said.value, *said.rivals) for b in (back.value, *back.rivals)
         }
+        if outcomes == {False}:
+            pairs = product(said.conceivable, back.conceivable)
+            outcomes = {not (a and b) or verbs_agree(line, template, a, b) for a, b in pairs}
         sure = len(outcomes) == 1 and said.clear and back.clear
         verdict.note(
             VERB, "unsure" if not sure else "same" if True in outcomes else "different", said.value, back.value
@@ -147,8 +154,8 @@ def compare(line: Line, order: Message, reply: Message, statement: Statement, cl
     template, fields = line.templates[order.template], _aligned(order, reply, statement)
     verdict = compare_values(order, fields, required_fields(template, order), statement.garbled, clocked)
     for name in "opposing_train", "running_track":  # a condition that the order never had
-        added = fields.get(name)
+        added, doubted = fields.get(name), not all(field.sure and not field.remote for field in order.fields.values())
         if added and name not in order.fields and added.value != "right" and template.entry.effect == "authority":
-            verdict.note(name, "different" if added.sure else "unsure", "–", added.value)
+            verdict.note(name, "different" if added.sure and not doubted else "unsure", "–", added.value)
     _compare_verbs(line, order, reply, statement, verdict)
     return verdict

@@ -30,7 +30,10 @@ class Utterance:
 
     @cached_property
     def template(self) -> Template | None:
-        return choose(self.line, self.statement, self.role)
+        """If the likeliest words about a train are no message, a close rival's template serves."""
+        about_a_train = any(value.kind == "train" for value in self.statement.values)
+        readings = self.statement, *(self.statement.variants if about_a_train else ())
+        return next((found for reading in readings if (found := choose(self.line, reading, self.role))), None)
 
     @cached_property
     def message(self) -> Message | None:
@@ -66,7 +69,9 @@ class Utterance:
             if slot.kind == "time" and (time := fields.get(slot.name)):
                 value = self._on_day_clock(time.value)
                 rivals = tuple(rival for rival in map(self._on_day_clock, time.rivals) if rival != value)
-                fields[slot.name] = time.but(value=value, rivals=rivals)
+                fields[slot.name] = time.but(
+                    value=value, rivals=rivals, remote=tuple(map(self._on_day_clock, time.remote))
+                )
         for name, value in self.corrections.items():
             fields[name] = Field(value=value, words=fields[name].words if name in fields else None)
             if not value:

@@ -30,6 +30,7 @@ class Alternative(Record):
     start: int
     stop: int
     words: tuple[str, ...]
+    remote: bool = False  # too unlikely to bar a confirmation, and too likely for calling a readback wrong
 
 
 class Transcript(Record):

@@ -34,7 +34,12 @@ class Field(Record):
     value: str
     words: tuple[int, int] | None = None
     rivals: tuple[str, ...] = ()  # other values that it may be; "" if it may not have been said at all
+    remote: tuple[str, ...] = ()  # values that the audio barely allows
     clear: bool = True  # False if it may be anything
+
+    @property
+    def conceivable(self) -> set[str]:
+        return {self.value, *self.rivals, *self.remote}
 
     @property
     def sure(self) -> bool:
@@ -135,4 +140,9 @@ def bind(slots: Sequence[Slot], statement: Statement) -> dict[str, Field]:
             best, rival = fields.get(name, Field(value="")), other[name].value if name in other else unsaid
             if rival not in (best.value or unsaid, *best.rivals) and (rival or name != VERB):
                 fields[name] = best.but(rivals=(*best.rivals, rival))
+    for variant in statement.remote:
+        other = _bind_once(slots, variant)
+        for name, best in fields.items():
+            if (rival := other[name].value if name in other else "") not in best.conceivable:
+                fields[name] = best.but(remote=(*best.remote, rival))
     return fields

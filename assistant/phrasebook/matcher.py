@@ -68,7 +68,7 @@ def _is_candidate(line: Line, template: Template, statement: Statement) -> bool:
         command = entry.any_command and "train" in kinds and len(kinds) > 1 and _is_command(line, statement)
         named = template.always & statement.meanings.keys() & line.lexicon.topics
         return bool(command or named or (entry.needs == ["speed"] and "train" in kinds and not statement.verbs))
-    if not template.verbs:
+    if not template.verbs or (statement.garbled and "train" in kinds):
         return bool(template.always) and template.always <= statement.meanings.keys()
     # A dropped verb is supplied only by the message's own opening: Vonatot nem indítok, 9537 Bakig.
     return entry.effect == "authority" and bool(template.always & statement.meanings.keys()) and "place" in kinds
@@ -103,10 +103,14 @@ def _is_small_talk(template: Template, statement: Statement) -> bool:
         return not statement.verbs_clear or (not values and sounded_out > 1)
     if len(values) > 1:
         return False
+    if statement.garbled and template.always and template.always <= statement.meanings.keys():
+        return not any(value.kind in ("train", "place") for value in statement.values)
+    if statement.garbled and any(value.kind == "train" for value in statement.values) and statement.verbs_clear:
+        return not (values or statement.meanings or len(statement.values) > 1)
     if values:
-        return sounded_out > 0 or len(statement.unknown) > _STRAY_WORDS_WITH_ONE_VALUE
+        return sounded_out > 0 or statement.garbled or len(statement.unknown) > _STRAY_WORDS_WITH_ONE_VALUE
     bare_answer = template.entry.effect in ("authority", "refusal", "permission", "shunting") or not template.slots
-    return bool(statement.unknown) or not (bare_answer and statement.verbs_clear)
+    return bool(statement.unknown) or statement.garbled or not (bare_answer and statement.verbs_clear)
 
 
 def choose(line: Line, statement: Statement, role: str = "") -> Template | None:

@@ -224,6 +224,7 @@ def _read(items: Sequence[Item], at: int) -> list[Mention]:
         following.means("track") and item_at(items, at - 1).means("running_track=wrong")
     )
     if lettered and (letter := re.fullmatch(r"([a-z])e?", item.key)):
+        item.clear = item.clear and not item.sounded_out
         return [Mention("letter", letter[1].upper(), "", at, at + 1)]
     return []
 
@@ -233,7 +234,9 @@ def _claim(items: Sequence[Item], mention: Mention) -> Mention:
     for item in items[mention.start : mention.stop]:
         item.used = True
     clear = all(
-        item.clear for item in items[mention.start : mention.stop] if item.kind != "word" or mention.kind == "limit"
+        item.clear
+        for item in items[mention.start : mention.stop]
+        if item.kind != "word" or mention.kind in ("limit", "letter")
     )
     if mention.kind not in ("place", "limit"):
         before, last = item_at(items, mention.start - 1), items[mention.stop - 1]

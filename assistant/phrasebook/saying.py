@@ -11,7 +11,7 @@ from assistant.phrasebook.wording import Blank, Variant
 
 SPOKEN_FORMS = {"sz.": "számú", "kb.": "körülbelül", "km/h": "kilométer per óra", "Ro-La": "rola"}
 _LETTER_NAMES = {"A": "á", "B": "bé", "C": "cé"}
-_REASONS = ("műszaki", "forgalmi", "pályahiba", "fékhiba")
+REASONS = ("műszaki", "forgalmi", "pályahiba", "fékhiba")
 _NAMES = ("Kovács", "Szabó", "Tóth", "Varga", "Bognár", "Hegedűs", "Vincze", "Orosz")
 
 
@@ -96,7 +96,7 @@ def sample_values(places: Sequence[str], random: Random) -> dict[str, str]:
         "letter": random.choice("ABC"),
         "number": str(random.randint(10, 99)),
         "name": random.choice(_NAMES),
-        "reason": random.choice(_REASONS),
+        "reason": random.choice(REASONS),
         "post": "Celldömölk",
         "remark": "változatlan",
     }

@@ -13,7 +13,7 @@ ASKED = "?"  # ends the name of a verb that is asked about
 _OPENERS = ("no_train_sent", "condition", "keys", "order", "written")
 _MARKERS = ("correction", "repeat", "acknowledge", "closing", "say_again", "question", HEARER)
 _NEGATION_REACH = 2  # small words that may stand between `nem` and its verb
-_NAME_WORDS = 3
+_NAME_WORDS, _NAME_LETTERS = 3, 24
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +42,7 @@ class Statement:
     words: tuple[int, int] = field(compare=False)
     verb_words: tuple[int, int] | None = field(compare=False)
     variants: tuple["Statement", ...] = field(compare=False, default=())  # what else the audio allows
+    remote: tuple["Statement", ...] = field(compare=False, default=())  # what it only barely allows
 
     @property
     def negated(self) -> bool:
@@ -66,8 +67,15 @@ class StatementReader:
 
     def read(self, transcript: Transcript) -> list[Statement]:
         statements = self.read_words(transcript.words)
+        close = self._variants(transcript, statements, remote=False)
+        remote = self._variants(transcript, statements, remote=True)
+        return [
+            replace(s, variants=tuple(a), remote=tuple(b)) for s, a, b in zip(statements, close, remote, strict=True)
+        ]
+
+    def _variants(self, transcript: Transcript, statements: Sequence[Statement], remote: bool) -> list[list[Statement]]:
         variants: list[list[Statement]] = [[] for _ in statements]
-        for alternative in transcript.alternatives:
+        for alternative in (other for other in transcript.alternatives if other.remote == remote):
             words = list(transcript.words)
             for at in range(alternative.start, alternative.stop):
                 words[at] = words[at].but(text="")  # blanked, not removed, so that every index holds
@@ -79,7 +87,7 @@ class StatementReader:
                 start, stop = statement.words
                 overlapping = [other for other in others if other.words[0] < stop and start < other.words[1]]
                 found += [other for other in overlapping if other != statement and other not in found]
-        return [replace(s, variants=tuple(found)) for s, found in zip(statements, variants, strict=True)]
+        return variants
 
     def read_words(self, words: Sequence[Word], whole: bool = False) -> list[Statement]:
         """With `whole`, the words are known to be one message."""
@@ -277,6 +285,8 @@ def _take_name(items: Sequence[Item], mentions: list[Mention], verbs: Sequence[_
 
     found = [at for at in range(len(items)) if is_name(at)]
     found = [at for at in found if at >= tail] or found
+    if sum(len(items[at].key) for at in found if items[at].sounded_out) > _NAME_LETTERS:
+        return ""
     if not found:  # a surname that is also a place: Ötvös
         signature = [m for m in bare if verbs and m.start >= tail and items[m.start - 1].stop == "."]
         if signature and any(m.kind == "place" and m not in bare for m in mentions):

@@ -15,12 +15,10 @@ import numpy as np
 from assistant.language.phones import PHONES
 from assistant.speech.encoder import Matrix
 from assistant.speech.head import SYMBOL_INDEX
-from assistant.speech.vocabulary import EDGE, NAME, NUMBER, PLACE, SOUNDED_OUT, Entry, Vocabulary
+from assistant.speech.order import GROUP_COSTS, LOOP_PHONE, START, UNEXPECTED, WordOrder, closes, ending, read_on
+from assistant.speech.vocabulary import EDGE, NUMBER, SOUNDED_OUT, Entry, Vocabulary
 
-# Costs in nats.
-_EXPECTED, _UNEXPECTED = 1.0, 6.0
-_GROUP = {NUMBER: 2.5, PLACE: 2.0, NAME: 3.0, SOUNDED_OUT: 4.0}
-_LOOP_PHONE = 2.2
+_Tree = dict[tuple[str, ...], tuple[int, int]]
 _BEAM, _MOST_ACTIVE = 22.0, 700
 _BLANK = 1  # an input label is a symbol's index plus one, for 0 reads nothing
 
@@ -33,7 +31,7 @@ class Decoded:
 
 
 class Graph:
-    def __init__(self, vocabulary: Vocabulary) -> None:
+    def __init__(self, vocabulary: Vocabulary, order: WordOrder) -> None:
         self._entries = [*vocabulary.entries, *(Entry(phone, SOUNDED_OUT, (phone,)) for phone in PHONES)]
         self._lines: list[str] = []
         self._states = count(2)
@@ -41,28 +39,57 @@ class Graph:
         groups = list(dict.fromkeys(entry.group for entry in self._entries))
         before = {group: next(self._states) for group in groups}
         after = {EDGE: start} | {group: next(self._states) for group in groups}
-        followers = vocabulary.followers | {SOUNDED_OUT: vocabulary.followers.get(SOUNDED_OUT, set()) | {EDGE}}
         for group, state in after.items():
-            expected = followers.get(group, set())
             self._arc(state, state, _BLANK)
-            self._arc(state, anything, cost=_UNEXPECTED)
-            for following in sorted((expected | ({SOUNDED_OUT} if NAME in expected else set())) & before.keys()):
-                self._arc(state, before[following], cost=_EXPECTED + _GROUP.get(following, 0))
-            self._lines.append(f"{state} {0 if EDGE in expected or group == EDGE else _EXPECTED}")
-        for group in _GROUP.keys() & before.keys():
-            self._arc(anything, before[group], cost=_GROUP[group] - (group != SOUNDED_OUT))
-        trees: defaultdict[int, dict[tuple[str, ...], tuple[int, int]]] = defaultdict(dict)
+            self._arc(state, anything, cost=UNEXPECTED)
+            for following, cost in order.expected(group):
+                if following in before:
+                    self._arc(state, before[following], cost=cost)
+            self._lines.append(f"{state} {order.step(group, EDGE)}")
+        for group in sorted(GROUP_COSTS.keys() & before.keys()):
+            self._arc(anything, before[group], cost=GROUP_COSTS[group])
+        self._trees: defaultdict[int, _Tree] = defaultdict(dict)
         for label, entry in enumerate(vocabulary.entries, 1):
-            for root in (before[entry.group], *([] if entry.group in _GROUP else [anything])):
-                self._arc(self._spell(root, trees[root], entry.phones), after[entry.group], 0, label, entry.rarity)
+            if entry.group != NUMBER:
+                for root in (before[entry.group], *([] if entry.group in GROUP_COSTS else [anything])):
+                    self._add_word(root, label, after[entry.group])
+        self._add_numbers(before[NUMBER], after[NUMBER])
         self._add_loop(before[SOUNDED_OUT], after[SOUNDED_OUT], len(vocabulary.entries) + 1)
         self._fst = kaldifst.StdConstFst(kaldifst.compile("\n".join(self._lines)))
-        del self._lines
+        del self._lines, self._trees
+
+    def _add_word(self, root: int, label: int, target: int) -> None:
+        entry = self._entries[label - 1]
+        self._arc(self._spell(root, self._trees[root], entry.phones), target, 0, label, entry.rarity)
+
+    def _add_numbers(self, entrance: int, way_out: int) -> None:
+        """A state for each reading of a number. The words of a shape are spelt once for each state they lead to."""
+        labels: defaultdict[str, list[int]] = defaultdict(list)
+        for label, entry in enumerate(self._entries, 1):
+            if entry.shape:
+                labels[entry.shape].append(label)
+        states, readings, roots = {START: entrance}, [START], dict[tuple[str, int], int]()
+        for reading in readings:  # it grows as new ones are reached
+            for shape in labels:
+                if not (found := read_on(reading, shape)):
+                    continue
+                reached, cost = found
+                if not closes(shape) and reached not in states:
+                    readings.append(reached)
+                    state = states[reached] = next(self._states)
+                    self._arc(state, state, _BLANK)
+                    self._arc(state, way_out, cost=ending(reached))
+                target = way_out if closes(shape) else states[reached]
+                if (shape, target) not in roots:
+                    roots[shape, target] = next(self._states)
+                    for label in labels[shape]:
+                        self._add_word(roots[shape, target], label, target)
+                self._arc(states[reading], roots[shape, target], cost=cost + closes(shape) * ending(reached))
 
     def _arc(self, source: int, target: int, reads: int = 0, writes: int = 0, cost: float = 0) -> None:
         self._lines.append(f"{source} {target} {reads} {writes} {cost}")
 
-    def _spell(self, root: int, tree: dict[tuple[str, ...], tuple[int, int]], phones: tuple[str, ...]) -> int:
+    def _spell(self, root: int, tree: _Tree, phones: tuple[str, ...]) -> int:
         """Adds a path to a prefix tree. Each phone has a state of its own and one for the blanks after it."""
         sources: tuple[int, ...] = (root,)
         for n, phone in enumerate(phones, 1):
@@ -82,7 +109,7 @@ class Graph:
         for label, phone in enumerate(PHONES, first_label):
             own = next(self._states)
             for source in entrance, hub:
-                self._arc(source, own, SYMBOL_INDEX[phone] + 1, label, _LOOP_PHONE)
+                self._arc(source, own, SYMBOL_INDEX[phone] + 1, label, LOOP_PHONE)
             self._arc(own, own, SYMBOL_INDEX[phone] + 1)
             self._arc(own, hub)
 

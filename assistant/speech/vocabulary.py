@@ -7,15 +7,21 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from assistant.language import spelling
-from assistant.language.phones import pronunciations
+from assistant.language.phones import pronounce, pronunciations
 from assistant.language.suffixes import SUFFIXES, inflect
 from assistant.phrasebook.lexicon import HEARER, OPPOSITE, forms_of
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.saying import SPOKEN_FORMS
+from assistant.phrasebook.saying import REASONS, SPOKEN_FORMS
 from assistant.phrasebook.wording import FREE_TEXT, Blank, Variant
 
 NUMBER, PLACE, NAME, SOUNDED_OUT, EDGE = "<number>", "<place>", "<name>", "<sounded out>", "<edge>"
-_SHORT_WORDS = ("a", "az", "ha", "ne", "és", "is", "de", "ez", "jó", "ön")
+LETTER = "<letter>"
+_LETTERS = ("á", "bé", "cé", "dé")
+ARTICLE = "a"  # the group of a and az
+_FILLER, _FILLER_RARITY = "ööö", 3.0
+_UNPRESCRIBED = 1.5  # the rarity of a word that no wording has
+_SHORT_WORDS = (ARTICLE, "ok", "ha", "ne", "és", "is", "de", "ez", "jó", "ön")
+_OPENERS = ("acknowledge", "correction", "repeat")  # after these a message begins anew
 _INFLECTED = ("station", "signal", "track", "train")
 _NOUN_SUFFIXES = ("ra", "ról", "on", "ig", "tól", "hoz", "nál")
 
@@ -26,24 +32,25 @@ class Entry:
     group: str  # a class such as NUMBER, or the word itself
     phones: tuple[str, ...]
     rarity: float = 0  # nats; the same for every value of one form, so that none is favoured
+    shape: str = ""  # of a number: zero, unit, two digits, hundred, k for thousand, x alone; a capital has an ending
 
 
-def _number_words() -> Iterator[tuple[str, float]]:
+def _number_words() -> Iterator[tuple[str, float, str]]:
     for number in (*range(100), *range(100, 1001, 100)):
         word, label = spelling.cardinal(number), spelling.label(number)
-        yield word, 0
-        yield label, 1
-        back = label.endswith(("as", "os", "ás"))
-        yield label + ("sal" if back else "sel"), 2
-        yield label + ("nak" if back else "nek"), 2
+        shape, back = "uthk"[len(str(number)) - 1] if number else "z", label.endswith(("as", "os", "ás"))
+        yield word, 0, shape
+        yield label, 1, shape.upper()
+        yield label + ("sal" if back else "sel"), 2, shape.upper()
+        yield label + ("nak" if back else "nek"), 2, shape.upper()
         if word.endswith("kettő"):
-            yield word.removesuffix("kettő") + "két", 0
+            yield word.removesuffix("kettő") + "két", 0, shape
         if number < 60:
-            yield f"{word}kor", 2
-            yield word.replace("tíz", "tiz").replace("hét", "het") + "ig", 3
+            yield f"{word}kor", 2, "X"
+            yield word.replace("tíz", "tiz").replace("hét", "het") + "ig", 3, "X"
         if 0 < number <= 12:
-            yield spelling.ordinal(number), 1
-    yield from (("kettőszáz", 0), ("egyszáz", 1))
+            yield spelling.ordinal(number), 0, "X"
+    yield from (("kettőszáz", 0, "h"), ("egyszáz", 1, "h"))
 
 
 def _place_words(line: Line) -> Iterator[tuple[str, float]]:
@@ -64,22 +71,44 @@ def _groups_of(variant: Variant) -> list[str]:
             groups += _spoken(piece)
         elif piece.kind == "time":
             groups += [NUMBER, "óra", NUMBER]
-        elif piece.kind in (FREE_TEXT, "letter"):
+        elif piece.kind == FREE_TEXT:
             groups.append(NAME if piece.name == "name" else SOUNDED_OUT)
         else:
-            groups.append(PLACE if piece.kind == "place" else NUMBER)
+            groups.append({"place": PLACE, "letter": LETTER}.get(piece.kind, NUMBER))
     return [*groups, EDGE]
 
 
+def _wordings(line: Line) -> Iterator[list[str]]:
+    return (_groups_of(variant) for template in line.templates.values() for variant in template.variants)
+
+
 def _phrases(line: Line) -> Iterator[list[str]]:
-    for template in line.templates.values():
-        yield from map(_groups_of, template.variants)
+    yield from _wordings(line)
     for form, meaning in forms_of(line.book):
-        if meaning != "surname" and (words := _spoken(form)):
+        if meaning != "surname" and (words := _spoken(form)) and (meaning != "filler" or len(pronounce(form)) > 3):
             yield words
             if form.endswith("*") and meaning in _INFLECTED:
                 yield from ([*words[:-1], inflect(words[-1], suffix)] for suffix in _NOUN_SUFFIXES)
-    yield from ([NUMBER, NUMBER, PLACE], [EDGE, NUMBER], [NUMBER, "plusz", NUMBER], ["ööö"])
+    yield from ([EDGE, NUMBER, PLACE], [NUMBER, "vonat"], [NUMBER, "plusz", NUMBER])
+    yield from (["vonatot", reason, "ok"] for reason in REASONS)
+
+
+def _loosen(followers: defaultdict[str, set[str]], line: Line) -> None:
+    """People do not recite: any form of a verb may stand for the prescribed one, or be negated."""
+    negation = line.book.grammar["negation"][0]
+    for forms in line.book.verbs.values():
+        spoken = [words for form in forms if (words := _spoken(form)) and ARTICLE not in words]
+        firsts, after = {words[0] for words in spoken}, set().union(*(followers[words[-1]] for words in spoken))
+        for group in [group for group, found in followers.items() if found & firsts]:
+            followers[group] |= {*firsts, negation}
+        followers[negation] |= firsts
+        for words in spoken:
+            followers[words[-1]] |= after
+    for form, meaning in forms_of(line.book):
+        if meaning in _OPENERS and (opener := _spoken(form)):
+            followers[opener[-1]] |= followers[EDGE]
+            followers[EDGE].add(opener[0])
+    followers[ARTICLE].discard(ARTICLE)
 
 
 def _entries(words: Sequence[tuple[str, float]], group: str) -> list[Entry]:
@@ -99,9 +128,23 @@ class Vocabulary:
             words.update(phrase)
             for first, second in pairwise(phrase):
                 followers[first].add(second)
-        numbers = list(_number_words())
-        words -= {NUMBER, PLACE, NAME, SOUNDED_OUT, EDGE, *(text for text, _ in numbers)}
+        _loosen(followers, line)
+        numbers = [
+            Entry(t, NUMBER, phones, rarity, shape)
+            for t, rarity, shape in _number_words()
+            for phones in pronunciations(t)
+        ]
+        words -= {LETTER, NUMBER, PLACE, NAME, SOUNDED_OUT, EDGE, *(entry.text for entry in numbers)}
         sayable = [w for w in sorted(words) if w in _SHORT_WORDS or (len(w) > 2 and re.search("[aáeéiíoóöőuúüű]", w))]
-        entries = _entries([(word, 0) for word in sayable], "") + _entries(numbers, NUMBER)
-        entries += _entries(list(_place_words(line)), PLACE) + _entries([(n, 0) for n in line.book.surnames], NAME)
+        prescribed = {word for phrase in _wordings(line) for word in phrase}
+        entries = [
+            *_entries([(word, 0 if word in prescribed else _UNPRESCRIBED) for word in sayable], ""),
+            *_entries([(_FILLER, _FILLER_RARITY)], ""),
+            *_entries([("az", 0)], ARTICLE),
+            Entry("a", ARTICLE, ("h", "a"), 1.0),  # with a breath before it
+            *numbers,
+            *_entries(list(_place_words(line)), PLACE),
+            *_entries([(name, 0) for name in line.book.surnames], NAME),
+            *_entries([(letter, 0) for letter in _LETTERS], LETTER),
+        ]
         return cls(entries, dict(followers))

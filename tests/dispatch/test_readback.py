@@ -29,12 +29,17 @@ def test_generated_readbacks_are_confirmed_only_when_right(name):
 
 
 def as_heard(text):
-    """`hét/hat` is a word with a rival, `/nem` a word that may have been missed, `bak?` unclear, `<x>` sounded out."""
+    """`hét/hat` has a rival, `hét/~hat` a remote one; `/nem` may have been missed; `bak?` is unclear, `<x>` unknown."""
     words, alternatives = [], []
     for piece in text.split():
         own, *rivals = piece.split("/")
         alternatives += [
-            Alternative(start=len(words), stop=len(words) + bool(own), words=(rival,) if rival else ())
+            Alternative(
+                start=len(words),
+                stop=len(words) + bool(own),
+                words=tuple(rival.strip("~").split()),
+                remote="~" in rival,
+            )
             for rival in rivals
         ]
         if own:
@@ -49,7 +54,14 @@ def as_heard(text):
         ("kilenc öt három hét Gutorföldéig jöhet <bakos>", "confirmed"),
         ("kilenc öt három hét/hat Gutorföldéig jöhet", "unverified"),
         ("kilenc öt három hat/hét Gutorföldéig jöhet", "unverified"),
-        ("kilenc öt három hat/két Gutorföldéig jöhet", "unverified"),
+        ("kilenc öt három hat/két Gutorföldéig jöhet", "mismatch"),
+        ("kilenc öt három hat/két/~hét Gutorföldéig jöhet", "unverified"),
+        ("kilenc öt három hét/~hat Gutorföldéig jöhet", "confirmed"),
+        ("kilenc hat/~öt három két/~hét Gutorföldéig jöhet", "unverified"),
+        ("kilenc öt három hét Lentiig/~ jöhet", "unverified"),
+        ("kilenc öt három hét Gutorföldéig nem/~ jöhet", "unverified"),
+        ("kilenc öt három hét Gutorföldéig nem jöhet", "mismatch"),
+        ("kilenc öt három hét számú vonat <utoföe> <jöe>", "unverified"),
         ("kilenc négy három hét/hat Gutorföldéig jöhet", "mismatch"),
         ("kilenc öt/ három hét Gutorföldéig jöhet", "unverified"),
         ("kilenc öt három hét? Gutorföldéig jöhet", "unverified"),

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 import torch
 
-from assistant.evaluation.labels import write_labels
+from assistant.audio.recording import read_mono
+from assistant.evaluation.labels import read_cases, write_labels
 from assistant.evaluation.scores import Rate
 from assistant.language import spelling
 from assistant.simulate.channel import over_the_phone
@@ -13,7 +14,7 @@ from assistant.simulate.espeak import Voice, speak
 from assistant.speech.head import SYMBOL_INDEX, SYMBOLS, Head
 from assistant.training.adapt import Trial
 from assistant.training.network import Network, ctc_loss
-from tests.servers import vetel
+from tests.servers import LINE_API, vetel
 from tests.voices import ORDER, RIGHT, WRONG_PLACE, saved, spoken
 
 
@@ -55,6 +56,20 @@ def test_evaluate_counts_each_kind_of_case(tmp_path):
         "unverified": (0, 2),
         "off_script_taken": (0, 1),
     }
+
+
+async def test_corrected_recordings_become_a_labelled_folder(server, tmp_path):
+    heard = [
+        (await server.play(spoken(text, who), who)[0].heard)[0]
+        for text, who in ((ORDER, "dispatcher"), (WRONG_PLACE, "crew"))
+    ]
+    async with server.client("dispatcher") as client:
+        await client.post(
+            f"{LINE_API}/correct", json={"transmission": heard[1].id, "field": "text", "value": f"={RIGHT}"}
+        )
+    assert vetel("archive", "labels", tmp_path / "corrected", "--data", tmp_path / "data").returncode == 0
+    ((clip,),) = (case.clips for case in read_cases(tmp_path / "corrected"))
+    assert (clip.text, clip.speaker) == (RIGHT, "crew") and read_mono(clip.path).any()
 
 
 def test_wilsons_interval():
