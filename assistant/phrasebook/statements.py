@@ -185,7 +185,7 @@ class StatementReader:
             name=name,
             reason=reason,
             unknown=tuple(item for item in own if item.kind == "unknown" and not item.used),
-            garbled=any(not item.clear or (item.sounded_out and not item.used) for item in own),
+            garbled=any(not item.clear or (item.sounded_out and not (item.used and verbs)) for item in own),
             open_ended=bool(
                 own[-1].used or own[-1].meanings & self._lexicon.verbs or own[-1].means("closing", "acknowledge")
             ),

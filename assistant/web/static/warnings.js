@@ -20,7 +20,7 @@ export function standing({ tables, now }) {
 function side(line, title, transmission, value, alert, decides) {
   return h("div", { class: "side" },
     h("h4", null, title),
-    h("p", { class: "value" }, alert.kind === "readback_unverified" ? value : h("mark", null, value)),
+    h("p", { class: "value" }, alert.kind === "readback_unverified" ? value.replace(/^–$/, "") : h("mark", null, value)),
     transmission && speech(line, transmission, alert.field),
     h("div", { class: "actions" },
       transmission?.spoken && button("▶", () => play(transmission.id), { "aria-label": `${t("play")}: ${title}` }),

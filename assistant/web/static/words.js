@@ -99,7 +99,7 @@ const WORDS = {
   report: ["Szolgálati jelentés", "Shift report"],
   bundle: ["Eseménycsomag (ZIP)", "Incident bundle (ZIP)"],
   documents: ["Jelentések", "Reports"],
-  legend: ["Fekete: személyvonat. Kék: tehervonat. Piros: egyéb vonat. Piros nyíl: menetengedély.", "Black: passenger. Blue: freight. Red: other trains. Red arrow: authority."],
+  legend: ["Fekete (éjjel fehér): személyvonat. Kék: tehervonat. Piros: egyéb vonat. Piros nyíl: menetengedély.", "Black (white at night): passenger. Blue: freight. Red: other trains. Red arrow: authority."],
   filters: ["Szűrők", "Filters"],
   party: ["Beszélő", "Party"],
   channel: ["Csatorna", "Channel"],
