@@ -18,6 +18,7 @@ from assistant.settings import VoskChannel, split_address
 
 _log = logging.getLogger(__name__)
 _DEFAULT_RATE = 8_000
+_IDLE_SECONDS = 300  # not a heartbeat: no pong is read while a result is awaited
 
 
 class _Session:
@@ -72,7 +73,7 @@ async def listen(settings: VoskChannel, live: LiveLine, health: ChannelHealth) -
             return web.Response(status=403, text="not allowed")
         if health.calls >= MAX_CONNECTIONS:
             return web.Response(status=503, text=f"more than {MAX_CONNECTIONS} connections")
-        socket = web.WebSocketResponse(max_msg_size=MAX_CHUNK_BYTES, heartbeat=30)
+        socket = web.WebSocketResponse(max_msg_size=MAX_CHUNK_BYTES, receive_timeout=_IDLE_SECONDS)
         await socket.prepare(request)
         feed = live.open_feed(health, settings.speaker, str(next(calls)))
         feed.waits_for_audio = True  # only a frame may bring a result, so only the audio may end a transmission
@@ -90,9 +91,10 @@ async def listen(settings: VoskChannel, live: LiveLine, health: ChannelHealth) -
                     await socket.send_str(json.dumps(reply, ensure_ascii=False))
                 if last:
                     await socket.close()
-        except (ProtocolError, ConnectionError) as error:
+        except (ProtocolError, ConnectionError, TimeoutError) as error:
             _log.warning(
-                "connection ended", extra={"channel": health.name, "peer": request.remote, "reason": str(error)}
+                "connection ended",
+                extra={"channel": health.name, "peer": request.remote, "reason": str(error) or "timed out"},
             )
             await socket.close(code=WSCloseCode.POLICY_VIOLATION, message=str(error).encode()[:120])
         finally:

@@ -13,7 +13,6 @@ from assistant.audio.samples import RATE, Samples, from_pcm, to_pcm
 from assistant.errors import VetelError
 from assistant.language.phones import pronounce_all
 from assistant.simulate import espeak
-from assistant.training.sentences import sentence
 
 SHARD_SECONDS = 120
 _ATTEMPTS = 3
@@ -33,10 +32,10 @@ def hungarian_clip(samples: Samples, text: str) -> Clip:
     return Clip(to_pcm(samples), pronounce_all(re.findall(r"\w+", text)))
 
 
-def espeak_clip(random: Random) -> Clip:
+def espeak_clip(write: Callable[[Random], str], random: Random, speeds: tuple[int, int]) -> Clip:
     names = [name for name in espeak.variants() if name not in espeak.HELD_OUT and name != "fast"]
-    voice = espeak.Voice(random.choice(names), random.randint(110, 260), random.randint(15, 85), random.randint(20, 90))
-    text = sentence(random)
+    voice = espeak.Voice(random.choice(names), random.randint(*speeds), random.randint(15, 85), random.randint(20, 90))
+    text = write(random)
     return hungarian_clip(espeak.speak(text, voice), text)
 
 

@@ -15,6 +15,7 @@ from assistant.training.corpus import Clip
 
 SHARD_MINUTES = 10
 _LONGEST_SECONDS = 13
+_SOFTENED_FRAME = RATE // 100
 _CODECS = ("g711", "gsm", "gsm", "codec2", "codec2")
 Source = Callable[[Generator], tuple[Samples, list[str]]]
 
@@ -68,10 +69,19 @@ def _utterance(clips: Sequence[Clip], random: Generator) -> tuple[Samples, list[
     return np.concatenate(pieces), phones
 
 
-def spoken(clips: Sequence[Clip]) -> Source:
+def _soften(samples: Samples, random: Generator) -> Samples:
+    """Makes the quiet sounds quieter still, and changes the pitch and speed further."""
+    frames = samples[: len(samples) // _SOFTENED_FRAME * _SOFTENED_FRAME].reshape(-1, _SOFTENED_FRAME)
+    level = np.sqrt(np.convolve(np.square(frames).mean(axis=1), np.ones(3) / 3, "same"))
+    gain = np.minimum(1, level / channel.speech_level(samples)) ** random.uniform(0, 0.9)
+    softer = samples * np.interp(np.arange(len(samples)) / _SOFTENED_FRAME - 0.5, np.arange(len(gain)), gain)
+    return resample(softer.astype(np.float32), RATE * round(random.uniform(0.96, 1.12), 2), RATE)
+
+
+def spoken(clips: Sequence[Clip], softened: bool) -> Source:
     def make(random: Generator) -> tuple[Samples, list[str]]:
         samples, phones = _utterance(clips, random)
-        return degrade(samples, random), phones
+        return degrade(_soften(samples, random) if softened else samples, random), phones
 
     return make
 

@@ -75,3 +75,10 @@ def sentence(random: Random) -> str:
         for _ in range(random.choice([1, 3, 5, 6, 7, 8, 9, 10, 12]))
     ]
     return " ".join(items).rstrip(",") + random.choice("....?")
+
+
+def word_list(random: Random) -> str:
+    """Digits and other short words, each said by itself."""
+    digits = (*spelling.UNITS, "két")
+    words = (random.choice(digits if random.random() < 0.75 else _COMMON.split()) for _ in range(random.randint(3, 6)))
+    return random.choice([", ", ". "]).join(words) + "."

@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+from contextlib import suppress
 
 from aiohttp import BodyPartReader, WSCloseCode, WSMsgType, web
 from aiohttp.http_exceptions import HttpProcessingError
@@ -11,6 +12,7 @@ from assistant.audio.recording import MAX_RATE, MIN_RATE
 from assistant.audio.sides import without_crosstalk
 from assistant.channels import rdio
 from assistant.channels.pcm import MAX_CHUNK_BYTES, PcmReader, ProtocolError
+from assistant.live.intake import Waiting
 from assistant.phrasebook.line import CREW, DISPATCHER
 from assistant.web.api.watching import open_socket
 from assistant.web.routing import PUBLIC, Call, Form, Refused, route
@@ -36,6 +38,14 @@ def _speakers(call: Call, query: Talk) -> tuple[str, ...]:
     return (speaker,)
 
 
+async def _answer(socket: web.WebSocketResponse, spoken: list[Waiting]) -> None:
+    """A task of its own, because aiohttp closes a socket whose handler is too busy to read the pongs."""
+    for waiting in spoken:
+        await asyncio.shield(waiting.heard)
+    with suppress(ConnectionError):
+        await socket.send_json({"type": "heard"})
+
+
 @route("GET", "/api/v1/lines/{line}/talk", ("dispatcher", "crew", "channel"))
 async def talk(call: Call, query: Talk) -> web.WebSocketResponse:
     """WebSocket: binary frames of 16-bit little-endian audio.
@@ -47,7 +57,7 @@ async def talk(call: Call, query: Talk) -> web.WebSocketResponse:
         raise Refused(422, "this line has no such channel", "channel")
     async with open_socket(call, MAX_CHUNK_BYTES) as socket:
         feeds = [live.open_feed(live.channel(query.channel), speaker) for speaker in speakers]
-        pcm = PcmReader(query.rate, len(feeds))
+        pcm, answers = PcmReader(query.rate, len(feeds)), set[asyncio.Task[None]]()
         try:
             async for message in socket:
                 if message.type == WSMsgType.BINARY:
@@ -60,15 +70,16 @@ async def talk(call: Call, query: Talk) -> web.WebSocketResponse:
                 elif message.type == WSMsgType.TEXT:
                     for feed in feeds:
                         feed.flush()
-                    for waiting in list(live.intake.waiting.values()):
-                        await asyncio.shield(waiting.heard)
-                    await socket.send_json({"type": "heard"})
+                    answers.add(answer := asyncio.create_task(_answer(socket, list(live.intake.waiting.values()))))
+                    answer.add_done_callback(answers.discard)
                 else:
                     raise ProtocolError(str(message.data))
         except (ProtocolError, ConnectionError) as error:
             _log.warning("connection ended", extra={"channel": query.channel, "reason": str(error)})
             await socket.close(code=WSCloseCode.POLICY_VIOLATION, message=str(error).encode()[:120])
         finally:
+            for answer in list(answers):
+                answer.cancel()
             for feed in feeds:
                 feed.close()
     return socket
