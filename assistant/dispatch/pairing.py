@@ -1,7 +1,7 @@
 """Decides which exchange a statement belongs to, and whether it comes from the sender or the hearer."""
 
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import product, takewhile
 
 from rapidfuzz.distance import Levenshtein
 
@@ -87,7 +87,11 @@ def _verb_fits(desk: Desk, pair: Pair) -> bool | None:
     order, said, back = pair.exchange.message, pair.exchange.message.get(VERB), pair.reply.get(VERB)
     if not (said and back):
         return None
-    return verbs_agree(desk.line, desk.line.templates[order.template], said, back) or (order.negated and back == "wait")
+    template, pairs = (
+        desk.line.templates[order.template],
+        product((said, *order.fields[VERB].rivals), (back, *pair.reply.fields[VERB].rivals)),
+    )
+    return any(verbs_agree(desk.line, template, *verbs) for verbs in pairs) or (order.negated and back == "wait")
 
 
 def _is_repeat(desk: Desk, pair: Pair, said: Utterance) -> bool:

@@ -22,7 +22,7 @@ from assistant.speech.ctc import Strings
 from assistant.speech.encoder import Matrix
 from assistant.speech.graph import Decoded
 from assistant.speech.order import WordOrder, closes, digits_in
-from assistant.speech.vocabulary import ARTICLE, LETTER, NUMBER, PLACE, SOUNDED_OUT, Entry, Vocabulary
+from assistant.speech.vocabulary import ARTICLE, FILLER, LETTER, NUMBER, PLACE, SOUNDED_OUT, Entry, Vocabulary
 
 _WEIGHTY = ("negation", "correction", "station", "signal", "hour", "track", "speed", "metre", "chainage")
 _SLIPPED_IN = (*spelling.UNITS, "tíz", "húsz", "száz", "ezer")
@@ -92,7 +92,8 @@ def _texts(entries: Sequence[Entry]) -> tuple[str, ...]:
 
 class Examiner:
     def __init__(self, line: Line, vocabulary: Vocabulary, order: WordOrder) -> None:
-        lexicon, self._order, self._entries = line.lexicon, order, vocabulary.entries
+        lexicon, self._order = line.lexicon, order
+        self._entries = [entry for entry in vocabulary.entries if entry.text != FILLER]  # it would dog every öt
         texts = dict.fromkeys(entry.text for entry in self._entries if entry.group == entry.text)
         meanings = {text: frozenset().union(*(i.meanings for i in lexicon.items([Word(text=text)]))) for text in texts}
         self._verbs = {text for text, found in meanings.items() if found & lexicon.verbs}

@@ -18,9 +18,9 @@ NUMBER, PLACE, NAME, SOUNDED_OUT, EDGE = "<number>", "<place>", "<name>", "<soun
 LETTER = "<letter>"
 _LETTERS = ("á", "bé", "cé", "dé")
 ARTICLE = "a"  # the group of a and az
-_FILLER, _FILLER_RARITY = "ööö", 3.0
+FILLER, _FILLER_RARITY = "ööö", 3.0
 _UNPRESCRIBED = 1.5  # the rarity of a word that no wording has
-_SHORT_WORDS = (ARTICLE, "ok", "ha", "ne", "és", "is", "de", "ez", "jó", "ön")
+_SHORT_WORDS = ("ha", "ne", "és", "is", "de", "ez", "jó", "ön")
 _OPENERS = ("acknowledge", "correction", "repeat")  # after these a message begins anew
 _INFLECTED = ("station", "signal", "track", "train")
 _NOUN_SUFFIXES = ("ra", "ról", "on", "ig", "tól", "hoz", "nál")
@@ -135,11 +135,12 @@ class Vocabulary:
             for phones in pronunciations(t)
         ]
         words -= {LETTER, NUMBER, PLACE, NAME, SOUNDED_OUT, EDGE, *(entry.text for entry in numbers)}
-        sayable = [w for w in sorted(words) if w in _SHORT_WORDS or (len(w) > 2 and re.search("[aáeéiíoóöőuúüű]", w))]
         prescribed = {word for phrase in _wordings(line) for word in phrase}
+        long_or_usual = (w for w in sorted(words) if len(w) > 2 or w in prescribed or w in _SHORT_WORDS)
+        sayable = [word for word in long_or_usual if word != "az" and re.search("[aáeéiíoóöőuúüű]", word)]
         entries = [
             *_entries([(word, 0 if word in prescribed else _UNPRESCRIBED) for word in sayable], ""),
-            *_entries([(_FILLER, _FILLER_RARITY)], ""),
+            *_entries([(FILLER, _FILLER_RARITY)], ""),
             *_entries([("az", 0)], ARTICLE),
             Entry("a", ARTICLE, ("h", "a"), 1.0),  # with a breath before it
             *numbers,
