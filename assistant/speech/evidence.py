@@ -5,7 +5,7 @@ Only the audio counts here. Neither the order nor the state of the line can pull
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import groupby, pairwise
 
@@ -28,7 +28,7 @@ _WEIGHTY = ("negation", "correction", "station", "signal", "hour", "track", "spe
 _SLIPPED_IN = (*spelling.UNITS, "tíz", "húsz", "száz", "ezer")
 _VALUES = (NUMBER, PLACE, LETTER)
 _NEAR_EDITS = 4
-_STRAY_PHONES, _USUAL_DIGITS = 3, 4
+_STRAY_PHONES, _SHORT_NUMBER, _USUAL_DIGITS = 3, 7, 4
 _AROUND, _ODD_STEP = 2, 0.2
 # The most, in nats, that an unlikely word order may count against a rival. People do say what no wording has.
 _MOST_HANDICAP, _NEGATION_HANDICAP = 7.0, 2.0
@@ -119,7 +119,10 @@ class Examiner:
         extras = [self._by_text[word] for word in _SLIPPED_IN] if own.group == NUMBER or after_number else []
         if own.group == NUMBER:
             rivals += [(own, extra) for extra in extras]
-            rivals += [(extra,) for extra in (*extras, self._by_text["két"])] * (len(own.phones) < 7)
+            if len(own.phones) < _SHORT_NUMBER:
+                rivals += [(extra,) for extra in (*extras, self._by_text["két"])]
+            if len(own.phones) <= _STRAY_PHONES and not after_number:  # a hét, heard as hat
+                rivals += [(self._by_text[ARTICLE], extra) for extra in extras]
         rivals += [(extra, own) for extra in extras + [self._negation] * (own.text in self._verbs)]
         return _Contest.of((own,), *rivals, *[()] * (own.text in self._matters))
 
@@ -190,6 +193,15 @@ class Examiner:
                 behind = heat.own - float(heat.scores[n]) + self._handicap(said, heat.start, heat.stop, words)
                 close[texts] = min(behind, close.get(texts, behind))
         return (Rival(heat.start, heat.stop, texts, behind) for texts, behind in close.items() if behind < reach)
+
+    def improved(self, decoded: Sequence[Decoded], rivals: Sequence[Rival]) -> list[Decoded]:
+        """A number word gives way to one that scores better: the graph saw one alignment, and less of the grammar."""
+        words = list(decoded)
+        for rival in sorted((rival for rival in rivals if rival.behind < 0), key=lambda rival: -rival.behind):
+            entries = [self._by_text[text] for text in rival.words]
+            if [word.entry.group for word in decoded[rival.start : rival.stop]] == [e.group for e in entries] == [NUMBER]:
+                words[rival.start] = replace(decoded[rival.start], entry=entries[0])
+        return words
 
     def examine(self, decoded: Sequence[Decoded], log_probs: Matrix, reach: Callable[[float], float]) -> Evidence:
         """`reach` tells, for a word's strain, how far behind a rival may be and still count."""

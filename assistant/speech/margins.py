@@ -6,7 +6,7 @@ from assistant.language.words import Alternative, Transcript, Word
 from assistant.speech.encoder import FRAME_SECONDS
 from assistant.speech.evidence import Evidence, Rival
 from assistant.speech.graph import Decoded
-from assistant.speech.vocabulary import SOUNDED_OUT
+from assistant.speech.vocabulary import NUMBER, SOUNDED_OUT
 
 _MOST_RIVALS = 10  # a word with more is simply unclear
 _MOST_ALTERNATIVES = 48
@@ -16,20 +16,26 @@ _MOST_ALTERNATIVES = 48
 class Margins:
     """In nats. `benchmarks/calibrate.py` tries them on voices that training did not hear."""
 
-    rival: float = -0.5  # a rival closer than this is left open,
+    rival: float = -1.0  # a rival closer than this is left open,
     per_blur: float = 4.0  # plus this for each nat of the head's mean uncertainty over the transmission's phones,
     per_strain: float = 4.0  # plus this for each nat a phone by which the words around it misfit
-    remote: float = 2.5  # a rival this much further still keeps a readback from being called wrong
-    unknown: float = 9.0  # and where the margin grows past this, so do the rivals that were never tried
-    misfit: float = 4.0  # a word is unclear if it fits worse than free phones by this,
+    remote: float = 4.0  # a rival this much further still keeps a readback from being called wrong
+    unknown: float = 6.5  # and where the margin grows past this, so do the rivals that were never tried
+    misfit: float = 6.0  # a word is unclear if it fits worse than free phones by this,
     misfit_a_phone: float = 1.0  # plus this for each of its phones
     least: float = 1.0  # however clean the audio, a rival closer than this is left open
+
+    numbers: float = 3.6  # so is a number's closer than this, for one faint consonant tells egy from négy,
+    crisp: float = 0.24  # though in proportion less where the uncertainty is below this
 
     def close(self, blur: float, strain: float) -> float:
         return max(self.least, self.rival + self.per_blur * blur + self.per_strain * strain)
 
+    def for_numbers(self, blur: float) -> float:
+        return self.numbers * min(1.0, blur / self.crisp)
+
     def far(self, blur: float, strain: float) -> float:
-        return self.close(blur, strain) + self.remote
+        return max(self.for_numbers(blur), self.close(blur, strain) + self.remote)
 
     def tolerance(self, phones: int) -> float:
         return self.misfit + self.misfit_a_phone * phones
@@ -43,22 +49,24 @@ class Hearing:
     evidence: Evidence
     blur: float
 
+    def _is_open(self, rival: Rival, margins: Margins) -> bool:
+        least = margins.for_numbers(self.blur) if self.decoded[rival.start].entry.group == NUMBER else 0
+        return rival.behind < max(least, margins.close(self.blur, self.evidence.strains[rival.start]))
+
     def _remote(self, margins: Margins) -> list[Alternative]:
         """Where the audio is too poor to call anything wrong, the words may as well not have been said."""
-        close, far = (
-            [reach(self.blur, strain) for strain in self.evidence.strains] for reach in (margins.close, margins.far)
-        )
+        far = [margins.far(self.blur, strain) for strain in self.evidence.strains]
         found = [
             Alternative(start=stake.start, stop=stake.stop, words=(), remote=True)
             for stake in self.evidence.stakes
             if stake.suspect or max(far[stake.start : stake.stop]) > margins.unknown
         ]
-        rivals = [rival for rival in self.evidence.rivals if close[rival.start] <= rival.behind < far[rival.start]]
+        rivals = [r for r in self.evidence.rivals if r.behind < far[r.start] and not self._is_open(r, margins)]
         return found + _alternatives(rivals, remote=True)
 
     def transcript(self, margins: Margins) -> Transcript:
         evidence = self.evidence
-        close = [r for r in evidence.rivals if r.behind < margins.close(self.blur, evidence.strains[r.start])]
+        close = [rival for rival in evidence.rivals if self._is_open(rival, margins)]
         crowded = {at for at in range(len(self.decoded)) if sum(rival.start == at for rival in close) > _MOST_RIVALS}
         alternatives = _alternatives([rival for rival in close if rival.start not in crowded], remote=False)
         crowded |= {at for other in alternatives[_MOST_ALTERNATIVES:] for at in range(other.start, other.stop)}

@@ -1,7 +1,7 @@
 """Vétel's own Hungarian recogniser: encoder, head, graph, evidence."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import groupby
 from pathlib import Path
 
@@ -59,7 +59,10 @@ def listen(log_probs: Matrix, line: Line, margins: Margins | None) -> Hearing:
     blur = _blur(log_probs)
     if margins is None:
         return Hearing(decoded, Evidence([0.0] * len(decoded), [0.0] * len(decoded), [], []), blur)
-    return Hearing(decoded, examiner.examine(decoded, log_probs, lambda strain: margins.far(blur, strain)), blur)
+    reach = partial(margins.far, blur)
+    evidence = examiner.examine(decoded, log_probs, reach)
+    improved = examiner.improved(decoded, evidence.rivals)
+    return Hearing(improved, evidence if improved == decoded else examiner.examine(improved, log_probs, reach), blur)
 
 
 class NativeRecogniser:

@@ -19,6 +19,8 @@ _MIXED = {"ut": 3.0, "tu": 3.0, "uh": 1.5, "fu": 4.0, "fz": 2.0, "ft": 4.0}
 _MOST_DIGITS = 6
 _SHORT_IN_DIGITS = 5.0
 _BY_LENGTH = {5: 1.5, 6: 4.0}
+_COUNTED = ("ezer", "ezr", "ór", "perc", "méter", "kilométer")
+_COUNTING_NOTHING = 2.5
 _BEFORE_THOUSAND = (START, (1, "u"), (2, "t"), (3, "h"), (3, "f"))
 
 
@@ -54,6 +56,11 @@ def digits_in(shapes: Sequence[str]) -> int:
 
 def closes(shape: str) -> bool:
     return shape.isupper()
+
+
+def _out_of_place(word: Entry, following: Entry) -> bool:
+    """Két counts hours, metres or thousands. As a digit, or at the end of a number, people say kettő."""
+    return word.text.endswith("két") and not following.text.startswith(_COUNTED)
 
 
 class WordOrder:
@@ -92,6 +99,7 @@ class WordOrder:
     def cost(self, entries: Sequence[Entry]) -> float:
         """Of the words as a whole transmission."""
         groups, total = [EDGE], sum(entry.rarity for entry in entries)
+        total += _COUNTING_NOTHING * sum(_out_of_place(*pair) for pair in pairwise(entries))
         for is_number, run in groupby(entries, lambda entry: entry.group == NUMBER):
             if is_number:
                 groups.append(NUMBER)

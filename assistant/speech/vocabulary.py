@@ -143,6 +143,7 @@ class Vocabulary:
             *_entries([(FILLER, _FILLER_RARITY)], ""),
             *_entries([("az", 0)], ARTICLE),
             Entry("a", ARTICLE, ("h", "a"), 1.0),  # with a breath before it
+            Entry("a", ARTICLE, ("á",), 1.0),  # with unrounded lips, as in the north
             *numbers,
             *_entries(list(_place_words(line)), PLACE),
             *_entries([(name, 0) for name in line.book.surnames], NAME),
