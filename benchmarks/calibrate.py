@@ -17,8 +17,8 @@ from assistant.speech.native import NativeRecogniser, listen
 from tests.dialogue import line_named
 
 _WORTH = {"right_confirmed": 1, "wrong_caught": 1, "right_called_wrong": -10, "wrong_confirmed": -50}
-_GRID = {"rival": (-2, -1, 0, 1), "remote": (0, 2, 4), "unknown": (6, 9, 12)}
-_WIDEST = Margins(rival=2, remote=5)
+_GRID = {"rival": (-2, -1, 0), "numbers": (2.5, 3.6, 5), "remote": (3, 4), "unknown": (5.5, 6.5, 8)}
+_WIDEST = Margins(rival=0, numbers=5, remote=4)
 
 
 def stretches(case):

@@ -60,7 +60,7 @@ class Running:
                 len(self.statuses()) >= len(statuses) and "open" not in self.statuses() and not self.live.intake.waiting
             )
         )
-        assert self.statuses() == list(statuses)
+        assert self.statuses() == list(statuses), [t["text"] for t in await self.transmissions()]
 
     async def transmissions(self):
         _, tables = await self.live.ledger.board.snapshot()

@@ -101,6 +101,9 @@ def _is_small_talk(template: Template, statement: Statement) -> bool:
     sounded_out = sum(item.sounded_out for item in statement.unknown)
     if template.entry.effect in _CALLS:
         return not statement.verbs_clear or (not values and sounded_out > 1)
+    anchors = len(statement.keys & template.keys) + sum(value.kind == "place" for value in values)
+    if sounded_out > max(1, anchors):  # numbers are easily heard in any babble
+        return True
     if len(values) > 1:
         return False
     if statement.garbled and template.always and template.always <= statement.meanings.keys():

@@ -199,7 +199,11 @@ class Examiner:
         words = list(decoded)
         for rival in sorted((rival for rival in rivals if rival.behind < 0), key=lambda rival: -rival.behind):
             entries = [self._by_text[text] for text in rival.words]
-            if [word.entry.group for word in decoded[rival.start : rival.stop]] == [e.group for e in entries] == [NUMBER]:
+            if (
+                [word.entry.group for word in decoded[rival.start : rival.stop]]
+                == [e.group for e in entries]
+                == [NUMBER]
+            ):
                 words[rival.start] = replace(decoded[rival.start], entry=entries[0])
         return words
 

@@ -37,7 +37,7 @@ def test_an_unverified_exchange_is_in_no_rate(line):
 
 def test_the_graph_has_the_colours_of_annex_4(archive, line):
     drawn = {
-        (element.tag.partition("}")[2], element.get("stroke") or element.get("fill"), element.text)
+        (element.tag.partition("}")[2], element.get("fill" if element.text else "stroke"), element.text)
         for element in ElementTree.fromstring(made(archive, line, "svg"))
     }
     assert {

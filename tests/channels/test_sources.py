@@ -153,7 +153,7 @@ async def test_a_pipe_from_ffmpeg_in_stereo(tmp_path):
 
 async def test_a_stream_url_is_tried_again_until_it_answers(tmp_path):
     audio = converted(
-        saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE, stereo=False)), tmp_path / "a.mp3"
+        saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE, stereo=False)), tmp_path / "a.mp3", "-b:a", "32k"
     ).read_bytes()
     replies = iter([web.Response(status=503), web.Response(body=audio)])
 
@@ -184,7 +184,7 @@ async def test_rdio_uploads_as_trunk_recorder_and_sdrtrunk_send_them(tmp_path):
         saved(tmp_path / "a.wav", np.concatenate([order, silence(0.1, RATE), spoken(WRONG_PLACE, "crew")])),
         tmp_path / "a.m4a",
     )
-    again = converted(saved(tmp_path / "b.wav", spoken(RIGHT, "crew")), tmp_path / "b.mp3")
+    again = converted(saved(tmp_path / "b.wav", spoken(RIGHT, "crew")), tmp_path / "b.mp3", "-b:a", "32k")
     sources = json.dumps([{"pos": 0, "src": 100}, {"pos": len(order) / RATE + 0.05, "src": 7}])
     async with started(tmp_path, channels=[{"type": "rdio", "callers": {"100": "dispatcher"}}]) as server:
         key, now = f"key={server.key('channel')}", int(time.time())

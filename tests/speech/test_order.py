@@ -37,5 +37,11 @@ def test_no_value_is_cheaper_than_another():
     assert len({entry.rarity for entry in VOCABULARY.entries if entry.group == NUMBER and entry.shape in "ut"}) == 1
 
 
+def test_ket_is_rare_only_where_it_counts_nothing():
+    assert cost("a kilenc két három öt számú vonat") > cost("a kilenc kettő három öt számú vonat")
+    assert cost("tizenkét óra két perckor") == cost("tizenhét óra hét perckor")
+    assert cost("a két ezer száz számú vonat") == cost("a hét ezer száz számú vonat")
+
+
 def test_an_article_is_likelier_than_a_number_that_cannot_be():
     assert cost("hat tizenhárom ezer számú vonat") > cost("a tizenhárom ezer számú vonat") + 5
