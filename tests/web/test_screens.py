@@ -81,7 +81,7 @@ async def test_every_override(server, browser):
     page, dialog = await signed_in(browser, server), "dialog"
     await server.type("dispatcher", ORDER)
     await server.type("crew", WRONG)
-    await button(page, "Correct: Readback").click()
+    await button(page, "Amend: Readback").click()
     await page.locator(dialog).get_by_label("Place").select_option("Gutorfölde")
     await button(page, "Save").click()
     await expect(page.locator(".train")).to_contain_text("May run: Gutorfölde")
