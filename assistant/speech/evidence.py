@@ -198,13 +198,11 @@ class Examiner:
         """A number word gives way to one that scores better: the graph saw one alignment, and less of the grammar."""
         words = list(decoded)
         for rival in sorted((rival for rival in rivals if rival.behind < 0), key=lambda rival: -rival.behind):
-            entries = [self._by_text[text] for text in rival.words]
-            if (
-                [word.entry.group for word in decoded[rival.start : rival.stop]]
-                == [e.group for e in entries]
-                == [NUMBER]
-            ):
-                words[rival.start] = replace(decoded[rival.start], entry=entries[0])
+            own = decoded[rival.start]
+            if rival.stop - rival.start == len(rival.words) == 1 and own.entry.group == NUMBER:
+                entry = self._by_text[rival.words[0]]
+                if entry.group == NUMBER:
+                    words[rival.start] = replace(own, entry=entry)
         return words
 
     def examine(self, decoded: Sequence[Decoded], log_probs: Matrix, reach: Callable[[float], float]) -> Evidence:
