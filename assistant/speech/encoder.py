@@ -11,7 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from assistant.audio.samples import RATE, Samples
-from assistant.speech.weights import weight_files
+from assistant.speech.weights import encoder_files
 
 Matrix = NDArray[np.float32]
 FRAME_SECONDS = 0.02
@@ -54,7 +54,7 @@ def spectral_features(mel: Matrix) -> Matrix:
 class Encoder:
     def __init__(self, weights: Path | None = None) -> None:
         self._model = ctranslate2.models.Whisper(
-            "whisper-base", compute_type="int8", intra_threads=1, files=weight_files(weights)
+            "whisper-base", compute_type="int8", intra_threads=1, files=encoder_files(weights)
         )
 
     def encode(self, samples: Samples) -> Matrix:

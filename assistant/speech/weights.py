@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+import struct
 from importlib.metadata import PackageNotFoundError, distribution
 from pathlib import Path
 
@@ -37,3 +38,35 @@ def weight_files(folder: Path | None = None) -> dict[str, io.BytesIO]:
         raise VetelError(f"{error.filename}: cannot read the weights: {error.strerror}") from error
     model.seek(0)
     return files | {"model.bin": model}
+
+
+def _without_decoder(model: io.BytesIO) -> io.BytesIO:
+    """CTranslate2's `model.bin`, version 6, with each of the decoder's matrices cut to one row."""
+
+    def number(code: str) -> int:
+        return int(struct.unpack(f"<{code}", model.read(struct.calcsize(code)))[0])
+
+    def text() -> bytes:
+        return model.read(number("H"))
+
+    _version, _spec, _revision, variables = number("I"), text(), number("I"), number("I")
+    slim = io.BytesIO(model.getvalue()[: model.tell()])
+    slim.seek(0, io.SEEK_END)
+    for _ in range(variables):
+        name, shape = text(), [number("I") for _ in range(number("B"))]
+        dtype, size = number("B"), number("I")
+        end = model.tell() + size
+        if name.startswith(b"decoder/") and len(shape) == 2:
+            size, shape[0] = size // shape[0], 1
+        slim.write(struct.pack(f"<H{len(name)}sB{len(shape)}IBI", len(name), name, len(shape), *shape, dtype, size))
+        slim.write(model.read(size))
+        model.seek(end)
+    slim.write(model.read())
+    slim.seek(0)
+    return slim
+
+
+def encoder_files(folder: Path | None = None) -> dict[str, io.BytesIO]:
+    """CTranslate2 insists on a decoder, which is never run, and would take most of the memory and time to load."""
+    files = weight_files(folder)
+    return files | {"model.bin": _without_decoder(files["model.bin"])}

@@ -1,6 +1,7 @@
 import itertools
 import json
 
+import ctranslate2
 import numpy as np
 import pytest
 
@@ -9,6 +10,7 @@ from assistant.errors import VetelError
 from assistant.phrasebook.matcher import as_message, choose
 from assistant.resources import MODELS
 from assistant.speech.ctc import Strings
+from assistant.speech.encoder import log_mel
 from assistant.speech.head import SYMBOLS, Head
 from assistant.speech.weights import weight_files
 from tests import voices
@@ -61,6 +63,13 @@ def test_ctc_sums_every_alignment():
         if spelt in exact:
             exact[spelt] += np.exp((log_probs[range(4), path] - log_probs.max(axis=1)).sum())
     assert Strings.of(strings).log_likelihoods(log_probs) == pytest.approx(np.log(list(exact.values())), abs=1e-4)
+
+
+def test_the_encoder_is_the_same_without_its_decoder(recogniser):
+    mel = log_mel(resample(voices.spoken(voices.ORDER), voices.RATE, RATE))
+    whole = ctranslate2.models.Whisper("whole", compute_type="int8", intra_threads=1, files=weight_files())
+    expected = np.array(whole.encode(ctranslate2.StorageView.from_array(np.ascontiguousarray(mel[None]))))[0]
+    assert np.array_equal(recogniser.encoder.encode_mel(mel), expected)
 
 
 def test_other_weights_are_refused(tmp_path):
