@@ -9,7 +9,7 @@ _END = np.iinfo(np.int64).max
 
 
 def _signed(tensor: TensorProto) -> "np.typing.NDArray[np.int8]":
-    return (numpy_helper.to_array(tensor).astype(np.int16) - 128).astype(np.int8)
+    return np.asarray(numpy_helper.to_array(tensor).astype(np.int16) - 128, np.int8)
 
 
 def _as_product(node: NodeProto, stored: dict[str, TensorProto]) -> list[NodeProto]:
