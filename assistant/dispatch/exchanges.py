@@ -5,7 +5,7 @@ from dataclasses import replace
 from assistant.dispatch import traffic
 from assistant.dispatch.desk import Cause, Desk
 from assistant.dispatch.pairing import AFTERTHOUGHT_SECONDS, Pair, recent
-from assistant.dispatch.readback import Verdict, compare, compare_values
+from assistant.dispatch.readback import Verdict, compare, compare_values, never_compared
 from assistant.dispatch.records import Answer, Exchange, Status, Timer
 from assistant.dispatch.utterance import Utterance
 from assistant.language.words import fold
@@ -160,6 +160,8 @@ def read_back(desk: Desk, pair: Pair, said: Utterance) -> None:
         attach(desk, pair.exchange, said)
         return
     verdict = compare(desk.line, pair.exchange.message, pair.reply, said.statement, desk.clocked)
+    if not said.heard.transcript.typed:
+        verdict.unsure += never_compared(desk.line, pair.exchange.message, pair.reply)
     if pair.from_sender is None and verdict.status == "confirmed":
         verdict.unsure.append("speaker")
     if verdict.status != "mismatch" and (said.statement.asked or pair.exchange.confirmed_by):

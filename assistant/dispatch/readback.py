@@ -1,5 +1,6 @@
 """Compares a readback with its message, by meaning. It is confirmed, or called wrong, only on clear evidence."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import product
@@ -9,7 +10,7 @@ from assistant.dispatch.records import Status
 from assistant.language.times import DAY_MINUTES, minutes_of
 from assistant.phrasebook.fields import POLARITY, VERB, Field
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.matcher import Message
+from assistant.phrasebook.matcher import Message, lacking
 from assistant.phrasebook.statements import Statement
 from assistant.phrasebook.templates import Template
 
@@ -150,6 +151,22 @@ def required_fields(template: Template, order: Message) -> set[str]:
     return {slot.name for slot in order.slots if slot.kind != "number"}
 
 
+def never_compared(line: Line, order: Message, reply: Message) -> list[str]:
+    """Values that the message seems to lack, and that the readback holds or must hold. They may have been misheard."""
+    template = line.templates[order.template]
+    return [name for name in lacking(template, order) if reply.get(name) or name in required_fields(template, order)]
+
+
+def _perhaps_miscarried(order: Message, reply: Message, statement: Statement) -> list[str]:
+    """Numbers that did not come back, if something came in their place: a strange number, or words not made out."""
+    numbers = {name: re.findall(r"\d+", field.value) for name, field in order.fields.items()}
+    given = {part.lstrip("0") for parts in numbers.values() for part in parts}
+    placed = {field.words for field in reply.fields.values()}
+    strays = {v.value.lstrip("0") for v in statement.values if v.kind == "number" and v.words not in placed}
+    absent = [name for name, parts in numbers.items() if parts and name not in reply.fields]
+    return absent if statement.garbled or strays - given else []
+
+
 def compare(line: Line, order: Message, reply: Message, statement: Statement, clocked: bool) -> Verdict:
     template, fields = line.templates[order.template], _aligned(order, reply, statement)
     verdict = compare_values(order, fields, required_fields(template, order), statement.garbled, clocked)
@@ -158,4 +175,5 @@ def compare(line: Line, order: Message, reply: Message, statement: Statement, cl
         if added and name not in order.fields and added.value != "right" and template.entry.effect == "authority":
             verdict.note(name, "different" if added.sure and not doubted else "unsure", "–", added.value)
     _compare_verbs(line, order, reply, statement, verdict)
+    verdict.unsure += _perhaps_miscarried(order, reply, statement)
     return verdict

@@ -240,7 +240,8 @@ def _claim(items: Sequence[Item], mention: Mention) -> Mention:
     )
     if mention.kind not in ("place", "limit"):
         before, last = item_at(items, mention.start - 1), items[mention.stop - 1]
-        open_end = last.numeral is not None and not last.numeral.ends_number and not last.stop
+        may_go_on = not last.numeral.ends_number if last.numeral else last.means("hour") and not last.case
+        open_end = may_go_on and not last.stop
         if (before.sounded_out and not before.stop) or (open_end and item_at(items, mention.stop).sounded_out):
             clear = False
     return replace(mention, clear=clear)

@@ -285,7 +285,8 @@ def _take_name(items: Sequence[Item], mentions: list[Mention], verbs: Sequence[_
 
     found = [at for at in range(len(items)) if is_name(at)]
     found = [at for at in found if at >= tail] or found
-    if sum(len(items[at].key) for at in found if items[at].sounded_out) > _NAME_LETTERS:
+    longest = _NAME_LETTERS if mentions else _NAME_LETTERS // 2  # after a lone verb, more is the rest of a sentence
+    if sum(len(items[at].key) for at in found if items[at].sounded_out) > longest:
         return ""
     if not found:  # a surname that is also a place: Ötvös
         signature = [m for m in bare if verbs and m.start >= tail and items[m.start - 1].stop == "."]

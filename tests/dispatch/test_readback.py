@@ -85,6 +85,42 @@ def test_doubt_in_the_order_counts_too(line):
     assert exchange.status == "unverified" and "9537" not in exchange.say
 
 
+@pytest.mark.parametrize(
+    ("order", "readback"),
+    [
+        ("vonatot nem indítok a vonat Bak állomásig jöhet Kovács", "kilenc öt három hét Bakig jöhet"),
+        ("vonatot nem indítok a vonat Bak állomásig jöhet Kovács", "a vonat Bak állomásig jöhet"),
+        ("vonatot nem indítok a kilenc öt három hét számú vonat jöhet Kovács", "kilenc öt három hét Bakig jöhet"),
+    ],
+)
+def test_a_value_that_was_not_heard_in_the_order_is_never_confirmed(line, order, readback):
+    turns = [heard(0, "dispatcher", as_heard(order)), heard(1, "crew", as_heard(readback))]
+    assert [exchange.status for exchange in judge(line, turns).exchanges.values()] == ["unverified"]
+
+
+@pytest.mark.parametrize(
+    ("time", "status"),
+    [
+        ("", "confirmed"),
+        ("nyolc perckor", "confirmed"),
+        ("húsz óra öt perckor", "mismatch"),
+        ("huszonöt perckor", "unverified"),
+        ("<huszóra> öt perckor", "unverified"),
+        ("<huszóraötperko>", "unverified"),
+        ("húsz óra <nyo> perckor", "unverified"),
+    ],
+)
+def test_a_value_that_need_not_come_back_must_not_come_back_as_something_else(line, time, status):
+    report = "a hat ezer kilencvenöt számú vonat Bak állomásra {} megérkezett Varga".format
+    turns = [heard(0, "crew", report("húsz óra nyolc perckor")), heard(1, "dispatcher", as_heard(report(time)))]
+    assert [exchange.status for exchange in judge(line, turns).exchanges.values()] == [status]
+
+
+@pytest.mark.parametrize(("text", "orders"), [("jöhet <bákos>", 1), ("jöhet <akövetkezőadagis>", 0)])
+def test_a_lone_verb_is_an_order_before_a_name_and_not_before_a_sentence(line, text, orders):
+    assert len(judge(line, [heard(0, "dispatcher", as_heard(text))]).exchanges) == orders
+
+
 def test_an_order_is_critical_and_says_what_to_do_and_a_report_is_less(line):
     report = judge(
         line,
