@@ -67,8 +67,8 @@ async def _watch(session, line, transmissions, alerts):
                 c["record"]["id"]: c["record"]["channel"] for c in changes if c["table"] == "transmissions"
             }
             for alert in (c["record"] for c in changes if c["table"] == "alerts"):
-                if alert["kind"].startswith("readback_") and alert["exchange"] not in seen:
-                    seen.add(alert["exchange"])
+                if alert["kind"].startswith("readback_") and alert["transmission"] not in seen:
+                    seen.add(alert["transmission"])
                     alerts[transmissions[alert["transmission"]]].append(now)
 
 

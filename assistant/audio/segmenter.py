@@ -68,6 +68,12 @@ class Segmenter:
         frames = list(self._frames)[skip // FRAME :] if self._active else []
         return np.concatenate(frames) if frames else np.zeros(0, np.float32)
 
+    @property
+    def length_if_over(self) -> int | None:
+        """During a pause, the number of samples that the segment will have unless the speech goes on."""
+        stop = self._active[-1] + 1 + _POST_ROLL if self._active else None
+        return stop * FRAME if stop and stop <= len(self._frames) else None
+
     def feed(self, samples: Samples) -> list[Segment]:
         joined = np.concatenate([self._rest, samples])
         whole = len(joined) // FRAME * FRAME

@@ -31,6 +31,7 @@ class Feed:
         self.waits_for_audio = bool(where.at)  # a gap in its arrival is no pause in the speech
         self.skip_until = 0.0  # speech that begins earlier has been heard before
         self.partial_at = 0.0  # how much speech the partial result covers, in seconds
+        self.pause_heard: tuple[float, int] | None = None
         self._health, self._intake, self._clock, self._spools, self._peers = health, intake, clock, spools, peers
         self.origin, self._anchored = where.at, bool(where.at)  # the time of the first sample
         self._segmenter, self._fed = Segmenter(), 0
@@ -50,6 +51,12 @@ class Feed:
 
     def speech(self) -> Samples:
         return self._segmenter.so_far()
+
+    @property
+    def pause(self) -> tuple[float, int] | None:
+        """While the speaker is silent but not yet taken to have ended: the speech's start, and its samples' count."""
+        since, length = self.speaking_since, self._segmenter.length_if_over
+        return None if since is None or length is None else (since, length)
 
     def push(self, samples: Samples, rate: int, lost: bool = False) -> list[Waiting]:
         """`lost` marks silence that stands for audio that never came. Returns the stretches that this completes."""

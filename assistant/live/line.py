@@ -1,11 +1,9 @@
 """One line at work: its channels' feeds, its deadlines and its health."""
 
 import asyncio
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from assistant.audio.samples import RATE
 from assistant.audio.stretch import Stretch
 from assistant.dispatch.events import Tick
 from assistant.language.words import Record
@@ -14,12 +12,10 @@ from assistant.live.feed import Feed
 from assistant.live.health import ChannelHealth, ChannelStatus, Faults
 from assistant.live.intake import Intake
 from assistant.live.ledger import Ledger
-from assistant.live.worker import Worker
 from assistant.phrasebook.line import Line
 
 LATE_SECONDS = 2
 _TICK_SECONDS = 0.1
-_PARTIAL_EVERY, _PARTIAL_WINDOW = 1.0, 6  # seconds
 
 
 class Speaking(Record):
@@ -87,20 +83,6 @@ class LiveLine:
                 feed.notice_pause(self.clock.now())
             if self.ledger.shift.is_due(tick := self._tick()):
                 await self.ledger.apply([tick])
-
-    async def show_words(self, workers: Sequence[Worker]) -> None:
-        """Partial results use only time that no final result wants, and leave half of the workers free."""
-        while workers:
-            await asyncio.sleep(_TICK_SECONDS)
-            now = self.clock.now()
-            due = [(now - s - f.partial_at, f) for f in self.feeds if (s := f.speaking_since) is not None]
-            overdue, feed = max(due, key=lambda row: row[0], default=(0, None))
-            if feed and overdue >= _PARTIAL_EVERY and not self.intake.waiting and all(w.idle for w in workers):
-                since, speech = feed.speaking_since, feed.speech()
-                feed.partial_at += overdue
-                transcript = await workers[-1].recognise(speech[-_PARTIAL_WINDOW * RATE :], self.line, partial=True)
-                if feed.speaking_since == since:
-                    feed.partial = "… " * (len(speech) > _PARTIAL_WINDOW * RATE) + transcript.text
 
     def status(self) -> Status:
         now, late = self.clock.now(), self.intake.late_seconds

@@ -23,8 +23,9 @@ from assistant.live.intake import Intake
 from assistant.live.journal import Journal
 from assistant.live.ledger import Ledger
 from assistant.live.line import LiveLine, Surroundings
+from assistant.live.preview import preview
 from assistant.live.webhook import WebhookSender
-from assistant.live.worker import Worker
+from assistant.live.worker import Early, Worker
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import load_line
 from assistant.settings import ServerSettings
@@ -95,7 +96,7 @@ class Service:
         await self._recover(live, spools)
         await self._sync(live)
         self.lines[line.id] = live
-        for work in live.intake.send(), live.intake.collect(), live.keep_time(), live.show_words(self.workers):
+        for work in live.intake.send(), live.intake.collect(), live.keep_time(), preview(live, self.workers):
             self.spawn(work)
 
     async def _recover(self, live: LiveLine, spools: Path) -> None:
@@ -194,7 +195,8 @@ async def running(settings: ServerSettings) -> AsyncIterator[Service]:
         stack.push_async_callback(service.stop)
         count = min(2, os.cpu_count() or 1) if settings.workers is None else settings.workers
         loading = [asyncio.to_thread(prepared_recogniser, settings.recogniser, lines) for _ in range(count)]
-        service.workers += [Worker(service.jobs, recogniser, lines) for recogniser in await asyncio.gather(*loading)]
+        early = Early()
+        service.workers += [Worker(service.jobs, each, lines, early) for each in await asyncio.gather(*loading)]
         try:
             for line in lines:
                 await service.add_line(line)

@@ -18,11 +18,14 @@ from assistant.state.connection import UNREACHABLE
 from assistant.state.jobs import MAX_DELIVERIES, Job, Jobs, Result
 
 _log = logging.getLogger(__name__)
+_MOST_EARLY = 16
+Early = dict[tuple[Line, bytes], asyncio.Task[Transcript]]  # by line and audio; one process's workers share it
 
 
 class Worker:
-    def __init__(self, jobs: Jobs, recogniser: Recogniser, lines: list[Line]) -> None:
+    def __init__(self, jobs: Jobs, recogniser: Recogniser, lines: list[Line], early: Early | None = None) -> None:
         self._jobs, self._recogniser = jobs, recogniser
+        self._early: Early = {} if early is None else early
         self._lines = {(line.id, line.version): line for line in lines}
         self._thread = ThreadPoolExecutor(1, "recogniser")
         self._name = f"{socket.gethostname()}-{os.getpid()}-{uuid.uuid4().hex[:6]}"
@@ -41,6 +44,13 @@ class Worker:
             )
         finally:
             self._running -= 1
+
+    async def recognise_early(self, pcm: bytes, line: Line) -> Transcript:
+        """A job that then brings exactly this audio takes this result."""
+        self._early[line, pcm] = task = asyncio.create_task(self.recognise(from_pcm(pcm), line))
+        if len(self._early) > _MOST_EARLY:
+            del self._early[next(iter(self._early))]
+        return await task
 
     async def run(self) -> None:
         try:
@@ -66,7 +76,8 @@ class Worker:
             if not (texts := await self._jobs.line_texts(job)):
                 return None
             self._lines[job.line, job.version] = rebuild_line(job.line, texts)
-        task = asyncio.ensure_future(self.recognise(from_pcm(job.pcm), self._lines[job.line, job.version]))
+        line = self._lines[job.line, job.version]
+        task = self._early.pop((line, job.pcm), None) or asyncio.create_task(self.recognise(from_pcm(job.pcm), line))
         while not (await asyncio.wait([task], timeout=1))[0]:
             await self._jobs.hold(self._name, job)
         if error := task.exception():

@@ -39,6 +39,15 @@ def test_speech_at_the_very_start_and_end_is_kept():
     assert segment.start == 0 and segment.end > LENGTH - 0.1
 
 
+def test_a_pause_foretells_the_segment_that_it_ends():
+    segmenter, audio = Segmenter(), np.concatenate([silence(1), PHRASE, silence(1)])
+    audio, pause = audio + hiss(len(audio) / RATE, 0.002), RATE + len(PHRASE) + RATE // 3
+    assert segmenter.feed(audio[:pause]) == []
+    foretold = segmenter.so_far()[: segmenter.length_if_over]
+    (segment,) = segmenter.feed(audio[pause:])
+    assert np.array_equal(segment.samples, foretold)
+
+
 def test_a_breath_does_not_split():
     assert len(segments(PHRASE, silence(0.4), PHRASE)) == 1
 

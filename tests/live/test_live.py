@@ -59,6 +59,27 @@ async def test_a_deadline_waits_while_the_readback_is_spoken_and_words_show_mean
     assert not server.state.alerts
 
 
+@pytest.mark.parametrize("goes_on", [False, True])
+async def test_what_was_recognised_in_a_pause_stands_only_if_the_speech_ended_there(server, monkeypatch, goes_on):
+    (worker,), calls = server.site.service.workers, []
+    recognise, feed = worker.recognise, server.live.open_feed(server.live.channel("radio"), "dispatcher")
+
+    async def counted(samples, line, partial=False):
+        transcript = await recognise(samples, line, partial)
+        calls.extend([] if partial else [transcript])
+        return transcript
+
+    monkeypatch.setattr(worker, "recognise", counted)
+    feed.waits_for_audio, quiet = True, np.random.default_rng(0).normal(0, 0.003, RATE * 2 // 5).astype(np.float32)
+    feed.push(np.concatenate([quiet, spoken(ORDER), quiet]), RATE)
+    await until(lambda: calls)
+    assert server.statuses() == []
+    (waiting,) = feed.push(np.concatenate([*[spoken(RIGHT)] * goes_on, quiet, quiet, quiet]), RATE)
+    (heard,) = await waiting.heard
+    assert len(calls) == 1 + goes_on and heard.transcript.text == calls[-1].text
+    assert heard.transcript.text.count("Gutorfölde") == 1 + goes_on
+
+
 async def take(jobs, worker):
     while not (job := await jobs.take(worker, 0.2)):
         pass
