@@ -158,13 +158,15 @@ def never_compared(line: Line, order: Message, reply: Message) -> list[str]:
 
 
 def _perhaps_miscarried(order: Message, reply: Message, statement: Statement) -> list[str]:
-    """Numbers that did not come back, if something came in their place: a strange number, or words not made out."""
+    """Values that did not come back, if something came instead: a strange number or name, or words not made out."""
     numbers = {name: re.findall(r"\d+", field.value) for name, field in order.fields.items()}
     given = {part.lstrip("0") for parts in numbers.values() for part in parts}
     placed = {field.words for field in reply.fields.values()}
     strays = {v.value.lstrip("0") for v in statement.values if v.kind == "number" and v.words not in placed}
-    absent = [name for name, parts in numbers.items() if parts and name not in reply.fields]
-    return absent if statement.garbled or strays - given else []
+    suspect = [name for name, parts in numbers.items() if parts] if statement.garbled or strays - given else []
+    if statement.garbled or statement.nameless_station:
+        suspect += [slot.name for slot in order.slots if slot.kind == "place" and order.get(slot.name)]
+    return [name for name in suspect if name not in reply.fields]
 
 
 def compare(line: Line, order: Message, reply: Message, statement: Statement, clocked: bool) -> Verdict:

@@ -37,6 +37,7 @@ class Statement:
     reason: str = field(compare=False)
     unknown: tuple[Item, ...] = field(compare=False)  # other than the name and the reason
     garbled: bool = field(compare=False)  # part was not made out, so what seems missing may have been said
+    nameless_station: bool = field(compare=False)  # some word that is no place stands before `állomás`
     open_ended: bool = field(compare=False)  # it ends on a word that cannot be a misheard name
     verbs_clear: bool = field(compare=False)
     words: tuple[int, int] = field(compare=False)
@@ -186,6 +187,7 @@ class StatementReader:
             reason=reason,
             unknown=tuple(item for item in own if item.kind == "unknown" and not item.used),
             garbled=any(not item.clear or (item.sounded_out and not (item.used and verbs)) for item in own),
+            nameless_station=any(_lacks_name(items, mention) for mention in mentions),
             open_ended=bool(
                 own[-1].used or own[-1].meanings & self._lexicon.verbs or own[-1].means("closing", "acknowledge")
             ),
@@ -193,6 +195,12 @@ class StatementReader:
             words=(own[0].first, own[-1].last + 1),
             verb_words=(items[verbs[-1].at].first, items[verbs[-1].at].last + 1) if verbs else None,
         )
+
+
+def _lacks_name(items: Sequence[Item], mention: Mention) -> bool:
+    before = item_at(items, mention.start - 1)
+    bare = mention.kind == "limit" and items[mention.start].means("station")
+    return bare and mention.start > 0 and not (before.stop or before.means("article"))
 
 
 def _without_fillers(items: Sequence[Item]) -> list[Item]:

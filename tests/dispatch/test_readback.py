@@ -116,6 +116,25 @@ def test_a_value_that_need_not_come_back_must_not_come_back_as_something_else(li
     assert [exchange.status for exchange in judge(line, turns).exchanges.values()] == [status]
 
 
+@pytest.mark.parametrize(
+    ("place", "status"),
+    [
+        ("", "confirmed"),
+        ("az állomáson", "confirmed"),
+        ("Kerta elágazás állomáson", "confirmed"),
+        ("Zalaszentgyörgy állomáson", "mismatch"),
+        ("vettem kér állomáson", "unverified"),
+        ("<zalaszengyör> állomáson", "unverified"),
+        ("<zalaszengyörálomáso>", "unverified"),
+    ],
+)
+def test_a_place_that_need_not_come_back_must_not_come_back_as_something_else(place, status):
+    call = "A 1539 számú vonat mozdonyvezetője kéri, hogy Kerta elágazás állomáson a forgalomirányító jelentkezzen"
+    answer = f"{place} a forgalomirányító a 1539 számú vonat részére rádiópróbára jelentkezik adását jól hallom Sipos"
+    turns = [heard(0, "crew", f"{call} rádiópróbára. Hegedűs, Celldömölk."), heard(1, "dispatcher", as_heard(answer))]
+    assert [e.status for e in judge(line_named("boba-oriszentpeter"), turns).exchanges.values()] == [status]
+
+
 @pytest.mark.parametrize(("text", "orders"), [("jöhet <bákos>", 1), ("jöhet <akövetkezőadagis>", 0)])
 def test_a_lone_verb_is_an_order_before_a_name_and_not_before_a_sentence(line, text, orders):
     assert len(judge(line, [heard(0, "dispatcher", as_heard(text))]).exchanges) == orders
