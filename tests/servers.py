@@ -63,7 +63,8 @@ class Running:
         assert self.statuses() == list(statuses), [t["text"] for t in await self.transmissions()]
 
     async def transmissions(self):
-        _, tables = await self.live.ledger.board.snapshot()
+        async with self.live.ledger._order:  # Redis hears of a verdict only after the disk has it
+            _, tables = await self.live.ledger.board.snapshot()
         return sorted(tables["transmissions"].values(), key=lambda transmission: transmission["id"])
 
     def key(self, *roles):
