@@ -91,7 +91,7 @@ def _compare_verbs(line: Line, order: Message, reply: Message, statement: Statem
         )
     elif order.negated:
         verdict.lacking[POLARITY] = "negative"
-    elif said and (back or (statement.unknown and not template.entry.free)):
+    elif said and (back or ((statement.unknown or statement.garbled) and not template.entry.free)):
         verdict.unsure.append(VERB)  # some other word stands where the verb would
     if POLARITY in reply.fields and VERB not in verdict.different:
         ours, theirs = order.fields.get(POLARITY, Field(value="positive")), reply.fields[POLARITY]

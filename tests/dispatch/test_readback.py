@@ -135,6 +135,16 @@ def test_a_place_that_need_not_come_back_must_not_come_back_as_something_else(pl
     assert [e.status for e in judge(line_named("boba-oriszentpeter"), turns).exchanges.values()] == [status]
 
 
+@pytest.mark.parametrize(
+    ("ending", "status"),
+    [("jöhet <bátos>", "confirmed"), ("Szabó", "confirmed"), ("<nemjehetbátos>", "unverified")],
+)
+def test_a_verb_may_be_lost_in_what_seems_a_name(line, ending, status):
+    order = heard(0, "dispatcher", "Vonatot nem indítok, a 9537 számú vonat Bak állomásig jöhet. Kovács.")
+    readback = heard(1, "crew", as_heard(f"a kilenc öt három hét számú vonat Bak állomásig {ending}"))
+    assert [exchange.status for exchange in judge(line, [order, readback]).exchanges.values()] == [status]
+
+
 @pytest.mark.parametrize(("text", "orders"), [("jöhet <bákos>", 1), ("jöhet <akövetkezőadagis>", 0)])
 def test_a_lone_verb_is_an_order_before_a_name_and_not_before_a_sentence(line, text, orders):
     assert len(judge(line, [heard(0, "dispatcher", as_heard(text))]).exchanges) == orders
