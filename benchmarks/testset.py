@@ -220,7 +220,7 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("--audio", type=Path, help="the outside recordings, for the human set")
     parser.add_argument("--exchanges", type=int)
-    parser.add_argument("--seed", type=int, default=3)
+    parser.add_argument("--seed", type=int, default=4)
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
     if arguments.kind == "synthetic":
