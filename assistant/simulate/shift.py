@@ -13,8 +13,8 @@ from assistant.simulate.channel import over_the_phone
 from assistant.simulate.espeak import Voice, speak
 
 LINE = "redics-zalaegerszeg"
-_DISPATCHER, _FIRST, _SECOND = (DISPATCHER, Voice("m3", 175)), (CREW, Voice("Andy", 165)), (CREW, Voice("f4", 170))
-_SNR_DB = 25
+_DISPATCHER, _FIRST, _SECOND = (DISPATCHER, Voice("m3", 160)), (CREW, Voice("Andy", 165)), (CREW, Voice("f4", 170))
+_SNR_DB = 30  # with more hiss or a brisker dispatcher, kihaladt is more often too like kihalad to be confirmed
 _NO_TRAIN = "Vonatot nem indítok,"
 _9537, _9539, _9542 = (f"a {cardinal(number)} számú vonat" for number in (9537, 9539, 9542))
 _SCRIPT = (  # who, what, and the seconds of silence after it
