@@ -105,8 +105,18 @@ async def talk(session, samples, **query):
         assert await socket_.receive_json() == {"type": "heard"}
 
 
-def vetel(*arguments, **options):
-    command = [sys.executable, "-m", "assistant", *map(str, arguments)]
+_ON_A_SET_CLOCK = """
+import runpy, sys, time
+true_time, ahead = time.time, float(sys.argv.pop(1)) - time.time()
+time.time = lambda: true_time() + ahead
+runpy.run_module("assistant", run_name="__main__")
+"""
+
+
+def vetel(*arguments, now=None, **options):
+    """`now` is the Unix time at which the command's clock starts."""
+    entry = ["-m", "assistant"] if now is None else ["-c", _ON_A_SET_CLOCK, str(now)]
+    command = [sys.executable, *entry, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=180, check=False, **options)
 
 

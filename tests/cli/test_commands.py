@@ -1,7 +1,6 @@
 import json
 import socket
 import subprocess
-import sys
 import time
 from contextlib import closing
 
@@ -85,20 +84,10 @@ def test_bad_input_gives_one_clear_line_and_exit_2(tmp_path, command, cause):
     assert not processes_using(str(tmp_path))
 
 
-ON_A_SET_CLOCK = """
-import runpy, sys, time
-true_time, ahead = time.time, float(sys.argv.pop(1)) - time.time()
-time.time = lambda: true_time() + ahead
-runpy.run_module("assistant", run_name="__main__")
-"""
-
-
 @pytest.mark.parametrize(("start", "spoken"), [("14:15", "tizennégy óra tizenhét"), ("23:59", "nulla óra egy")])
 def test_the_demo_gives_its_verdicts_from_audio(line, start, spoken):
     """The demo speaks the time of day, so the clock is part of its input."""
-    moment = nearest_moment(start, time.time(), line.zone)
-    command = [sys.executable, "-c", ON_A_SET_CLOCK, str(moment), "demo", "--fast"]
-    run = subprocess.run(command, capture_output=True, text=True, timeout=180, check=False)
+    run = vetel("demo", "--fast", now=nearest_moment(start, time.time(), line.zone))
     assert f"körülbelül {spoken} perckor" in run.stdout
     assert run.returncode == 0 and "http://127.0.0.1:" in run.stdout and "Wrong place read back" in run.stdout
     assert run.stdout.splitlines()[-1] == "Verdicts: confirmed, confirmed, confirmed, missing, mismatch"
