@@ -15,7 +15,9 @@ from pydantic import (
     model_validator,
 )
 
+from assistant.audio.payloads import Payload
 from assistant.errors import VetelError
+from assistant.inputs.stamps import zone_named
 from assistant.speech.engines import EngineSettings
 from assistant.textfile import read_text
 from assistant.written import Written, in_lower_case
@@ -36,6 +38,11 @@ def split_address(text: str) -> tuple[str, int]:
 
 def _address(text: str) -> str:
     split_address(text)
+    return text
+
+
+def _rtpmap(text: str) -> str:
+    Payload.named(text)
     return text
 
 
@@ -71,6 +78,17 @@ class AudioSocketChannel(Listener):
 class RtpChannel(Listener):
     type: Literal["rtp"]
     callers: dict[str, str] = Field({}, description="A sender's address or SSRC, to its party")
+    payload_types: dict[Annotated[int, Field(ge=0, le=127)], Annotated[str, AfterValidator(_rtpmap)]] = Field(
+        {}, description="A dynamic type, to its name as in SDP, such as L16/16000"
+    )
+    interface: str = Field("", description="The name or address of the one on which to join a multicast group")
+
+    @property
+    def multicast(self) -> bool:
+        try:
+            return ipaddress.ip_address(split_address(self.listen)[0]).is_multicast
+        except ValueError:  # a host's name
+            return False
 
 
 class VoskChannel(Listener):
@@ -93,6 +111,10 @@ class _FileChannel(ChannelSettings):
 class FolderChannel(_FileChannel):
     type: Literal["folder"]
     path: Path
+    callers: dict[str, str] = Field({}, description="A leg (in or out) or a sidecar's radio ID, to its party")
+    name_timezone: Annotated[str, AfterValidator(lambda name: zone_named(name).key)] | None = Field(
+        None, description="Of the times in the files' names, if it is not the line's"
+    )
 
 
 class RdioChannel(_FileChannel):

@@ -162,6 +162,7 @@ labels:
   positive: {hu: igen, en: "yes"}
   negative: {hu: nem, en: "no"}
   speaker: {hu: beszélő, en: speaker}
+  audio: {hu: hiányos vagy egymásra beszélt hang, en: audio lost or talked over}
   no_train_sent: {hu: "„Vonatot nem indítok”", en: "promise to send no train"}
   no_opposing_train: {hu: "„Ellenvonat nincs útban”", en: "statement that no train opposes"}
   secured: {hu: megfutamodás elleni biztosítás, en: statement that the vehicles are secured}

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
-from assistant.archive.database import transaction
+from assistant.archive.database import raise_format, transaction
 
 GENESIS = "0" * 64
 Cell = str | int | float | None
@@ -61,6 +61,7 @@ def append(
     """`event` is the stream and the number within it, for an entry that holds an event."""
     with transaction(db):
         last, previous = head(db)
+        raise_format(db)
         entry = Entry(db, last + 1)
         yield entry
         body = json.dumps(entry.body | {"rows": entry.rows}, ensure_ascii=False, separators=(",", ":"))

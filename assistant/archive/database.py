@@ -7,7 +7,7 @@ from pathlib import Path
 
 from assistant.errors import VetelError
 
-FORMAT = 1
+FORMAT = 2  # its rows and events may hold more than format 1's, and its tables are the same
 FILE = "archive.db"
 _APPLICATION_ID = 0x5645_544C
 _BUSY_SECONDS = 10
@@ -77,6 +77,12 @@ def open_database(folder: Path, create: bool = False) -> sqlite3.Connection:
     elif not (folder / FILE).is_file():
         raise VetelError(f"{folder}: no archive here; `vetel serve` or `vetel import` makes one")
     return connect(folder / FILE, _SCHEMA, _APPLICATION_ID, FORMAT)
+
+
+def raise_format(db: sqlite3.Connection) -> None:
+    """Before anything is written to an older archive, so that an older Vétel will refuse it and not misread it."""
+    if db.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
+        db.execute(f"PRAGMA user_version = {FORMAT}")
 
 
 @contextmanager

@@ -3,12 +3,15 @@
 import hashlib
 import json
 import os
+import sqlite3
 import time
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from types import TracebackType
 from typing import Self
+
+from pydantic import TypeAdapter
 
 from assistant.archive import chain, sound, terms
 from assistant.archive.database import open_database, transaction
@@ -23,6 +26,7 @@ from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import rebuild_line
 
 _SLOTS_A_MILLISECOND = 1024
+_STRETCHES = TypeAdapter(Stretch)
 _KEPT = ("exchanges", "alerts", "movements")
 _WITH_HISTORY = ("trains", "stations")
 
@@ -30,6 +34,20 @@ _WITH_HISTORY = ("trains", "stations")
 def position_of(at: float) -> int:
     """The search index is ordered by this, so that the newest hits come first without sorting."""
     return int(at * 1000) * _SLOTS_A_MILLISECOND
+
+
+def _marks_of(stretch: Stretch) -> str:
+    return _STRETCHES.dump_json(
+        stretch, include={"marks", "holes", "seams", "resolution", "copy"}, exclude_defaults=True
+    ).decode()
+
+
+def _stretch_of(row: sqlite3.Row) -> Stretch:
+    """Format 1 wrote the marks as words. The chain fixes each row, so those stay as they are."""
+    marks = json.loads(row["marks"]) if row["marks"].startswith("{") else {"marks": row["marks"].split()}
+    return _STRETCHES.validate_python(
+        marks | {name: row[name] for name in ("id", "at", "seconds", "speaker", "channel")}
+    )
 
 
 @dataclass(frozen=True)
@@ -79,27 +97,33 @@ class Archive:
             sound.write_durably(self.folder / path, flac)
             entry.put(
                 "recordings", id=stretch.id, line=line, stream=stream, at=stretch.at, seconds=stretch.seconds,
-                channel=stretch.channel, speaker=stretch.speaker, marks=" ".join(stretch.marks), path=path,
-                sha256=hashlib.sha256(flac).hexdigest(), done=0,
+                channel=stretch.channel, speaker=stretch.speaker, marks=_marks_of(stretch), path=path,
+                sha256=hashlib.sha256(flac).hexdigest(), done=int(stretch.copy),
             )  # fmt: skip
 
     def recordings(self, stream: str, waiting: bool = False) -> list[Stretch]:
         """All of a stream's, or those that have not been recognised."""
-        rows = self.db.execute(
-            f"SELECT * FROM recordings WHERE stream = ? {'AND NOT done' * waiting} ORDER BY id", (stream,)
-        )
+        condition = "stream = ? AND NOT done" if waiting else "stream = ?"
         return [
-            Stretch(r["at"], r["seconds"], r["speaker"], r["channel"], tuple(r["marks"].split()), r["id"]) for r in rows
+            _stretch_of(row)
+            for row in self.db.execute(f"SELECT * FROM recordings WHERE {condition} ORDER BY id", (stream,))
         ]
 
-    def has_recording(self, stream: str, stretch: Stretch) -> bool:
-        query = "SELECT 1 FROM recordings WHERE stream = ? AND at = ? AND channel = ? AND speaker = ?"
-        return bool(self.db.execute(query, (stream, stretch.at, stretch.channel, stretch.speaker)).fetchone())
+    def latest_recordings(self, stream: str, since: float, count: int) -> list[Stretch]:
+        query = "SELECT * FROM recordings WHERE stream = ? AND at > ? ORDER BY at DESC LIMIT ?"
+        return [_stretch_of(row) for row in self.db.execute(query, (stream, since, count))][::-1]
 
-    def last_heard(self, stream: str, channel: str) -> float:
-        """The middle of the channel's latest recording, or 0."""
-        query = "SELECT at + seconds / 2 FROM recordings WHERE stream = ? AND channel = ? ORDER BY at DESC LIMIT 1"
-        return float((self.db.execute(query, (stream, channel)).fetchone() or [0])[0])
+    def has_recording(self, stream: str, stretch: Stretch) -> bool:
+        """The same time and speaker may come with other audio, such as a second call of the same second."""
+        query = "SELECT * FROM recordings WHERE stream = ? AND at = ? AND channel = ? AND speaker = ?"
+        rows = self.db.execute(query, (stream, stretch.at, stretch.channel, stretch.speaker))
+        return any((own.seconds, own.copy) == (stretch.seconds, stretch.copy) for own in map(_stretch_of, rows))
+
+    def latest_import(self, prefix: str) -> str | None:
+        """The rest of the newest key that begins so."""
+        query = "SELECT id FROM imports WHERE id BETWEEN ? AND ? ORDER BY entry DESC LIMIT 1"
+        row = self.db.execute(query, (prefix, f"{prefix}\U0010ffff")).fetchone()
+        return str(row[0]).removeprefix(prefix) if row else None
 
     def is_imported(self, key: str) -> bool:
         return bool(self.db.execute("SELECT 1 FROM imports WHERE id = ?", (key,)).fetchone())

@@ -1,114 +1,201 @@
-"""The one door for recorded audio: any container and codec that PyAV reads."""
+"""The one door for recorded audio: any container and codec that PyAV reads, and headerless telephone files."""
 
-import struct
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
-from types import TracebackType
-from typing import Self
+from typing import Any
 
 import av
 import numpy as np
-import soxr
+from av.container import InputContainer
 
+from assistant.audio import headerless
+from assistant.audio.decoding import Loss, codec_for, decoded, silence_of
+from assistant.audio.pieces import Piece, PieceFile, pieces_of
 from assistant.audio.samples import RATE, Samples
 from assistant.errors import VetelError
 
-_ENDINGS = "wav wave flac mp3 m4a mp4 aac ogg oga opus webm mka wma amr gsm au aif aiff caf g722 al ul w64"
-SUFFIXES = frozenset(f".{ending}" for ending in _ENDINGS.split())
+_ENDINGS = "wav wave wav16 wav49 flac mp3 mp2 m4a mp4 3gp aac ogg oga opus spx webm mka mkv wma amr au aif aiff caf w64"
+SUFFIXES = frozenset((*(f".{ending}" for ending in _ENDINGS.split()), *headerless.CODINGS, *headerless.UNREAD))
 # Playlists and the like would make FFmpeg open further files or addresses.
-CONTAINERS = "wav,w64,flac,mp3,mov,aac,ogg,matroska,asf,amr,gsm,au,aiff,caf,g722,alaw,mulaw"
+CONTAINERS = "wav,w64,flac,mp3,mov,aac,ogg,matroska,asf,amr,au,aiff,caf,ilbc"
 MIN_RATE, MAX_RATE = 4_000, 384_000
-_BLOCK_SECONDS = 1
-_UNCLOSED = 0x7FFF_0000  # a recorder that never closed its header leaves 0, or about 2 or 4 GB
+MAX_CHANNELS = 16
+# Before version 19, PyAV fails on a tag that is not UTF-8 unless it is told not to. Since then it cannot be told.
+LENIENT_TAGS: dict[str, Any] = {"metadata_errors": "replace"} if int(av.__version__.partition(".")[0]) < 19 else {}
 _SHORTFALL_SECONDS = 0.5
+_MOST_STUMBLES = 1_000
+_LONGEST_DELAY = 3600  # seconds by which a track may begin after the others
+_SEEK_AFTER_SECONDS, _WARM_UP_SECONDS = 30, 2
+Blocks = Iterator[Samples | Loss]  # arrays of (sample, channel) at 16 kHz
 
 
-def _wav_data_length(path: Path) -> tuple[int, int] | None:
-    """The declared and the present bytes of a WAV file's audio."""
-    with path.open("rb") as file:
-        head = file.read(65_536)
-    at = 12
-    while head[:4] == b"RIFF" and head[8:12] == b"WAVE" and at + 8 <= len(head):
-        name, size = struct.unpack_from("<4sL", head, at)
-        if name == b"data":
-            return size, path.stat().st_size - at - 8
-        at += 8 + size + size % 2
-    return None
+class CutShort(VetelError):
+    """The file ends before its header says. All the audio that it holds has been given out."""
+
+
+@dataclass(frozen=True)
+class _Track:
+    number: int  # among the audio streams
+    channels: int
+    delay: float  # after the first track's start
+
+
+def _skipping(blocks: Blocks, samples: int) -> Blocks:
+    for block in blocks:
+        if isinstance(block, Loss):
+            yield from [block] if samples <= 0 else []
+        else:
+            yield from [block[max(0, samples) :]] if len(block) > samples else []
+            samples -= len(block)
+
+
+def side_by_side(sources: Sequence[tuple[Blocks, int]], whole: bool = True) -> Blocks:
+    """Sources, each with its count of channels, as one. Unless they are `whole`, it ends with the shortest."""
+    if len(sources) == 1:
+        yield from sources[0][0]
+        return
+    held = [np.zeros((0, channels), np.float32) for _, channels in sources]
+    running = set(range(len(sources)))
+    while running:
+        behind = min(running, key=lambda n: len(held[n]))
+        block = next(sources[behind][0], None)
+        if block is None and not whole:
+            return
+        if block is None:
+            running.remove(behind)
+        elif isinstance(block, Loss):
+            yield block
+        else:
+            held[behind] = np.concatenate([held[behind], block])
+        if count := min((len(held[n]) for n in running), default=max(map(len, held))):
+            yield np.hstack([np.pad(own[:count], ((0, count - len(own[:count])), (0, 0))) for own in held])
+            held = [own[count:] for own in held]
+
+
+def packets_of(container: InputContainer, stream: Any) -> Iterator[av.Packet]:
+    """A demuxer that stumbles over damage often finds its feet at the next try."""
+    for _ in range(_MOST_STUMBLES):
+        try:
+            yield from container.demux(stream)
+            return
+        except (av.InvalidDataError, av.error.PatchWelcomeError, av.error.ArgumentError, IndexError):
+            continue
+    raise VetelError("the rest of the audio is damaged")
 
 
 class Recording:
-    """An open audio file, read in blocks so that its length does not matter."""
+    """An audio file, read in blocks so that its length does not matter. The channels of all its tracks are its own."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        options = {"format_whitelist": CONTAINERS}
+        self.tags: dict[str, str] = {}
+        self._declares_length = False
         try:
-            if not path.stat().st_size:
+            with path.open("rb") as file:
+                head, self.size = file.read(65_536), file.seek(0, 2)
+            if not head:
                 raise VetelError(f"{path}: the file is empty")
-            if lengths := _wav_data_length(path):
-                declared, present = lengths
-                if not 0 < declared < _UNCLOSED:
-                    options["ignore_length"] = "1"
-                elif declared > present + 1:
-                    raise VetelError(f"{path}: the file is cut short ({present} of {declared} bytes of audio)")
-            self._container = av.open(f"file:{path}", options=options, metadata_errors="replace")
+            if path.suffix.lower() in headerless.UNREAD:
+                raise VetelError(f"{path}: Vétel has no decoder for {path.suffix} files")
+            self._coding = coding = headerless.coding_of(path, head)
+            self._pieces = [] if coding else pieces_of(path)
+            self.seconds = self.size / coding.packet_bytes * coding.packet_seconds if coding else 0.0  # 0 if unknown
+            self._tracks = [_Track(0, 1, 0)] if coding else self._survey()
         except av.FFmpegError as error:
             raise VetelError(f"{path}: not an audio file, or its start is damaged") from error
         except OSError as error:
             raise VetelError(f"{path}: {error.strerror}") from error
-        streams = self._container.streams.audio
-        if not streams or streams[0].codec_context is None or not streams[0].rate:
-            self._container.close()
-            raise VetelError(f"{path}: the file holds no audio")
-        self._stream = streams[0]
-        self.rate: int = self._stream.rate
-        self.channels: int = self._stream.channels
-        self.tags = {key.lower(): text for key, text in (self._container.metadata | self._stream.metadata).items()}
-        self.seconds = (self._container.duration or 0) / av.time_base  # as declared; 0 if unknown
-        if not MIN_RATE <= self.rate <= MAX_RATE:
-            self._container.close()
-            raise VetelError(f"{path}: a sample rate of {self.rate} Hz is outside {MIN_RATE}-{MAX_RATE}")
+        self.channels = sum(track.channels for track in self._tracks)
+        if self.channels > MAX_CHANNELS:
+            raise VetelError(f"{path}: {self.channels} channels are more than the limit of {MAX_CHANNELS}")
 
-    def __enter__(self) -> Self:
-        return self
+    @property
+    def unclosed(self) -> bool:
+        """Its header shows that the recorder has not finished it."""
+        return any(piece.unclosed or piece.missing_bytes for piece in self._pieces[-1:])
 
-    def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
-        self._container.close()
+    @contextmanager
+    def _opened(self, piece: Piece) -> Iterator[InputContainer]:
+        options = {"format_whitelist": CONTAINERS} | ({"ignore_length": "1"} if piece.unclosed else {})
+        with PieceFile(self.path, piece) as file, av.open(file, "r", options=options, **LENIENT_TAGS) as container:
+            yield container
 
-    def blocks(self) -> Iterator[Samples]:
-        """Arrays of (sample, channel) at 16 kHz."""
-        resampler = soxr.ResampleStream(self.rate, RATE, self.channels, dtype="float32")
-        read = 0
+    def _survey(self) -> list[_Track]:
+        with self._opened(self._pieces[0]) as container:
+            streams = [s for s in container.streams.audio if s.codec_context is not None and s.rate and s.channels]
+            if not streams:
+                raise VetelError(f"{self.path}: the file holds no audio")
+            if len(streams) < len(container.streams.audio):
+                raise VetelError(f"{self.path}: one of its audio tracks cannot be decoded")
+            if odd := [stream.rate for stream in streams if not MIN_RATE <= stream.rate <= MAX_RATE]:
+                raise VetelError(f"{self.path}: a sample rate of {odd[0]} Hz is outside {MIN_RATE}-{MAX_RATE}")
+            self.tags = {key.lower(): text for key, text in (container.metadata | streams[0].metadata).items()}
+            self.seconds = (container.duration or 0) / av.time_base * self.size / self._pieces[0].stop
+            # Other formats' lengths are estimates. An MP3 has a true one only with its encoder's header.
+            name = container.format.name
+            self._declares_length = name.startswith(("flac", "mov")) or (name == "mp3" and bool(streams[0].start_time))
+            starts = [float((stream.start_time or 0) * (stream.time_base or 0)) for stream in streams]
+            return [_Track(n, stream.channels, starts[n] - min(starts)) for n, stream in enumerate(streams)]
+
+    def blocks(self, start: float = 0, whole: bool = True) -> Blocks:
+        """From this second on. A file that is still being written is not `whole`."""
+        tracks = [(self._track(track, start), track.channels) for track in self._tracks]
+        read = start
         try:
-            for block in self._decoded():
-                read += len(block)
-                yield resampler.resample_chunk(block)
-        except (av.FFmpegError, ValueError) as error:
-            raise VetelError(f"{self.path}: the audio is damaged or cut short at {read / self.rate:.1f} s") from error
-        if not read:
+            for block in side_by_side(tracks, whole):
+                read += 0 if isinstance(block, Loss) else len(block) / RATE
+                yield block
+        except (av.FFmpegError, VetelError) as error:
+            raise CutShort(f"{self.path}: the audio is damaged or cut short at {read:.1f} s") from error
+        except OSError as error:
+            raise VetelError(f"{self.path}: {error.strerror}") from error
+        if whole and not read:
             raise VetelError(f"{self.path}: the file holds no audio")
-        if self._declares_length() and self.seconds - read / self.rate > _SHORTFALL_SECONDS:
-            raise VetelError(f"{self.path}: the file is cut short ({read / self.rate:.1f} of {self.seconds:.1f} s)")
-        yield resampler.resample_chunk(np.zeros((0, self.channels), np.float32), last=True)
+        short = self._declares_length and self.seconds - read > _SHORTFALL_SECONDS
+        if whole and (short or any(piece.missing_bytes for piece in self._pieces[-1:])):
+            raise CutShort(f"{self.path}: the file is cut short at {read:.1f} s")
 
-    def _declares_length(self) -> bool:
-        """Other formats' lengths are estimates. An MP3 has a true one only with its encoder's header."""
-        name = self._container.format.name
-        return name == "flac" or name.startswith("mov") or (name == "mp3" and bool(self._stream.start_time))
+    def _track(self, track: _Track, start: float) -> Blocks:
+        if self._coding:
+            return self._headerless(self._coding, start)
+        if start > _SEEK_AFTER_SECONDS and len(self._pieces) == len(self._tracks) == 1:
+            return self._from_piece(self._pieces[0], track, start)
+        lead = silence_of(min(track.delay, _LONGEST_DELAY), track.channels)
+        pieces = (block for piece in self._pieces for block in self._from_piece(piece, track))
+        return _skipping(chain(lead, pieces), round(start * RATE))
 
-    def _decoded(self) -> Iterator[Samples]:
-        converter = av.AudioResampler("flt", self._stream.layout, self.rate, frame_size=self.rate * _BLOCK_SECONDS)
-        for frame in self._frames():
-            for block in converter.resample(frame):
-                yield np.nan_to_num(block.to_ndarray().reshape(-1, self.channels), posinf=1, neginf=-1)
+    def _from_piece(self, piece: Piece, track: _Track, start: float = 0) -> Blocks:
+        with self._opened(piece) as container:
+            for stream in container.streams.audio[track.number : track.number + 1]:
+                skipped, packets = start, packets_of(container, stream)
+                if start and stream.time_base:
+                    zero = stream.start_time or 0
+                    container.seek(zero + int((start - _WARM_UP_SECONDS) / stream.time_base), stream=stream)
+                    first = next(packets)
+                    skipped -= float(((first.pts or 0) - zero) * stream.time_base)
+                    packets = chain([first], packets)
+                yield from _skipping(decoded(stream.codec_context, packets, track.channels), round(skipped * RATE))
 
-    def _frames(self) -> Iterator[av.AudioFrame | None]:
-        for frame in self._container.decode(self._stream):
-            frame.pts = None
-            yield frame
-        yield None
+    def _headerless(self, coding: headerless.Coding, start: float) -> Blocks:
+        first = max(0, int((start - _WARM_UP_SECONDS) / coding.packet_seconds))
+        with self.path.open("rb") as file:
+            file.seek(first * coding.packet_bytes)
+            packets = map(av.Packet, iter(lambda: file.read(coding.packet_bytes), b""))
+            skipped = round((start - first * coding.packet_seconds) * RATE)
+            yield from _skipping(decoded(codec_for(coding), packets, 1), skipped)
+
+
+def mixed_down(block: Samples) -> Samples:
+    """Each channel is first turned the same way round as the first, or opposite wiring would cancel the voice."""
+    if block.shape[1] == 1:
+        return block[:, 0]
+    strengths = np.linalg.norm(block, axis=0)
+    opposite = block[:, 0] @ block < -0.5 * strengths[0] * strengths
+    return np.asarray((block * np.where(opposite, -1, 1)).mean(axis=1), np.float32)
 
 
 def read_mono(path: Path) -> Samples:
-    with Recording(path) as recording:
-        return np.concatenate([block.mean(axis=1) for block in recording.blocks()])
+    return np.concatenate([mixed_down(block) for block in Recording(path).blocks() if not isinstance(block, Loss)])

@@ -33,6 +33,11 @@ def rms(samples: Samples) -> float:
     return float(np.sqrt(np.mean(np.square(samples)))) if len(samples) else 0.0
 
 
+def has_sound(samples: Samples) -> bool:
+    """Whether it is more than digital silence. A-law's smallest step is 2/8192, and it has no zero."""
+    return len(samples) > 0 and bool(np.ptp(samples) > 5 / 8192)
+
+
 def write_wav(file: Path | BinaryIO, samples: Samples, rate: int = RATE) -> None:
     """16-bit. `samples` is mono, or (sample, channel)."""
     with wave.open(str(file) if isinstance(file, Path) else file, "wb") as out:

@@ -59,6 +59,10 @@ class Segmenter:
         self._peak = -np.inf
 
     @property
+    def peak_db(self) -> float:
+        return float(self._peak)
+
+    @property
     def speaking_since(self) -> float | None:
         """The start of the speech in progress."""
         return self._first * FRAME / RATE if self._active else None

@@ -1,41 +1,184 @@
-"""Tells the two parties of a stereo recording apart, and notices stereo that is really mono."""
+"""One source's audio cut into stretches of speech, with each side kept apart and freed of the others' echo.
 
-from collections.abc import Iterable
+Files and live channels both go through this. Sides are never mixed down, for that can cancel a voice.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from assistant.audio.samples import Samples
-from assistant.audio.segmenter import FRAME
+from assistant.audio import holes
+from assistant.audio.copies import apart_from, echo_of
+from assistant.audio.samples import RATE, Samples, silence
+from assistant.audio.segmenter import FRAME, MAX_SECONDS, Segment, Segmenter
+from assistant.audio.soundprint import FRAMES_A_SECOND
+from assistant.audio.stretch import LONG_LOSS_SECONDS, REACH_SECONDS, Hole, Speech, Stretch
 
-_SAME_SOUND = 0.85  # correlation
+_LONGEST_STAND_IN = 5  # seconds of silence that are kept for a long loss
+_ECHO_PAST_THE_END = 0.2  # seconds; the silence around two stretches makes up the rest of an echo's delay
+_SAME_WAVE = 0.85  # correlation
 _WEAKER = 4.0  # power ratio, 6 dB
-_AUDIBLE = 1e-8  # mean power
-_FRAMES_OF_ITS_OWN = 25
 
 
-def _powers(block: Samples) -> tuple[Samples, Samples, Samples, Samples]:
-    frames = block[: len(block) // FRAME * FRAME, :2].reshape(-1, FRAME, 2)
-    left, right = frames[..., 0], frames[..., 1]
-    return frames, np.square(left).mean(axis=1), np.square(right).mean(axis=1), (left * right).mean(axis=1)
-
-
-def has_two_sides(blocks: Iterable[Samples]) -> bool:
-    """Whether each side is, for a while, clearly the louder. Reading stops as soon as that is known."""
-    louder = np.zeros(2)
-    for block in blocks:
-        _, left, right, _ = _powers(block)
-        louder += [np.sum((a > _WEAKER * b) & (a > _AUDIBLE)) for a, b in ((left, right), (right, left))]
-        if louder.min() >= _FRAMES_OF_ITS_OWN:
-            return True
-    return False
-
-
-def without_crosstalk(block: Samples) -> Samples:
-    """Takes out of each side the weaker copy of the other. A leak would pass for a perfect readback."""
-    cleaned = block[:, :2].copy()
-    frames, left, right, shared = _powers(cleaned)
-    alike = np.square(shared) > _SAME_SOUND**2 * left * right
+def _without_crosstalk(block: Samples) -> Samples:
+    """Takes out of each of two sides the weaker, undelayed copy of the other, which leaves its own voice clean."""
+    cleaned = block.copy()
+    frames = cleaned[: len(block) // FRAME * FRAME].reshape(-1, FRAME, 2)
+    left, right = np.square(frames).mean(axis=1).T
+    shared = (frames[..., 0] * frames[..., 1]).mean(axis=1)
+    alike = np.square(shared) > _SAME_WAVE**2 * left * right
     for weak, (own, other) in enumerate(((left, right), (right, left))):
         leaks = alike & (other > _WEAKER * own)
         frames[leaks, :, weak] -= frames[leaks, :, 1 - weak] * (shared[leaks] / other[leaks])[:, None]
     return cleaned
+
+
+class _Neighbour(NamedTuple):
+    """What another side said meanwhile."""
+
+    speech: Speech
+    in_step: bool  # the two times can be compared
+    wins_a_tie: bool  # it is the original if nothing else tells
+
+
+@dataclass(eq=False)
+class Side:
+    speaker: str
+    segmenter: Segmenter = field(default_factory=Segmenter)
+    ended: deque[Segment] = field(default_factory=deque)  # and not yet given out
+    recent: deque[Speech] = field(default_factory=deque)
+    cut_at: float | None = None
+
+
+class Sides:
+    def __init__(self, speakers: Sequence[str], channel: str, others: Callable[[], Iterable["Sides"]] = tuple) -> None:
+        """`others` gives the other sources of the same conversation."""
+        self.sides, self.channel, self._others = [Side(speaker) for speaker in speakers], channel, others
+        self.origin = 0.0  # the time of the first sample
+        self.resolution: float | None = 0  # of that time, as in `Stretch`
+        self._fed = 0
+        self._losses: deque[tuple[float, float]] = deque(maxlen=2_000)
+        self._seams: deque[float] = deque(maxlen=100)
+
+    @property
+    def seconds(self) -> float:
+        return self._fed / RATE
+
+    @property
+    def speaking(self) -> Side | None:
+        """The loudest side whose speech has not ended."""
+        speaking = (side for side in self.sides if side.segmenter.speaking_since is not None)
+        return max(speaking, key=lambda side: side.segmenter.peak_db, default=None)
+
+    @property
+    def speaking_since(self) -> float | None:
+        starts = (side.segmenter.speaking_since for side in self.sides)
+        return min((self.origin + start for start in starts if start is not None), default=None)
+
+    def pull_back(self, seconds: float) -> None:
+        """The source has run ahead of the clock, so all that it has given was spoken so much earlier."""
+        self.origin -= seconds
+        for side in self.sides:
+            side.recent = deque(speech.but(at=speech.stretch.at - seconds) for speech in side.recent)
+
+    def mark_seam(self) -> None:
+        """One file has ended here, and the next begins."""
+        self._seams.append(self.seconds)
+
+    def lose(self, start: float, stop: float) -> list[Speech]:
+        """Audio is missing between these seconds of the source."""
+        self._losses.append((start, stop))
+        if stop - start < LONG_LOSS_SECONDS:
+            return []
+        seconds = min(stop - start, _LONGEST_STAND_IN)
+        stretch = Stretch(self.origin + start, seconds, channel=self.channel)
+        return [Speech(stretch.with_holes(Hole(start=0, stop=round(stop - start, 3), cause="gaps")), silence(seconds))]
+
+    def feed(self, block: Samples) -> list[Speech]:
+        """`block` is (sample, side). Returns the speech that has ended, in the order that it ended."""
+        self._fed += len(block)
+        for side, samples in zip(
+            self.sides, (_without_crosstalk(block) if len(self.sides) == 2 else block).T, strict=True
+        ):
+            side.ended += side.segmenter.feed(samples)
+        return self._give_out()
+
+    def flush(self) -> list[Speech]:
+        """The source has ended or paused, so speech in progress is complete."""
+        for side in self.sides:
+            side.ended += side.segmenter.flush()
+        return self._give_out(stopped=True)
+
+    def _give_out(self, stopped: bool = False) -> list[Speech]:
+        found: list[Speech] = []
+        while waiting := [side for side in self.sides if side.ended]:
+            side = min(waiting, key=lambda side: side.ended[0].end)
+            found += self._own_speech(side, self._described(side, side.ended.popleft(), stopped))
+        horizon = self.origin + self.seconds - MAX_SECONDS - 1
+        for side in self.sides:
+            while side.recent and side.recent[0].stretch.end < horizon:
+                side.recent.popleft()
+        return sorted(found, key=lambda speech: speech.stretch.end)
+
+    def _speech(self, side: Side, start: float, samples: Samples) -> Speech:
+        at, seconds = self.origin + start, len(samples) / RATE
+        return Speech(Stretch(at, seconds, side.speaker, self.channel, resolution=self.resolution), samples)
+
+    def _described(self, side: Side, segment: Segment, stopped: bool) -> Speech:
+        near = (loss for loss in self._losses if segment.start - REACH_SECONDS < loss[1])
+        losses = [(a - segment.start, b - segment.start) for a, b in near if a < segment.end + REACH_SECONDS]
+        found = [*holes.lost_words(losses), *holes.dropouts(segment.samples)]
+        if side.cut_at is not None and segment.start - side.cut_at < REACH_SECONDS:
+            found.append(Hole(start=0, stop=0, cause="cut"))
+        at_the_edge = stopped and self.seconds - segment.end < 2 * FRAME / RATE
+        if segment.cut or (at_the_edge and holes.ends_in_mid_word(segment.samples)):
+            found.append(Hole(start=segment.seconds, stop=segment.seconds, cause="cut"))
+        side.cut_at = segment.end if segment.cut else None
+        stretch = replace(
+            self._speech(side, segment.start, segment.samples).stretch,
+            marks=("gaps",) if any(b > 0 and a < segment.seconds for a, b in losses) else (),
+            seams=tuple(round(seam - segment.start, 3) for seam in self._seams if segment.start < seam < segment.end),
+        )
+        return Speech(stretch.with_holes(*found), segment.samples)
+
+    def _all_speech(self, side: Side) -> Iterator[Speech]:
+        yield from side.recent
+        yield from (self._speech(side, segment.start, segment.samples) for segment in side.ended)
+        if (since := side.segmenter.speaking_since) is not None:
+            yield self._speech(side, since, side.segmenter.so_far())
+
+    def _beside(self, side: Side, own: Stretch) -> Iterator[_Neighbour]:
+        for source in self, *self._others():
+            for other in (other for other in source.sides if other is not side):
+                for speech in source._all_speech(other):
+                    in_step = source is self or None not in (own.resolution, speech.stretch.resolution)
+                    first = source is self and self.sides.index(other) < self.sides.index(side)
+                    if speech.stretch.at < own.end and own.at < speech.stretch.end + _ECHO_PAST_THE_END:
+                        yield _Neighbour(speech, in_step, first or speech in other.recent)
+
+    def _own_speech(self, side: Side, speech: Speech) -> Iterator[Speech]:
+        beside = list(self._beside(side, speech.stretch))
+        echoes = [
+            echo_of(speech.sound, other.sound, _frames_later(speech, other) if in_step else None, wins_a_tie)
+            for other, in_step, wins_a_tie in beside
+        ]
+        for part in apart_from(speech, np.any(echoes, axis=0)) if echoes else [speech]:
+            if part.stretch.copy:
+                yield part
+                continue
+            if len(self.sides) > 1 or any(self._others()):
+                side.recent.append(part)
+            found = [hole for other, in_step, _ in beside if in_step for hole in _talked_over(part, speech, other)]
+            yield Speech(part.stretch.with_holes(*found), part.samples) if found else part
+
+
+def _frames_later(own: Speech, other: Speech) -> int:
+    return round((own.stretch.at - other.stretch.at) * FRAMES_A_SECOND)
+
+
+def _talked_over(part: Speech, whole: Speech, other: Speech) -> Iterator[Hole]:
+    others_voice = other.sound.loud & ~echo_of(other.sound, whole.sound, _frames_later(other, whole), yields=True)
+    return holes.talked_over(part.sound, other.sound, others_voice, _frames_later(part, other))

@@ -1,11 +1,36 @@
-"""Where and when a stretch of speech was heard."""
+"""A stretch of speech: where and when it was heard, and where a word of it could hide."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal, Self
 
-# Both parties spoke at once; audio was lost on the way; the channel stayed open; the recogniser failed on it.
+from assistant.audio.samples import RATE, Samples
+from assistant.audio.segmenter import MAX_SECONDS
+from assistant.audio.soundprint import Soundprint
+from assistant.language.words import Record
+
+# Both parties spoke at once; audio was lost on the way; the speech was cut off; the recogniser failed on it.
 Mark = Literal["overlap", "gaps", "cut", "failed"]
-OVERLAP_SECONDS = 1.0  # stretches carry a little silence at each end, so less is no real overlap
+LONG_LOSS_SECONDS = 0.5  # so long a loss stands in the transcript by itself
+REACH_SECONDS = 0.4  # a word this near to a stretch would have been part of it
+
+
+class Hole(Record):
+    """A time in which a word may have been said and not heard. It may begin before its stretch, or end after it."""
+
+    start: float  # seconds into the stretch
+    stop: float
+    cause: Mark
+
+
+def holes_between(holes: Iterable[Hole], start: float, stop: float) -> tuple[Hole, ...]:
+    """Those that touch this part of a stretch, counted from the part's start."""
+    return tuple(
+        hole.but(start=round(hole.start - start, 3), stop=round(hole.stop - start, 3))
+        for hole in holes
+        if hole.start <= stop + REACH_SECONDS and hole.stop >= start - REACH_SECONDS
+    )
 
 
 @dataclass(frozen=True)
@@ -16,8 +41,47 @@ class Stretch:
     channel: str = ""
     marks: tuple[Mark, ...] = ()
     id: int = 0  # of its recording, once it is archived
+    holes: tuple[Hole, ...] = ()
+    seams: tuple[float, ...] = ()  # seconds at which one file ended and the next began
+    resolution: float | None = None  # of `at`, in seconds; None if only the order of arrival is known
+    copy: bool = False  # it is other speech over again, so it is kept and not judged
+
+    @property
+    def end(self) -> float:
+        return self.at + self.seconds
+
+    @property
+    def ran_on(self) -> bool:
+        """It was cut because it went on too long without a pause."""
+        return "cut" in self.marks and self.seconds > MAX_SECONDS / 2
+
+    def with_holes(self, *holes: Hole) -> Self:
+        marks = tuple(dict.fromkeys((*self.marks, *(hole.cause for hole in holes))))
+        return replace(self, holes=self.holes + holes, marks=marks)
 
 
-def marks_of(overlap: bool = False, gaps: bool = False, cut: bool = False) -> tuple[Mark, ...]:
-    flags: dict[Mark, bool] = {"overlap": overlap, "gaps": gaps, "cut": cut}
-    return tuple(mark for mark, flag in flags.items() if flag)
+@dataclass(frozen=True, eq=False)
+class Speech:
+    stretch: Stretch
+    samples: Samples
+
+    @cached_property
+    def sound(self) -> Soundprint:
+        return Soundprint.of(self.samples)
+
+    def but(self, **changes: Any) -> "Speech":
+        return Speech(replace(self.stretch, **changes), self.samples)
+
+    def part(self, start: float, stop: float) -> "Speech":
+        """Between these seconds."""
+        whole, samples = self.stretch, self.samples[round(start * RATE) : round(stop * RATE)]
+        causes = {hole.cause for hole in whole.holes}
+        stretch = replace(
+            whole,
+            at=whole.at + start,
+            seconds=len(samples) / RATE,
+            marks=tuple(mark for mark in whole.marks if mark not in causes),
+            holes=(),
+            seams=tuple(seam - start for seam in whole.seams if start < seam < stop),
+        )
+        return Speech(stretch.with_holes(*holes_between(whole.holes, start, stop)), samples)

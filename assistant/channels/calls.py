@@ -1,42 +1,61 @@
-"""Takes a finished recording into a live line, for the channels that deliver files."""
+"""Takes recorded speech into a live line, for the channels that deliver files."""
 
+import asyncio
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from assistant.archive.store import Archive
-from assistant.audio.recording import Recording
-from assistant.audio.samples import Samples, to_pcm
-from assistant.audio.stretch import Stretch
+from assistant.audio.stretch import Speech
 from assistant.errors import VetelError
+from assistant.inputs.folders import FRESH_SECONDS
+from assistant.inputs.stamps import Start
 from assistant.live.health import ChannelHealth
+from assistant.live.intake import Waiting
 from assistant.live.line import LiveLine
 from assistant.live.service import Service
 
-FRESH_SECONDS = 600  # an older call would move today's trains by yesterday's words
 _AHEAD_SECONDS = 5
 
 
 class StaleCall(VetelError):
-    """It belongs in the archive only, through `vetel import`."""
+    """It would move today's trains by old words, so it belongs in the archive only, through `vetel import`."""
 
 
-def live_start(recording: Recording, stated: float | None, now: float) -> float:
-    """The stated start if it is believable, else the start of a call that has just ended."""
-    if stated is not None and now - stated - recording.seconds > FRESH_SECONDS:
+def live_start(stated: Start | None, seconds: float, ended: float) -> Start:
+    """The stated start if it is believable, else that of a call which `ended` then."""
+    if stated and ended - stated.at - seconds > FRESH_SECONDS + (stated.resolution or 0):
         raise StaleCall(f"the call ended more than {FRESH_SECONDS // 60} minutes ago")
-    return now - recording.seconds if stated is None or stated > now + _AHEAD_SECONDS else stated
+    if stated and stated.at <= ended + _AHEAD_SECONDS and (stated.resolution or 0) <= 1:
+        return stated
+    return Start(ended - seconds, "its arrival", None)
 
 
-async def take_call(
-    service: Service, live: LiveLine, health: ChannelHealth, speech: Sequence[tuple[Stretch, Samples]]
-) -> None:
-    """Returns once the audio is on disk. A call that is sent twice is taken once."""
-    for stretch, samples in speech:
-        stretch = replace(stretch, speaker=live.line.party(stretch.speaker))
-        health.measure(samples, live.clock.now())
-        await service.journal.flush()
-        if not await service.journal.call(partial(Archive.has_recording, stream=live.line.id, stretch=stretch)):
-            live.intake.submit(stretch, to_pcm(samples))
-    if not await service.journal.flush():
-        raise VetelError(service.faults.current["disk"])
+@dataclass(frozen=True)
+class CallTaker:
+    service: Service
+    live: LiveLine
+    health: ChannelHealth
+
+    async def take(self, found: Sequence[Speech]) -> list[Waiting] | None:
+        """Returns once the audio is on disk. A call that is sent twice is taken once, and then gives None."""
+        journal, line, taken = self.service.journal, self.live.line, []
+        for speech in found:
+            stretch = replace(speech.stretch, speaker=line.party(speech.stretch.speaker))
+            self.health.measure(speech.samples, self.live.clock.now())
+            await journal.flush()
+            if not await journal.call(partial(Archive.has_recording, stream=line.id, stretch=stretch)):
+                taken += self.live.intake.submit(Speech(stretch, speech.samples))
+        if not await journal.flush():
+            raise VetelError(self.service.faults.current["disk"])
+        return taken if taken or not found else None
+
+    def expect_words(self, name: str, taken: Sequence[Waiting]) -> None:
+        """For a call that holds sound. If no transmission comes of it, the screen says so."""
+
+        async def check() -> None:
+            heard = [await asyncio.shield(waiting.heard) for waiting in taken]
+            if not any(heard) and not any(waiting.stretch.copy for waiting in taken):
+                self.health.note("wordless", self.live.clock.now(), name)
+
+        self.service.spawn(check())

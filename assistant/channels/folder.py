@@ -1,184 +1,182 @@
 """A folder into which a recorder drops files. A file that is still being written is followed as it grows."""
 
 import asyncio
-import io
-import logging
-import threading
+import os
 import time
-from collections.abc import AsyncIterator
-from concurrent.futures import CancelledError
+from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager, suppress
-from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
+from stat import S_ISREG
 
-import av
-
-from assistant.audio.recording import CONTAINERS, SUFFIXES, Recording
-from assistant.channels.calls import FRESH_SECONDS, StaleCall, live_start, take_call
-from assistant.channels.stream import QUICK_START, deliver_to, pump
+from assistant.archive.store import Archive
+from assistant.audio.recording import SUFFIXES
+from assistant.audio.stretch import Speech
+from assistant.channels.bookmarks import Bookmark, taken_whole
+from assistant.channels.calls import CallTaker, StaleCall
+from assistant.channels.following import ENDED_SECONDS, SETTLED_SECONDS, Follower, WatchedFile
 from assistant.errors import VetelError
-from assistant.inputs.files import RecordedFile
-from assistant.inputs.stamps import recording_start
-from assistant.live.feed import Feed
-from assistant.live.health import ChannelHealth
-from assistant.live.line import LiveLine
-from assistant.live.service import Service
-from assistant.phrasebook.line import CREW, DISPATCHER
+from assistant.inputs.calls import leg_of, paired
+from assistant.inputs.folders import FRESH_SECONDS
+from assistant.inputs.playback import Naming
+from assistant.inputs.stamps import zone_named
+from assistant.live.health import ChannelState
 from assistant.settings import FolderChannel
 
-_log = logging.getLogger(__name__)
 _POLL_SECONDS = 0.5
-_SETTLED_SECONDS = 1.5  # a file that has not grown for so long is taken to be complete
-_FOLLOW_AFTER_SECONDS = 4
-_ENDED_SECONDS = 10  # for a followed or unreadable file
-_FOLLOWABLE = (".wav", ".mp3", ".ogg", ".opus", ".au", ".aac", ".flac")
-_LONGEST_CALL_SECONDS = 1800
+_OTHER_LEG_SECONDS = 3
+_MISSED_SECONDS = 86_400  # how far back a start looks for files that came while no server ran
+_UNFINISHED = (".tmp", ".temp", ".part", ".partial", ".filepart", ".crdownload")
 
 
-class _Growing(io.RawIOBase):
-    """At the end of the file, a read waits for more."""
-
-    def __init__(self, file: BinaryIO, stopping: threading.Event) -> None:
-        self._file, self._stopping = file, stopping
-
-    def readable(self) -> bool:
-        return True
-
-    def read(self, size: int = -1) -> bytes:
-        deadline = time.monotonic() + _ENDED_SECONDS
-        while not (data := self._file.read(size)) and time.monotonic() < deadline and not self._stopping.wait(0.1):
-            pass
-        return data
+def _files_in(folder: Path, seconds: float) -> list[tuple[Path, os.stat_result]]:
+    """Those that have come or changed in so many seconds, oldest first."""
+    if not folder.is_dir():
+        raise VetelError(f"{folder}: no such folder")
+    found = []
+    for path in folder.rglob("*"):
+        with suppress(OSError):
+            stat = path.stat()
+            if S_ISREG(stat.st_mode) and time.time() - max(stat.st_mtime, stat.st_ctime) < seconds:
+                found.append((path, stat))
+    return sorted(found, key=lambda row: (row[1].st_mtime, row[0]))
 
 
-@dataclass
-class _Seen:
-    first: float
-    size: int
-    changed: float
-    taken: bool = False
+def _is_unfinished(path: Path) -> bool:
+    return path.name.startswith(".") or path.suffix.lower() in _UNFINISHED
 
 
 class _Watcher:
-    def __init__(self, settings: FolderChannel, service: Service, live: LiveLine, health: ChannelHealth) -> None:
-        self._settings, self._service, self._live, self._health = settings, service, live, health
-        self._seen: dict[Path, _Seen] = {}
-        self.stopping = threading.Event()
+    def __init__(self, settings: FolderChannel, taker: CallTaker) -> None:
+        self._settings, self._taker, self._live, self._health = settings, taker, taker.live, taker.health
+        self._zone = zone_named(settings.name_timezone) if settings.name_timezone else self._live.line.zone
+        self._naming = Naming(self._health.name, settings.speaker, settings.callers)
+        self._files: dict[object, WatchedFile] = {}  # by inode, which a rename keeps
 
-    def _scan(self) -> dict[Path, int]:
-        """Recent files, oldest first. Older ones are left for `vetel import`."""
-        if not self._settings.path.is_dir():
-            raise VetelError(f"{self._settings.path}: no such folder")
-        found = []
-        for path in self._settings.path.rglob("*"):
-            if path.suffix.lower() in SUFFIXES and not path.name.startswith("."):
-                with suppress(OSError):
-                    if time.time() - max((stat := path.stat()).st_mtime, stat.st_ctime) < FRESH_SECONDS:
-                        found.append((stat.st_mtime, path, stat.st_size))
-        return {path: size for _, path, size in sorted(found)}
+    @property
+    def _followers(self) -> list[Follower]:
+        return list(dict.fromkeys(file.follower for file in self._files.values() if file.follower))
 
     async def run(self) -> None:
+        with suppress(VetelError, OSError):
+            await self._tell_of_missed_files()
         while True:
             try:
-                sizes = await asyncio.to_thread(self._scan)
-                self._health.fail("")
+                found = await asyncio.to_thread(_files_in, self._settings.path, FRESH_SECONDS)
             except (VetelError, OSError) as error:
                 self._health.fail(str(error))
             else:
-                now = self._live.clock.now()
-                self._seen = {path: self._seen.get(path) or _Seen(now, size, now) for path, size in sizes.items()}
-                for path, size in sizes.items():
-                    await self._consider(path, self._seen[path], size, now)
+                self._health.fail("")
+                await self._look_at(found, self._live.clock.now())
             await asyncio.sleep(_POLL_SECONDS)
 
-    async def _consider(self, path: Path, seen: _Seen, size: int, now: float) -> None:
-        if size != seen.size:
-            seen.size, seen.changed = size, now
-        if seen.taken or not size:
-            return
-        if now - seen.changed >= _SETTLED_SECONDS:
-            seen.taken = await self._take(path, give_up=now - seen.changed > _ENDED_SECONDS)
-        elif seen.changed - seen.first >= _FOLLOW_AFTER_SECONDS and path.suffix.lower() in _FOLLOWABLE:
-            seen.taken = True
-            self._service.spawn(self._follow(path, seen.first))
+    async def _tell_of_missed_files(self) -> None:
+        def missed(archive: Archive) -> list[Path]:
+            recent = _files_in(self._settings.path, _MISSED_SECONDS)
+            old = [path for path, stat in recent if time.time() - max(stat.st_mtime, stat.st_ctime) >= FRESH_SECONDS]
+            calls = [paths[0] for paths in paired(old) if paths[0].suffix.lower() in SUFFIXES]
+            return [p for p in calls if not (Bookmark.find(archive, line, p) or taken_whole(archive, line, p))]
 
-    def _key(self, path: Path) -> str:
-        return f"watched:{self._live.line.id}:{path.resolve().as_uri()}:{path.stat().st_mtime_ns}"
+        line = self._live.line.id
+        if paths := await self._taker.service.read(missed):
+            more = f" and {len(paths) - 1} more" if len(paths) > 1 else ""
+            self._note("skipped", f"{paths[0].name}{more} came while no server ran, and can be imported")
 
-    async def _take(self, path: Path, give_up: bool) -> bool:
-        """Whether the file is done with."""
+    def _note(self, state: ChannelState, text: object) -> None:
+        detail = str(text).replace(f"{self._settings.path}{os.sep}", "")
+        self._health.note(state, self._live.clock.now(), detail)
 
-        def read() -> RecordedFile:
-            with Recording(path) as recording:
-                stated = recording_start(path, {}, self._live.line.zone)
-                if recording.seconds > _LONGEST_CALL_SECONDS or time.time() - path.stat().st_mtime > FRESH_SECONDS:
-                    raise StaleCall("the file is old, or too long to be a call")
-                start = live_start(
-                    recording, stated and stated[0], self._live.clock.now() - (time.time() - path.stat().st_mtime)
-                )
-            return RecordedFile(path, start, self._health.name, self._settings.speaker)
+    async def _look_at(self, found: Sequence[tuple[Path, os.stat_result]], now: float) -> None:
+        earlier, known, self._files = self._followers, self._files, {}
+        for path, stat in found:
+            key = (stat.st_dev, stat.st_ino) if stat.st_ino else path
+            if key not in self._files:
+                self._files[key] = known.get(key) or WatchedFile(path, stat.st_size, stat.st_mtime, now, now)
+                self._files[key].update(path, stat.st_size, stat.st_mtime, now)
+        for gone in set(earlier) - set(self._followers):
+            with suppress(VetelError):
+                await self._take(gone, list(gone.playback.finish()) if gone.playback else [], keep=False)
+            self._set_speaking(gone, False)
+        self._adopt_new_files(now)
+        for follower in self._followers:
+            if follower.done_at != follower.changed:
+                await self._attend(follower, now)
 
+    def _adopt_new_files(self, now: float) -> None:
+        new = {
+            file.path: file
+            for file in self._files.values()
+            if not file.follower and file.path.suffix.lower() != ".json"
+        }
+        for files in ([new[path] for path in paths] for paths in paired(list(new))):
+            age = now - max(file.first_seen for file in files)
+            if age >= (_OTHER_LEG_SECONDS if len(files) == 1 and leg_of(files[0].path) else SETTLED_SECONDS):
+                follower = Follower(files, self._naming, self._zone)
+                for file in files:
+                    file.follower = follower
+
+    async def _attend(self, follower: Follower, now: float) -> None:
+        still = now - follower.changed
         try:
-            key = self._key(path)
-            if not await self._service.journal.call(lambda archive: archive.is_imported(key)):
-                speech = await asyncio.to_thread(lambda: list(read().speech()))
-                await take_call(self._service, self._live, self._health, speech)
-                await self._service.journal.call(lambda archive: archive.note_import(key, path))
+            if _is_unfinished(follower.path):
+                raise VetelError(f"{follower.path}: its name marks it as hidden or unfinished")
+            if follower.read_at != follower.changed:
+                if follower.playback is None and not await self._prepare(follower, now):
+                    return
+                await self._take(follower, await asyncio.to_thread(follower.read, now))
+            unread = any(not file.follower and file.path.suffix.lower() in SUFFIXES for file in self._files.values())
+            if still >= follower.patience(self._settings.delay_seconds) + (SETTLED_SECONDS if unread else 0):
+                await self._take(follower, await asyncio.to_thread(follower.read, now, True))
+                await self._end(follower, list(follower.playback.finish()) if follower.playback else [])
         except (VetelError, OSError) as error:
-            if not (give_up or isinstance(error, StaleCall)):
-                return False
-            self._health.note("stale", self._live.clock.now())
-            _log.warning("file left", extra={"channel": self._health.name, "file": path.name, "reason": str(error)})
+            if isinstance(error, StaleCall) or still > ENDED_SECONDS:
+                follower.done_at = follower.changed
+                self._set_speaking(follower, False)
+                is_audio = follower.path.suffix.lower() in SUFFIXES and not _is_unfinished(follower.path)
+                named = error if follower.path.name in str(error) else f"{follower.path.name}: {error}"
+                self._note("stale" if is_audio else "skipped", named)
+
+    async def _prepare(self, follower: Follower, now: float) -> bool:
+        """Finds where hearing begins: at a bookmark, or in the file before. False if all of it has been heard."""
+        line, path, journal = self._live.line.id, follower.path, self._taker.service.journal
+        follower.bookmark = await journal.call(lambda archive: Bookmark.find(archive, line, path))
+        if await journal.call(lambda archive: taken_whole(archive, line, path)):
+            follower.done_at = follower.changed
+            return False
+        for earlier in () if follower.bookmark else self._followers:
+            if earlier is not follower and await asyncio.to_thread(follower.follows, earlier):
+                await self._take(earlier, await asyncio.to_thread(earlier.read, now, True))
+                await self._end(earlier, await asyncio.to_thread(follower.take_over, earlier))
+                break
         return True
 
-    async def _follow(self, path: Path, first_seen: float) -> None:
-        loop, feeds = asyncio.get_running_loop(), list[Feed]()
+    def _set_speaking(self, follower: Follower, speaking: bool) -> None:
+        if follower.playback:
+            (self._live.playbacks.add if speaking else self._live.playbacks.discard)(follower.playback.sides)
 
-        async def open_feeds(speakers: tuple[str, ...], start: float) -> None:
-            feeds.extend(self._live.open_feed(self._health, speaker, start=start) for speaker in speakers)
-            heard = await self._service.journal.call(
-                lambda archive: archive.last_heard(self._live.line.id, self._health.name)
-            )
-            for feed in feeds:  # after a restart, the start of the file has been heard already
-                feed.skip_until = heard
+    async def _take(self, follower: Follower, found: Sequence[Speech], keep: bool = True) -> None:
+        taken = await self._taker.take(found)
+        follower.taken = None if taken is None or follower.taken is None else follower.taken + taken
+        self._set_speaking(follower, True)
+        for note in follower.notes:
+            self._note("skipped", note)
+        follower.notes.clear()
+        if found and keep:
+            await self._keep_bookmark(follower)
 
-        def run() -> None:
-            options = QUICK_START | {"format_whitelist": CONTAINERS, "ignore_length": "1"}
-            with path.open("rb") as file, av.open(_Growing(file, self.stopping), "r", options=options) as source:
-                stereo = any(stream.channels == 2 for stream in source.streams.audio) and not self._settings.speaker
-                stated = recording_start(path, {}, self._live.line.zone)
-                start = stated[0] if stated and stated[0] <= first_seen else first_seen - _seconds_so_far(path)
-                speakers = (DISPATCHER, CREW) if stereo else (self._settings.speaker,)
-                asyncio.run_coroutine_threadsafe(open_feeds(speakers, start), loop).result()
-                pump(source, stereo, deliver_to(feeds, loop, self.stopping))
+    async def _keep_bookmark(self, follower: Follower) -> None:
+        if bookmark := follower.bookmark:
+            await self._taker.service.journal.call(lambda a: bookmark.keep(a, self._live.line.id, follower.path))
 
-        try:
-            await asyncio.to_thread(run)
-            key = self._key(path)
-            await self._service.journal.call(lambda archive: archive.note_import(key, path))
-        except (av.FFmpegError, VetelError, OSError, ValueError, CancelledError) as error:
-            self._health.note("stale", self._live.clock.now())
-            _log.warning("file left", extra={"channel": self._health.name, "file": path.name, "reason": str(error)})
-        finally:
-            for feed in feeds:
-                feed.close()
-
-
-def _seconds_so_far(path: Path) -> float:
-    """What the file held before it was first seen."""
-    with suppress(VetelError), Recording(path) as recording:
-        return max(0.0, min(recording.seconds, 86_400) - _FOLLOW_AFTER_SECONDS)
-    return 0
+    async def _end(self, follower: Follower, rest: Sequence[Speech]) -> None:
+        await self._take(follower, rest, keep=False)
+        await self._keep_bookmark(follower)
+        self._set_speaking(follower, False)
+        if follower.taken is not None and follower.playback and follower.playback.has_sound:
+            self._taker.expect_words(follower.path.name, follower.taken)
+        follower.done_at, follower.taken = follower.changed, None
 
 
 @asynccontextmanager
-async def watch(
-    settings: FolderChannel, service: Service, live: LiveLine, health: ChannelHealth
-) -> AsyncIterator[None]:
-    watcher = _Watcher(settings, service, live, health)
-    service.spawn(watcher.run())
-    try:
-        yield
-    finally:
-        watcher.stopping.set()
+async def watch(settings: FolderChannel, taker: CallTaker) -> AsyncIterator[None]:
+    taker.service.spawn(_Watcher(settings, taker).run())
+    yield

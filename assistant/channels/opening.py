@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from assistant.channels import audiosocket, folder, rtp, stream, vosk_protocol
+from assistant.channels.calls import CallTaker
 from assistant.channels.rdio import Talkgroup
 from assistant.errors import VetelError
 from assistant.live.line import LiveLine
@@ -42,9 +43,9 @@ def _open(channel: Channel, service: Service, opened: OpenChannels) -> AbstractA
         case "stream":
             return stream.listen(channel, live, health)
         case "folder":
-            return folder.watch(channel, service, live, health)
+            return folder.watch(channel, CallTaker(service, live, health))
         case "rdio":
-            opened.talkgroups.append(Talkgroup(channel, live, health))
+            opened.talkgroups.append(Talkgroup(channel, CallTaker(service, live, health)))
             return nullcontext()
 
 

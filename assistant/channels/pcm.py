@@ -2,6 +2,7 @@
 
 import struct
 
+from assistant.audio.pieces import riff_chunk
 from assistant.audio.recording import MAX_RATE, MIN_RATE
 from assistant.audio.samples import Samples, from_pcm
 
@@ -35,15 +36,12 @@ class PcmReader:
         return from_pcm(data[:whole])
 
     def _after_header(self, chunk: bytes) -> bytes:
-        at = 12
-        while at + 8 <= len(chunk):
-            name, size = struct.unpack_from("<4sL", chunk, at)
-            if name == b"data":
-                return chunk[at + 8 :]
-            if name == b"fmt " and at + 24 <= len(chunk):
-                coding, channels, rate, _, _, bits = struct.unpack_from("<HHLLHH", chunk, at + 8)
-                if coding not in (1, 0xFFFE) or (channels, bits) != (self._channels, 16):
-                    raise ProtocolError(f"a WAV chunk must be 16-bit PCM with {self._channels} channel(s)")
-                self.rate = checked_rate(rate)
-            at += 8 + size + size % 2
-        raise ProtocolError("a WAV header is cut short")
+        form, data = riff_chunk(chunk, b"fmt "), riff_chunk(chunk, b"data")
+        if data is None:
+            raise ProtocolError("a WAV header is cut short")
+        if form and form[0] + 16 <= len(chunk):
+            coding, channels, rate, _, _, bits = struct.unpack_from("<HHLLHH", chunk, form[0])
+            if coding not in (1, 0xFFFE) or (channels, bits) != (self._channels, 16):
+                raise ProtocolError(f"a WAV chunk must be 16-bit PCM with {self._channels} channel(s)")
+            self.rate = checked_rate(rate)
+        return chunk[data[0] :]

@@ -2,34 +2,46 @@
 
 import asyncio
 import json
+import logging
+import re
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from assistant.audio.recording import Recording
-from assistant.audio.samples import RATE, Samples
-from assistant.audio.stretch import Stretch
-from assistant.channels.calls import StaleCall, live_start, take_call
+from assistant.audio.stretch import Speech
+from assistant.channels.calls import CallTaker, live_start
 from assistant.errors import VetelError
-from assistant.inputs.files import RecordedFile
-from assistant.inputs.stamps import read_moment
-from assistant.live.health import ChannelHealth
-from assistant.live.line import LiveLine
-from assistant.live.service import Service
+from assistant.inputs.calls import Call
+from assistant.inputs.playback import Naming, Playback
+from assistant.inputs.radios import Keying, Sidecar, keyings_in
+from assistant.inputs.stamps import Start, read_moment
 from assistant.settings import RdioChannel
 
+_log = logging.getLogger(__name__)
 MAX_UPLOAD_BYTES = 20 * 1024 * 1024
 MAX_CALL_SECONDS = 600
 IMPORTED = "Call imported successfully."
-_SHORTEST_TURN_SECONDS = 0.5
+_PATCH_SECONDS = 120  # how long a talkgroup stays in the conversation that it was patched to
+_MOST_PATCHES = 50
 
 
 @dataclass(frozen=True)
 class Talkgroup:
     settings: RdioChannel
-    live: LiveLine
-    health: ChannelHealth
+    taker: CallTaker
+    _lately: dict[str, tuple[float, str]] = field(default_factory=dict)  # when a talkgroup was in which conversation
+
+    def conversation(self, talkgroups: Sequence[str], now: float) -> str:
+        """Talkgroups that are patched together are one conversation."""
+        if self.settings.talkgroup is not None:
+            return self.settings.talkgroup
+        for old in [name for name, (when, _) in self._lately.items() if now - when > _PATCH_SECONDS]:
+            del self._lately[old]
+        _, name = max((self._lately[own] for own in talkgroups if own in self._lately), default=(0, talkgroups[0]))
+        if len(talkgroups) > 1 or name == talkgroups[0]:
+            self._lately.update(dict.fromkeys(talkgroups, (now, name)))
+        return name
 
 
 class Incomplete(Exception):
@@ -37,81 +49,63 @@ class Incomplete(Exception):
         super().__init__(f"Incomplete call data: {what}")
 
 
-def _stated_start(fields: Mapping[str, str], group: Talkgroup) -> float:
+def _stated_start(fields: Mapping[str, str], group: Talkgroup) -> Start:
     text = fields.get("dateTime", "").strip()
     try:
         if text:
-            return float(int(text)) if text.isdecimal() else read_moment(text, group.live.line.zone)
-        return int(fields.get("timestamp", "")) / 1000
+            return Start(float(int(text)) if text.isdecimal() else read_moment(text, group.taker.live.line.zone), "")
+        return Start(int(fields.get("timestamp", "")) / 1000, "")
     except (ValueError, OverflowError) as error:
         raise Incomplete("no datetime") from error
 
 
-def _turns(fields: Mapping[str, str], settings: RdioChannel) -> list[tuple[float, str]]:
-    """From which second each radio speaks."""
+def _keyings(fields: Mapping[str, str]) -> list[Keying]:
     try:
-        listed = [(float(turn["pos"]), str(turn["src"])) for turn in json.loads(fields.get("sources") or "[]")]
-    except (ValueError, TypeError, KeyError, RecursionError) as error:
+        return keyings_in(json.loads(fields.get("sources") or "[]")) or [Keying(0, fields.get("source", "").strip())]
+    except (ValueError, RecursionError) as error:
         raise Incomplete("sources is not a list of pos and src") from error
-    return [
-        (at, settings.callers.get(radio) or (settings.speaker if radio in ("", "0", "-1") else f"radio {radio[:20]}"))
-        for at, radio in sorted(listed) or [(0.0, fields.get("source", "").strip())]
-    ]
 
 
-def _by_radio(
-    stretch: Stretch, samples: Samples, start: float, turns: Sequence[tuple[float, str]]
-) -> Iterator[tuple[Stretch, Samples]]:
-    begins = stretch.at - start
-    speaker = next((who for at, who in reversed(turns) if at < begins + _SHORTEST_TURN_SECONDS), turns[0][1])
-    offset = 0.0
-
-    def piece(stop: float) -> tuple[Stretch, Samples]:
-        part = replace(stretch, at=stretch.at + offset, seconds=stop - offset, speaker=speaker)
-        return part, samples[round(offset * RATE) : round(stop * RATE)]
-
-    for at, who in turns:
-        if (
-            who != speaker
-            and offset + _SHORTEST_TURN_SECONDS <= at - begins <= stretch.seconds - _SHORTEST_TURN_SECONDS
-        ):
-            yield piece(at - begins)
-            offset, speaker = at - begins, who
-    yield piece(stretch.seconds)
-
-
-def _speech(audio: bytes, fields: Mapping[str, str], group: Talkgroup, now: float) -> list[tuple[Stretch, Samples]]:
-    def within_limit(seconds: float, _: float) -> None:
+def _played(audio: bytes, sidecar: Sidecar, naming: Naming, now: float) -> tuple[Playback, list[Speech]]:
+    def within_limit(seconds: float, _: float = 0) -> None:
         if seconds > MAX_CALL_SECONDS:
             raise VetelError(f"the call is longer than the limit of {MAX_CALL_SECONDS} s")
 
-    stated, turns = _stated_start(fields, group), _turns(fields, group.settings)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "audio")
         path.write_bytes(audio)
         try:
-            with Recording(path) as recording:
-                start = live_start(recording, stated, now)
-            speech = list(
-                RecordedFile(path, start, f"{group.health.name}/{fields['talkgroup'][:20]}").speech(within_limit)
-            )
+            call = Call([path], sidecar)
+            within_limit(call.recordings[0].seconds)
+            playback = Playback(call, live_start(sidecar.start, call.seconds, now), naming)
+            return playback, list(playback.all(within_limit))
         except VetelError as error:
-            if isinstance(error, StaleCall):
-                group.health.note("stale", now)
-            raise Incomplete(str(error).removeprefix(f"{folder}/")) from error
-    return [turn for stretch, samples in speech for turn in _by_radio(stretch, samples, start, turns)]
+            raise VetelError(str(error).removeprefix(f"{folder}/")) from error
 
 
-async def upload(service: Service, groups: Sequence[Talkgroup], fields: Mapping[str, str], audio: bytes) -> None:
+async def upload(groups: Sequence[Talkgroup], fields: Mapping[str, str], audio: bytes) -> None:
     """Raises Incomplete. SDRTrunk's probe has no talkgroup, and goes online only on that very complaint."""
-    talkgroup = fields.get("talkgroup", "").strip()
+    talkgroup = fields.get("talkgroup", "").strip()[:20]
     if not talkgroup:
         raise Incomplete("no talkgroup")
     if not audio:
         raise Incomplete("no audio")
-    fitting = [group for group in groups if group.settings.talkgroup in (talkgroup, None)]
-    group = max(fitting, key=lambda group: group.settings.talkgroup is not None, default=None)
-    if group is None:
-        raise Incomplete("no rdio channel is set up for this talkgroup")
-    speech = await asyncio.to_thread(_speech, audio, fields, group, group.live.clock.now())
-    await take_call(service, group.live, group.health, speech)
+    if not groups:
+        raise Incomplete("no rdio channel is set up")
+    talkgroups = list(dict.fromkeys([talkgroup, *re.findall(r"\d{1,20}", fields.get("patches", ""))[:_MOST_PATCHES]]))
+    group = next((g for wanted in (*talkgroups, None) for g in groups if g.settings.talkgroup == wanted), None)
+    if group is None:  # a refusal would only make the recorder send it again
+        _log.info("call not wanted", extra={"reason": f"no channel has the talkgroup {talkgroup}"})
+        return
+    health, now = group.taker.health, group.taker.live.clock.now()
+    naming = Naming(
+        f"{health.name}/{group.conversation(talkgroups, now)}", group.settings.speaker, group.settings.callers
+    )
+    sidecar, name = Sidecar(_stated_start(fields, group), _keyings(fields)), f"talkgroup {talkgroup}"
+    try:
+        playback, found = await asyncio.to_thread(_played, audio, sidecar, naming, now)
+    except VetelError as error:
+        health.note("stale", now, f"{name}: {error}")
+        raise Incomplete(str(error)) from error
+    if (taken := await group.taker.take(found)) is not None and playback.has_sound:
+        group.taker.expect_words(name, taken)

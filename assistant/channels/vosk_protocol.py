@@ -27,8 +27,9 @@ class _Session:
 
     async def _final(self, done: Sequence[Waiting]) -> dict[str, Any]:
         words = []
+        origin = self._feed.sides.origin
         for event in [event for waiting in done for event in await waiting.heard]:
-            offset = event.at - self._feed.origin
+            offset = event.at - origin
             doubted = {at for other in event.transcript.alternatives for at in range(other.start, other.stop)}
             for at, word in enumerate(event.transcript.words):
                 confidence = 0.25 if word.sounded_out or not word.clear else 0.5 if at in doubted else 1.0
@@ -75,7 +76,8 @@ async def listen(settings: VoskChannel, live: LiveLine, health: ChannelHealth) -
             return web.Response(status=503, text=f"more than {MAX_CONNECTIONS} connections")
         socket = web.WebSocketResponse(max_msg_size=MAX_CHUNK_BYTES, receive_timeout=_IDLE_SECONDS)
         await socket.prepare(request)
-        feed = live.open_feed(health, settings.speaker, str(next(calls)))
+        one_side = settings.speaker or sum(other.name == health.name for other in live.channels) > 1
+        feed = live.open_feed(health, settings.speaker, "" if one_side else str(next(calls)))
         feed.waits_for_audio = True  # only a frame may bring a result, so only the audio may end a transmission
         session = _Session(feed)
         try:

@@ -18,13 +18,14 @@ def configure(parser: ArgumentParser) -> None:
     options.add_json(parser)
     parser.add_argument("--start", help="when the input begins, as 2026-03-01T06:00")
     parser.add_argument("--language", choices=("en", "hu"), default="en", help="of the alerts")
+    options.add_name_timezone(parser)
     options.add_engine(parser)
 
 
 def run(arguments: Namespace) -> int:
     line = load_line(arguments.line)
     checker, start = (
-        Checker(line, options.engine_of(arguments)),
+        Checker(line, options.engine_of(arguments), arguments.name_timezone),
         options.moment_of("--start", arguments.start, line.zone),
     )
     worst = 0
@@ -38,7 +39,9 @@ def run(arguments: Namespace) -> int:
             worst = 2
             continue
         progress.clear()
-        worst = max(worst, int(bool(report.alerts)))
+        for failure in report.failures:
+            complain(failure)
+        worst = max(worst, 2 if report.failures else int(bool(report.alerts)))
         if arguments.json:
             print(json.dumps({"input": str(path), "line": line.id} | report.as_json(), ensure_ascii=False), flush=True)
         else:

@@ -19,17 +19,15 @@ import av
 from assistant.archive.database import FILE
 from assistant.archive.locks import exclusively
 from assistant.archive.store import Archive
-from assistant.channels.stream import QUICK_START
+from assistant.channels.stream import open_source
 from assistant.errors import VetelError
+from assistant.inputs import sample
 from assistant.live.service import LOW_DISK_BYTES, prepared_recogniser
 from assistant.phrasebook.loader import load_line
 from assistant.settings import Channel, Listener, ServerSettings, split_address
-from assistant.simulate.espeak import Voice, speak
 from assistant.state.connection import connect, without_secrets
 from assistant.state.server import PrivateRedis
 from assistant.web.app import tls_context
-
-_SPOKEN = "vonatot nem indítok"
 
 
 @dataclass(frozen=True)
@@ -47,6 +45,10 @@ def _installation() -> str:
     return f"Python {sys.version.split()[0]}, SQLite {sqlite3.sqlite_version} with FTS5, PyAV {av.__version__}"
 
 
+def _decoding() -> str:
+    return f"{sum(speech.stretch.seconds for speech in sample.speech()):.1f} s of speech from {sample.PATH.name}"
+
+
 def _line(name: str) -> str:
     return f"{len(load_line(name).templates)} templates"
 
@@ -56,11 +58,9 @@ def _recogniser(settings: ServerSettings) -> str:
     recogniser = prepared_recogniser(settings.recogniser, lines)
     if missing := [word for line in lines for word in getattr(recogniser, "missing_words", lambda _: [])(line)]:
         raise VetelError(f"the model lacks these words: {', '.join(missing)}")
-    if (
-        settings.recogniser.engine == "vetel"
-        and (heard := recogniser.recognise(speak(_SPOKEN, Voice("m3")), lines[0]).text) != _SPOKEN
-    ):
-        raise VetelError(f"it heard {heard!r} for {_SPOKEN!r}")
+    heard = " ".join(recogniser.recognise(speech.samples, lines[0]).text for speech in sample.speech())
+    if settings.recogniser.engine == "vetel" and heard != sample.WORDS:
+        raise VetelError(f"it heard {heard!r} for {sample.WORDS!r}")
     return recogniser.version
 
 
@@ -140,8 +140,7 @@ def _channel(channel: Channel, running: bool) -> str:
         return "uploads need an API key with the role channel"
     if running or channel.url == "-" or Path(channel.url).is_fifo():
         return "not opened, for that would take audio from the server"
-    options = QUICK_START | {name: str(value) for name, value in channel.options.items()}
-    with av.open(channel.url, format=channel.format, options=options, timeout=3) as source:
+    with open_source(channel, timeout=3) as source:
         return f"it gives audio at {next(source.decode(audio=0)).rate} Hz"
 
 
@@ -150,6 +149,7 @@ def examine(settings: ServerSettings) -> list[Finding]:
     checks: list[tuple[str, Callable[[], str], str]] = [
         ("installation", _installation, "install a Python whose SQLite is 3.35 or later and has FTS5"),
         *((f"line {name}", partial(_line, name), "correct the file at the line named") for name in settings.lines),
+        ("decoding", _decoding, "reinstall Vétel, so that it gets a version of PyAV that it supports"),
         ("recogniser", partial(_recogniser, settings), "reinstall Vétel, or correct --engine, --model and --weights"),
         ("Redis", lambda: asyncio.run(_redis(settings.redis)), "start Redis, or correct the URL and its password"),
         ("disk", partial(_disk, settings.data), "free some space, or choose a data folder that this user may write"),

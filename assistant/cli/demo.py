@@ -11,6 +11,7 @@ from assistant.cli.running import until_stopped
 from assistant.cli.terminal import paint
 from assistant.cli.transcript import alert_line, marked_text
 from assistant.dispatch.records import Alert, Change, Exchange, Transmission
+from assistant.inputs import sample
 from assistant.language.times import local_minutes
 from assistant.live.line import LiveLine
 from assistant.settings import ServerSettings, load_settings
@@ -94,6 +95,7 @@ async def _demo(settings: ServerSettings, fast: bool) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    sample.speech()  # the demo itself reads no file, and must not pass where no recording opens
     with tempfile.TemporaryDirectory() as scratch:
         flags = {
             "lines": [shift.LINE],

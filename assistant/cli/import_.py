@@ -24,6 +24,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--start", help="when the input begins, as 2026-03-01T06:00; a folder's files then follow each other"
     )
+    options.add_name_timezone(parser)
     options.add_engine(parser)
 
 
@@ -41,7 +42,7 @@ def run(arguments: Namespace) -> int:
     with Archive(arguments.data, create=True) as archive:
         importer = Importer(archive, line, cache(lambda: load_recogniser(options.engine_of(arguments))), tell)
         try:
-            importer.run(arguments.input, start, bar.named)
+            importer.run(arguments.input, start, bar.named, arguments.name_timezone)
         finally:
             bar.clear()
     done = importer.outcome

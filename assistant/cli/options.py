@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import get_args
 
 from assistant.errors import VetelError
-from assistant.inputs.stamps import read_moment
+from assistant.inputs.stamps import read_moment, zone_named
 from assistant.speech.engines import EngineName, EngineSettings
 
 LINE_HELP = "a shipped line's name (see `vetel line`), or the path of a line file"
@@ -51,6 +51,19 @@ def operator() -> str:
 
 def add_json(parser: ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON, one object to a line")
+
+
+def _zone(name: str) -> tzinfo:
+    try:
+        return zone_named(name)
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from error
+
+
+def add_name_timezone(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--name-timezone", type=_zone, metavar="ZONE", help="of the times in files' names (default: the line's)"
+    )
 
 
 def add_engine(parser: ArgumentParser) -> None:

@@ -10,9 +10,10 @@ from pathlib import Path
 
 import aiohttp
 
-from assistant.audio.recording import Recording
+from assistant.audio.decoding import Loss
+from assistant.audio.recording import Recording, mixed_down
 from assistant.audio.samples import RATE, Samples, to_pcm
-from assistant.audio.sides import has_two_sides
+from assistant.audio.voices import voices_in
 from assistant.channels.audiosocket_frames import CALL_ID, HANG_UP, frame
 from assistant.errors import VetelError
 from assistant.settings import split_address
@@ -33,22 +34,25 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--fast", action="store_true", help="do not keep to real time")
 
 
-async def _chunks(path: Path, stereo: bool, fast: bool) -> AsyncIterator[Samples]:
+async def _chunks(path: Path, parties: tuple[int, ...], fast: bool) -> AsyncIterator[Samples]:
+    """With two `parties`, their channels are kept apart. Otherwise all are mixed down."""
     due = time.monotonic()
-    with Recording(path) as recording:
-        for block in recording.blocks():
-            for at in range(0, len(block), _CHUNK):
-                chunk = block[at : at + _CHUNK]
-                due += 0 if fast else len(chunk) / RATE
-                await asyncio.sleep(max(0, due - time.monotonic()))
-                yield chunk if stereo else chunk.mean(axis=1)
+    for block in Recording(path).blocks():
+        if isinstance(block, Loss):
+            continue
+        samples = block[:, parties] if len(parties) == 2 else mixed_down(block)
+        for at in range(0, len(samples), _CHUNK):
+            chunk = samples[at : at + _CHUNK]
+            due += 0 if fast else len(chunk) / RATE
+            await asyncio.sleep(max(0, due - time.monotonic()))
+            yield chunk
 
 
 async def _by_audiosocket(arguments: Namespace) -> None:
     reader, writer = await asyncio.open_connection(*split_address(arguments.audiosocket))
     replies = asyncio.create_task(reader.read())
     writer.write(frame(CALL_ID, uuid.uuid4().bytes))
-    async for chunk in _chunks(arguments.recording, False, arguments.fast):
+    async for chunk in _chunks(arguments.recording, (), arguments.fast):
         writer.write(frame(0x12, to_pcm(chunk)))
         await writer.drain()
     writer.write(frame(HANG_UP))
@@ -56,7 +60,7 @@ async def _by_audiosocket(arguments: Namespace) -> None:
     writer.close()
 
 
-async def _by_websocket(arguments: Namespace, stereo: bool) -> None:
+async def _by_websocket(arguments: Namespace, parties: tuple[int, ...]) -> None:
     if not arguments.key:
         raise VetelError("give --key; `vetel user key NAME --role channel --data DIR` makes one")
     lines = f"{arguments.to.rstrip('/')}/api/v1/lines"
@@ -67,10 +71,10 @@ async def _by_websocket(arguments: Namespace, stereo: bool) -> None:
             names = [line["id"] for line in (await reply.json())["lines"]]
         if (line := arguments.line or (names[0] if len(names) == 1 else None)) not in names:
             raise VetelError(f"--line must be one of {', '.join(names)}")
-        query = {"rate": str(RATE), "stereo": str(stereo), "speaker": arguments.speaker}
+        query = {"rate": str(RATE), "stereo": str(len(parties) == 2), "speaker": arguments.speaker}
         async with session.ws_connect(f"{lines}/{line}/talk", params=query) as socket:
             reply_task = asyncio.create_task(socket.receive())  # it also answers the server's pings
-            async for chunk in _chunks(arguments.recording, stereo, arguments.fast):
+            async for chunk in _chunks(arguments.recording, parties, arguments.fast):
                 await socket.send_bytes(to_pcm(chunk))
             await socket.send_str("end")
             if (await reply_task).type != aiohttp.WSMsgType.TEXT:
@@ -78,10 +82,10 @@ async def _by_websocket(arguments: Namespace, stereo: bool) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    with Recording(arguments.recording) as recording:
-        stereo = recording.channels == 2 and has_two_sides(recording.blocks())
+    recording = Recording(arguments.recording)
+    parties = voices_in(recording.blocks(), recording.channels).parties if recording.channels > 1 else ()
     try:
-        asyncio.run(_by_audiosocket(arguments) if arguments.audiosocket else _by_websocket(arguments, stereo))
+        asyncio.run(_by_audiosocket(arguments) if arguments.audiosocket else _by_websocket(arguments, parties))
     except aiohttp.ClientResponseError as error:
         raise VetelError(f"{arguments.to}: the server refused with status {error.status}; check the key") from error
     except (aiohttp.ClientError, OSError, ValueError) as error:

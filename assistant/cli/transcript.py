@@ -10,6 +10,7 @@ from assistant.phrasebook.line import Line
 from assistant.pipeline.report import Report
 
 _MARKS = {"notice": "?", "warning": "!", "critical": "!!", "emergency": "!!!"}
+_FLAWS = {"overlap": "both spoke at once", "gaps": "audio was lost", "cut": "cut off", "failed": "recognition failed"}
 _INDENT = " " * 10
 
 
@@ -43,7 +44,7 @@ def render(report: Report, line: Line, language: str) -> Iterator[str]:
     for alert in report.alerts.values():
         after[alert.transmission].append(alert_line(alert, language))
     differing = {(alert.exchange, alert.field) for alert in report.alerts.values() if alert.kind == "readback_mismatch"}
-    yield from report.notes
+    yield from map(plain, report.notes)
     for transmission in sorted(report.transmissions.values(), key=lambda t: t.id):
         at = transmission.at
         when = (
@@ -52,7 +53,8 @@ def render(report: Report, line: Line, language: str) -> Iterator[str]:
             else f"{timedelta(seconds=int(at))!s:>8}"
         )
         who = f"{plain(transmission.speaker)}: " if transmission.speaker else ""
-        yield f"{paint(when, 'dim')}  {who}{marked_text(transmission, differing)}"
+        marks = "".join(f" [{_FLAWS[mark]}]" for mark in transmission.marks)
+        yield f"{paint(when, 'dim')}  {who}{marked_text(transmission, differing)}{marks}"
         yield from (_INDENT + note for note in after[transmission.id])
     statuses = ", ".join(
         f"{count} {status}" for status, count in Counter(e.status for e in report.exchanges.values()).items()

@@ -66,7 +66,7 @@ def _amend(desk: Desk, pair: Pair, said: Utterance) -> Part:
         if name != "limit" or "place" not in new.fields
     }
     amended = old.but(fields=kept | new.fields, clauses=old.clauses | new.clauses, name=new.name or old.name)
-    return _begin(desk, said, amended)
+    return _begin(desk, said, amended.but(whole=old.whole and new.whole))
 
 
 def _changes_meaning(pair: Pair) -> bool:
@@ -107,7 +107,7 @@ def _as_corrected(desk: Desk, heard: Heard, corrections: Corrections) -> Heard:
     own = corrections.get(heard.id, {})
     speaker = desk.line.party(own.get((0, "speaker"), heard.speaker))
     if (0, "text") in own:
-        return heard.but(speaker=speaker, transcript=Transcript.of_text(own[0, "text"]))
+        return heard.but(speaker=speaker, transcript=Transcript.of_text(own[0, "text"]), holes=())
     return heard.but(speaker=speaker)
 
 
@@ -116,7 +116,7 @@ def _joined(desk: Desk, pieces: Sequence[Heard], corrections: Corrections) -> He
     for piece in rest:
         words = whole.transcript.words
         open_ended = whole.transcript.but(words=(*words[:-1], words[-1].but(text=words[-1].text.rstrip(".…"), end=0)))
-        whole = whole.but(end=piece.end, transcript=open_ended.then(piece.transcript))
+        whole = whole.but(end=piece.end, holes=whole.holes + piece.holes, transcript=open_ended.then(piece.transcript))
     return whole
 
 
@@ -229,3 +229,5 @@ def hear(desk: Desk, heard: Heard, corrections: Corrections) -> None:
         _show(desk, pieces, (), corrections)
     else:
         desk.adopt(trial)
+    if heard.holes and not heard.transcript.words:
+        exchanges.doubt_what_adjoins(desk, heard)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, TypeAdapter
 
-from assistant.audio.stretch import Mark
+from assistant.audio.stretch import Hole, Mark
 from assistant.language.words import Record, Transcript
 
 Text = Annotated[str, Field(min_length=1, max_length=200)]
@@ -23,6 +23,13 @@ class Heard(_Event):
     channel: str = ""  # exchanges never span two channels
     clocked: bool = True  # False if `at` is not the time of day
     marks: tuple[Mark, ...] = ()
+    holes: tuple[Hole, ...] = ()
+    resolution: float | None = None  # of `at`, in seconds; None if only the order of arrival is known
+
+    @property
+    def leeway(self) -> float:
+        """How much later than `at` a typed row may have been spoken."""
+        return (self.resolution or 0) if self.transcript.typed else 0
 
 
 class Tick(_Event):

@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+from assistant.audio.stretch import LONG_LOSS_SECONDS, REACH_SECONDS
 from assistant.dispatch import traffic
 from assistant.dispatch.desk import Cause, Desk
+from assistant.dispatch.events import Heard
 from assistant.dispatch.pairing import AFTERTHOUGHT_SECONDS, Pair, recent
 from assistant.dispatch.readback import Verdict, compare, compare_values, never_compared
 from assistant.dispatch.records import Answer, Exchange, Status, Timer
@@ -14,6 +16,8 @@ from assistant.phrasebook.matcher import Message, lacking, wording_of
 from assistant.phrasebook.templates import Template
 
 READBACK_ALERTS = ("readback_missing", "readback_incomplete", "readback_mismatch", "readback_unverified")
+AUDIO = "audio"  # in place of a field, for an alert about the sound itself
+_SILENCE_AT_THE_END = 0.35  # seconds of a transmission after its last word
 _WORST_FIRST: tuple[Status, ...] = ("mismatch", "incomplete", "unverified", "missing", "open", "confirmed")
 
 
@@ -21,8 +25,8 @@ def _cause(exchange: Exchange, transmission: int, party: str = "") -> Cause:
     return Cause(transmission, exchange.id, exchange.train, party=party, lesser=exchange.kind != "order")
 
 
-def _wait(desk: Desk, exchange: Exchange, since: float) -> None:
-    due = since + desk.line.settings.readback_seconds
+def _wait(desk: Desk, exchange: Exchange, since: Heard) -> None:
+    due = since.end + since.leeway + desk.line.settings.readback_seconds
     desk.update_exchange(exchange.id, due=due)
     desk.start_timer(Timer(kind="readback", due=due, subject=(exchange.id,), channel=exchange.channel))
 
@@ -45,7 +49,7 @@ def open_exchange(desk: Desk, said: Utterance, message: Message) -> Exchange:
     template, heard = desk.line.templates[message.template], said.heard
     missing = lacking(template, message)
     if not heard.transcript.typed:  # audio that was not made out proves no absence
-        if said.statement.garbled:
+        if said.statement.garbled or not message.whole:
             unheard = {slot.name: Field(value="", clear=False) for slot in message.slots if slot.name in missing}
             message, missing = message.but(fields=message.fields | unheard), []
         missing = [name for name in missing if name != "name" or said.statement.open_ended]
@@ -54,6 +58,7 @@ def open_exchange(desk: Desk, said: Utterance, message: Message) -> Exchange:
         at=heard.at,
         end=heard.end,
         last=heard.end,
+        resolution=heard.resolution,
         channel=heard.channel,
         sender=heard.speaker,
         kind=template.entry.kind,
@@ -63,7 +68,7 @@ def open_exchange(desk: Desk, said: Utterance, message: Message) -> Exchange:
         say=wording_of(desk.line, message),
     )
     desk.put("exchanges", exchange.id, exchange)
-    _wait(desk, exchange, heard.end)
+    _wait(desk, exchange, heard)
     for name in missing:
         desk.alert("field_missing", replace(_cause(exchange, said.transmissions[-1]), field=name), template.citation)
     return desk.state.exchanges[exchange.id]
@@ -79,12 +84,15 @@ def repeat(desk: Desk, pair: Pair, said: Utterance) -> None:
     old, new = pair.exchange.message, pair.reply
     clearer = {n: f for n, f in new.fields.items() if n not in old.fields or (f.sure and not old.fields[n].sure)}
     message = old.but(fields=old.fields | clearer, clauses=old.clauses | new.clauses, name=old.name or new.name)
-    exchange = attach(desk, pair.exchange, said, message=message, end=said.heard.end, senders_turn=False)
+    if new.whole and not old.whole and said.stands_alone:
+        message = new.but(name=new.name or old.name)
+    timing = {"end": said.heard.end, "resolution": said.heard.resolution}
+    exchange = attach(desk, pair.exchange, said, message=message, senders_turn=False, **timing)
     for key in exchange.alerts:
         if (alert := desk.state.alerts.get(key)) and alert.kind == "field_missing" and alert.field in message.plain():
             desk.resolve(key)
     if exchange.status in ("open", "missing"):
-        _wait(desk, desk.update_exchange(exchange.id, status="open"), said.heard.end)
+        _wait(desk, desk.update_exchange(exchange.id, status="open"), said.heard)
 
 
 def supersede(desk: Desk, key: str) -> None:
@@ -114,7 +122,25 @@ def _raise_findings(desk: Desk, cause: Cause, verdict: Verdict) -> None:
         desk.alert("readback_unverified", replace(cause, field=verdict.unsure[0]))
 
 
+def _began_too_soon(exchange: Exchange, heard: Heard) -> bool:
+    """A readback cannot begin before its message has ended."""
+    if exchange.resolution is None or heard.resolution is None:
+        return False
+    first_word = heard.at + heard.transcript.words[0].start
+    return first_word + max(exchange.resolution, heard.resolution) < exchange.end - _SILENCE_AT_THE_END
+
+
+def _capped(verdict: Verdict) -> Verdict:
+    """A word may be hidden, so nothing is proved right or absent. A value that is clearly another stays wrong."""
+    different = {
+        name: values for name, values in verdict.different.items() if "negative" not in values and "–" not in values
+    }
+    return Verdict(different, unsure=[AUDIO])
+
+
 def _record(desk: Desk, pair: Pair, said: Utterance, verdict: Verdict) -> None:
+    if not (pair.exchange.message.whole and pair.reply.whole) or _began_too_soon(pair.exchange, said.heard):
+        verdict = _capped(verdict)
     to_posts = desk.line.templates[pair.exchange.message.template].entry.posts
     party = said.heard.speaker if to_posts else ""
     before = pair.exchange.answers.get(fold(party))
@@ -150,7 +176,7 @@ def _record(desk: Desk, pair: Pair, said: Utterance, verdict: Verdict) -> None:
         traffic.on_unconfirmed(desk, exchange)
     desk.update_exchange(exchange.id, status=status, confirmed_by="", senders_turn=not _silent_posts(exchange))
     if _silent_posts(exchange) and exchange.due is not None:
-        _wait(desk, exchange, said.heard.end)
+        _wait(desk, exchange, said.heard)
     else:
         _stop_waiting(desk, exchange)
 
@@ -194,6 +220,20 @@ def check_witness(desk: Desk, said: Utterance, readout: Message) -> None:
         }
         cause = Cause(said.transmissions[-1], train=grant.train, party=said.heard.speaker, lesser=True)
         _raise_findings(desk, cause, compare_values(grant.message, back, (), said.statement.garbled, desk.clocked))
+
+
+def doubt_what_adjoins(desk: Desk, loss: Heard) -> None:
+    """Audio that was lost just after a transmission may have held the rest of it."""
+    lost_from = loss.at + min(hole.start for hole in loss.holes)
+    for exchange in recent(desk, loss.channel):
+        if abs(exchange.last - lost_from) > LONG_LOSS_SECONDS + REACH_SECONDS or exchange.confirmed_by:
+            continue
+        if not exchange.answers:
+            desk.update_exchange(exchange.id, message=exchange.message.but(whole=False), say="")
+        elif exchange.status == "confirmed":
+            answers = {party: a.but(status="unverified", agreed=frozenset()) for party, a in exchange.answers.items()}
+            traffic.on_unconfirmed(desk, desk.update_exchange(exchange.id, status="unverified", answers=answers))
+            desk.alert("readback_unverified", replace(_cause(exchange, exchange.transmissions[-1]), field=AUDIO))
 
 
 def miss(desk: Desk, key: str) -> None:

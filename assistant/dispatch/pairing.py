@@ -75,7 +75,7 @@ def pair_with(desk: Desk, exchange: Exchange, said: Utterance) -> Pair:
         reply = said.read_as(template, exchange.message.slots)
     shared = {n for n in reply.fields if reply.get(n) and exchange.message.get(n)} - {VERB, POLARITY}
     same = frozenset(name for name in shared if reply.get(name) == exchange.message.get(name))
-    age = said.heard.at - exchange.last
+    age = said.heard.at - said.heard.leeway - exchange.last
     prompt = not exchange.settled and age <= 2 * desk.line.settings.readback_seconds
     return Pair(
         exchange, reply, is_from_sender(exchange, said), same - {"limit"}, frozenset(shared - same), age, prompt

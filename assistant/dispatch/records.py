@@ -53,6 +53,7 @@ class Exchange(Record):
     at: float
     end: float  # of the message, or of its latest repeat
     last: float  # end of its latest transmission
+    resolution: float | None = None  # of `end`, as in `Heard`
     channel: str
     sender: str
     kind: str

@@ -29,7 +29,8 @@ class Said:
     def cause(self, *names: str) -> Cause:
         """For an alert that rests on the train, the place and these other fields."""
         fields = (self.message.fields.get(name) for name in ("train", "place", "limit", *names))
-        return Cause(self.transmission, self.exchange, self.train, doubtful=any(f and not f.sure for f in fields))
+        doubtful = not self.message.whole or any(field and not field.sure for field in fields)
+        return Cause(self.transmission, self.exchange, self.train, doubtful=doubtful)
 
     def log(self, desk: Desk, kind: str, place: str = "", origin: str = "") -> None:
         named = None if kind in ("request", "authority") else desk.moment(self.message.get("time"))

@@ -1,11 +1,11 @@
-"""A line's state with its recent events, so that a correction can work out again all that followed."""
+"""A line's state with its recent events, so that after a correction or late speech all that followed is redone."""
 
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
 from assistant.dispatch.decisions import check_value
-from assistant.dispatch.events import Corrected, Event, Heard, Tick
+from assistant.dispatch.events import Corrected, Entered, Event, Heard, Tick, Withdrawn
 from assistant.dispatch.records import Alert, Change, State
 from assistant.dispatch.step import due_timers, step
 from assistant.errors import VetelError
@@ -13,12 +13,13 @@ from assistant.phrasebook.line import Line
 
 EVENTS_A_CHAPTER = 100
 CORRECTABLE_EVENTS = 1_000
+_USUAL_DELAY_SECONDS = 5  # from the end of speech to its words
 _TABLES = ("trains", "stations", "exchanges", "alerts", "movements", "timers", "duty")
 
 
 @dataclass
 class Chapter:
-    """A state, and the events that came after it. `first` numbers the first of them in the line's log."""
+    """A state, and the events that came after it, in the order spoken. `first` counts the log's earlier events."""
 
     first: int
     state: State
@@ -27,6 +28,15 @@ class Chapter:
 
 def latest(changes: Iterable[Change]) -> list[Change]:
     return list({(change.table, change.key): change for change in changes}.values())
+
+
+def _came_after(event: Event, heard: Heard) -> bool:
+    """Whether it matters that an event was applied before this speech."""
+    if isinstance(event, Heard) and event.channel == heard.channel:
+        return event.resolution is not None and event.at > heard.at and event.end > heard.end
+    if isinstance(event, Tick):
+        return event.at > heard.end + _USUAL_DELAY_SECONDS
+    return isinstance(event, Heard | Entered | Withdrawn) and event.at > heard.end
 
 
 class Shift:
@@ -49,6 +59,8 @@ class Shift:
         """Raises VetelError, and changes nothing, for a decision that cannot be applied."""
         if isinstance(event, Corrected):
             changes = self._correct(event)
+        elif isinstance(event, Heard) and (overtaken := self._overtaken(event)):
+            return latest(self._insert(event, overtaken))
         else:
             self.state, changes = step(self.line, self.state, event, self._corrections)
         self._remember(event)
@@ -63,14 +75,40 @@ class Shift:
             return []
 
     def _remember(self, event: Event) -> None:
-        chapter = self.chapters[-1]
-        chapter.events.append(event)
-        if len(chapter.events) == EVENTS_A_CHAPTER:
-            self.chapters.append(Chapter(chapter.first + EVENTS_A_CHAPTER, self.state))
-            if (len(self.chapters) - 2) * EVENTS_A_CHAPTER >= CORRECTABLE_EVENTS:
+        self.chapters[-1].events.append(event)
+        self._turn_the_page()
+
+    def _turn_the_page(self) -> None:
+        if len(self.chapters[-1].events) >= EVENTS_A_CHAPTER:
+            self.chapters.append(Chapter(self.count, self.state))
+            while self.count - self.chapters[1].first >= CORRECTABLE_EVENTS:
                 for old in self.chapters.pop(0).events:
                     if isinstance(old, Heard):
                         self._corrections.pop(old.id, None)
+
+    def _overtaken(self, heard: Heard) -> int:
+        """How many of the latest events must make way for speech that came late."""
+        if heard.resolution is None:
+            return 0
+        overtaken, latest_first = 0, (e for chapter in reversed(self.chapters) for e in reversed(chapter.events))
+        for count, event in enumerate(latest_first, 1):
+            if _came_after(event, heard):
+                overtaken = count
+            elif isinstance(event, Heard) and event.end <= heard.at:
+                break
+        return overtaken
+
+    def _insert(self, heard: Heard, overtaken: int) -> list[Change]:
+        """The chapters that it reaches back over become one, so that each still holds a stretch of the log."""
+        while len(self.chapters[-1].events) < overtaken:
+            later = self.chapters.pop()
+            self.chapters[-1].events += later.events
+        events = self.chapters[-1].events
+        now = max(event.at for event in events[-overtaken:])
+        events.insert(-overtaken, heard)
+        changes = self._redo(len(self.chapters) - 1, heard.id, now)
+        self._turn_the_page()
+        return changes
 
     def _correct(self, event: Corrected) -> list[Change]:
         def holds(chapter: Chapter) -> bool:
@@ -83,14 +121,19 @@ class Shift:
         if not whole and event.value:
             check_value(self.line, event.field, event.value)
         self._corrections.setdefault(event.transmission, {})[0 if whole else event.part, event.field] = event.value
-        state, shown = self.chapters[start].state, list[Change]()
+        return self._redo(start, event.transmission, event.at)
+
+    def _redo(self, start: int, transmission: int, now: float) -> list[Change]:
+        """From this chapter on. The transmissions before the one named cannot have changed."""
+        state, shown, reached = self.chapters[start].state, list[Change](), False
         for chapter in self.chapters[start:]:
             chapter.state = state
             for past in chapter.events:
+                reached = reached or (isinstance(past, Heard) and past.id == transmission)
                 with suppress(VetelError):
                     state, changes = step(self.line, state, past, self._corrections)
-                    shown += [c for c in changes if c.table == "transmissions" and int(c.key) >= event.transmission]
-        return shown + self._move_to(state, event.at)
+                    shown += [c for c in changes if c.table == "transmissions" and reached]
+        return shown + self._move_to(state, now)
 
     def _move_to(self, state: State, now: float) -> list[Change]:
         """An alert that no longer follows is kept, as retracted."""

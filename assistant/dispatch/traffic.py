@@ -61,12 +61,14 @@ _OF_THE_LINE: dict[str | None, _Effect] = {
     "visibility_poor": lambda desk, _: desk.put("duty", "", desk.duty.but(poor_visibility=True)),
     "visibility_good": lambda desk, _: desk.put("duty", "", desk.duty.but(poor_visibility=False)),
 }
+_EASING = ("consent", "shunting_done", "visibility_good")
 
 
 def on_spoken(desk: Desk, said: Said) -> None:
     template = desk.line.templates[said.message.template]
     effect = _OF_THE_LINE.get(template.entry.effect) or (_OF_A_TRAIN.get(template.entry.effect) if said.train else None)
-    if effect and not said.message.negated:
+    held_back = template.entry.effect in _EASING and not said.message.whole  # the lost word may have been `nem`
+    if effect and not said.message.negated and not held_back:
         effect(desk, said)
 
 
@@ -83,8 +85,11 @@ def on_confirmed(desk: Desk, exchange: Exchange) -> None:
         said.log(desk, "withdrawal")
     elif effect == "stop":
         desk.resolve_of(exchange.id)
-    elif effect in ("arrival", "shut_in", "keys_in") and said.cause().doubtful:  # it was held back until now
-        vouched = message.but(fields={name: field.but(rivals=(), clear=True) for name, field in message.fields.items()})
+    elif (effect in ("arrival", "shut_in", "keys_in") and said.cause().doubtful) or (
+        effect in _EASING and not message.whole
+    ):
+        sure = {name: field.but(rivals=(), clear=True) for name, field in message.fields.items()}
+        vouched = message.but(fields=sure, whole=True)  # it was held back until now
         on_spoken(desk, Said(vouched, said.speaker, said.transmission, said.exchange))
 
 

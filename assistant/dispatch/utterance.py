@@ -76,4 +76,4 @@ class Utterance:
             fields[name] = Field(value=value, words=fields[name].words if name in fields else None)
             if not value:
                 del fields[name]
-        return message.but(fields=fields)
+        return message.but(fields=fields, whole=not self.heard.holes)

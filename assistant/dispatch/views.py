@@ -15,7 +15,7 @@ def transmission_json(transmission: Transmission) -> dict[str, Any]:
 
 
 def exchange_json(exchange: Exchange) -> dict[str, Any]:
-    own = exchange.model_dump(mode="json", exclude={"message", "senders_turn", "last", "answers"})
+    own = exchange.model_dump(mode="json", exclude={"message", "senders_turn", "last", "resolution", "answers"})
     answers = [
         {"party": party, **a.model_dump(mode="json", exclude={"agreed"})} for party, a in exchange.answers.items()
     ]

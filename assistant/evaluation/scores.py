@@ -13,7 +13,9 @@ from assistant.audio.samples import Samples
 from assistant.dispatch.events import Heard
 from assistant.dispatch.records import Exchange
 from assistant.evaluation.labels import Case
-from assistant.inputs.files import RecordedFile
+from assistant.inputs.calls import Call
+from assistant.inputs.playback import Naming, Playback
+from assistant.inputs.stamps import Start
 from assistant.language.phones import pronounce_all
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
@@ -73,9 +75,10 @@ def hear_case(case: Case, line: Line, hear: Hear) -> list[list[Heard]]:
     now, ids = 0.0, itertools.count()
     for clip in case.clips:
         heard.append([])
-        for stretch, samples in RecordedFile(clip.path, now, speaker=clip.speaker).speech():
-            heard[-1] += heard_in(line, stretch, hear(samples, line), ids, clocked=False)
-            now = stretch.at + stretch.seconds + _TURN_GAP_SECONDS
+        for speech in Playback(Call([clip.path]), Start(now, "", 0), Naming(speaker=clip.speaker)).all():
+            if not speech.stretch.copy:
+                heard[-1] += heard_in(line, speech.stretch, hear(speech.samples, line), ids, clocked=False)
+            now = speech.stretch.end + _TURN_GAP_SECONDS
     return heard
 
 

@@ -1,9 +1,11 @@
 """Reads dates and times as people and recorders write them."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta, timezone, tzinfo
+from datetime import date, datetime, timedelta, timezone, tzinfo
 from pathlib import Path
+from zoneinfo import ZoneInfo, available_timezones
 
 from assistant.language.words import fold
 
@@ -14,10 +16,18 @@ _TIME = re.compile(
     r"(?P<lead>de|du)?\.?\s*(?P<h>\d\d?)\s*(?:[:.h]|ora)\s*(?P<m>\d\d?)(?:[:.](?P<s>\d\d?(?:[.,]\d+)?))?\s*(?:perc)?"
     r"\s*(?P<half>[ap]\.?m|de|du)?\.?\s*(?P<zone>z|utc|[+-]\d\d(?::?\d\d)?)?"
 )
-_IN_NAME = re.compile(
-    r"(?<!\d)(20\d\d)[-_.]?(\d\d)[-_.]?(\d\d)[-_. T]{0,3}(\d\d)[-_.:h]?(\d\d)(?:[-_.:m]?(\d\d))?(?!\d)(Z)?"
+_NAME_TIME = r"(?P<h>\d\d)[-_.:h]?(?P<m>\d\d)(?:[-_.:m]?(?P<s>\d\d)(?:\.?(?P<part>(?<=\.)\d{1,6}|\d{3}))?)?(?!\d)"
+# A minus sign before four digits usually begins an extension's number, so it needs a colon to be a zone.
+_NAME_ZONE = r"(?P<zone>Z|[-_ ]?UTC|(?:\+(?:0\d|1[0-4]):?|-(?:0\d|1[0-2]):)(?:00|30|45)(?!\d))?"
+_NAME_DAY = r"(?<!\d)(?P<year>20\d\d)[-_.]?(?P<month>\d\d)[-_.]?(?P<day>\d\d)"
+_IN_NAME = (
+    re.compile(rf"{_NAME_DAY}[-_. T@]{{0,3}}{_NAME_TIME}{_NAME_ZONE}"),
+    re.compile(r"(?<!\d)(?P<unix>1[4-9]\d{8}|2[0-4]\d{8})(?:\.\d+|\d{3})?(?!\d)"),
+    re.compile(rf"(?<!\d)(?P<year>[1-4]\d)(?P<month>\d\d)(?P<day>\d\d)[-_T](?=\d{{6}}){_NAME_TIME}{_NAME_ZONE}"),
+    re.compile(rf"{_NAME_DAY}[-_ T@](?P<h>\d\d)h?{_NAME_ZONE}$"),
 )
-_UNIX_IN_NAME = re.compile(r"(?<!\d)(1[4-9]\d{8}|2[0-4]\d{8})(?:\.\d+|\d{3})?(?!\d)")
+_HOUR = 3600
+_NEARLY_WHOLE_HOURS = 300  # seconds
 
 
 @dataclass(frozen=True)
@@ -25,11 +35,37 @@ class Stamp:
     seconds: float  # after midnight
     day: date | None = None
     zone: tzinfo | None = None
+    resolution: float = 1  # seconds
 
     def moment(self, day: date, zone: tzinfo, repeated: bool = False) -> float:
         """`repeated` picks the second pass through the hour that the autumn clock change repeats."""
         local = datetime(day.year, day.month, day.day, tzinfo=self.zone or zone) + timedelta(seconds=self.seconds)
         return local.replace(fold=int(repeated)).timestamp()
+
+
+@dataclass(frozen=True)
+class Start:
+    """When a recording began."""
+
+    at: float
+    source: str  # what told so
+    resolution: float | None = 1  # seconds; None for an estimate
+    zone: tzinfo | None = None  # that was assumed, since none was stated
+
+
+def _zone_of(text: str | None) -> tzinfo | None:
+    if not text:
+        return None
+    digits = re.sub(r"\D", "", text).ljust(4, "0")
+    return timezone(timedelta(hours=int(digits[:2]), minutes=int(digits[2:])) * (-1 if text[0] == "-" else 1))
+
+
+def zone_named(name: str) -> ZoneInfo:
+    """In any letter case. Raises ValueError."""
+    known = {known.lower(): known for known in available_timezones()}
+    if name.strip().lower() not in known:
+        raise ValueError(f"{name!r} is no time zone; write one such as UTC or Europe/Budapest")
+    return ZoneInfo(known[name.strip().lower()])
 
 
 def _split_day(text: str) -> tuple[date | None, str]:
@@ -62,13 +98,7 @@ def read_stamp(text: str) -> Stamp:
         raise ValueError("no such time of day")
     if half := match["half"] or match["lead"]:
         hour = hour % 12 + (12 if half[0] == "p" or half == "du" else 0)
-    zone = None
-    if match["zone"]:
-        digits = re.sub(r"\D", "", match["zone"]).ljust(4, "0")
-        zone = timezone(
-            timedelta(hours=int(digits[:2]), minutes=int(digits[2:])) * (-1 if match["zone"][0] == "-" else 1)
-        )
-    return Stamp(hour * 3600 + minute * 60 + second, day, zone)
+    return Stamp(hour * _HOUR + minute * 60 + second, day, _zone_of(match["zone"]), 1 if match["s"] else 60)
 
 
 def read_moment(text: str, zone: tzinfo) -> float:
@@ -79,23 +109,38 @@ def read_moment(text: str, zone: tzinfo) -> float:
     return stamp.moment(stamp.day, zone)
 
 
-def recording_start(path: Path, tags: dict[str, str], zone: tzinfo) -> tuple[float, str] | None:
-    """When a recording began, and what told so. The name wins: converting a file rewrites its metadata."""
-    try:
-        if match := _IN_NAME.search(path.stem):
-            year, month, day, hour, minute, second = (int(part or 0) for part in match.groups()[:6])
-            return datetime(
-                year, month, day, hour, minute, second, tzinfo=UTC if match[7] else zone
-            ).timestamp(), "file name"
-    except ValueError:
-        pass  # digits that only look like a date
-    if match := _UNIX_IN_NAME.search(path.stem):
-        return float(match[1]), "file name"
+def _start_in_name(found: dict[str, str | None], zone: tzinfo) -> Start:
+    if unix := found.get("unix"):
+        return Start(float(unix), "file name")
+    year, *rest = (int(found.get(name) or 0) for name in ("year", "month", "day", "h", "m", "s"))
+    month, day, hour, minute, second = rest
+    stated = _zone_of(found["zone"])
+    moment = datetime(2000 + year % 100, month, day, hour, minute, second, tzinfo=stated or zone).timestamp()
+    resolution = 1 if found.get("s") else 60 if found.get("m") else _HOUR
+    return Start(moment + float(f"0.{found.get('part') or 0}"), "file name", resolution, None if stated else zone)
+
+
+def start_in_name(path: Path, zone: tzinfo) -> Start | None:
+    for match in (match for pattern in _IN_NAME for match in pattern.finditer(path.stem)):
+        with suppress(ValueError):  # digits that only look like a date
+            return _start_in_name(match.groupdict(), zone)
+    return None
+
+
+def start_in_tags(tags: dict[str, str], zone: tzinfo) -> Start | None:
     created, dated = tags.get("creation_time", ""), tags.get("origination_date") or tags.get("date", "")
     for text in f"{dated} {tags.get('origination_time') or created}", created, dated:
-        try:
+        with suppress(ValueError):
             if ":" in text and (moment := read_moment(text, zone)) > 0:
-                return moment, "metadata"
-        except ValueError:
-            continue
+                return Start(moment, "metadata")
     return None
+
+
+def likelier_zone(start: Start, seconds: float, written: float) -> str | None:
+    """The zone of a name, if by that name the file ends a whole number of hours from when it was written."""
+    off = written - start.at - seconds
+    hours = round(off / _HOUR)
+    if start.zone is None or not hours or abs(off - hours * _HOUR) > _NEARLY_WHOLE_HOURS:
+        return None
+    east = round((datetime.fromtimestamp(start.at, start.zone).utcoffset() or timedelta()) / timedelta(hours=1)) - hours
+    return "UTC" if not east else f"Etc/GMT{-east:+}" if -12 <= east <= 14 else None

@@ -58,8 +58,9 @@ def _sheets(path: Path) -> Iterator[Iterator[tuple[int, list[str]]]]:
         yield ((number, [_cell(value) for value in row]) for number, row in enumerate(rows, 1))
 
 
-def _separated(path: Path, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+def _separated(path: Path, text: str, separator: str, quoted: bool) -> Iterator[tuple[int, list[str]]]:
+    quoting = csv.QUOTE_MINIMAL if quoted else csv.QUOTE_NONE
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, quoting=quoting)
     line = 1
     try:
         for cells in reader:
@@ -88,14 +89,17 @@ def _body(
             yield line, {column: cells[at].strip() if at < len(cells) else "" for column, at in columns.items()}
 
 
-def read_table(path: Path, names: Mapping[str, Sequence[str]], needed: Sequence[str]) -> list[Row]:
-    """`names` gives each column's possible headers, folded and without spaces. Rows above the header are skipped."""
+def read_table(path: Path, names: Mapping[str, Sequence[str]], needed: Sequence[str], quoted: bool = True) -> list[Row]:
+    """`names` gives each column's possible headers, folded and without spaces. Rows above the header are skipped.
+
+    Unless the table is `quoted`, a quotation mark is part of its cell.
+    """
     readings: Iterable[tuple[Iterator[tuple[int, list[str]]], str]]
     if path.suffix.lower() == ".xlsx":
         readings = ((rows, "") for rows in _sheets(path))
     else:
         text = read_text(path, MAX_BYTES)
-        readings = ((_separated(path, text, separator), separator) for separator in ",;\t|")
+        readings = ((_separated(path, text, separator, quoted), separator) for separator in ",;\t|")
     for rows, separator in readings:
         for _, cells in islice(rows, _HEADER_WITHIN):
             if (columns := _columns(cells, names)).keys() >= set(needed):

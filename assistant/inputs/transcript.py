@@ -21,6 +21,7 @@ HEADERS = {
 }
 _SECONDS_A_WORD = 0.35  # a table gives no end, so it is estimated, for brisk speech
 _ANY_DAY, _AUTUMN_CHANGE = date(2001, 1, 15), date(2001, 10, 28)
+_ROWS_ON_THE_MINUTE = 3
 _HOUR, _DAY = 3600, 86_400
 
 
@@ -45,6 +46,14 @@ def _stamps(path: Path, rows: Sequence[Row]) -> tuple[list[Stamp], bool]:
         except ValueError as error:
             raise VetelError(f"{path}:{line}: cannot read the time {row['time'][:40]!r}: {error}") from error
     return stamps, stamps[0].day is not None or stamps[0].seconds >= 60
+
+
+def _has_only_minutes(path: Path, stamps: Sequence[Stamp]) -> bool:
+    """A spreadsheet adds `:00` to such times. In a few rows of a typed table, that may be meant."""
+    if any(stamp.seconds % 60 for stamp in stamps):
+        return False
+    unlikely = len(stamps) > _ROWS_ON_THE_MINUTE or len(set(stamps)) < len(stamps)
+    return unlikely or path.suffix.lower() == ".xlsx" or any(stamp.resolution > 1 for stamp in stamps)
 
 
 def _falls_back(before: Stamp, after: Stamp) -> bool:
@@ -77,6 +86,7 @@ def read_transcript(path: Path, zone: tzinfo, start: float | None = None) -> lis
     backwards = [after.seconds < before.seconds for before, after in pairwise(stamps)]
     if len(backwards) > 1 and all(backwards) and stamps[0].day is None:  # newest first
         rows, stamps = rows[::-1], stamps[::-1]
+    resolution = 60 if clocked and _has_only_minutes(path, stamps) else None
     if clocked:
         moments = _moments(stamps, zone, None if start is None else datetime.fromtimestamp(start, zone).date())
     else:
@@ -88,7 +98,13 @@ def read_transcript(path: Path, zone: tzinfo, start: float | None = None) -> lis
         end = min(at + _SECONDS_A_WORD * len(transcript.words), following)
         heard.append(
             Heard(
-                id=len(heard), at=at, end=end, transcript=transcript, speaker=cells.get("speaker", ""), clocked=clocked
+                id=len(heard),
+                at=at,
+                end=end,
+                transcript=transcript,
+                speaker=cells.get("speaker", ""),
+                clocked=clocked,
+                resolution=resolution,
             )
         )
     return heard

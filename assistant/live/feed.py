@@ -1,14 +1,14 @@
-"""One party's audio as it arrives: resampled, cut into stretches, spooled, and handed to the line's intake."""
+"""One source's audio as it arrives: kept to the clock, cut into stretches, spooled, and handed to the line's intake."""
 
-from collections import deque
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 import soxr
 
 from assistant.audio.samples import RATE, Samples, to_pcm
-from assistant.audio.segmenter import Segment, Segmenter
-from assistant.audio.stretch import OVERLAP_SECONDS, Stretch, marks_of
+from assistant.audio.sides import Side, Sides
+from assistant.audio.stretch import Speech, Stretch
 from assistant.errors import VetelError
 from assistant.live.clock import Clock
 from assistant.live.health import ChannelHealth
@@ -18,118 +18,123 @@ from assistant.live.spool import Spool
 PAUSE_SECONDS = 0.7  # with no audio for so long, the key has been released
 _BLOCK_SECONDS = 0.08  # small packets are gathered, for the work on each block is nearly constant
 _SPOOL_SECONDS = 0.2
-_LAG_SECONDS = 0.3
+_LAG_SECONDS, _LEAD_SECONDS = 0.3, 0.5  # how far the samples' time may stray from the clock
+_BURST_SECONDS = 1.5  # so much audio at once was not sent as it was spoken
+_SETTLING_SECONDS = 1
 
 
 class Feed:
-    """Its time follows the samples, and is moved up to the clock between transmissions."""
+    """Its time follows the samples. It is moved up to the clock between transmissions, and never runs ahead of it."""
 
-    def __init__(
-        self, where: Stretch, health: ChannelHealth, intake: Intake, clock: Clock, spools: Path, peers: set["Feed"]
-    ) -> None:
-        self.channel, self.speaker, self.partial = where.channel, where.speaker, ""
-        self.waits_for_audio = bool(where.at)  # a gap in its arrival is no pause in the speech
-        self.skip_until = 0.0  # speech that begins earlier has been heard before
-        self.partial_at = 0.0  # how much speech the partial result covers, in seconds
+    def __init__(self, sides: Sides, health: ChannelHealth, intake: Intake, clock: Clock, spools: Path) -> None:
+        self.sides, self.channel, self.closed = sides, sides.channel, False
+        self.waits_for_audio = False  # a gap in its arrival is no pause in the speech
+        self.partial, self.partial_at = "", 0.0  # the words so far, and how many seconds of speech they cover
         self.pause_heard: tuple[float, int] | None = None
-        self._health, self._intake, self._clock, self._spools, self._peers = health, intake, clock, spools, peers
-        self.origin, self._anchored = where.at, bool(where.at)  # the time of the first sample
-        self._segmenter, self._fed = Segmenter(), 0
-        self._rate, self._resampler = RATE, soxr.ResampleStream(RATE, RATE, 1)
+        self._health, self._intake, self._clock, self._folder = health, intake, clock, spools
+        self._rate, self._resampler = RATE, soxr.ResampleStream(RATE, RATE, len(sides.sides))
         self._gathered: list[Samples] = []
-        self._spool: Spool | None = None
+        self._spools: dict[tuple[Side, float], Spool] = {}  # by the second of the source at which the speech began
         self._last_push: float | None = None
-        self._last_end = 0.0
-        self._gaps: deque[float] = deque(maxlen=1)
-        peers.add(self)
+        self._last_burst = 0.0
         health.calls += 1
 
     @property
     def speaking_since(self) -> float | None:
-        since = self._segmenter.speaking_since
-        return None if since is None else self.origin + since
+        return self.sides.speaking_since
+
+    @property
+    def speaker(self) -> str:
+        return (self.sides.speaking or self.sides.sides[0]).speaker
 
     def speech(self) -> Samples:
-        return self._segmenter.so_far()
+        return (self.sides.speaking or self.sides.sides[0]).segmenter.so_far()
 
     @property
     def pause(self) -> tuple[float, int] | None:
         """While the speaker is silent but not yet taken to have ended: the speech's start, and its samples' count."""
-        since, length = self.speaking_since, self._segmenter.length_if_over
+        since, side = self.speaking_since, self.sides.speaking
+        length = side.segmenter.length_if_over if side else None
         return None if since is None or length is None else (since, length)
 
-    def push(self, samples: Samples, rate: int, lost: bool = False) -> list[Waiting]:
-        """`lost` marks silence that stands for audio that never came. Returns the stretches that this completes."""
-        done = self._process(last=True) if rate != self._rate else []
+    @property
+    def _seconds(self) -> float:
+        return self.sides.seconds + sum(map(len, self._gathered)) / self._rate
+
+    def push(self, samples: Samples, rate: int) -> list[Waiting]:
+        """`samples` is mono, or (sample, side). Returns the stretches that this completes."""
+        done = []
         if rate != self._rate:
-            self._rate, self._resampler = rate, soxr.ResampleStream(rate, RATE, 1)
+            done = self._process(last=True)
+            self._rate, self._resampler = rate, soxr.ResampleStream(rate, RATE, len(self.sides.sides))
+        self._gathered.append(samples.reshape(len(samples), len(self.sides.sides)))
+        self._keep_to_the_clock(burst=len(samples) > _BURST_SECONDS * rate)
+        return done + (self._process() if self._seconds - self.sides.seconds >= _BLOCK_SECONDS else [])
+
+    def lose(self, seconds: float, before: bool = False) -> None:
+        """Audio never came: that which is pushed next stands in for it, or else it lay `before` what comes next."""
+        if before:
+            self._keep_to_the_clock(burst=False)
+        start = self._seconds - (seconds if before else 0)
+        self._submit(self.sides.lose(start, start + seconds))
+
+    def _keep_to_the_clock(self, burst: bool) -> None:
         self._last_push = now = self._clock.now()
-        self._gathered.append(samples)
-        gathered = sum(map(len, self._gathered)) / rate
-        behind = now - gathered - self._fed / RATE - self.origin
-        if behind > _LAG_SECONDS and not self._anchored and self.speaking_since is None:
-            self.origin += behind
-        if lost:
-            self._gaps.append(self.origin + self._fed / RATE + gathered)
-        return done + (self._process() if gathered >= _BLOCK_SECONDS else [])
+        behind = now - self.sides.origin - self._seconds
+        if behind > _LAG_SECONDS and self.speaking_since is None:
+            self.sides.origin += behind
+        elif behind < -_LEAD_SECONDS:
+            self.sides.pull_back(-behind)
+        if burst or behind < -_LEAD_SECONDS:
+            self._last_burst = now
+        self.sides.resolution = _LAG_SECONDS if now - self._last_burst > _SETTLING_SECONDS else None
 
     def _process(self, last: bool = False) -> list[Waiting]:
-        block, self._gathered = np.concatenate([np.zeros(0, np.float32), *self._gathered]), []
+        block = np.concatenate([np.zeros((0, len(self.sides.sides)), np.float32), *self._gathered])
+        self._gathered = []
         self._health.measure(block, self._clock.now())
-        samples = self._resampler.resample_chunk(block, last=last)
+        found = self.sides.feed(self._resampler.resample_chunk(block, last=last))
         if last:
             self._resampler.clear()
-        self._fed += len(samples)
-        done = [waiting for segment in self._segmenter.feed(samples) for waiting in self._submit(segment)]
-        self._keep_spool()
-        return done
+        return self._submit(found)
 
-    def _keep_spool(self) -> None:
-        since = self.speaking_since
-        if self._spool and since != self._spool.at:  # it proved to be no speech
-            self._spool.path.unlink(missing_ok=True)
-            self._spool, self.partial, self.partial_at = None, "", 0
-        if since is not None:
-            self._spool = self._spool or Spool(self._spools, Stretch(since, 0, self.speaker, self.channel))
-            if self.origin + self._fed / RATE - since - self._spool.samples / RATE >= _SPOOL_SECONDS:
-                self._spool.append(to_pcm(self._segmenter.so_far(self._spool.samples)))
-
-    def _overlaps(self, at: float, end: float) -> bool:
-        others = (peer for peer in self._peers if peer is not self and peer.channel == self.channel)
-        return any(max(peer._last_end - at, end - (peer.speaking_since or end)) > OVERLAP_SECONDS for peer in others)
-
-    def _submit(self, segment: Segment) -> list[Waiting]:
-        at, spool = self.origin + segment.start, self._spool
-        self._spool, self.partial, self.partial_at, self._last_end = None, "", 0, at + segment.seconds
-        if at < self.skip_until:
-            self._spool = spool
-            return []
-        marks = marks_of(self._overlaps(at, self._last_end), any(gap >= at for gap in self._gaps), segment.cut)
-        if segment.cut:
+    def _submit(self, found: Sequence[Speech]) -> list[Waiting]:
+        if any(speech.stretch.ran_on for speech in found):
             self._health.note("stuck", self._clock.now())
         try:
-            stretch = Stretch(at, segment.seconds, self.speaker, self.channel, marks)
-            return [self._intake.submit(stretch, to_pcm(segment.samples), spool.path if spool else None)]
+            done = [waiting for speech in found for waiting in self._intake.submit(speech)]
         except VetelError as error:
             self._health.fail(str(error))
+            self._spools.clear()  # their files stay, for the next start
             return []
+        self._keep_spools()
+        return done
+
+    def _keep_spools(self) -> None:
+        speaking = [(side, since) for side in self.sides.sides if (since := side.segmenter.speaking_since) is not None]
+        for ended in self._spools.keys() - speaking:
+            self._intake.remove_once_stored(self._spools.pop(ended).path)
+            self.partial, self.partial_at = "", 0
+        for side, since in speaking:
+            if (side, since) not in self._spools:
+                where = Stretch(self.sides.origin + since, 0, side.speaker, self.channel)
+                self._spools[side, since] = Spool(self._folder, where)
+            spool = self._spools[side, since]
+            if self.sides.seconds - since - spool.samples / RATE >= _SPOOL_SECONDS:
+                spool.append(to_pcm(side.segmenter.so_far(spool.samples)))
 
     def flush(self) -> list[Waiting]:
         """Speech in progress is complete."""
         self._last_push = None
-        done = self._process(last=True)
-        done += [waiting for segment in self._segmenter.flush() for waiting in self._submit(segment)]
-        self._keep_spool()
-        return done
+        return self._process(last=True) + self._submit(self.sides.flush())
 
     def notice_pause(self, now: float) -> None:
         if self._last_push is not None and now - self._last_push > PAUSE_SECONDS and not self.waits_for_audio:
             self.flush()
 
     def close(self) -> list[Waiting]:
-        if self not in self._peers:
+        if self.closed:
             return []
-        done = self.flush()
-        self._peers.discard(self)
+        self.closed = True
         self._health.calls -= 1
-        return done
+        return self.flush()

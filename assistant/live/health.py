@@ -7,14 +7,14 @@ from typing import Literal
 
 import numpy as np
 
-from assistant.audio.samples import Samples, rms
+from assistant.audio.samples import Samples, has_sound, rms
 from assistant.language.words import Record
 
 _log = logging.getLogger(__name__)
 _CLIPPED, _CLIPPED_SHARE = 0.98, 0.01
-_DIGITAL_SILENCE = 2.5 / 8192  # A-law's smallest step is 2/8192, and it has no zero
 _LINGER_SECONDS = 10  # how long a passing fault stays on the screen
-ChannelState = Literal["ok", "dead", "fault", "stuck", "clipping", "stale"]
+ChannelState = Literal["ok", "dead", "fault", "stuck", "clipping", "stale", "skipped", "wordless"]
+MILD: tuple[ChannelState, ...] = ("clipping", "skipped", "wordless")  # the channel still works
 
 
 class Faults:
@@ -50,20 +50,24 @@ class ChannelHealth:
     fault: str = ""
     calls: int = 0
     _level: tuple[float, float] = (0, 0)  # when, and the RMS then
-    _passing: tuple[float, ChannelState] = (-math.inf, "ok")
+    _passing: tuple[float, ChannelState, str] = (-math.inf, "ok", "")  # until when, what, and its detail
 
     def measure(self, samples: Samples, now: float) -> None:
         if len(samples):
             size = np.abs(samples)
             self._level = now, rms(samples)
-            if np.ptp(samples) > 2 * _DIGITAL_SILENCE:
+            if has_sound(samples):
                 self.last_sound = now
-            if np.count_nonzero(size > _CLIPPED) > max(2, _CLIPPED_SHARE * len(samples)):
+            if np.count_nonzero(size > _CLIPPED) > max(2, _CLIPPED_SHARE * samples.size):
                 self.note("clipping", now)
 
-    def note(self, state: ChannelState, now: float) -> None:
-        if state != "clipping" or self._passing[0] < now or self._passing[1] == state:
-            self._passing = now + _LINGER_SECONDS * (1 if state == "clipping" else 6), state
+    def note(self, state: ChannelState, now: float, detail: str = "") -> None:
+        """A passing fault. A mild one never hides a serious one."""
+        if detail:
+            _log.warning("channel notice", extra={"channel": self.name, "reason": f"{state}: {detail}"})
+        until, shown, _ = self._passing
+        if until < now or state not in MILD or shown == "clipping" or (shown in MILD and state != "clipping"):
+            self._passing = now + _LINGER_SECONDS * (1 if state == "clipping" else 6), state, detail
 
     def fail(self, reason: str) -> None:
         if reason and reason != self.fault:
@@ -72,7 +76,9 @@ class ChannelHealth:
 
     def status(self, now: float) -> ChannelStatus:
         dead = self.dead_seconds is not None and now - self.last_sound > self.dead_seconds
-        state = "fault" if self.fault else "dead" if dead else self._passing[1] if now < self._passing[0] else "ok"
+        until, state, detail = self._passing
+        if self.fault or dead or now >= until:
+            state, detail = "fault" if self.fault else "dead" if dead else "ok", self.fault
         level = self._level[1] if now - self._level[0] < 1 else 0
         decibels = round(20 * math.log10(max(level, 1e-5)))
-        return ChannelStatus(name=self.name, state=state, detail=self.fault, level_db=decibels, calls=self.calls)
+        return ChannelStatus(name=self.name, state=state, detail=detail, level_db=decibels, calls=self.calls)

@@ -8,7 +8,9 @@ from itertools import islice
 from pathlib import Path
 
 from assistant.archive.store import Archive
-from assistant.audio.stretch import Stretch
+from assistant.audio.copies import Copies
+from assistant.audio.samples import to_pcm
+from assistant.audio.stretch import Speech, Stretch
 from assistant.dispatch.events import Heard
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
@@ -39,6 +41,7 @@ class Intake:
         self.waiting: dict[int, Waiting] = {}
         self._owner = uuid.uuid4().hex
         self._work = asyncio.Event()
+        self._copies = Copies()
         self.recognised = 0
 
     @property
@@ -49,21 +52,34 @@ class Intake:
         """For a recording that an earlier run archived and never recognised."""
         self.waiting[stretch.id] = Waiting(stretch, None, stored=True)
 
-    def submit(self, stretch: Stretch, pcm: bytes, spool: Path | None = None) -> Waiting:
+    def remember(self, speech: Speech) -> None:
+        """For what an earlier run heard, so that a copy of it is still known."""
+        self._copies.sift(speech)
+
+    def submit(self, speech: Speech) -> list[Waiting]:
+        """A copy of earlier speech is archived, and gives no transmission."""
         if self._journal.full:
             raise VetelError("the disk is full, and so is the memory that stood in for it")
-        waiting = Waiting(replace(stretch, id=next(self._journal.ids)), pcm)
-        self.waiting[waiting.stretch.id] = waiting
+        return [self._keep(part) for part in self._copies.sift(speech)]
+
+    def _keep(self, speech: Speech) -> Waiting:
+        pcm = to_pcm(speech.samples)
+        waiting = Waiting(replace(speech.stretch, id=next(self._journal.ids)), pcm)
+        if speech.stretch.copy:
+            waiting.heard.set_result([])
+        else:
+            self.waiting[waiting.stretch.id] = waiting
 
         def store(archive: Archive) -> None:
             archive.add_recording(self._line.id, self._line.id, waiting.stretch, pcm)
             waiting.stored = True
-            if spool:
-                spool.unlink(missing_ok=True)
 
         self._journal.queue(store, len(pcm))
         self._work.set()
         return waiting
+
+    def remove_once_stored(self, spool: Path) -> None:
+        self._journal.queue(lambda _: spool.unlink(missing_ok=True))
 
     def send_again(self) -> None:
         for waiting in self.waiting.values():

@@ -1,10 +1,11 @@
 """One line at work: its channels' feeds, its deadlines and its health."""
 
 import asyncio
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from assistant.audio.stretch import Stretch
+from assistant.audio.sides import Sides
 from assistant.dispatch.events import Tick
 from assistant.language.words import Record
 from assistant.live.clock import Clock
@@ -44,7 +45,9 @@ class LiveLine:
         self.line: Line = ledger.line
         self.ledger, self.intake, self.clock, self._around = ledger, intake, around.clock, around
         self.channels: list[ChannelHealth] = []
-        self.feeds: set[Feed] = set()
+        self.playbacks: set[Sides] = set()  # of files that are still being written
+        self._feeds: list[Feed] = []
+        self._conversations: dict[str, list[Sides]] = {}
 
     def add_channel(self, name: str, dead_seconds: float | None = None, delay_seconds: float = 0) -> ChannelHealth:
         self.channels.append(ChannelHealth(name, self.clock.now(), dead_seconds, delay_seconds))
@@ -53,10 +56,29 @@ class LiveLine:
     def channel(self, name: str) -> ChannelHealth:
         return next((health for health in self.channels if health.name == name), None) or self.add_channel(name)
 
-    def open_feed(self, health: ChannelHealth, speaker: str = "", call: str = "", start: float = 0) -> Feed:
-        """Exchanges on different calls never mix. A `start` fixes the first sample's time, for a file's audio."""
-        where = Stretch(start, 0, self.line.party(speaker), f"{health.name}/{call}" if call else health.name)
-        return Feed(where, health, self.intake, self.clock, self._around.spools, self.feeds)
+    @property
+    def feeds(self) -> list[Feed]:
+        return [feed for feed in self._feeds if not feed.closed]
+
+    def open_feed(self, health: ChannelHealth, speakers: str | Sequence[str] = "", call: str = "") -> Feed:
+        """With a speaker for each side. Exchanges on different calls never mix."""
+        channel = f"{health.name}/{call}" if call else health.name
+        conversation = self._conversations.setdefault(channel, [])
+        names = [self.line.party(name) for name in ([speakers] if isinstance(speakers, str) else speakers)]
+        sides = Sides(names, channel, lambda: (other for other in conversation if other is not sides))
+        conversation.append(sides)
+        self._feeds.append(Feed(sides, health, self.intake, self.clock, self._around.spools))
+        return self._feeds[-1]
+
+    def _forget_closed_feeds(self) -> None:
+        """Not at once, for the other side may still be talking over its last words."""
+        for feed in [feed for feed in self._feeds if feed.closed]:
+            conversation = self._conversations[feed.channel]
+            if all(sides.speaking is None for sides in conversation):
+                self._feeds.remove(feed)
+                conversation.remove(feed.sides)
+                if not conversation:
+                    del self._conversations[feed.channel]
 
     @property
     def quiet(self) -> bool:
@@ -68,6 +90,7 @@ class LiveLine:
         now, timers = self.clock.now(), self.ledger.shift.state.timers.values()
         delays = {health.name: health.delay_seconds for health in self.channels if health.delay_seconds}
         starts = [(feed.channel, feed.speaking_since) for feed in self.feeds]
+        starts += [(sides.channel, sides.speaking_since) for sides in self.playbacks]
         starts += [(waiting.stretch.channel, waiting.stretch.at) for waiting in self.intake.waiting.values()]
         starts += [
             (t.channel, now - delays[name])
@@ -79,7 +102,8 @@ class LiveLine:
     async def keep_time(self) -> None:
         while True:
             await asyncio.sleep(_TICK_SECONDS)
-            for feed in list(self.feeds):
+            self._forget_closed_feeds()
+            for feed in self.feeds:
                 feed.notice_pause(self.clock.now())
             if self.ledger.shift.is_due(tick := self._tick()):
                 await self.ledger.apply([tick])

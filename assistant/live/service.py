@@ -15,6 +15,9 @@ from redis.asyncio import Redis
 from assistant.archive import chain, retention
 from assistant.archive.locks import exclusively
 from assistant.archive.store import Archive
+from assistant.audio.copies import REMEMBERED_SECONDS
+from assistant.audio.samples import from_pcm
+from assistant.audio.stretch import Speech
 from assistant.errors import VetelError
 from assistant.live import spool
 from assistant.live.clock import Clock
@@ -38,6 +41,7 @@ from assistant.state.server import PrivateRedis
 LOW_DISK_BYTES = 500 * 1024 * 1024
 _WATCH_SECONDS = 0.5
 _DRAIN_SECONDS = 3
+_RECALLED = 32  # recordings that a start listens to again, to know their copies
 _T = TypeVar("_T")
 
 
@@ -100,17 +104,20 @@ class Service:
             self.spawn(work)
 
     async def _recover(self, live: LiveLine, spools: Path) -> None:
-        def unfinished(archive: Archive) -> None:
-            for stretch in archive.recordings(live.line.id, waiting=True):
-                loop.call_soon_threadsafe(live.intake.resume, stretch)
-            for stretch, pcm, path in spool.left_over(spools):
-                if archive.has_recording(live.line.id, stretch):
-                    path.unlink()
-                else:
-                    loop.call_soon_threadsafe(live.intake.submit, stretch, pcm, path)
+        def lately(archive: Archive) -> list[Speech]:
+            found = []
+            for stretch in archive.latest_recordings(live.line.id, self.clock.now() - REMEMBERED_SECONDS, _RECALLED):
+                with suppress(VetelError):
+                    found.append(Speech(stretch, from_pcm(archive.pcm(stretch.id))))
+            return found
 
-        loop = asyncio.get_running_loop()
-        await self.journal.call(unfinished)
+        for speech in await self.journal.call(lately):
+            live.intake.remember(speech)
+        for stretch in await self.journal.call(lambda archive: archive.recordings(live.line.id, waiting=True)):
+            live.intake.resume(stretch)
+        for speech, path in await asyncio.to_thread(list, spool.left_over(spools)):
+            live.intake.submit(speech)
+            live.intake.remove_once_stored(path)
 
     async def _sync(self, live: LiveLine) -> None:
         """Redis holds only what the log can give again, so after any doubt it is filled anew."""
@@ -162,7 +169,7 @@ class Service:
     async def stop(self) -> None:
         """Speech in progress is archived, and recognised if that is quick; the next start does the rest."""
         for live in self.lines.values():
-            for feed in list(live.feeds):
+            for feed in live.feeds:
                 feed.close()
         deadline = time.monotonic() + _DRAIN_SECONDS
         while self.workers and time.monotonic() < deadline and any(live.intake.waiting for live in self.lines.values()):  # noqa: ASYNC110

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from assistant.audio.samples import RATE
-from assistant.audio.stretch import Stretch
+from assistant.audio.samples import RATE, from_pcm
+from assistant.audio.stretch import Hole, Speech, Stretch
 from assistant.errors import VetelError
 
 FORMAT = 1
@@ -29,7 +29,8 @@ class Spool:
             self._unwritten = self._unwritten[file.write(self._unwritten) :]
 
 
-def left_over(folder: Path) -> Iterator[tuple[Stretch, bytes, Path]]:
+def left_over(folder: Path) -> Iterator[tuple[Speech, Path]]:
+    """The server stopped in the middle of each, so its end is missing."""
     for path in sorted(folder.glob("*.pcm"), key=lambda path: path.stat().st_mtime):
         header, _, pcm = path.read_bytes().partition(b"\n")
         pcm = pcm[: len(pcm) // 2 * 2]
@@ -37,6 +38,8 @@ def left_over(folder: Path) -> Iterator[tuple[Stretch, bytes, Path]]:
             about = json.loads(header)
             if about["format"] > FORMAT:
                 raise VetelError(f"{path}: format {about['format']} needs a newer Vétel")
-            yield Stretch(about["at"], len(pcm) / 2 / RATE, about["speaker"], about["channel"], ("gaps",)), pcm, path
+            stretch = Stretch(about["at"], len(pcm) / 2 / RATE, about["speaker"], about["channel"])
+            end = Hole(start=stretch.seconds, stop=stretch.seconds, cause="gaps")
+            yield Speech(stretch.with_holes(end), from_pcm(pcm)), path
         else:
             path.unlink()

@@ -23,6 +23,7 @@ class Message(Record):
     negations: frozenset[str] = frozenset()  # other words that were negated
     name: str = ""
     reason: str = ""
+    whole: bool = True  # False if its audio has a hole where a word could hide
 
     def get(self, name: str) -> str:
         return self.fields[name].value if name in self.fields else ""
@@ -152,7 +153,7 @@ def wording_of(line: Line, message: Message) -> str:
     A value that was not heard clearly is left as dots, so that a mishearing is never put into the dispatcher's mouth.
     """
     template = line.templates[message.template]
-    if template.entry.free or message.negated != template.negated:
+    if template.entry.free or message.negated != template.negated or not message.whole:
         return ""
     fitting = [
         v for v, verbs in zip(template.variants, template.variant_verbs, strict=True) if message.get(VERB) in verbs

@@ -1,17 +1,29 @@
 """Checks one complete input as a shift of its own."""
 
 from collections.abc import Sequence
+from datetime import tzinfo
 from functools import cached_property
+from itertools import count
 from pathlib import Path
 
+from assistant.audio.copies import Copies
 from assistant.dispatch.events import Heard, InputEnded
 from assistant.dispatch.shift import Shift
 from assistant.errors import VetelError
 from assistant.inputs import table
-from assistant.inputs.files import Progress, recordings_in
+from assistant.inputs.folders import (
+    Player,
+    Remarks,
+    TimedCall,
+    by_their_starts,
+    calls_in,
+    one_after_another,
+    streams_of,
+)
+from assistant.inputs.playback import DISPATCHER_OUT, Naming, Progress
 from assistant.inputs.transcript import read_transcript
 from assistant.phrasebook.line import Line
-from assistant.pipeline.hearing import hear_recordings, sides_are_swapped, swapped
+from assistant.pipeline.hearing import heard_in, swapped, swapped_channels
 from assistant.pipeline.report import Report
 from assistant.speech.engines import EngineSettings, Recogniser, load_recogniser
 
@@ -27,8 +39,9 @@ def judge(line: Line, heard: Sequence[Heard]) -> Report:
 class Checker:
     """The recogniser is loaded when the first recording comes, so transcripts are checked without it."""
 
-    def __init__(self, line: Line, engine: EngineSettings | None = None) -> None:
-        self.line, self._engine = line, engine or EngineSettings()
+    def __init__(self, line: Line, engine: EngineSettings | None = None, name_timezone: tzinfo | None = None) -> None:
+        """`name_timezone` is that of the times in files' names, if it is not the line's."""
+        self.line, self._engine, self._name_zone = line, engine or EngineSettings(), name_timezone or line.zone
 
     @cached_property
     def recogniser(self) -> Recogniser:
@@ -40,11 +53,37 @@ class Checker:
             raise VetelError(f"{path}: no such file or folder")
         if path.suffix.lower() in table.SUFFIXES and not path.is_dir():
             return judge(self.line, read_transcript(path, self.line.zone, start))
-        heard = hear_recordings(
-            recordings_in(path) if path.is_dir() else [path], self.line, self.recogniser, progress, start
+        remarks = Remarks()
+        heard = self._hear(
+            path, start, Player(Naming(callers=DISPATCHER_OUT), remarks, lambda _: progress, path.is_file())
         )
-        if not sides_are_swapped(self.line, heard):
-            return judge(self.line, heard)
-        report = judge(self.line, [event.but(speaker=swapped(event.speaker)) for event in heard])
-        report.notes.append("The dispatcher is on the right side of this recording, so the sides were swapped.")
+        if channels := swapped_channels(self.line, heard):
+            remarks.notes.append("The dispatcher is on the right side of this recording, so the sides were swapped.")
+        report = judge(self.line, [swapped(event, channels) for event in heard])
+        report.notes, report.failures = remarks.notes, remarks.failures
         return report
+
+    def _hear(self, path: Path, start: float | None, player: Player) -> list[Heard]:
+        """Calls that all tell their start keep it. Otherwise they follow each other, by name."""
+        calls = calls_in(path, player.remarks)
+        timed = [
+            TimedCall(call, own) for call in calls if start is None and (own := call.stated_start(self._name_zone))
+        ]
+        clocked = start is not None or len(timed) == len(calls)
+        timed = (
+            by_their_starts(timed, player.remarks)
+            if len(timed) == len(calls)
+            else one_after_another(calls, start or 0, "")
+        )
+        heard: list[Heard] = []
+        copies, copied = Copies(), []
+        for speech in (
+            part for stream in streams_of(timed) for whole in player.play(stream) for part in copies.sift(whole)
+        ):
+            if speech.stretch.copy:
+                copied.append((speech.stretch.at, speech.stretch.end))
+            else:
+                transcript = self.recogniser.recognise(speech.samples, self.line)
+                heard += heard_in(self.line, speech.stretch, transcript, count(), clocked)
+        player.account_for([(event.at, event.end) for event in heard], copied)
+        return [event.but(id=n) for n, event in enumerate(sorted(heard, key=lambda event: event.end))]

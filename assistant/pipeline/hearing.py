@@ -1,44 +1,53 @@
-"""Recordings to `Heard` events: the front half of the pipeline for input that is already complete."""
+"""Recognised speech to `Heard` events, and the sides of a recording to their rightful parties."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import count
-from pathlib import Path
 
-from assistant.audio.recording import Recording
-from assistant.audio.stretch import Stretch
+from assistant.audio.stretch import LONG_LOSS_SECONDS, Hole, Stretch, holes_between
 from assistant.dispatch.events import Heard
-from assistant.inputs.files import Progress, RecordedFile
-from assistant.inputs.stamps import recording_start
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import CREW, DISPATCHER, Line
 from assistant.phrasebook.matcher import as_message, choose, lacking
-from assistant.pipeline.turns import turns
-from assistant.speech.engines import Recogniser
+from assistant.pipeline.turns import Turn, turns
 
 _ECHO_SECONDS = 60
+_BESIDE_SECONDS = 0.15
+
+
+def _doubting(transcript: Transcript, holes: Sequence[Hole]) -> Transcript:
+    """A word beside lost audio may be only a part of what was said."""
+    lost = [(hole.start - _BESIDE_SECONDS, hole.stop + _BESIDE_SECONDS) for hole in holes if hole.cause != "overlap"]
+    words = (
+        word.but(clear=False) if any(word.start < stop and start < word.end for start, stop in lost) else word
+        for word in transcript.words
+    )
+    return transcript.but(words=tuple(words)) if lost else transcript
 
 
 def heard_in(
     line: Line, stretch: Stretch, transcript: Transcript, ids: Iterator[int], clocked: bool = True
 ) -> list[Heard]:
+    """A long loss is heard too, with no words."""
+    found = turns(line, transcript, stretch)
+    if not found and any(
+        hole.cause == "gaps" and hole.stop - hole.start >= LONG_LOSS_SECONDS for hole in stretch.holes
+    ):
+        found = [Turn(0, stretch.seconds, Transcript())]
     return [
         Heard(
             id=next(ids),
             at=stretch.at + turn.offset,
             end=stretch.at + turn.offset + turn.seconds,
-            transcript=turn.transcript,
+            holes=(holes := holes_between(stretch.holes, turn.offset, turn.offset + turn.seconds)),
+            transcript=_doubting(turn.transcript, holes),
             speaker=stretch.speaker,
             channel=stretch.channel,
             clocked=clocked,
             marks=stretch.marks,
+            resolution=stretch.resolution,
         )
-        for turn in turns(line, transcript, stretch.seconds, one_speaker=bool(stretch.speaker))
+        for turn in found
     ]
-
-
-def start_of(path: Path, line: Line) -> tuple[float, str] | None:
-    with Recording(path) as recording:
-        return recording_start(path, recording.tags, line.zone)
 
 
 def _openings(line: Line, heard: Sequence[Heard]) -> Iterator[tuple[str, str]]:
@@ -55,31 +64,18 @@ def _openings(line: Line, heard: Sequence[Heard]) -> Iterator[tuple[str, str]]:
                 yield template.entry.speaker, event.speaker
 
 
-def sides_are_swapped(line: Line, heard: Sequence[Heard]) -> bool:
-    """Whether the dispatcher is on the right, going by who opens which messages."""
-    votes = [rightful == speaker for rightful, speaker in _openings(line, heard) if speaker]
-    return votes.count(False) > 2 * votes.count(True)
+def swapped_channels(line: Line, heard: Sequence[Heard]) -> set[str]:
+    """Those on which the dispatcher is on the second side, going by who opens which messages."""
+    by_channel = defaultdict(list)
+    for event in heard:
+        if event.speaker in (DISPATCHER, CREW):
+            by_channel[event.channel].append(event)
+    votes = {
+        name: [rightful == speaker for rightful, speaker in _openings(line, own)] for name, own in by_channel.items()
+    }
+    return {name for name, right in votes.items() if right.count(False) > 2 * right.count(True)}
 
 
-def swapped(speaker: str) -> str:
-    return {DISPATCHER: CREW, CREW: DISPATCHER}.get(speaker, speaker)
-
-
-def in_order(paths: Sequence[Path], line: Line) -> list[tuple[float | None, Path]]:
-    """Files that all tell their start keep it. Otherwise they follow each other, in the order given."""
-    starts = [(found[0], path) for path in paths if (found := start_of(path, line))]
-    return [*sorted(starts)] if len(starts) == len(paths) else [(None, path) for path in paths]
-
-
-def hear_recordings(
-    paths: Sequence[Path], line: Line, recogniser: Recogniser, progress: Progress, start: float | None = None
-) -> list[Heard]:
-    timed = in_order(paths, line) if start is None else [(None, path) for path in paths]
-    heard: list[Heard] = []
-    now, clocked = start or 0.0, start is not None or timed[0][0] is not None
-    for own_start, path in timed:
-        file = RecordedFile(path, own_start or now)
-        for stretch, samples in file.speech(progress):
-            heard += heard_in(line, stretch, recogniser.recognise(samples, line), count(), clocked)
-        now = file.end
-    return [event.but(id=n) for n, event in enumerate(sorted(heard, key=lambda event: event.end))]
+def swapped(heard: Heard, channels: set[str]) -> Heard:
+    other = {DISPATCHER: CREW, CREW: DISPATCHER}.get(heard.speaker, heard.speaker)
+    return heard.but(speaker=other) if heard.channel in channels else heard

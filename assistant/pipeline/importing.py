@@ -5,9 +5,9 @@ wherever the first one stopped.
 """
 
 import hashlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import datetime, tzinfo
 from itertools import islice
 from pathlib import Path
 
@@ -15,17 +15,28 @@ from assistant.archive import chain
 from assistant.archive.database import transaction
 from assistant.archive.locks import exclusively
 from assistant.archive.store import Archive, Logged
-from assistant.audio.recording import Recording
-from assistant.audio.samples import Samples, from_pcm, to_pcm
-from assistant.audio.stretch import Stretch
+from assistant.audio.copies import Copies
+from assistant.audio.samples import from_pcm, to_pcm
+from assistant.audio.stretch import Speech, Stretch
 from assistant.dispatch.events import Event, Heard, InputEnded
 from assistant.dispatch.shift import Shift
 from assistant.errors import VetelError
 from assistant.inputs import table
-from assistant.inputs.files import Progress, RecordedFile, recordings_in
+from assistant.inputs.calls import Call
+from assistant.inputs.folders import (
+    Player,
+    Remarks,
+    TimedCall,
+    by_their_starts,
+    calls_in,
+    one_after_another,
+    streams_of,
+)
+from assistant.inputs.playback import DISPATCHER_OUT, Naming, Progress
+from assistant.inputs.stamps import Start
 from assistant.inputs.transcript import has_dates, read_transcript
 from assistant.phrasebook.line import Line
-from assistant.pipeline.hearing import heard_in, sides_are_swapped, start_of, swapped
+from assistant.pipeline.hearing import heard_in, swapped, swapped_channels
 from assistant.speech.engines import Recogniser
 
 _BATCH = 40
@@ -55,7 +66,9 @@ class Importer:
         self._archive, self._line, self._recogniser, self._tell = archive, line, recogniser, tell
         self.outcome = Outcome()
 
-    def run(self, source: Path, start: float | None, progress: Callable[[str], Progress]) -> None:
+    def run(
+        self, source: Path, start: float | None, progress: Callable[[str], Progress], name_zone: tzinfo | None = None
+    ) -> None:
         if not source.exists():
             raise VetelError(f"{source}: no such file or folder")
         self._archive.note_line(self._line)
@@ -64,14 +77,13 @@ class Importer:
                 self._transcript(source, start, progress(source.name))
                 return
             stream = f"import:{self._line.id}:{chain.digest_of(str(source.resolve()))[:16]}"
-            for path in recordings_in(source) if source.is_dir() else [source]:
-                try:
-                    start = self._archive_audio(path, stream, start, progress(path.name))
-                except VetelError as error:
-                    if not source.is_dir() or "cannot write" in str(error):
-                        raise
-                    self.outcome.failed.append(str(error))
-            self._recognise(stream, progress("recognising"))
+            naming, remarks = Naming("import", callers=DISPATCHER_OUT), Remarks(failures=self.outcome.failed)
+            player = Player(naming, remarks, lambda call: progress(call.path.name), source.is_file())
+            timed = self._timed(calls_in(source, remarks), start, name_zone or self._line.zone, remarks)
+            copied = self._archive_audio(timed, stream, player)
+            player.account_for(self._recognise(stream, progress("recognising")), copied)
+            for note in remarks.notes:
+                self._tell(note)
 
     def _say_start(self, path: Path, start: float, source: str) -> None:
         self._tell(f"{path}: starts {datetime.fromtimestamp(start, self._line.zone):%Y-%m-%d %H:%M:%S}, from {source}")
@@ -81,27 +93,37 @@ class Importer:
         self.outcome.known += known
         return known
 
-    def _archive_audio(self, path: Path, stream: str, start: float | None, progress: Progress) -> float | None:
-        """With a `start`, files follow each other: the next one's start is returned."""
-        with Recording(path) as recording:
-            seconds = recording.seconds
-        digest = _digest(self._line, path)
-        if not self._is_known(digest):
-            found = (start, "--start") if start is not None else start_of(path, self._line)
-            at, source = found or (path.stat().st_mtime - seconds, "the file's modification time")
-            self._say_start(path, at, source)
-            for stretch, samples in RecordedFile(path, at, channel="import").speech(progress):
-                self._keep(stream, stretch, samples)
-            self._archive.note_import(digest, path)
-            self.outcome.added += 1
-        return None if start is None else start + seconds
+    @staticmethod
+    def _timed(calls: Sequence[Call], start: float | None, zone: tzinfo, remarks: Remarks) -> list[TimedCall]:
+        def by_modification(call: Call) -> Start:
+            return Start(call.path.stat().st_mtime - call.seconds, "the file's modification time", None)
 
-    def _keep(self, stream: str, stretch: Stretch, samples: Samples) -> None:
-        pcm = to_pcm(samples)
-        if not self._archive.has_recording(stream, stretch):
-            self._archive.add_recording(
-                self._line.id, stream, replace(stretch, id=self._archive.reserve_ids(1)[0]), pcm
-            )
+        if start is not None:
+            return one_after_another(calls, start, "--start")
+        return by_their_starts([TimedCall(c, c.stated_start(zone) or by_modification(c)) for c in calls], remarks)
+
+    def _archive_audio(self, timed: Sequence[TimedCall], stream: str, player: Player) -> list[tuple[float, float]]:
+        """Returns the start and end of each copy. A file counts as imported once all its speech is in the archive."""
+        digests = {own.path: _digest(self._line, own.path) for each in timed for own in each.call.recordings}
+        new, copies, copied = [], Copies(), []
+        for each in timed:
+            known = [self._is_known(digests[own.path]) for own in each.call.recordings]
+            new += [] if all(known) else [each]
+        for calls in streams_of(new):
+            for each in calls:
+                self._say_start(each.call.path, each.start.at, each.start.source)
+            for speech in (part for whole in player.play(calls) for part in copies.sift(whole)):
+                copied += [(speech.stretch.at, speech.stretch.end)] if speech.stretch.copy else []
+                self._keep(stream, speech)
+            for own in (own for each in calls if each.call.path not in player.failed for own in each.call.recordings):
+                self._archive.note_import(digests[own.path], own.path)
+                self.outcome.added += 1
+        return copied
+
+    def _keep(self, stream: str, speech: Speech) -> None:
+        if not self._archive.has_recording(stream, speech.stretch):
+            stretch = replace(speech.stretch, id=self._archive.reserve_ids(1)[0])
+            self._archive.add_recording(self._line.id, stream, stretch, to_pcm(speech.samples))
 
     def _ids(self) -> Iterator[int]:
         while True:
@@ -121,30 +143,28 @@ class Importer:
             self._apply(shift, stream, InputEnded(at=last.end))
         self._archive.save_checkpoint(stream, shift.chapters[0])
 
-    def _recognise(self, stream: str, progress: Progress) -> None:
-        waiting = sorted(
-            self._archive.recordings(stream, waiting=True), key=lambda stretch: stretch.at + stretch.seconds
-        )
-        shift, ids, swap = self._archive.restore(self._line, stream)[0], self._ids(), False
+    def _recognise(self, stream: str, progress: Progress) -> list[tuple[float, float]]:
+        """Returns the start and end of each transmission."""
+        waiting = sorted(self._archive.recordings(stream, waiting=True), key=lambda stretch: stretch.end)
+        shift, ids, swap, spans = self._archive.restore(self._line, stream)[0], self._ids(), set[str](), []
         for first in range(0, len(waiting), _BATCH):
             heard: list[tuple[Stretch, list[Heard]]] = []
             for stretch in waiting[first : first + _BATCH]:
                 transcript = self._recogniser().recognise(from_pcm(self._archive.pcm(stretch.id)), self._line)
                 heard.append((stretch, heard_in(self._line, stretch, transcript, ids)))
                 progress(first + len(heard), len(waiting))
-            if sides_are_swapped(
-                self._line, [e.but(speaker=swapped(e.speaker)) if swap else e for _, found in heard for e in found]
-            ):
-                swap = not swap
-                self._tell(f"The dispatcher is on the {'right' if swap else 'left'} side from here on.")
+            events = [swapped(event, swap) for _, found in heard for event in found]
+            spans += [(event.at, event.end) for event in events]
+            for channel in swapped_channels(self._line, events):
+                swap ^= {channel}
+                self._tell(f"The dispatcher is on the {'right' if channel in swap else 'left'} side from here on.")
             with transaction(self._archive.db):
-                for stretch, events in heard:
-                    for event in events:
-                        self._apply(
-                            shift, stream, event.but(speaker=swapped(event.speaker)) if swap else event, stretch
-                        )
+                for stretch, found in heard:
+                    for event in found:
+                        self._apply(shift, stream, swapped(event, swap), stretch)
                     self._archive.finish_recording(stretch, self._line.id)
         self._end(shift, stream)
+        return spans
 
     def _transcript(self, path: Path, start: float | None, progress: Progress) -> None:
         digest, zone, source = _digest(self._line, path), self._line.zone, "--start"

@@ -16,6 +16,7 @@ class Report:
     exchanges: dict[str, Exchange] = field(default_factory=dict)
     alerts: dict[str, Alert] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    failures: list[str] = field(default_factory=list)  # a folder's recordings that could not be read
     clocked: bool = True
 
     def take(self, changes: Iterable[Change]) -> None:
@@ -32,5 +33,5 @@ class Report:
             "transmissions": [transmission_json(t) for t in sorted(self.transmissions.values(), key=lambda t: t.id)],
             "exchanges": [exchange_json(exchange) for exchange in self.exchanges.values()],
             "alerts": [alert.model_dump(mode="json") for alert in self.alerts.values()],
-            "notes": self.notes,
+            "notes": [*self.notes, *self.failures],
         }

@@ -1,12 +1,13 @@
 """Turns one recognised stretch of audio into transmissions.
 
 On a channel that does not tell the parties apart, a quick readback shares a stretch with its order. The pause between
-them is no longer than a breath, so the words decide where one turn ends.
+them is no longer than a breath, or the recorder has cut it out, so the words decide where one turn ends.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from assistant.audio.stretch import Stretch
 from assistant.language.words import Transcript, Word
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.statements import Statement
@@ -27,13 +28,17 @@ def _kinds(statement: Statement) -> set[tuple[str, str]]:
     return {(value.kind, value.role) for value in statement.values if value.kind not in ("number", "limit")}
 
 
+def _is_signed(statement: Statement) -> bool:
+    return bool(statement.name) or "closing" in statement.markers
+
+
 def _begins_turn(line: Line, before: Sequence[Word], after: Sequence[Word]) -> bool:
     said, coming = line.reader.read_words(before), line.reader.read_words(after[:_LOOK_AHEAD_WORDS])
     opening = line.lexicon.items(after[:2])[:1]
     if not (said and coming and said[-1].verbs and opening) or opening[0].means("correction", "negation", "surname"):
         return False
     restates = bool(_kinds(said[-1]) & _kinds(coming[0])) and coming[0].verbs.keys() <= said[-1].verbs.keys()
-    signed = bool(said[-1].name) or "closing" in said[-1].markers
+    signed = _is_signed(said[-1])
     if (
         after[0].sounded_out
         or opening[0].means("closing")
@@ -43,20 +48,33 @@ def _begins_turn(line: Line, before: Sequence[Word], after: Sequence[Word]) -> b
     return restates or (signed and bool(coming[0].values or coming[0].verbs or coming[0].markers))
 
 
+def _changes_speaker(line: Line, before: Sequence[Word], after: Sequence[Word], seams: Sequence[float]) -> bool:
+    """With no pause at all, only a signature or an acknowledgement shows that the key has changed hands."""
+    last, first = before[-1], after[0]
+    if any((last.start + last.end) / 2 <= seam < (first.start + first.end) / 2 for seam in seams):
+        said = line.reader.read_words(before)[-1:]
+        under_way = any(own.values or own.verbs or own.meanings for own in said) and not _is_signed(said[0])
+        return (not under_way and not first.sounded_out and len(before) > 1) or _begins_turn(line, before, after)
+    if first.start - last.end < _PAUSE_SECONDS:
+        ending, opening = line.lexicon.items([last])[-1:], line.lexicon.items([first])[:1]
+        signs = last.sounded_out or any(item.means("surname", "closing") for item in ending)
+        if not (signs or any(item.means("acknowledge") for item in opening)):
+            return False
+    return _begins_turn(line, before, after)
+
+
 def _is_speech(words: Sequence[Word]) -> bool:
     known = any(word.clear and not word.sounded_out and len(word.text) > 1 for word in words)
     return known or sum(len(word.text) for word in words) >= _FEWEST_LETTERS
 
 
-def turns(line: Line, transcript: Transcript, seconds: float, one_speaker: bool) -> list[Turn]:
+def turns(line: Line, transcript: Transcript, stretch: Stretch) -> list[Turn]:
     """None at all if the stretch held no speech."""
-    words, cuts = transcript.words, [0]
+    words, cuts, seconds = transcript.words, [0], stretch.seconds
     if not _is_speech(words):
         return []
-    for at in () if one_speaker else range(1, len(words)):
-        if words[at].start - words[at - 1].end >= _PAUSE_SECONDS and _begins_turn(
-            line, words[cuts[-1] : at], words[at:]
-        ):
+    for at in () if stretch.speaker else range(1, len(words)):
+        if _changes_speaker(line, words[cuts[-1] : at], words[at:], stretch.seams):
             cuts.append(at)
     times = [0.0, *((words[at - 1].end + words[at].start) / 2 for at in cuts[1:]), seconds]
     found = []

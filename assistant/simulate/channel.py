@@ -11,7 +11,10 @@ from assistant.audio.samples import RATE, Samples, from_pcm, resample, rms, to_p
 from assistant.errors import VetelError
 
 TELEPHONE_RATE = 8_000
+_RAW = "-t raw -r 8000 -e signed -b 16 -c 1 -L -"
 _CODEC_COMMANDS = {
+    "amr-4.75": (f"sox {_RAW} -C 0 -t amr-nb -".split(), f"sox -t amr-nb - {_RAW}".split()),
+    "amr-12.2": (f"sox {_RAW} -C 7 -t amr-nb -".split(), f"sox -t amr-nb - {_RAW}".split()),
     "gsm": (["toast", "-l", "-c"], ["untoast", "-l", "-c"]),
     "codec2": (["c2enc", "3200", "-", "-"], ["c2dec", "3200", "-", "-"]),
 }
@@ -61,14 +64,27 @@ def drop_out(samples: Samples, random: Generator, rate: int = RATE) -> Samples:
     return damaged
 
 
+def over_fm(samples: Samples, random: Generator) -> Samples:
+    """8 kHz audio over a narrow FM link: emphasis and a limiter, fades, and the hiss before the squelch closes."""
+    hertz, emphasis = [0.0, 300, 600, 1200, 2400, 4000], [-10.0, -10, -4, 2, 8, 10]
+    sent = shape(samples, hertz, emphasis, TELEPHONE_RATE)
+    sent = np.tanh(sent * np.float32(random.uniform(0.15, 0.9) / speech_level(sent)))
+    turns = random.normal(0, random.uniform(1, 5), 2 + round(len(sent) / TELEPHONE_RATE * random.uniform(2, 15)))
+    fading = 10 ** (np.interp(np.linspace(0, len(turns) - 1, len(sent)), np.arange(len(turns)), turns) / 20)
+    static = shape(hiss(len(sent), random), hertz, emphasis, TELEPHONE_RATE) * fading.astype(np.float32)
+    tail = hiss(round(TELEPHONE_RATE * random.uniform(0.03, 0.25)), random) * np.float32(random.uniform(0.1, 0.8))
+    received = np.concatenate([add_noise(sent, static, random.uniform(12, 35)), tail])
+    return telephone_band(shape(received, hertz, [-gain for gain in emphasis], TELEPHONE_RATE), TELEPHONE_RATE)
+
+
 def through_codec(samples: Samples, codec: str) -> Samples:
-    """8 kHz audio after `g711`, `gsm` or `codec2` (a 3.2 kbit/s vocoder)."""
+    """8 kHz audio after `g711`, `gsm`, `amr-4.75`, `amr-12.2` or `codec2` (a 3.2 kbit/s vocoder)."""
     data = to_pcm(samples)
     if codec == "g711":
         return decode_alaw(encode_alaw(samples))
     for command in _CODEC_COMMANDS[codec]:
         if not shutil.which(command[0]):
-            raise VetelError(f"the {codec} codec needs {command[0]}, from Debian's libgsm-tools or codec2")
+            raise VetelError(f"the {codec} codec needs {command[0]}, from Debian's libgsm-tools, codec2 or sox")
         data = subprocess.run(command, input=data, capture_output=True, check=True).stdout
     decoded = from_pcm(data)[: len(samples)]
     return np.pad(decoded, (0, len(samples) - len(decoded)))

@@ -9,7 +9,6 @@ from aiohttp.http_exceptions import HttpProcessingError
 from pydantic import Field
 
 from assistant.audio.recording import MAX_RATE, MIN_RATE
-from assistant.audio.sides import without_crosstalk
 from assistant.channels import rdio
 from assistant.channels.pcm import MAX_CHUNK_BYTES, PcmReader, ProtocolError
 from assistant.live.intake import Waiting
@@ -56,20 +55,16 @@ async def talk(call: Call, query: Talk) -> web.WebSocketResponse:
     if query.channel not in ("radio", *(health.name for health in live.channels)):
         raise Refused(422, "this line has no such channel", "channel")
     async with open_socket(call, MAX_CHUNK_BYTES) as socket:
-        feeds = [live.open_feed(live.channel(query.channel), speaker) for speaker in speakers]
-        pcm, answers = PcmReader(query.rate, len(feeds)), set[asyncio.Task[None]]()
+        feed = live.open_feed(live.channel(query.channel), speakers)
+        pcm, answers = PcmReader(query.rate, len(speakers)), set[asyncio.Task[None]]()
         try:
             async for message in socket:
                 if message.type == WSMsgType.BINARY:
                     samples = pcm.read(message.data)
-                    for feed, side in zip(
-                        feeds, without_crosstalk(samples.reshape(-1, 2)).T if query.stereo else [samples], strict=True
-                    ):
-                        feed.push(side, pcm.rate)
+                    feed.push(samples.reshape(-1, len(speakers)), pcm.rate)
                     await asyncio.sleep(0)
                 elif message.type == WSMsgType.TEXT:
-                    for feed in feeds:
-                        feed.flush()
+                    feed.flush()
                     answers.add(answer := asyncio.create_task(_answer(socket, list(live.intake.waiting.values()))))
                     answer.add_done_callback(answers.discard)
                 else:
@@ -80,8 +75,7 @@ async def talk(call: Call, query: Talk) -> web.WebSocketResponse:
         finally:
             for answer in list(answers):
                 answer.cancel()
-            for feed in feeds:
-                feed.close()
+            feed.close()
     return socket
 
 
@@ -119,7 +113,7 @@ async def call_upload(call: Call) -> web.Response:
         sender = call.site.accounts.holder(fields.get("key", "").strip(), "key")
         if sender is None or "channel" not in sender.roles:
             return web.Response(status=401, text="Invalid API key.\n")
-        await rdio.upload(call.service, call.site.channels.talkgroups, fields, audio)
+        await rdio.upload(call.site.channels.talkgroups, fields, audio)
         return web.Response(text=f"{rdio.IMPORTED}\n")
     except rdio.Incomplete as error:
         return web.Response(status=417, text=f"{error}\n")

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from aiohttp import web
 
+from assistant.live.health import MILD
 from assistant.live.service import Service
 from assistant.web import openapi
 from assistant.web.routing import PUBLIC, Call, route
@@ -48,7 +49,7 @@ def _samples(service: Service) -> Iterator[tuple[str, dict[str, str], float]]:
         yield "recognised_total", line, live.intake.recognised
         for n, channel in enumerate(status.channels):
             own = line | {"channel": channel.name, "source": str(n)}
-            yield "channel_up", own, channel.state in ("ok", "clipping")
+            yield "channel_up", own, channel.state in ("ok", *MILD)
             yield "channel_calls", own, channel.calls
         standing = Counter(
             alert.severity for alert in state.alerts.values() if not (alert.ended or alert.acknowledged_by)

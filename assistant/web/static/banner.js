@@ -4,7 +4,7 @@ import { button, h, show, showRows } from "./dom.js";
 import { clock } from "./time.js";
 import { t } from "./words.js";
 
-const MILD = new Set(["disk_low", "retention", "clipping"]);
+const MILD = new Set(["disk_low", "retention", "clipping", "skipped", "wordless"]);
 const CONNECTING_MS = 1500;
 
 // Each as [text, whether it is serious].
