@@ -8,9 +8,10 @@ import itertools
 from dataclasses import replace
 from pathlib import Path
 
+from assistant.inputs.files import RecordedFile
+
 from assistant.evaluation.labels import read_cases
 from assistant.evaluation.scores import Scores
-from assistant.inputs.files import RecordedFile
 from assistant.pipeline.hearing import heard_in
 from assistant.speech.margins import Margins
 from assistant.speech.native import NativeRecogniser, listen

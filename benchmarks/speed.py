@@ -20,8 +20,10 @@ from assistant.pipeline.hearing import heard_in
 from assistant.resources import MODELS
 from assistant.simulate import channel, espeak
 from assistant.simulate.exchanges import drillable, make_drill
-from assistant.speech.encoder import log_mel
+from assistant.speech.encoder import Encoder
+from assistant.speech.model import Model
 from assistant.speech.native import NativeRecogniser
+from assistant.speech.spectrum import log_mel
 from benchmarks.measuring import run_vetel, seconds_of
 from benchmarks.testset import espeak_voice
 from tests import voices
@@ -56,11 +58,11 @@ def side_by_side(folder):
     def transcribe(samples):
         return list(whisper.transcribe(samples, language="hu", beam_size=5, temperature=0)[0])
 
-    clips = list(_clips(line))
+    clips, encoder = list(_clips(line)), Encoder(Model.load().arrays)
     recogniser.recognise(clips[0][1], line)
     for n, (speaker, samples) in enumerate(clips):
         spent["audio"] += len(samples) / RATE
-        spent["encoder"] += seconds_of(recogniser.encoder.encode_mel, log_mel(samples))
+        spent["encoder"] += seconds_of(encoder, log_mel(samples))
         spent["vetel"] += seconds_of(to_verdict, Stretch(12.0 * n, len(samples) / RATE, speaker), samples)
         spent["whisper"] += seconds_of(transcribe, samples)
     print(", ".join(f"{name} {seconds:.2f} s" for name, seconds in spent.items()))

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from assistant.speech.encoder import Matrix
-from assistant.speech.head import SYMBOL_INDEX, SYMBOLS
+from assistant.speech.model import SYMBOL_INDEX, SYMBOLS
+from assistant.speech.spectrum import Matrix
 
 _GAP = len(SYMBOLS)  # a symbol of probability zero, which keeps the strings apart
 

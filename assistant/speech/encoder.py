@@ -1,77 +1,108 @@
-"""Audio to features every 20 ms: 512 from Whisper base's frozen encoder, then two frames of the spectrum itself.
+"""The encoder: a spectrum to 512 features every 20 ms. It has Whisper base's shape, and runs in ONNX Runtime."""
 
-The encoder carries over to new voices, but blurs the fine cues that tell hét from két. The spectrum has those.
-"""
+from typing import Any
 
-from pathlib import Path
-
-import ctranslate2
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+import onnxruntime
 from numpy.typing import NDArray
+from onnx import TensorProto, helper, numpy_helper
 
-from assistant.audio.samples import RATE, Samples
-from assistant.speech.weights import encoder_files
+from assistant.speech.model import HEADS, LAYERS, WIDTH, Arrays
+from assistant.speech.spectrum import BANDS, Matrix, positions
 
-Matrix = NDArray[np.float32]
-FRAME_SECONDS = 0.02
-ENCODED, HEARD_BANDS = 512, 62
-_WINDOW, _HOP, _BANDS = 400, 160, 80
-_TOP_HERTZ = 3_800  # every source is heard in the telephone band, so the sample rate cannot change a result
-_PEAK = 1.2  # log10 of the strongest mel cell of speech at a usual level; all audio is scaled to it
 _LONGEST, _CORE, _CONTEXT = 1_300, 1_000, 100  # mel frames: longer input goes in overlapping windows
+_POSITIONS = positions(_LONGEST // 2, WIDTH)
+_CONTRIB = "com.microsoft"
+_LEAST_PEAK = np.array(0.2, np.float32)  # above the depth of GELU's dip, so that no value exceeds 1 in size
 
 
-def _mel_filters() -> Matrix:
-    """Slaney's scale: linear to 1 kHz, logarithmic above."""
-    step = np.log(6.4) / 27
-    mels = np.linspace(0, 15 + np.log(RATE / 2 / 1000) / step, _BANDS + 2)
-    edges = np.where(mels < 15, mels * 200 / 3, 1000 * np.exp(step * (mels - 15)))
-    hertz = np.fft.rfftfreq(_WINDOW, 1 / RATE)
-    rows = [np.interp(hertz, edges[n : n + 3], [0, 2 / (edges[n + 2] - edges[n]), 0]) for n in range(_BANDS)]
-    return np.asarray(np.array(rows) * (hertz <= _TOP_HERTZ), np.float32)
+class _Graph:
+    """Each method adds operators, and returns the name of their result. Values are (1, frame, feature)."""
 
+    def __init__(self, arrays: Arrays) -> None:
+        self._arrays = arrays
+        self._nodes: list[Any] = []
+        self._constants: list[Any] = []
 
-_FILTERS = _mel_filters()
-_HANN = np.hanning(_WINDOW + 1)[:-1].astype(np.float32)
+    def _constant(self, array: NDArray[Any]) -> str:
+        floats = array.astype(np.float32) if array.dtype == np.float16 else array
+        self._constants.append(numpy_helper.from_array(np.ascontiguousarray(floats), f"c{len(self._constants)}"))
+        return str(self._constants[-1].name)
 
+    def _node(self, operator: str, *inputs: str | NDArray[Any], **attributes: Any) -> str:
+        names = [own if isinstance(own, str) else self._constant(own) for own in inputs]
+        self._nodes.append(helper.make_node(operator, names, [f"v{len(self._nodes)}"], **attributes))
+        return str(self._nodes[-1].output[0])
 
-def log_mel(samples: Samples) -> Matrix:
-    """(band, frame), with a frame count that is a multiple of four."""
-    frames = max(4, -(-len(samples) // (4 * _HOP)) * 4)
-    padded = np.pad(samples, (_WINDOW // 2, frames * _HOP - len(samples) + _WINDOW // 2))
-    spectrum = np.fft.rfft(sliding_window_view(padded, _WINDOW)[::_HOP][:frames] * _HANN)
-    mel = np.log10(_FILTERS @ (np.square(spectrum.real) + np.square(spectrum.imag)).T + 1e-14)
-    return np.asarray((np.maximum(mel - mel.max(), -8) + _PEAK + 4) / 4, np.float32)
+    def _weights(self, name: str) -> tuple[NDArray[Any], NDArray[Any]]:
+        return self._arrays[f"encoder.{name}.weight"], self._arrays[f"encoder.{name}.bias"]
 
+    def _convolution(self, name: str, x: str, stride: int) -> str:
+        weight, bias = self._weights(name)
+        kernel = weight.reshape(WIDTH, 3, -1).transpose(0, 2, 1)
+        return self._node("Gelu", self._node("Conv", x, kernel, bias, pads=[1, 1], strides=[stride]), domain=_CONTRIB)
 
-def spectral_features(mel: Matrix) -> Matrix:
-    """Without each band's mean, which belongs to the channel and not to the speech."""
-    heard = mel[:HEARD_BANDS]
-    return np.ascontiguousarray((heard - heard.mean(axis=1, keepdims=True)).T).reshape(-1, 2 * HEARD_BANDS)
+    def _norm(self, name: str, x: str) -> str:
+        return self._node("LayerNormalization", x, *self._weights(name))
+
+    def _product(self, name: str, x: str, rows: slice = slice(None)) -> str:
+        """In 8-bit integers. The weights go in unsigned, because signed ones saturate on processors without VNNI."""
+        unsigned = self._weights(name)[0][rows].view(np.uint8) ^ 128
+        scale = self._arrays[f"encoder.{name}.weight.scale"][rows]
+        zero = np.full(len(scale), 128, np.uint8)
+        return self._node("DynamicQuantizeMatMul", x, unsigned.T, scale, zero, domain=_CONTRIB)
+
+    def _linear(self, name: str, x: str, rows: slice = slice(None)) -> str:
+        return self._node("Add", self._product(name, x, rows), self._weights(name)[1][rows])
+
+    def _linear_by_frame(self, name: str, x: str) -> str:
+        """A few frames have huge values here. Each frame is scaled by itself, so that they do not flatten the rest."""
+        peak = self._node("Max", self._node("ReduceMax", x, axes=[-1]), _LEAST_PEAK)
+        product = self._node("Mul", self._product(name, self._node("Div", x, peak)), peak)
+        return self._node("Add", product, self._weights(name)[1])
+
+    def _layer(self, name: str, x: str) -> str:
+        normed = self._norm(f"{name}.attention_norm", x)
+        parts = (self._linear(f"{name}.attention_in", normed, slice(n * WIDTH, (n + 1) * WIDTH)) for n in range(3))
+        attended = self._node("MultiHeadAttention", *parts, num_heads=HEADS, domain=_CONTRIB)
+        x = self._node("Add", x, self._linear(f"{name}.attention_out", attended))
+        wide = self._node("Gelu", self._linear(f"{name}.feed_in", self._norm(f"{name}.feed_norm", x)), domain=_CONTRIB)
+        return self._node("Add", x, self._linear_by_frame(f"{name}.feed_out", wide))
+
+    def serialised(self) -> bytes:
+        x = self._convolution("second", self._convolution("first", "mel", 1), 2)
+        x = self._node("Add", self._node("Transpose", x, perm=[0, 2, 1]), "positions")
+        for layer in range(LAYERS):
+            x = self._layer(f"layers.{layer}", x)
+        shapes = {
+            "mel": [1, BANDS, "mels"],
+            "positions": ["frames", WIDTH],
+            self._norm("norm", x): [1, "frames", WIDTH],
+        }
+        *inputs, output = (helper.make_tensor_value_info(name, TensorProto.FLOAT, own) for name, own in shapes.items())
+        graph = helper.make_graph(self._nodes, "encoder", inputs, [output], self._constants)
+        operators = [helper.make_opsetid("", 17), helper.make_opsetid(_CONTRIB, 1)]
+        return bytes(helper.make_model(graph, opset_imports=operators, ir_version=8).SerializeToString())
 
 
 class Encoder:
-    def __init__(self, weights: Path | None = None) -> None:
-        self._model = ctranslate2.models.Whisper(
-            "whisper-base", compute_type="int8", intra_threads=1, files=encoder_files(weights)
-        )
+    def __init__(self, arrays: Arrays) -> None:
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads, options.log_severity_level = 1, 3
+        options.enable_mem_pattern = False  # no two transmissions have the same length
+        self._session = onnxruntime.InferenceSession(_Graph(arrays).serialised(), options, ["CPUExecutionProvider"])
 
-    def encode(self, samples: Samples) -> Matrix:
-        """(frame, feature), with an even frame count."""
-        mel = log_mel(samples)
-        return np.hstack([self.encode_mel(mel), spectral_features(mel)])
-
-    def encode_mel(self, mel: Matrix) -> Matrix:
-        if mel.shape[1] <= _LONGEST:
+    def __call__(self, mel: Matrix) -> Matrix:
+        """(frame, feature), with half as many frames."""
+        if len(mel) <= _LONGEST:
             return self._run(mel)
         pieces = []
-        for start in range(0, mel.shape[1], _CORE):
+        for start in range(0, len(mel), _CORE):
             lead = min(start, _CONTEXT)
-            pieces.append(self._run(mel[:, start - lead : start + _CORE + _CONTEXT])[lead // 2 :][: _CORE // 2])
+            pieces.append(self._run(mel[start - lead : start + _CORE + _CONTEXT])[lead // 2 :][: _CORE // 2])
         return np.concatenate(pieces)
 
     def _run(self, mel: Matrix) -> Matrix:
-        features = ctranslate2.StorageView.from_array(np.ascontiguousarray(mel[None]))
-        encoded: Matrix = np.array(self._model.encode(features), np.float32)[0]
+        inputs = {"mel": np.ascontiguousarray(mel.T[None]), "positions": _POSITIONS[: len(mel) // 2]}
+        encoded: Matrix = self._session.run(None, inputs)[0][0]
         return encoded

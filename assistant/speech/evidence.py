@@ -19,9 +19,9 @@ from assistant.language.phones import pronounce_all
 from assistant.language.words import Word
 from assistant.phrasebook.line import Line
 from assistant.speech.ctc import Strings
-from assistant.speech.encoder import Matrix
 from assistant.speech.graph import Decoded
 from assistant.speech.order import WordOrder, closes, digits_in
+from assistant.speech.spectrum import Matrix
 from assistant.speech.vocabulary import ARTICLE, FILLER, LETTER, NUMBER, PLACE, SOUNDED_OUT, Entry, Vocabulary
 
 _WEIGHTY = ("negation", "correction", "station", "signal", "hour", "track", "speed", "metre", "chainage")

@@ -13,9 +13,9 @@ import kaldifst
 import numpy as np
 
 from assistant.language.phones import PHONES
-from assistant.speech.encoder import Matrix
-from assistant.speech.head import SYMBOL_INDEX
+from assistant.speech.model import SYMBOL_INDEX
 from assistant.speech.order import GROUP_COSTS, LOOP_PHONE, START, UNEXPECTED, WordOrder, closes, ending, read_on
+from assistant.speech.spectrum import Matrix
 from assistant.speech.vocabulary import EDGE, NUMBER, SOUNDED_OUT, Entry, Vocabulary
 
 _Tree = dict[tuple[str, ...], tuple[int, int]]

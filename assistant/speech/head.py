@@ -1,23 +1,9 @@
 """The trained head, in NumPy: encoder features to phone log-probabilities every 20 ms."""
 
-import hashlib
-import json
-import zipfile
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Self
-
 import numpy as np
 
-from assistant.errors import VetelError
-from assistant.language.phones import PHONES
-from assistant.resources import MODELS
-from assistant.speech.encoder import ENCODED, Matrix
-
-FORMAT = 1
-DEFAULT_HEAD = MODELS / "hungarian.npz"
-SYMBOLS = ("", *PHONES)  # CTC's blank comes first
-SYMBOL_INDEX = {symbol: index for index, symbol in enumerate(SYMBOLS)}
+from assistant.speech.model import WIDTH, Model
+from assistant.speech.spectrum import Matrix
 
 
 def _normalise(x: Matrix) -> Matrix:
@@ -30,42 +16,17 @@ def _with_neighbours(x: Matrix) -> Matrix:
     return np.hstack([padded[:-2], padded[1:-1], padded[2:]])
 
 
-@dataclass(frozen=True)
 class Head:
     """Two frames are read and written at a time; between lie residual convolutions of width 3."""
 
-    weights: dict[str, Matrix]
-
-    @classmethod
-    def load(cls, path: Path = DEFAULT_HEAD) -> Self:
-        try:
-            with np.load(path) as file:
-                about = json.loads(str(file["about"]))
-                if about["format"] > FORMAT:
-                    raise VetelError(f"{path}: model format {about['format']} needs a newer Vétel")
-                return cls({name: file[name].astype(np.float32) for name in file.files if name != "about"})
-        except OSError as error:
-            raise VetelError(f"{path}: cannot read the model: {error.strerror}") from error
-        except (ValueError, KeyError, EOFError, zipfile.BadZipFile) as error:
-            raise VetelError(f"{path}: not a Vétel model") from error
-
-    def save(self, path: Path) -> None:
-        arrays = {name: array.astype(np.float16) for name, array in self.weights.items()}
-        with path.with_suffix(".part").open("wb") as file:
-            np.savez(file, allow_pickle=False, about=json.dumps({"format": FORMAT, "phones": PHONES}), **arrays)
-        path.with_suffix(".part").replace(path)
-
-    @property
-    def version(self) -> str:
-        return hashlib.sha256(self.weights["output.weight"].tobytes()).hexdigest()[:12]
-
-    @property
-    def depth(self) -> int:
-        return sum(name.startswith("blocks.") for name in self.weights) // 2
+    def __init__(self, model: Model) -> None:
+        own = {name: array for name, array in model.arrays.items() if not name.startswith("encoder.")}
+        self.weights = {name: array.astype(np.float32) for name, array in own.items()}
+        self.depth = model.head_depth
 
     def __call__(self, features: Matrix) -> Matrix:
         standard = (features - self.weights["mean"]) / self.weights["spread"]
-        encoded, spectrum = (part.reshape(len(features) // 2, -1) for part in np.hsplit(standard, [ENCODED]))
+        encoded, spectrum = (part.reshape(len(features) // 2, -1) for part in np.hsplit(standard, [WIDTH]))
         cues = np.maximum(self._linear("cues", _with_neighbours(spectrum)), 0)
         x = self._linear("input", encoded) + self._linear("join", _with_neighbours(cues))
         for block in range(self.depth):

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from assistant.language.words import Alternative, Transcript, Word
-from assistant.speech.encoder import FRAME_SECONDS
 from assistant.speech.evidence import Evidence, Rival
 from assistant.speech.graph import Decoded
+from assistant.speech.model import FRAME_SECONDS
 from assistant.speech.vocabulary import NUMBER, SOUNDED_OUT
 
 _MOST_RIVALS = 10  # a word with more is simply unclear

@@ -6,20 +6,21 @@ from itertools import groupby
 from pathlib import Path
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from assistant.audio.samples import Samples
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
+from assistant.speech.acoustic import AcousticModel
 from assistant.speech.ctc import greedy_phones
-from assistant.speech.encoder import Encoder, Matrix
 from assistant.speech.evidence import Evidence, Examiner
 from assistant.speech.graph import Decoded, Graph
-from assistant.speech.head import DEFAULT_HEAD, Head
 from assistant.speech.margins import Hearing, Margins
+from assistant.speech.model import DEFAULT_MODEL, Model
 from assistant.speech.order import WordOrder
+from assistant.speech.spectrum import Matrix
 from assistant.speech.vocabulary import SOUNDED_OUT, Entry, Vocabulary
+from assistant.speech.weights import check_weights
 
 _WORD_GAP_FRAMES = 10  # sounded-out phones further apart are two words
 _FEWEST_PHONES = 2
@@ -66,18 +67,16 @@ def listen(log_probs: Matrix, line: Line, margins: Margins | None) -> Hearing:
 
 
 class NativeRecogniser:
-    def __init__(self, head: Path | None = None, weights: Path | None = None) -> None:
-        threadpool_limits(1, "blas")  # the head's products are too small to gain from threads
-        self.head = Head.load(head or DEFAULT_HEAD)
-        self.encoder = Encoder(weights)
+    def __init__(self, model: Path | Model | None = None, weights: Path | None = None) -> None:
+        if weights:
+            check_weights(weights)
+        loaded = model if isinstance(model, Model) else Model.load(model or DEFAULT_MODEL)
+        self.log_probs = AcousticModel(loaded).log_probs
         self.margins = Margins()
-        self.version = f"vetel/{self.head.version}"
+        self.version = f"vetel/{loaded.version}"
 
     def prepare(self, line: Line) -> None:
         _compiled(line)
-
-    def log_probs(self, samples: Samples) -> Matrix:
-        return self.head(self.encoder.encode(samples))
 
     def recognise(self, samples: Samples, line: Line, partial: bool = False) -> Transcript:
         return listen(self.log_probs(samples), line, None if partial else self.margins).transcript(self.margins)

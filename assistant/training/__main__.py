@@ -1,40 +1,59 @@
-"""Rebuilds the head in `models/`. Each step keeps its work, so a second run goes on where the first one stopped."""
+"""Trains a model on folders of speech. Each step keeps its work, so a second run goes on where the first one stopped."""
 
 import argparse
-from collections.abc import Sequence
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+import sys
 from pathlib import Path
 
 import torch
 
-from assistant.speech.head import DEFAULT_HEAD
-from assistant.training.fit import Example, Schedule, fit, load_examples, new_network
-from assistant.training.recipe import FIRST_STAGE, SECOND_STAGE, Batch, prepare
-
-_PROCESSES = 2
-_FIRST = Schedule(epochs=12, peak_rate=1.2e-3, processes=_PROCESSES)
-_SECOND = Schedule(epochs=3, peak_rate=4e-4, seed=1, processes=_PROCESSES)
+from assistant.errors import VetelError
+from assistant.speech.model import DEFAULT_MODEL, Model
+from assistant.training import recipe
+from assistant.training.fit import Schedule, fit
 
 
-def _examples(stage: Sequence[Batch], work: Path, voices: Path) -> list[Example]:
-    with ProcessPoolExecutor(_PROCESSES) as pool:
-        folders = list(pool.map(partial(prepare, work=work, voices=voices), stage))
-    return [example for folder in folders for example in load_examples(folder)]
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("script/train", description=__doc__)
+    add = parser.add_argument
+    add("work", type=Path, help="a folder for the prepared speech and the checkpoint")
+    add("--speech", type=Path, action="append", default=[], metavar="DIR", help="a folder of corpora; may be repeated")
+    add("--hours", type=float, default=20, help="how much augmented audio to train on (default: 20)")
+    add("--start", type=Path, default=DEFAULT_MODEL, metavar="FILE", help="the model to start from")
+    add("--output", type=Path, metavar="FILE", help="the new model (default: hungarian.npz in the work folder)")
+    add("--voices", type=Path, metavar="DIR", help="the folder of Kokoro's voice files")
+    add("--quick", action="store_true", help="leave out Debian's speech and Kokoro, and synthesise little")
+    return parser
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("work", type=Path, help="a folder for about 7 GB of speech, features and checkpoints")
-    parser.add_argument("--voices", type=Path, required=True, help="the folder of Kokoro's voice files")
-    parser.add_argument("--output", type=Path, default=DEFAULT_HEAD)
-    arguments = parser.parse_args()
-    torch.set_num_threads(1)  # a pool of threads does not survive a fork
-    first, second = (_examples(stage, arguments.work, arguments.voices) for stage in (FIRST_STAGE, SECOND_STAGE))
-    network = new_network(first)
-    fit(network, first, _FIRST, arguments.work / "head.checkpoint")
-    fit(network, first + second * 2, _SECOND, arguments.work / "tuned.checkpoint").save(arguments.output)
+def _train(arguments: argparse.Namespace) -> Path:
+    output, prepared = arguments.output or arguments.work / "hungarian.npz", arguments.work / "corpus"
+    prepared.mkdir(parents=True, exist_ok=True)
+    if not output.resolve().parent.is_dir() or not arguments.hours > 0:
+        raise VetelError("--output must lie in an existing folder, and --hours must be above 0")
+    start = Model.load(arguments.start)
+    sources = recipe.recorded(arguments.speech, prepared)
+    if arguments.quick:
+        sources |= recipe.synthesised(None, prepared, share=0.05)
+    else:
+        sources |= recipe.synthesised(arguments.voices, prepared) | recipe.from_debian(prepared)
+    sources |= recipe.multiplied(sources["hungarian"], start, prepared)
+    for name, clips in sources.items():
+        print(f"{name}: {len(clips)} clips, {sum(clip.seconds for clip in clips) / 60:.1f} minutes", flush=True)
+    checkpoint = arguments.work / f"{start.version}.checkpoint"
+    fit(start, recipe.Mixture(sources, recipe.shares_for(sources)), Schedule(arguments.hours), checkpoint).save(output)
+    checkpoint.unlink(missing_ok=True)
+    return Path(output)
+
+
+def main() -> int:
+    torch.set_num_threads(1)  # a pool of threads does not survive the fork that synthesis needs
+    try:
+        print(f"Wrote {_train(_parser().parse_args())}")
+    except (VetelError, OSError) as error:
+        print(error, file=sys.stderr)
+        return 2
+    return 0
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -1,30 +1,32 @@
-"""Tunes the head on a railway's own recordings, and keeps the result only if it is better on some held aside."""
+"""Tunes the model on a railway's own recordings, and keeps the result only if it is better on some held aside."""
 
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-import numpy as np
+from numpy.random import Generator
 from rapidfuzz.distance import Levenshtein
 
 from assistant.audio.recording import read_mono
+from assistant.audio.samples import RATE
 from assistant.errors import VetelError
 from assistant.evaluation.labels import Case, Labelled
 from assistant.evaluation.scores import Scores, hear_case, phones_of
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.saying import SPOKEN_FORMS
 from assistant.speech.ctc import greedy_phones
-from assistant.speech.head import Head
+from assistant.speech.model import Model, quantised
 from assistant.speech.native import NativeRecogniser
-from assistant.training.features import degrade
-from assistant.training.fit import Example, Schedule, fit
-from assistant.training.network import Network
+from assistant.training.augment import Example, degrade
+from assistant.training.fit import Schedule, fit
 
 FEWEST_CASES = 20
 _HELD_ASIDE = 4  # one case in so many
-_DEGRADED_COPIES = 2
-_SCHEDULE = Schedule(epochs=8, peak_rate=3e-4)
+_DEGRADED_SHARE = 0.5
+_EPOCHS = 4
+_MOST_HOURS = 4
 
 
 @dataclass(frozen=True)
@@ -49,19 +51,24 @@ def _phones(clip: Labelled) -> tuple[str, ...]:
     return phones_of(" ".join(SPOKEN_FORMS.get(word, word) for word in clip.text.split()))
 
 
-def _examples(recogniser: NativeRecogniser, clips: Sequence[Labelled]) -> Iterator[Example]:
-    random = np.random.default_rng(0)
-    for clip in clips:
-        samples = read_mono(clip.path)
-        for audio in (
-            samples,
-            *(degrade(samples, random, ["g711"]) for _ in range(_DEGRADED_COPIES * bool(samples.any()))),
-        ):
-            yield Example(recogniser.encoder.encode(audio).astype(np.float16), _phones(clip))
+def _draw(examples: Sequence[Example], random: Generator) -> Example:
+    example = examples[random.integers(len(examples))]
+    if example.samples.any() and random.random() < _DEGRADED_SHARE:
+        return Example(degrade(example.samples, random, ["g711"]), example.phones)
+    return example
 
 
-def _try(recogniser: NativeRecogniser, head: Head, cases: Sequence[tuple[Case, Line]]) -> Trial:
-    recogniser.head, scores, errors, total = head, Scores(), 0, 0
+def _tuned(old: Model, clips: Sequence[Labelled]) -> Model:
+    """It ends halfway back to the old model: a few minutes of one railway's speech must not wipe out what it knew."""
+    examples = [Example(read_mono(clip.path), _phones(clip)) for clip in clips]
+    hours = sum(len(example.samples) for example in examples) / RATE / 3600
+    tuned = fit(old, partial(_draw, examples), Schedule(min(hours * _EPOCHS, _MOST_HOURS))).weights()
+    halfway = {name: (weights + tuned[name]) / 2 for name, weights in old.weights().items()}
+    return Model(quantised(halfway), old.calibration)
+
+
+def _try(model: Model, cases: Sequence[tuple[Case, Line]]) -> Trial:
+    recogniser, scores, errors, total = NativeRecogniser(model), Scores(), 0, 0
     for case, line in cases:
         scores.add(case, line, hear_case(case, line, recogniser.recognise))
         for clip in case.clips:
@@ -75,8 +82,8 @@ def _try(recogniser: NativeRecogniser, head: Head, cases: Sequence[tuple[Case, L
     )
 
 
-def adapt(recogniser: NativeRecogniser, cases: Sequence[tuple[Case, Line]], output: Path) -> tuple[Trial, Trial]:
-    """The old head's trial and the new one's. `output` is written only if the new one beats the old."""
+def adapt(old: Model, cases: Sequence[tuple[Case, Line]], output: Path) -> tuple[Trial, Trial]:
+    """The old model's trial and the new one's. `output` is written only if the new one beats the old."""
     if len(cases) < FEWEST_CASES:
         raise VetelError(f"{len(cases)} labelled cases are too few; adapting needs {FEWEST_CASES}")
     for case, _ in cases:
@@ -84,12 +91,8 @@ def adapt(recogniser: NativeRecogniser, cases: Sequence[tuple[Case, Line]], outp
             _phones(clip)
     shuffled = sorted(cases, key=lambda pair: zlib.crc32(pair[0].clips[0].path.name.encode(errors="replace")))
     aside, rest = shuffled[: len(cases) // _HELD_ASIDE], shuffled[len(cases) // _HELD_ASIDE :]
-    old = recogniser.head
-    examples = list(_examples(recogniser, [clip for case, _ in rest for clip in case.clips]))
-    tuned = fit(Network.from_head(old), examples, _SCHEDULE)
-    # Halfway back to the old head: a few minutes of one railway's speech must not wipe out what it knew.
-    new = Head({name: (old.weights[name] + weights) / 2 for name, weights in tuned.weights.items()})
-    before, after = _try(recogniser, old, aside), _try(recogniser, new, aside)
+    new = _tuned(old, [clip for case, _ in rest for clip in case.clips])
+    before, after = _try(old, aside), _try(new, aside)
     if after.beats(before):
         new.save(output)
     return before, after

@@ -1,126 +1,106 @@
-"""The training loop, with a checkpoint after each epoch."""
+"""The training loop. It keeps a checkpoint, and its result is a running average of the weights."""
 
-import os
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
-from random import Random
-from typing import Any
 
 import numpy as np
 import torch
-from numpy.typing import NDArray
+from numpy.random import Generator
 
-from assistant.speech.head import Head
+from assistant.audio.samples import RATE
+from assistant.speech.model import Model
+from assistant.speech.spectrum import HEARD_BANDS, Matrix, log_mel
+from assistant.training.augment import Example
+from assistant.training.corpus import HUNGARIAN
 from assistant.training.network import Network, ctc_loss
 
-_BATCH_FRAMES = 3_000
-_LENGTH_STEP = 16  # padding to few distinct lengths lets oneDNN reuse its kernels
-
-
-@dataclass(frozen=True)
-class Example:
-    features: NDArray[np.float16]
-    phones: Sequence[str]
+BATCH_SECONDS = 36
+_CHECKPOINT_SECONDS = 180
+_AVERAGE_EVERY = 4  # steps
+Source = Callable[[Generator], Example]
 
 
 @dataclass(frozen=True)
 class Schedule:
-    epochs: int
-    peak_rate: float = 2e-3
+    hours: float  # of augmented audio
+    encoder_rate: float = 1e-4
+    head_rate: float = 3e-4
+    masking: float = 0.0  # the share of the spectrum that is hidden, in time and in frequency
     seed: int = 0
-    processes: int = 1
+
+    @property
+    def steps(self) -> int:
+        return max(1, round(self.hours * 3600 / BATCH_SECONDS))
+
+    def share_of_rate(self, step: int) -> float:
+        """It warms up, holds, and falls to a tenth."""
+        warming = (step + 1) / min(100, self.steps / 10)
+        return min(warming, 1, 0.1 + 0.9 * (1 - step / self.steps) / 0.6)
 
 
-def load_examples(folder: Path) -> Iterator[Example]:
-    for path in sorted(folder.glob("*.npz")):
-        with np.load(path) as shard:
-            for features, phones in zip(np.split(shard["features"], shard["ends"][:-1]), shard["phones"], strict=True):
-                yield Example(features, phones.split())
+def _masked(mel: Matrix, share: float, random: Generator) -> Matrix:
+    """SpecAugment, with stretches too short to hide a whole word."""
+    masked = mel.copy()
+    for _ in range(random.poisson(share * len(mel) / 5)):
+        start = random.integers(len(mel))
+        masked[start : start + random.integers(2, 9)] = mel.mean(axis=0)
+    for _ in range(random.poisson(share * HEARD_BANDS / 4)):
+        start = random.integers(HEARD_BANDS)
+        bands = slice(start, start + random.integers(1, 8))
+        masked[:, bands] = mel[:, bands].mean()
+    return masked
 
 
-def new_network(examples: Sequence[Example]) -> Network:
-    torch.manual_seed(0)
-    network = Network()
-    sample = np.concatenate([e.features for e in examples[:: max(1, len(examples) // 300)]]).astype(np.float32)
-    network.mean.copy_(torch.from_numpy(sample.mean(axis=0)))
-    network.spread.copy_(torch.from_numpy(sample.std(axis=0)))
-    return network
+def _batch(source: Source, random: Generator) -> list[Example]:
+    batch = [source(random)]
+    while sum(len(example.samples) for example in batch) < (BATCH_SECONDS - 3) * RATE:
+        batch.append(source(random))
+    return batch
 
 
-def _batches(examples: Sequence[Example], random: Random) -> list[list[Example]]:
-    batches: list[list[Example]] = [[]]
-    for example in sorted(examples, key=lambda e: len(e.features) + random.uniform(0, _LENGTH_STEP)):
-        if batches[-1] and (len(batches[-1]) + 1) * len(example.features) > _BATCH_FRAMES:
-            batches.append([])
-        batches[-1].append(example)
-    random.shuffle(batches)
-    return batches
+def _accent(language: str, known: list[str]) -> int:
+    if language not in known:
+        known.append(language)
+    return known.index(language)
 
 
-def _loss(network: Network, batch: list[Example], random: Random) -> torch.Tensor:
-    frames = [len(example.features) for example in batch]
-    fast = torch.cpu._is_avx512_bf16_supported()
-    padded = network.mean.to(torch.bfloat16 if fast else torch.float32).repeat(
-        len(batch), -(-max(frames) // _LENGTH_STEP) * _LENGTH_STEP, 1
-    )
-    for row, example in enumerate(batch):
-        skipped = random.randrange(2)  # the head reads frames in pairs, so a shift by one is new to it
-        padded[row, : frames[row] - skipped] = torch.from_numpy(example.features[skipped:])
-    with torch.autocast("cpu", torch.bfloat16, enabled=fast):
-        log_probs = network(padded)
-    return ctc_loss(log_probs, torch.tensor(frames), [example.phones for example in batch])
-
-
-def _train(
-    network: Network, epochs: list[list[list[Example]]], schedule: Schedule, taken: Any, checkpoint: Path | None
-) -> None:
-    """Takes the next batch until none is left. `taken` is the count that the processes share."""
-    torch.set_num_threads(1)
-    random, losses = Random(os.getpid() if schedule.processes > 1 else schedule.seed), []
-    torch.manual_seed(random.getrandbits(32))
-    optimiser = torch.optim.AdamW(network.parameters(), schedule.peak_rate, (0.9, 0.98), weight_decay=0.02, fused=True)
-    steps = [(epoch, batch) for epoch, batches in enumerate(epochs, 1) for batch in batches]
-    while True:
-        with taken.get_lock():
-            step, taken.value = taken.value, taken.value + 1
-        if step >= len(steps):
-            return
-        epoch, batch = steps[step]
-        progress = (step + 0.5) / len(steps)
-        optimiser.param_groups[0]["lr"] = schedule.peak_rate * min(progress / 0.02, (1 - progress) / 0.98)
-        loss = _loss(network, batch, random)
+def fit(start: Model, source: Source, schedule: Schedule, checkpoint: Path | None = None) -> Model:
+    network = Network.of(start).train()
+    average, first_step, languages = deepcopy(network), 0, [HUNGARIAN]
+    head = [weights for name, weights in network.named_parameters() if not name.startswith("encoder.")]
+    groups = [{"params": list(network.encoder.parameters())}, {"params": head}]
+    optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.02, fused=True)
+    kept: tuple[Network, Network, torch.optim.AdamW] = network, average, optimiser
+    if checkpoint and checkpoint.exists():
+        first_step, languages, states = torch.load(checkpoint)
+        for part, state in zip(kept, states, strict=True):
+            part.load_state_dict(state)
+    saved, losses = time.monotonic(), []
+    for step in range(first_step, schedule.steps):
+        random = np.random.default_rng([schedule.seed, step])
+        torch.manual_seed(int(random.integers(2**31)))
+        batch = _batch(source, random)
+        for group, rate in zip(optimiser.param_groups, (schedule.encoder_rate, schedule.head_rate), strict=True):
+            group["lr"] = rate * schedule.share_of_rate(step)
+        mels = [_masked(log_mel(example.samples), schedule.masking, random) for example in batch]
+        with torch.autocast("cpu", torch.bfloat16, enabled=torch.cpu._is_avx512_bf16_supported()):
+            log_probs = network(mels, [_accent(example.language, languages) for example in batch])
+        loss = ctc_loss(log_probs, [example.phones for example in batch])
         optimiser.zero_grad()
         torch.autograd.backward(loss)
         torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
         optimiser.step()
         losses.append(loss.item())
-        if batch is epochs[epoch - 1][-1]:
-            print(f"epoch {epoch} of {len(epochs)}: {np.mean(losses[-300:]):.3f} nats a phone", flush=True)
+        if step % _AVERAGE_EVERY == 0:
+            for mean, weights in zip(average.parameters(), network.parameters(), strict=True):
+                mean.data.lerp_(weights.data, min(1.0, 5 * _AVERAGE_EVERY / (step + 1)))  # over the last fifth or so
+        if time.monotonic() - saved > _CHECKPOINT_SECONDS:
+            print(f"step {step + 1} of {schedule.steps}: {np.mean(losses):.3f} nats a phone", flush=True)
+            saved, losses = time.monotonic(), []
             if checkpoint:
-                torch.save((step + 1, network.state_dict()), checkpoint.with_suffix(".part"))
+                torch.save((step + 1, languages, [part.state_dict() for part in kept]), checkpoint.with_suffix(".part"))
                 checkpoint.with_suffix(".part").replace(checkpoint)
-
-
-def fit(network: Network, examples: Sequence[Example], schedule: Schedule, checkpoint: Path | None = None) -> Head:
-    """Several processes update the same weights without locks, which uses the cores better than threads do."""
-    context = torch.multiprocessing.get_context("fork")
-    taken = context.Value("q", 0)
-    if checkpoint and checkpoint.exists():
-        taken.value, weights = torch.load(checkpoint)
-        network.load_state_dict(weights)
-    epochs = [_batches(examples, Random(f"{schedule.seed}/{epoch}")) for epoch in range(schedule.epochs)]
-    arguments = (
-        network.share_memory().train() if schedule.processes > 1 else network.train(),
-        epochs,
-        schedule,
-        taken,
-        checkpoint,
-    )
-    others = [context.Process(target=_train, args=arguments, daemon=True) for _ in range(schedule.processes - 1)]
-    for process in others:
-        process.start()
-    _train(*arguments)
-    for process in others:
-        process.join()
-    return network.to_head()
+    return average.to_model()

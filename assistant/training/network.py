@@ -1,75 +1,138 @@
-"""The head in torch, layer for layer as `speech.head` runs it, and its loss."""
+"""The acoustic model in torch, layer for layer as `speech.acoustic` runs it, and its loss.
+
+A batch is one long sequence, with the transmissions laid end to end, so that no time goes on padding.
+"""
 
 from collections.abc import Sequence
 from typing import Self
 
+import numpy as np
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from assistant.speech.encoder import ENCODED, HEARD_BANDS
-from assistant.speech.head import SYMBOL_INDEX, SYMBOLS, Head
+from assistant.speech.model import HEADS, LAYERS, SYMBOL_INDEX, SYMBOLS, WIDTH, Model, quantised
+from assistant.speech.spectrum import BANDS, HEARD_BANDS, Matrix, fine_cues, positions
+from assistant.training.linear import Linear
 
-_FEATURES = ENCODED + 2 * HEARD_BANDS
 _CUES = 256
-_WITHOUT_SPECTRUM = 0.15  # of utterances, so that the head never leans on it alone
+_DROPOUT = 0.06
+_WITHOUT_CUES = 0.15  # of transmissions, so that the head never leans on them alone
+_LENGTH_STEP = 128  # mel frames; few distinct lengths let oneDNN reuse its kernels
+_ACCENTS = 64
 
 
 def _with_neighbours(x: Tensor) -> Tensor:
     padded = functional.pad(x, (0, 0, 1, 1))
-    return torch.cat([padded[:, :-2], padded[:, 1:-1], padded[:, 2:]], -1)
+    return torch.cat([padded[:-2], padded[1:-1], padded[2:]], -1)
+
+
+def _normalised(x: Tensor) -> Tensor:
+    return functional.layer_norm(x, x.shape[-1:])
+
+
+class _Layer(nn.Module):
+    def __init__(self) -> None:
+        super().__init__()
+        self.attention_norm, self.feed_norm = nn.LayerNorm(WIDTH), nn.LayerNorm(WIDTH)
+        self.attention_in, self.attention_out = Linear(WIDTH, 3 * WIDTH), Linear(WIDTH, WIDTH)
+        self.feed_in, self.feed_out = Linear(WIDTH, 4 * WIDTH), Linear(4 * WIDTH, WIDTH)
+
+    def forward(self, x: Tensor, lengths: list[int]) -> Tensor:
+        attended = []
+        for part in torch.split(self.attention_in(self.attention_norm(x)), lengths):
+            query, key, value = part.view(1, len(part), 3, HEADS, -1).permute(2, 0, 3, 1, 4)
+            attended.append(functional.scaled_dot_product_attention(query, key, value)[0].transpose(0, 1).flatten(1))
+        x = x + self.attention_out(torch.cat(attended))
+        fed: Tensor = self.feed_out(functional.gelu(self.feed_in(self.feed_norm(x))))
+        return x + fed
+
+
+class _Encoder(nn.Module):
+    """Whisper base's, with its two convolutions written as products."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.first, self.second = Linear(3 * BANDS, WIDTH), Linear(3 * WIDTH, WIDTH)
+        self.layers = nn.ModuleList(_Layer() for _ in range(LAYERS))
+        self.norm = nn.LayerNorm(WIDTH)
+        self._positions = torch.from_numpy(positions(1500, WIDTH))
+
+    def forward(self, mel: Tensor, lengths: list[int]) -> Tensor:
+        x = functional.gelu(self.first(_with_neighbours(mel)))
+        x = functional.gelu(self.second(_with_neighbours(x)[::2]))
+        x = x + torch.cat([self._positions[torch.arange(length) % 1500] for length in lengths])
+        for layer in self.layers:
+            x = layer(x, lengths)
+        encoded: Tensor = self.norm(x)
+        return encoded
 
 
 class Network(nn.Module):
     mean: Tensor
     spread: Tensor
 
-    def __init__(self, width: int = 384, depth: int = 4, dropout: float = 0.06) -> None:
+    def __init__(self, width: int, depth: int) -> None:
         super().__init__()
-        self.register_buffer("mean", torch.zeros(_FEATURES))
-        self.register_buffer("spread", torch.ones(_FEATURES))
-        self.input = nn.Linear(2 * ENCODED, width)
-        self.cues = nn.Linear(3 * 4 * HEARD_BANDS, _CUES)
-        self.join = nn.Linear(3 * _CUES, width)
-        self.blocks = nn.ModuleList(nn.Linear(3 * width, width) for _ in range(depth))
-        self.output = nn.Linear(width, 2 * len(SYMBOLS))
-        self.dropout = dropout
+        self.encoder = _Encoder()
+        self.register_buffer("mean", torch.zeros(WIDTH + 2 * HEARD_BANDS))
+        self.register_buffer("spread", torch.ones(WIDTH + 2 * HEARD_BANDS))
+        self.input = Linear(2 * WIDTH, width)
+        self.cues = Linear(3 * 4 * HEARD_BANDS, _CUES)
+        self.join = Linear(3 * _CUES, width)
+        self.blocks = nn.ModuleList(Linear(3 * width, width) for _ in range(depth))
+        self.output = Linear(width, 2 * len(SYMBOLS))
+        # Each other language adds an output layer of its own, so that its sounds do not blur Hungarian's.
+        self.accents = nn.Parameter(torch.zeros(_ACCENTS, width, 2 * len(SYMBOLS)))
 
     @classmethod
-    def from_head(cls, head: Head) -> Self:
-        network = cls(len(head.weights["input.bias"]), head.depth)
-        network.load_state_dict({name: torch.from_numpy(array) for name, array in head.weights.items()})
+    def of(cls, model: Model) -> Self:
+        network = cls(len(model.arrays["input.bias"]), model.head_depth)
+        weights = {name: torch.from_numpy(array) for name, array in model.weights().items()}
+        network.load_state_dict(weights | {"accents": network.accents})
         return network
 
-    def to_head(self) -> Head:
-        return Head({name: tensor.detach().float().numpy().copy() for name, tensor in self.state_dict().items()})
+    def to_model(self) -> Model:
+        weights = {name: tensor.detach().numpy() for name, tensor in self.state_dict().items() if name != "accents"}
+        return Model(quantised(weights))
 
-    def _thin(self, x: Tensor) -> Tensor:
-        """Dropout of whole features per utterance, which imitates a change of voice and costs almost nothing."""
-        return x * functional.dropout(x.new_ones(len(x), 1, x.shape[2]), self.dropout, self.training)
+    def _thinned(self, x: Tensor, lengths: list[int]) -> Tensor:
+        """Dropout of whole features for a transmission, which imitates a change of voice and costs almost nothing."""
+        kept = functional.dropout(x.new_ones(len(lengths), x.shape[1]), _DROPOUT, self.training)
+        return x * kept.repeat_interleave(torch.tensor(lengths), 0)
 
-    def _spectrum_mask(self, batch: int) -> Tensor:
-        """Hides a few neighbouring bands of each utterance, and now and then all of them."""
-        distance = (torch.arange(HEARD_BANDS) - torch.rand(batch, 1) * HEARD_BANDS).abs()
-        kept = (distance > torch.rand(batch, 1) * 4) & (torch.rand(batch, 1) > _WITHOUT_SPECTRUM)
-        return kept.repeat(1, 2)[:, None]
+    def _masked(self, cues: Tensor, lengths: list[int]) -> Tensor:
+        """Hides a few neighbouring bands of each transmission, and now and then all of them."""
+        if not self.training:
+            return cues
+        distance = (torch.arange(HEARD_BANDS) - torch.rand(len(lengths), 1) * HEARD_BANDS).abs()
+        kept = (distance > torch.rand(len(lengths), 1) * 4) & (torch.rand(len(lengths), 1) > _WITHOUT_CUES)
+        return cues * kept.repeat(1, 2).repeat_interleave(torch.tensor(lengths), 0)
 
-    def forward(self, features: Tensor) -> Tensor:
-        batch, frames, _ = features.shape
-        standard = (features - self.mean.to(features.dtype)) / self.spread.to(features.dtype)
-        encoded, spectrum = self._thin(standard[..., :ENCODED]), standard[..., ENCODED:]
-        if self.training:
-            spectrum = spectrum * self._spectrum_mask(batch).to(spectrum.dtype)
-        cues = torch.relu(self.cues(_with_neighbours(spectrum.reshape(batch, frames // 2, -1))))
-        x = self.input(encoded.reshape(batch, frames // 2, -1)) + self.join(_with_neighbours(cues))
+    def forward(self, mels: Sequence[Matrix], accents: Sequence[int] = ()) -> list[Tensor]:
+        """The log-probabilities of each transmission. Accent 0 is Hungarian."""
+        padding = -sum(map(len, mels)) % _LENGTH_STEP if self.training else 0
+        laid = [*mels, np.zeros((padding, BANDS), np.float32)] if padding else list(mels)
+        lengths, pairs = [len(mel) // 2 for mel in laid], [len(mel) // 4 for mel in laid]
+        encoded = self.encoder(torch.from_numpy(np.concatenate(laid)), lengths)
+        cues = torch.from_numpy(np.concatenate([fine_cues(mel) for mel in laid]))
+        encoded, cues = torch.tensor_split((torch.cat([encoded, cues], 1) - self.mean) / self.spread, [WIDTH], 1)
+        cues = torch.relu(self.cues(_with_neighbours(self._masked(cues, lengths).reshape(sum(pairs), -1))))
+        x = self.input(self._thinned(encoded, lengths).reshape(sum(pairs), -1)) + self.join(_with_neighbours(cues))
         for block in self.blocks:
-            x = x + self._thin(torch.relu(block(_with_neighbours(functional.layer_norm(x, x.shape[-1:])))))
-        logits: Tensor = self.output(functional.layer_norm(x, x.shape[-1:]))
-        return logits.float().reshape(batch, frames, -1).log_softmax(-1)
+            x = x + self._thinned(torch.relu(block(_with_neighbours(_normalised(x)))), pairs)
+        x = _normalised(x)
+        logits = [part.float() for part in torch.split(self.output(x), pairs)]
+        for index, (accent, part) in enumerate(zip(accents, torch.split(x, pairs), strict=False)):
+            if accent:
+                logits[index] = logits[index] + part @ self.accents[accent % _ACCENTS]
+        return [part.reshape(-1, len(SYMBOLS)).log_softmax(-1) for part in logits[: len(mels)]]
 
 
-def ctc_loss(log_probs: Tensor, frames: Tensor, labels: Sequence[Sequence[str]]) -> Tensor:
+def ctc_loss(transmissions: Sequence[Tensor], labels: Sequence[Sequence[str]]) -> Tensor:
     """Nats a phone. A label `a|á` accepts either phone."""
+    frames = torch.tensor([len(transmission) for transmission in transmissions])
+    log_probs = nn.utils.rnn.pad_sequence(list(transmissions), batch_first=True)
     choices = sorted({phone for label in labels for phone in label if "|" in phone})
     index = SYMBOL_INDEX | {choice: len(SYMBOLS) + n for n, choice in enumerate(choices)}
     if choices:

@@ -1,67 +1,108 @@
-"""What the shipped head learns from: how much of each source, and how it is made."""
+"""What the model learns from: how each source of speech is made, and how often it is drawn."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
+import hashlib
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from random import Random
 
-from assistant.speech.encoder import Encoder
-from assistant.training import corpus, features, foreign
-from assistant.training.kokoro import Kokoro
-from assistant.training.sentences import sentence, word_list
+import numpy as np
+from numpy.random import Generator
 
-CLEAN_MINUTES = {"kokoro": 40, "kokoro-lists": 6, "espeak": 244, "espeak-lists": 6}
+from assistant.speech.acoustic import AcousticModel
+from assistant.speech.model import Model
+from assistant.training import augment, corpus, people
+from assistant.training.augment import Example
+from assistant.training.corpus import HUNGARIAN, Clip
+from assistant.training.revoice import revoiced
+from assistant.training.splice import runs_of_words
+from assistant.training.synthetic import synthesisers
 
-
-@dataclass(frozen=True)
-class Batch:
-    """So many hours of features, from these sources of clean speech; with none, from noise."""
-
-    name: str
-    hours: float
-    sources: tuple[str, ...] = ()
-    softened: bool = False
-
-
-FIRST_STAGE = (
-    Batch("kokoro", 6, ("kokoro",)),
-    Batch("espeak", 6, ("espeak",)),
-    Batch("foreign", 8, ("foreign",)),
-    Batch("noise", 1 / 3),
-)
-# People say numbers slowly and one by one, and with fainter consonants than any synthesiser.
-SECOND_STAGE = (
-    Batch("lists", 2, ("kokoro-lists", "espeak-lists"), softened=True),
-    Batch("kokoro-soft", 2, ("kokoro",), softened=True),
-    Batch("espeak-soft", 1, ("espeak",), softened=True),
-)
+SYNTHETIC_MINUTES = {"espeak": 120, "espeak-lists": 6, "kokoro": 30, "kokoro-lists": 6}
+SHARES = {
+    "hungarian": 0.10,
+    "revoiced": 0.14,
+    "spliced": 0.10,
+    "foreign": 0.23,
+    "debian": 0.08,
+    "espeak": 0.20,
+    "espeak-lists": 0.01,
+    "kokoro": 0.10,
+    "kokoro-lists": 0.02,
+    "noise": 0.02,
+}
+_MULTIPLIED_SECONDS = 3600  # of Hungarian speech; with more than this, there is little need for imitations of it
+Sources = dict[str, list[Clip]]
 
 
-def _speakers(voices: Path) -> dict[str, Callable[[Random], corpus.Clip]]:
-    kokoro = cache(lambda: Kokoro(voices))
+def _collected(folder: Path, clips: Iterable[Clip]) -> list[Clip]:
+    corpus.collect(folder, iter(clips))
+    return list(corpus.load_shards(folder))
 
-    def by_kokoro(text: str, random: Random, speeds: tuple[float, float]) -> corpus.Clip:
-        return corpus.hungarian_clip(kokoro().speak(text, random, speeds), text)
 
+def _name(*about: object) -> str:
+    return hashlib.sha256(repr(about).encode()).hexdigest()[:12]
+
+
+def recorded(folders: Sequence[Path], work: Path) -> Sources:
+    """The people in the corpora under these folders."""
+    sources: Sources = {"hungarian": [], "foreign": []}
+    corpora = {table: readings for folder in folders for table, readings in people.corpora_in(folder).items()}
+    for table, readings in corpora.items():
+        name = f"{table.parent.name}-{_name(table.resolve(), table.read_bytes())}"
+        for clip in _collected(work / name, people.clips_of(readings)):
+            sources["hungarian" if clip.language == HUNGARIAN else "foreign"].append(clip)
+    return sources
+
+
+def multiplied(hungarian: Sequence[Clip], aligner: Model, work: Path) -> Sources:
+    """The same speech in other voices, and cut into other runs of words."""
+    random, acoustic = Random(0), AcousticModel(aligner)
+    share = _MULTIPLIED_SECONDS / max(1.0, sum(clip.seconds for clip in hungarian))
+    clips = [clip for clip in hungarian if random.random() < share]
+    name = _name([clip.words for clip in clips])
+    voices = (copy for clip in clips for copy in revoiced(clip, random, copies=6))
+    runs = (run for clip in clips for run in runs_of_words(clip, acoustic.log_probs(clip.samples), random, copies=4))
     return {
-        "kokoro": lambda random: by_kokoro(sentence(random), random, (0.85, 1.25)),
-        "kokoro-lists": lambda random: by_kokoro(word_list(random), random, (0.6, 0.95)),
-        "espeak": lambda random: corpus.espeak_clip(sentence, random, (110, 260)),
-        "espeak-lists": lambda random: corpus.espeak_clip(word_list, random, (80, 150)),
+        "revoiced": _collected(work / f"revoiced-{name}", voices),
+        "spliced": _collected(work / f"spliced-{name}", runs),
     }
 
 
-def prepare(batch: Batch, work: Path, voices: Path) -> Path:
-    """Makes the batch's speech and then its features, and returns the folder of those."""
-    clips: list[corpus.Clip] = []
-    for source in batch.sources:
-        folder = work / "corpus" / source
-        if source == "foreign":
-            foreign.collect(folder)
-        else:
-            corpus.synthesise(folder, _speakers(voices)[source], CLEAN_MINUTES[source])
-        clips += corpus.load_shards(folder)
-    make = features.spoken(clips, batch.softened) if clips else features.no_speech
-    features.extract(make, work / "features" / batch.name, batch.hours, Encoder())
-    return work / "features" / batch.name
+def synthesised(voices: Path | None, work: Path, share: float = 1.0) -> Sources:
+    """Without Kokoro's voices, there is only espeak-ng."""
+    sources = {}
+    for name, make_clips in synthesisers(voices).items():
+        corpus.synthesise(work / name, make_clips, SYNTHETIC_MINUTES[name] * share)
+        sources[name] = list(corpus.load_shards(work / name))
+    return sources
+
+
+def from_debian(work: Path) -> Sources:
+    return {"debian": _collected(work / "debian", people.clips_of(people.from_debian()))}
+
+
+def shares_for(sources: Sources) -> dict[str, float]:
+    """Real Hungarian takes more of the training the more of it there is: two thirds with twenty hours."""
+    hours = sum(clip.seconds for clip in sources.get("hungarian", [])) / 3600
+    return SHARES | {"hungarian": SHARES["hungarian"] * min(20.0, max(1.0, hours))}
+
+
+class Mixture:
+    """Draws a source by its share, a language by its amount of speech, and a transmission from that."""
+
+    def __init__(self, sources: Sources, shares: Mapping[str, float]) -> None:
+        self._makers: list[Callable[[Generator], Example]] = [augment.no_speech]
+        weights = [shares["noise"]]
+        for name, clips in sources.items():
+            languages = defaultdict(list)
+            for clip in clips:
+                languages[clip.language].append(clip)
+            for own in languages.values():
+                self._makers.append(partial(augment.transmission, own))
+                weights.append(shares.get(name, 0) * len(own) / len(clips))
+        self._chances = np.array(weights) / sum(weights)
+
+    def __call__(self, random: Generator) -> Example:
+        return self._makers[random.choice(len(self._makers), p=self._chances)](random)

@@ -12,9 +12,8 @@ from assistant.language.phones import PHONES, pronounce_all
 from assistant.phrasebook.loader import shipped_lines
 from assistant.pipeline.check import judge
 from assistant.pipeline.hearing import heard_in
-from assistant.speech.encoder import FRAME_SECONDS
-from assistant.speech.head import SYMBOLS
 from assistant.speech.margins import Margins
+from assistant.speech.model import FRAME_SECONDS, SYMBOLS
 from assistant.speech.native import listen
 from tests.dialogue import line_named
 

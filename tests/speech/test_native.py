@@ -1,19 +1,17 @@
 import itertools
 import json
 
-import ctranslate2
 import numpy as np
 import pytest
 
 from assistant.audio.samples import RATE, resample
 from assistant.errors import VetelError
 from assistant.phrasebook.matcher import as_message, choose
-from assistant.resources import MODELS
 from assistant.speech.ctc import Strings
-from assistant.speech.encoder import log_mel
-from assistant.speech.head import SYMBOLS, Head
-from assistant.speech.weights import weight_files
+from assistant.speech.model import DEFAULT_MODEL, FORMAT, SYMBOLS, Model
+from assistant.speech.native import NativeRecogniser
 from tests import voices
+from tests.weights import whisper_folder
 
 
 def hear(recogniser, line, text):
@@ -65,26 +63,22 @@ def test_ctc_sums_every_alignment():
     assert Strings.of(strings).log_likelihoods(log_probs) == pytest.approx(np.log(list(exact.values())), abs=1e-4)
 
 
-def test_the_encoder_is_the_same_without_its_decoder(recogniser):
-    mel = log_mel(resample(voices.spoken(voices.ORDER), voices.RATE, RATE))
-    whole = ctranslate2.models.Whisper("whole", compute_type="int8", intra_threads=1, files=weight_files())
-    expected = np.array(whole.encode(ctranslate2.StorageView.from_array(np.ascontiguousarray(mel[None]))))[0]
-    assert np.array_equal(recogniser.encoder.encode_mel(mel), expected)
-
-
-def test_other_weights_are_refused(tmp_path):
+def test_whisper_bases_weights_are_taken_and_others_refused(tmp_path, recogniser):
+    assert NativeRecogniser(weights=whisper_folder(tmp_path)).version == recogniser.version
     (tmp_path / "model.bin").write_bytes(b"something else")
     with pytest.raises(VetelError, match="SHA-256"):
-        weight_files(tmp_path)
+        NativeRecogniser(weights=tmp_path)
 
 
-def test_a_newer_or_broken_model_is_refused(tmp_path):
-    np.savez(tmp_path / "new.npz", about=json.dumps({"format": 2}))
-    (tmp_path / "broken.npz").write_bytes(b"PK\3\4")
-    for name, cause in ("new.npz", "newer"), ("broken.npz", "not a Vétel model"):
+def test_a_missing_newer_or_damaged_model_is_refused(tmp_path):
+    np.savez(tmp_path / "new.npz", about=json.dumps({"format": FORMAT + 1}))
+    whole = DEFAULT_MODEL.read_bytes()
+    (tmp_path / "cut.npz").write_bytes(whole[: len(whole) // 2])
+    (tmp_path / "flipped.npz").write_bytes(whole[:100_000] + bytes(50) + whole[100_050:])
+    for name, cause in ("new", "newer"), ("cut", "damaged"), ("flipped", "damaged"), ("missing", "cannot read"):
         with pytest.raises(VetelError, match=cause):
-            Head.load(tmp_path / name)
+            Model.load(tmp_path / f"{name}.npz")
 
 
-def test_the_models_stay_under_15_mb():
-    assert 0 < sum(path.stat().st_size for path in MODELS.iterdir()) < 15e6
+def test_the_model_stays_under_40_mb():
+    assert DEFAULT_MODEL.stat().st_size < 40e6

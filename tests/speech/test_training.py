@@ -11,22 +11,24 @@ from assistant.evaluation.scores import Rate
 from assistant.language import spelling
 from assistant.simulate.channel import over_the_phone
 from assistant.simulate.espeak import Voice, speak
-from assistant.speech.head import SYMBOL_INDEX, SYMBOLS, Head
+from assistant.speech.model import SYMBOL_INDEX, SYMBOLS, Model
+from assistant.speech.spectrum import log_mel
 from assistant.training.adapt import Trial
 from assistant.training.network import Network, ctc_loss
 from tests.servers import LINE_API, vetel
 from tests.voices import ORDER, RIGHT, WRONG_PLACE, saved, spoken
 
 
-def test_numpy_runs_the_head_as_torch_trained_it(recogniser):
-    features = recogniser.encoder.encode(speak("jó napot", Voice("m3")))
-    expected = Network.from_head(recogniser.head).eval()(torch.from_numpy(features)[None])[0].detach().numpy()
-    assert recogniser.head(features) == pytest.approx(expected, abs=1e-3)
+def test_the_recogniser_runs_the_model_as_torch_trained_it(recogniser):
+    samples = speak(ORDER, Voice("m3"))
+    (expected,) = Network.of(Model.load()).eval()([log_mel(samples)])
+    difference = np.abs(np.exp(recogniser.log_probs(samples)) - expected.detach().exp().numpy()).sum(axis=1)
+    assert difference.mean() < 0.03  # what 8-bit arithmetic costs
 
 
 def test_the_gradient_of_a_label_with_a_choice_is_exact():
     logits = torch.randn(1, 2, len(SYMBOLS), generator=torch.Generator().manual_seed(0), requires_grad=True)
-    (ours,) = torch.autograd.grad(ctc_loss(logits.log_softmax(-1), torch.tensor([2]), [["a|e"]]), logits)
+    (ours,) = torch.autograd.grad(ctc_loss(list(logits.log_softmax(-1)), [["a|e"]]), logits)
     probs = logits.softmax(-1)[0]
     blank, either = probs[:, 0], probs[:, SYMBOL_INDEX["a"]] + probs[:, SYMBOL_INDEX["e"]]
     (exact,) = torch.autograd.grad(-(either[0] * either[1] + either[0] * blank[1] + blank[0] * either[1]).log(), logits)
@@ -77,7 +79,7 @@ def test_wilsons_interval():
     assert Rate(50, 100).interval == pytest.approx((0.404, 0.596), abs=1e-3)
 
 
-def test_adapt_writes_a_better_head_and_never_overwrites(tmp_path, recogniser):
+def test_adapt_writes_a_better_model_and_never_overwrites(tmp_path):
     random, rows = Random(0), []
     for n in range(48):
         train, place = spelling.cardinal(random.randrange(100, 999)), random.choice(["Bak", "Lenti", "Rédics"])
@@ -87,11 +89,11 @@ def test_adapt_writes_a_better_head_and_never_overwrites(tmp_path, recogniser):
     write_labels(tmp_path, rows)
     run = vetel("adapt", tmp_path, "--output", tmp_path / "own.npz")
     assert run.returncode == 0, run.stdout + run.stderr
-    assert Head.load(tmp_path / "own.npz").version != recogniser.head.version
+    assert Model.load(tmp_path / "own.npz").version != Model.load().version
     assert vetel("adapt", tmp_path, "--output", tmp_path / "own.npz").returncode == 2
 
 
-def test_a_head_that_gives_more_wrong_verdicts_is_never_better():
+def test_a_model_that_gives_more_wrong_verdicts_is_never_better():
     old = Trial(phone_errors=0.3, wrong_verdicts=0, fields_right=0.9)
     assert Trial(0.2, 0, 0.9).beats(old) and not any(
         t.beats(old) for t in (Trial(0.1, 1, 1.0), Trial(0.1, 0, 0.8), old)

@@ -1,8 +1,7 @@
-"""Clean clips through a random bad channel and the encoder, cached in shards."""
+"""Clean clips made into transmissions: joined, and sent through a random bad channel."""
 
-from collections.abc import Callable, Sequence
-from pathlib import Path
-from zlib import crc32
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.random import Generator
@@ -10,14 +9,19 @@ from numpy.random import Generator
 from assistant.audio.samples import RATE, Samples, resample, silence
 from assistant.simulate import channel
 from assistant.simulate.channel import TELEPHONE_RATE
-from assistant.speech.encoder import FRAME_SECONDS, Encoder
-from assistant.training.corpus import Clip
+from assistant.training.corpus import HUNGARIAN, Clip
 
-SHARD_MINUTES = 10
 _LONGEST_SECONDS = 13
 _SOFTENED_FRAME = RATE // 100
-_CODECS = ("g711", "gsm", "gsm", "codec2", "codec2")
-Source = Callable[[Generator], tuple[Samples, list[str]]]
+_SOFTENED_SHARE = 0.3
+_CODECS = ("g711", "gsm", "gsm", "codec2", "codec2", "amr-4.75", "amr-12.2")
+
+
+@dataclass(frozen=True)
+class Example:
+    samples: Samples
+    phones: Sequence[str]
+    language: str = HUNGARIAN
 
 
 def _reverberate(samples: Samples, random: Generator) -> Samples:
@@ -38,14 +42,16 @@ def _noise(length: int, random: Generator) -> Samples:
 
 
 def degrade(samples: Samples, random: Generator, codecs: Sequence[str] = _CODECS) -> Samples:
-    audio = resample(samples, RATE * round(random.uniform(0.86, 1.2), 2), TELEPHONE_RATE)
+    audio = resample(samples, RATE * round(random.uniform(0.87, 1.17), 2), TELEPHONE_RATE)
     if random.random() < 0.35:
         audio = _reverberate(audio, random)
     audio = channel.shape(audio, [0, 400, 900, 1600, 2500, 4000], list(random.normal(0, 4, 6)), TELEPHONE_RATE)
     noise = _noise(len(audio), random)
     if random.random() < 0.85:
         audio, noise = channel.telephone_band(audio, TELEPHONE_RATE), channel.telephone_band(noise, TELEPHONE_RATE)
-    audio = channel.add_noise(audio, noise, random.uniform(*((3, 24) if random.random() < 0.7 else (20, 55))))
+    audio = channel.add_noise(audio, noise, random.uniform(*((4, 26) if random.random() < 0.7 else (20, 55))))
+    if random.random() < 0.2:
+        audio = channel.over_fm(audio, random)
     audio *= 0.7 / np.abs(audio).max()
     if random.random() < 0.15:
         audio = np.clip(audio * np.float32(random.uniform(1.5, 5)), -0.7, 0.7)
@@ -56,38 +62,38 @@ def degrade(samples: Samples, random: Generator, codecs: Sequence[str] = _CODECS
     return resample(audio, TELEPHONE_RATE, RATE)
 
 
-def _utterance(clips: Sequence[Clip], random: Generator) -> tuple[Samples, list[str]]:
+def _joined(clips: Sequence[Clip], random: Generator) -> Example:
     """One clip or several in a row, so that every position of a long transmission is trained."""
     pieces, phones = [silence(random.uniform(0, 0.4))], list[str]()
     wanted = RATE * random.choice([1, 1, 3, 5, 8, 10])
     while sum(map(len, pieces)) < wanted:
         clip = clips[int(random.integers(len(clips)))]
-        if phones and sum(map(len, pieces)) + len(clip.pcm) // 2 > _LONGEST_SECONDS * RATE:
+        if phones and sum(map(len, pieces)) + len(clip.pcm) > _LONGEST_SECONDS * RATE:
             break
-        pieces += [clip.samples * np.float32(0.1 / channel.speech_level(clip.samples)), silence(random.uniform(0, 0.4))]
+        level = np.float32(random.uniform(0.08, 0.12) / channel.speech_level(clip.samples))
+        pieces += [clip.samples * level, silence(random.uniform(0, 0.3))]
         phones += clip.phones
-    return np.concatenate(pieces), phones
+    return Example(np.concatenate(pieces), phones, clips[0].language)
 
 
 def _soften(samples: Samples, random: Generator) -> Samples:
-    """Makes the quiet sounds quieter still, and changes the pitch and speed further."""
+    """Makes the quiet sounds quieter still, for people's consonants are fainter than a synthesiser's."""
     frames = samples[: len(samples) // _SOFTENED_FRAME * _SOFTENED_FRAME].reshape(-1, _SOFTENED_FRAME)
     level = np.sqrt(np.convolve(np.square(frames).mean(axis=1), np.ones(3) / 3, "same"))
     gain = np.minimum(1, level / channel.speech_level(samples)) ** random.uniform(0, 0.9)
     softer = samples * np.interp(np.arange(len(samples)) / _SOFTENED_FRAME - 0.5, np.arange(len(gain)), gain)
-    return resample(softer.astype(np.float32), RATE * round(random.uniform(0.96, 1.12), 2), RATE)
+    return np.asarray(softer, np.float32)
 
 
-def spoken(clips: Sequence[Clip], softened: bool) -> Source:
-    def make(random: Generator) -> tuple[Samples, list[str]]:
-        samples, phones = _utterance(clips, random)
-        return degrade(_soften(samples, random) if softened else samples, random), phones
+def transmission(clips: Sequence[Clip], random: Generator) -> Example:
+    """From clips of one language."""
+    clean = _joined(clips, random)
+    samples = _soften(clean.samples, random) if random.random() < _SOFTENED_SHARE else clean.samples
+    return Example(degrade(samples, random), clean.phones, clean.language)
 
-    return make
 
-
-def no_speech(random: Generator) -> tuple[Samples, list[str]]:
-    """Bursts of noise, horns, squeals and beeps, so that the head learns to hear no words in them."""
+def no_speech(random: Generator) -> Example:
+    """Bursts of noise, horns, squeals and beeps, so that the model learns to hear no words in them."""
     pieces = []
     for _ in range(random.integers(1, 5)):
         time = np.arange(round(RATE * random.uniform(0.1, 2))) / RATE
@@ -98,23 +104,4 @@ def no_speech(random: Generator) -> tuple[Samples, list[str]]:
             np.asarray(sound * np.exp(-time * random.exponential(2)), np.float32),
             silence(random.uniform(0, 0.5)),
         ]
-    return degrade(np.concatenate(pieces), random), []
-
-
-def extract(source: Source, folder: Path, hours: float, encoder: Encoder) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    for number in range(round(hours * 60 / SHARD_MINUTES)):
-        path = folder / f"{number:04}.npz"
-        if path.exists():
-            continue
-        random = np.random.default_rng([crc32(folder.name.encode()), number])
-        features, labels, frames = [], [], 0
-        while frames * FRAME_SECONDS < SHARD_MINUTES * 60:
-            samples, phones = source(random)
-            features.append(encoder.encode(samples).astype(np.float16))
-            labels.append(" ".join(phones))
-            frames += len(features[-1])
-        with path.with_suffix(".part").open("wb") as file:
-            ends = np.cumsum([len(item) for item in features])
-            np.savez(file, features=np.concatenate(features), ends=ends, phones=np.array(labels))
-        path.with_suffix(".part").rename(path)
+    return Example(degrade(np.concatenate(pieces), random), [])

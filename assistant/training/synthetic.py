@@ -1,0 +1,39 @@
+"""Random Hungarian text, spoken by the two synthesisers."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from pathlib import Path
+from random import Random
+
+from assistant.simulate import espeak
+from assistant.training.corpus import HUNGARIAN, Clip
+from assistant.training.kokoro import Kokoro
+from assistant.training.labelling import hungarian_words
+from assistant.training.sentences import sentence, word_list
+
+Writer = Callable[[Random], str]
+_kokoro = cache(Kokoro)
+
+
+def _by_espeak(write: Writer, speeds: tuple[int, int], random: Random) -> list[Clip]:
+    names = [name for name in espeak.variants() if name not in espeak.HELD_OUT and name != "fast"]
+    voice = espeak.Voice(random.choice(names), random.randint(*speeds), random.randint(15, 85), random.randint(20, 90))
+    text = write(random)
+    return [Clip.of(espeak.speak(text, voice), hungarian_words(text), HUNGARIAN, voice.variant)]
+
+
+def _by_kokoro(voices: Path, write: Writer, speeds: tuple[float, float], random: Random) -> list[Clip]:
+    text = write(random)
+    return [Clip.of(_kokoro(voices).speak(text, random, speeds), hungarian_words(text), HUNGARIAN, "kokoro")]
+
+
+def synthesisers(voices: Path | None) -> dict[str, Callable[[Random], list[Clip]]]:
+    """The lists are digits said slowly and one by one, as people say a train's number."""
+    found: dict[str, Callable[[Random], list[Clip]]] = {
+        "espeak": partial(_by_espeak, sentence, (110, 260)),
+        "espeak-lists": partial(_by_espeak, word_list, (80, 150)),
+    }
+    if voices:
+        found["kokoro"] = partial(_by_kokoro, voices, sentence, (0.85, 1.25))
+        found["kokoro-lists"] = partial(_by_kokoro, voices, word_list, (0.6, 0.95))
+    return found

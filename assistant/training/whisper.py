@@ -1,0 +1,42 @@
+"""Takes the encoder out of OpenAI's Whisper base, under the names that `network` gives its parts."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+from huggingface_hub import hf_hub_download
+from safetensors import safe_open
+
+from assistant.speech.model import FORMAT, LAYERS, WIDTH, quantised
+from assistant.speech.spectrum import Matrix
+
+_PARTS = {
+    "attention_norm": "self_attn_layer_norm",
+    "attention_out": "self_attn.out_proj",
+    "feed_norm": "final_layer_norm",
+    "feed_in": "fc1",
+    "feed_out": "fc2",
+}
+
+
+def _encoder() -> dict[str, Matrix]:
+    with safe_open(hf_hub_download("openai/whisper-base", "model.safetensors"), "numpy") as file:
+        names = [name for name in file.keys() if name.startswith("model.encoder.")]  # noqa: SIM118
+        stock = {name.removeprefix("model.encoder."): file.get_tensor(name) for name in names}
+    weights = {}
+    for kind in "weight", "bias":
+        weights[f"norm.{kind}"] = stock[f"layer_norm.{kind}"]
+        for ours, theirs in ("first", "conv1"), ("second", "conv2"):
+            array = stock[f"{theirs}.{kind}"]
+            weights[f"{ours}.{kind}"] = array.transpose(0, 2, 1).reshape(WIDTH, -1) if kind == "weight" else array
+        for layer in range(LAYERS):
+            for ours, theirs in _PARTS.items():
+                weights[f"layers.{layer}.{ours}.{kind}"] = stock[f"layers.{layer}.{theirs}.{kind}"]
+            no_bias = np.zeros(WIDTH, np.float32)  # the keys have none
+            parts = [stock.get(f"layers.{layer}.self_attn.{part}_proj.{kind}", no_bias) for part in "qkv"]
+            weights[f"layers.{layer}.attention_in.{kind}"] = np.concatenate(parts)
+    return {f"encoder.{name}": array for name, array in weights.items()}
+
+
+def save_encoder(path: Path) -> None:
+    np.savez_compressed(path, allow_pickle=False, about=json.dumps({"format": FORMAT}), **quantised(_encoder()))
