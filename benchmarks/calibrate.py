@@ -8,10 +8,11 @@ import itertools
 from dataclasses import replace
 from pathlib import Path
 
-from assistant.inputs.files import RecordedFile
-
 from assistant.evaluation.labels import read_cases
 from assistant.evaluation.scores import Scores
+from assistant.inputs.calls import Call
+from assistant.inputs.playback import Naming, Playback
+from assistant.inputs.stamps import Start
 from assistant.pipeline.hearing import heard_in
 from assistant.speech.margins import Margins
 from assistant.speech.native import NativeRecogniser, listen
@@ -26,8 +27,8 @@ def stretches(case):
     """For each clip its stretches with their samples, timed as `vetel evaluate` times them."""
     now = 0.0
     for clip in case.clips:
-        found = list(RecordedFile(clip.path, now, speaker=clip.speaker).speech())
-        now = found[-1][0].at + found[-1][0].seconds + 1 if found else now
+        found = list(Playback(Call([clip.path]), Start(now, "", 0), Naming(speaker=clip.speaker)).all())
+        now = found[-1].stretch.end + 1 if found else now
         yield found
 
 
@@ -54,7 +55,7 @@ def main():
     for case in (case for folder in parser.parse_args().folders for case in read_cases(folder)):
         line = line_named(case.line)
         clips = [
-            [(s, listen(recogniser.log_probs(samples), line, _WIDEST)) for s, samples in clip]
+            [(speech.stretch, listen(recogniser.log_probs(speech.samples), line, _WIDEST)) for speech in clip]
             for clip in stretches(case)
         ]
         hearings.append((case, clips))

@@ -3,10 +3,14 @@ import subprocess
 import pytest
 from hypothesis import HealthCheck, settings
 
+from assistant.audio.samples import RATE, resample
+from assistant.pipeline.check import Checker
 from assistant.speech.native import NativeRecogniser
 from assistant.state.server import PrivateRedis
+from tests import voices
 from tests.dialogue import REDICS, line_named
 from tests.servers import started
+from tests.voices import REFUSAL, spoken
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)
@@ -22,6 +26,21 @@ def line():
 @pytest.fixture(scope="session")
 def recogniser():
     return NativeRecogniser()
+
+
+@pytest.fixture(scope="session")
+def check(line, recogniser):
+    checker = Checker(line)
+    checker.recogniser = recogniser
+    return checker.check
+
+
+@pytest.fixture(scope="session")
+def nem(line, recogniser):
+    """The samples of that word in the spoken refusal."""
+    words = recogniser.recognise(resample(spoken(REFUSAL, "crew"), voices.RATE, RATE), line).words
+    (word,) = (word for word in words if word.text == "nem")
+    return slice(round((word.start - 0.04) * voices.RATE), round((word.end + 0.04) * voices.RATE))
 
 
 @pytest.fixture

@@ -14,6 +14,7 @@ ORDER = "Vonatot nem indítok, a kilencezer-ötszázharmincnégy számú vonat G
 RIGHT = "A kilencezer-ötszázharmincnégy számú vonat Gutorfölde állomásig jöhet. Szabó."
 WRONG_DIGIT = RIGHT.replace("harmincnégy", "harmincnyolc")
 WRONG_PLACE = RIGHT.replace("Gutorfölde", "Lenti")
+REFUSAL = RIGHT.replace("jöhet", "nem jöhet")
 VOICES = {"dispatcher": Voice("m3"), "crew": Voice("Andy")}
 
 
@@ -31,6 +32,12 @@ def dialogue(*texts, stereo=True, gap=1.0):
         pieces.append(np.outer(turn, [1 - n % 2, n % 2]).astype(np.float32))
     both = np.concatenate(pieces)
     return both if stereo else both.sum(axis=1)
+
+
+def echoed(sides, seconds, decibels):
+    """Each side comes back on the other, so much later and weaker."""
+    late = np.pad(sides, ((round(seconds * RATE), 0), (0, 0)))[: len(sides), ::-1]
+    return sides + late * np.float32(10 ** (-decibels / 20))
 
 
 def saved(path, samples):

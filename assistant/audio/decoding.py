@@ -38,10 +38,11 @@ def codec_for(coding: Coding) -> Any:
 def samples_of(frame: av.AudioFrame) -> Samples:
     """(sample, channel), at the frame's own rate."""
     channels, kind = frame.layout.nb_channels, av.audio.frame.format_dtypes[frame.format.name]
+    planes: Any = frame.planes  # NumPy's stubs do not know that these are buffers
     if frame.format.is_planar:
-        raw = np.stack([np.frombuffer(plane, kind, frame.samples) for plane in frame.planes], axis=1)
+        raw = np.stack([np.frombuffer(plane, kind, frame.samples) for plane in planes], axis=1)
     else:
-        raw = np.frombuffer(frame.planes[0], kind, frame.samples * channels).reshape(-1, channels)
+        raw = np.frombuffer(planes[0], kind, frame.samples * channels).reshape(-1, channels)
     if raw.dtype.kind == "f":
         return np.nan_to_num(raw.astype(np.float32), copy=False, posinf=1, neginf=-1)
     full_scale = np.float32(2 ** (8 * raw.itemsize - 1))
@@ -79,7 +80,7 @@ class _Converter:
         return np.asarray(self._resampler.resample_chunk(joined, last=last))
 
 
-def _frames_in(codec: Any, packet: av.Packet) -> tuple[list[av.AudioFrame], int]:
+def _frames_in(codec: Any, packet: "av.Packet[Any]") -> tuple[list[av.AudioFrame], int]:
     """Also the count of bytes that could not be decoded. Junk comes in one packet with the frame after it."""
     starts = [0]
     if codec.name.startswith(("mp3", "mp2")) and packet.size and not _FRAME_START.match(data := bytes(packet)):
@@ -98,12 +99,12 @@ def silence_of(seconds: float, channels: int) -> Iterator[Samples]:
     return (np.zeros((min(RATE, length - at), channels), np.float32) for at in range(0, length, RATE))
 
 
-def _time_of(packet: av.Packet) -> float | None:
+def _time_of(packet: "av.Packet[Any]") -> float | None:
     return None if packet.pts is None or packet.time_base is None else float(packet.pts * packet.time_base)
 
 
 def decoded(
-    codec: Any, packets: Iterable[av.Packet], channels: int, block_seconds: float = _BLOCK_SECONDS
+    codec: Any, packets: Iterable["av.Packet[Any]"], channels: int, block_seconds: float = _BLOCK_SECONDS
 ) -> Iterator[Samples | Loss]:
     """Blocks of (sample, channel)."""
     converter, good_bytes, good_seconds = _Converter(channels, block_seconds), 0, 0.0

@@ -75,7 +75,7 @@ def side_by_side(sources: Sequence[tuple[Blocks, int]], whole: bool = True) -> B
             held = [own[count:] for own in held]
 
 
-def packets_of(container: InputContainer, stream: Any) -> Iterator[av.Packet]:
+def packets_of(container: InputContainer, stream: Any) -> Iterator["av.Packet[Any]"]:
     """A demuxer that stumbles over damage often finds its feet at the next try."""
     for _ in range(_MOST_STUMBLES):
         try:

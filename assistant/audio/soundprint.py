@@ -78,7 +78,7 @@ class Soundprint:
     def rhythm(self) -> Levels:
         """The rise and fall of the syllables."""
         loudness = self.bands.mean(axis=1)
-        return loudness - smoothed(loudness, _TREND_FRAMES)
+        return np.asarray(loudness - smoothed(loudness, _TREND_FRAMES))
 
     def cut(self, start: int, stop: int) -> "Soundprint":
         return Soundprint(self.decibels[start:stop], self.noise, self.harmonics[start:stop], self.loud[start:stop])

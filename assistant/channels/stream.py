@@ -38,7 +38,7 @@ def open_source(settings: StreamChannel, timeout: float | None) -> InputContaine
 def _blocks(source: InputContainer) -> Blocks:
     """The channels of all its tracks, side by side."""
 
-    def own(track: Any, packets: Iterator[av.Packet]) -> tuple[Blocks, int]:
+    def own(track: Any, packets: Iterator["av.Packet[Any]"]) -> tuple[Blocks, int]:
         channels = track.channels or 1
         mine = (packet for packet in packets if packet.stream.index == track.index)
         return decoded(track.codec_context, mine, channels, _BLOCK_SECONDS), channels

@@ -74,7 +74,7 @@ class _Graph:
         x = self._node("Add", self._node("Transpose", x, perm=[0, 2, 1]), "positions")
         for layer in range(LAYERS):
             x = self._layer(f"layers.{layer}", x)
-        shapes = {
+        shapes: dict[str, list[int | str]] = {
             "mel": [1, BANDS, "mels"],
             "positions": ["frames", WIDTH],
             self._norm("norm", x): [1, "frames", WIDTH],

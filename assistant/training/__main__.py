@@ -1,4 +1,4 @@
-"""Trains a model on folders of speech. Each step keeps its work, so a second run goes on where the first one stopped."""
+"""Trains a model on folders of speech. Each step keeps its work, so an interrupted run can be started again."""
 
 import argparse
 import sys

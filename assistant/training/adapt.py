@@ -52,7 +52,7 @@ def _phones(clip: Labelled) -> tuple[str, ...]:
 
 
 def _draw(examples: Sequence[Example], random: Generator) -> Example:
-    example = examples[random.integers(len(examples))]
+    example = examples[int(random.integers(len(examples)))]
     if example.samples.any() and random.random() < _DEGRADED_SHARE:
         return Example(degrade(example.samples, random, ["g711"]), example.phones)
     return example

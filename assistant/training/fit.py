@@ -73,7 +73,7 @@ def fit(start: Model, source: Source, schedule: Schedule, checkpoint: Path | Non
     head = [weights for name, weights in network.named_parameters() if not name.startswith("encoder.")]
     groups = [{"params": list(network.encoder.parameters())}, {"params": head}]
     optimiser = torch.optim.AdamW(groups, betas=(0.9, 0.98), weight_decay=0.02, fused=True)
-    kept: tuple[Network, Network, torch.optim.AdamW] = network, average, optimiser
+    kept: list[Network | torch.optim.AdamW] = [network, average, optimiser]
     if checkpoint and checkpoint.exists():
         first_step, languages, states = torch.load(checkpoint)
         for part, state in zip(kept, states, strict=True):

@@ -45,7 +45,7 @@ class _Layer(nn.Module):
             attended.append(functional.scaled_dot_product_attention(query, key, value)[0].transpose(0, 1).flatten(1))
         x = x + self.attention_out(torch.cat(attended))
         fed: Tensor = self.feed_out(functional.gelu(self.feed_in(self.feed_norm(x))))
-        return x + fed
+        return torch.add(x, fed)
 
 
 class _Encoder(nn.Module):

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 from assistant.archive import reading, retention
+from assistant.archive.database import FORMAT
 from assistant.archive.search import Query, search
 from assistant.archive.store import Archive
 from assistant.archive.verify import verify
@@ -156,7 +157,7 @@ def test_import_resumes_adds_nothing_twice_and_lists_a_bad_file(tmp_path, line):
 
 
 def test_a_newer_or_foreign_database_is_refused(archive, tmp_path):
-    archive.db.execute("PRAGMA user_version = 2")
+    archive.db.execute(f"PRAGMA user_version = {FORMAT + 1}")
     with pytest.raises(VetelError, match="newer"):
         Archive(archive.folder)
     sqlite3.connect(tmp_path / "archive.db").execute("CREATE TABLE other (x)")

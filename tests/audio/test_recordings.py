@@ -7,25 +7,9 @@ import pytest
 
 from assistant.audio.recording import read_mono
 from assistant.errors import VetelError
-from assistant.pipeline.check import Checker
 from assistant.simulate import channel
+from tests.audio.reports import MISMATCH, verdict
 from tests.voices import ORDER, RATE, RIGHT, WRONG_DIGIT, WRONG_PLACE, converted, dialogue, saved, spoken
-
-
-@pytest.fixture(scope="module")
-def check(line, recogniser):
-    checker = Checker(line)
-    checker.recogniser = recogniser
-    return checker.check
-
-
-def verdict(report):
-    return [exchange.status for exchange in report.exchanges.values()], [
-        alert.field for alert in report.alerts.values()
-    ]
-
-
-MISMATCH = ["mismatch"], ["place"]
 
 
 @pytest.mark.parametrize("stereo", [True, False])

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from assistant.audio.samples import from_pcm, write_wav
 from assistant.channels.audiosocket_frames import HANG_UP, frame, read_frame
 from assistant.channels.pcm import PcmReader, ProtocolError
-from assistant.channels.rtp_packets import JitterBuffer, parse
+from assistant.channels.rtp_packets import Gap, JitterBuffer, parse
 
 
 def packet(sequence, payload=b"\xd5" * 160, kind=8, flags=0x80, timestamp=None, source=7):
@@ -30,11 +30,20 @@ def packet(sequence, payload=b"\xd5" * 160, kind=8, flags=0x80, timestamp=None, 
 def test_rtp_skips_sources_extension_and_padding():
     plain = parse(packet(1, b"\x01\x02\x03"))
     dressed = parse(packet(1, bytes(8) + b"\xbe\xde\0\1abcd" + b"\x01\x02\x03" + b"\0\0\3", flags=0xB2))
-    assert len(plain.samples) == 3 and np.array_equal(plain.samples, dressed.samples)
+    assert plain.payload == dressed.payload == b"\x01\x02\x03"
 
 
-def test_rtcp_dtmf_and_comfort_noise_hold_no_audio():
-    assert [parse(packet(1, kind=kind)) for kind in (200, 101, 13)] == [None] * 3
+def test_rtcp_is_passed_over():
+    assert parse(packet(1, kind=200)) is None
+
+
+def test_a_silence_left_out_around_dtmf_is_no_loss():
+    buffer = JitterBuffer()
+    buffer.add(parse(packet(1)), 160, 8000, 0)
+    for sequence in 2, 3:
+        buffer.pass_over(parse(packet(sequence, bytes(4), kind=101)))
+    buffer.add(parse(packet(4, timestamp=1920)), 160, 8000, 0.2)
+    assert [item for item in buffer.release(1) if isinstance(item, Gap)] == [Gap(0.2, 0)]
 
 
 def test_a_truncated_rtp_header_is_refused_at_every_length():
@@ -53,7 +62,7 @@ def test_any_datagram_is_parsed_or_refused(datagram):
         found = parse(datagram)
     except ProtocolError:
         return
-    assert found is None or 0 < len(found.samples) <= len(datagram) - 12
+    assert found is None or len(found.payload) <= len(datagram) - 12
 
 
 @given(st.integers(0, 2**32), st.sets(st.integers(1, 48), max_size=8), st.randoms(use_true_random=False))
@@ -66,12 +75,12 @@ def test_the_jitter_buffer_gives_full_length_in_order(first, lost, random):
     ]
     buffer, out = JitterBuffer(), []
     for at, n in sorted(arrivals):
-        buffer.add(parse(packet(65_520 + n, bytes([n]) * 160, timestamp=first + n * 160)), at)
+        buffer.add(parse(packet(65_520 + n, bytes([n]) * 160, timestamp=first + n * 160)), 160, 8000, at)
         out += buffer.release(at)
     out += buffer.release(9)
-    expected = [np.zeros(160) if n in lost else parse(packet(0, bytes([n]) * 160)).samples for n in range(50)]
-    assert np.array_equal(np.concatenate([samples for samples, _ in out]), np.concatenate(expected))
-    assert sum(len(samples) for samples, was_lost in out if was_lost) == 160 * len(lost)
+    gaps = [item for item in out if isinstance(item, Gap)]
+    assert [item.payload[0] for item in out if item not in gaps] == [n for n in range(50) if n not in lost]
+    assert sum(gap.seconds for gap in gaps) == sum(gap.lost_seconds for gap in gaps) == pytest.approx(len(lost) / 50)
 
 
 @given(st.binary(max_size=80), st.integers(1, 9))
