@@ -14,9 +14,13 @@ from benchmarks.live import cycle
 from benchmarks.measuring import resident_mb
 from tests.dialogue import REDICS
 from tests.servers import Process, free_port
-from tests.voices import RATE
+from tests.voices import RATE, TAKES
 
 HOURS = 10
+
+
+def _frames(audio):
+    return b"".join(frame(0x10, to_pcm(audio[at : at + RATE])) for at in range(0, len(audio), RATE))
 
 
 async def _recognised(session):
@@ -28,7 +32,6 @@ async def _recognised(session):
 
 async def main():
     audio, port, sent = cycle()[0], free_port(), 0
-    data = b"".join(frame(0x10, to_pcm(audio[at : at + RATE])) for at in range(0, len(audio), RATE))
     with tempfile.TemporaryDirectory() as scratch:
         flags = "--line", REDICS, "--data", Path(scratch), "--port", 0, "--workers", 1, "--audiosocket", port
         with Process("serve", *flags, log=subprocess.DEVNULL) as server:
@@ -37,7 +40,7 @@ async def main():
             async with aiohttp.ClientSession(server.url) as session:
                 for hour in range(1, HOURS + 1):
                     while sent * len(audio) < hour * 3600 * RATE:
-                        writer.write(data)
+                        writer.write(_frames(cycle(sent % TAKES)[0]))
                         await writer.drain()
                         sent += 1
                         while await _recognised(session) < 2 * sent - 2:  # noqa: ASYNC110

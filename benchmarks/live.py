@@ -11,6 +11,7 @@ import time
 import uuid
 from collections import defaultdict
 from contextlib import ExitStack
+from functools import cache
 from pathlib import Path
 from random import Random
 
@@ -33,26 +34,34 @@ _WRONG = "Értettem, a kilencezer-ötszázharmincnégy az ötödik vágányról 
 _PACKET = RATE // 50
 
 
-def cycle():
+@cache
+def cycle(take=0):
     """An order and a wrong readback, in hiss that lasts five times as long; and the second at which the speech ends."""
-    order, readback = spoken(_ORDER), spoken(_WRONG, "crew")
+    order, readback = spoken(_ORDER, take=take), spoken(_WRONG, "crew", take)
     speech = np.concatenate([np.zeros(RATE), order, np.zeros(RATE), readback])
-    audio = np.random.default_rng(0).normal(0, 0.003, 5 * (len(order) + len(readback)) // _PACKET * _PACKET)
+    audio = np.random.default_rng(0).normal(
+        0, 0.003, 5 * (len(spoken(_ORDER)) + len(spoken(_WRONG, "crew"))) // _PACKET * _PACKET
+    )
     audio[: len(speech)] += speech
     return audio.astype(np.float32), len(speech) / RATE
 
 
+@cache
+def _packets(take):
+    audio = cycle(take)[0]
+    return [frame(0x10, to_pcm(audio[at : at + _PACKET])) for at in range(0, len(audio), _PACKET)]
+
+
 async def _call(port, identity, phase, cycles, ends):
     """Sends each packet when its last sample would have been spoken."""
-    audio, speech_end = cycle()
-    packets = [frame(0x10, to_pcm(audio[at : at + _PACKET])) for at in range(0, len(audio), _PACKET)]
+    audio, packets, every_take = cycle()[0], _packets(0), [packet for n in range(cycles) for packet in _packets(n)]
     lead = int(phase * len(packets))
     quiet = packets[len(packets) // 2 :] * 3
     _, writer = await asyncio.open_connection("127.0.0.1", port)
     writer.write(frame(CALL_ID, identity.bytes))
     start = time.monotonic() + 2
-    ends += [start + lead * _PACKET / RATE + n * len(audio) / RATE + speech_end for n in range(cycles)]
-    for n, packet in enumerate([*quiet[:lead], *packets * cycles][: len(packets) * cycles + len(packets) // 4], 1):
+    ends += [start + lead * _PACKET / RATE + n * len(audio) / RATE + cycle(n)[1] for n in range(cycles)]
+    for n, packet in enumerate([*quiet[:lead], *every_take][: len(packets) * cycles + len(packets) // 4], 1):
         await asyncio.sleep(start + n * _PACKET / RATE - time.monotonic())
         writer.write(packet)
     writer.close()

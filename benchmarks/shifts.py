@@ -8,7 +8,7 @@ import numpy as np
 from assistant.audio.g711 import encode_alaw
 from assistant.phrasebook.saying import say
 from assistant.simulate.exchanges import drillable, make_drill
-from tests.voices import ORDER, RATE, RIGHT, dialogue
+from tests.voices import ORDER, RATE, RIGHT, TAKES, dialogue
 
 FIRST_DAY = datetime(2026, 1, 5, 6)
 
@@ -25,11 +25,9 @@ def typed_rows(line, count, seed=1):
 
 def write_recording(path, hours, every_seconds):
     """Raw A-law at 8 kHz, mono: faint hiss, with an order and its readback at each interval."""
-    speech = dialogue(ORDER, RIGHT, stereo=False)
-    period = np.random.default_rng(0).normal(0, 0.003, every_seconds * RATE).astype(np.float32)
-    period[: len(speech)] += speech
-    encoded = encode_alaw(period)
+    hiss = np.random.default_rng(0).normal(0, 0.003, every_seconds * RATE).astype(np.float32)
     with path.open("wb") as file:
-        for _ in range(round(hours * 3600 / every_seconds)):
-            file.write(encoded)
+        for n in range(round(hours * 3600 / every_seconds)):
+            speech = dialogue(ORDER, RIGHT, stereo=False, take=n % TAKES)
+            file.write(encode_alaw(hiss + np.pad(speech, (0, len(hiss) - len(speech)))))
     return path

@@ -11,8 +11,9 @@ from random import Random
 import numpy as np
 from faster_whisper import WhisperModel
 
+from assistant.audio.copies import Copies
 from assistant.audio.samples import RATE, resample
-from assistant.audio.stretch import Stretch
+from assistant.audio.stretch import Speech, Stretch
 from assistant.dispatch.shift import Shift
 from assistant.phrasebook.loader import load_line
 from assistant.phrasebook.saying import say
@@ -51,9 +52,12 @@ def side_by_side(folder):
     line, recogniser, spent, ids = load_line(REDICS), NativeRecogniser(), Counter(), count()
     whisper, shift = WhisperModel(str(whisper_folder(folder)), compute_type="int8", cpu_threads=1), Shift(line)
 
+    copies = Copies()
+
     def to_verdict(stretch, samples):
-        for heard in heard_in(line, stretch, recogniser.recognise(samples, line), ids):
-            shift.apply(heard)
+        for speech in copies.sift(Speech(stretch, samples)):
+            for heard in heard_in(line, speech.stretch, recogniser.recognise(speech.samples, line), ids):
+                shift.apply(heard)
 
     def transcribe(samples):
         return list(whisper.transcribe(samples, language="hu", beam_size=5, temperature=0)[0])
@@ -74,9 +78,8 @@ def side_by_side(folder):
 def main():
     with tempfile.TemporaryDirectory() as scratch:
         side_by_side(Path(scratch))
-        minute = voices.saved(
-            Path(scratch, "minute.wav"), voices.dialogue(*[voices.ORDER, voices.RIGHT] * 6)[: 60 * voices.RATE]
-        )
+        talk = np.concatenate([voices.dialogue(voices.ORDER, voices.RIGHT, take=take) for take in range(6)])
+        minute = voices.saved(Path(scratch, "minute.wav"), talk[: 60 * voices.RATE])
         _, seconds, megabytes = run_vetel("check", minute, "--line", REDICS)
     print(f"`vetel check` on a minute of speech, start-up included: {seconds:.1f} s, at most {megabytes:.0f} MB")
     ready = seconds_of(subprocess.check_call, [sys.executable, "-c", _GET_READY])

@@ -1,6 +1,7 @@
 """Spoken test input, in voices that training did not hear, through the telephone band with noise at 20 dB."""
 
 import subprocess
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -15,20 +16,25 @@ RIGHT = "A kilencezer-ötszázharmincnégy számú vonat Gutorfölde állomásig
 WRONG_DIGIT = RIGHT.replace("harmincnégy", "harmincnyolc")
 WRONG_PLACE = RIGHT.replace("Gutorfölde", "Lenti")
 REFUSAL = RIGHT.replace("jöhet", "nem jöhet")
+TAKES = 42
 VOICES = {"dispatcher": Voice("m3"), "crew": Voice("Andy")}
 
 
 @cache
-def spoken(text, speaker="dispatcher"):
-    """At 8 kHz."""
-    return over_the_phone(speak(text, VOICES[speaker]), 20, np.random.default_rng(1))
+def spoken(text, speaker="dispatcher", take=0):
+    """At 8 kHz. Another take has another pace and pitch, so it is no copy of the first."""
+    usual = VOICES[speaker]
+    voice = replace(usual, speed=usual.speed - 7 * (take % 7), pitch=usual.pitch - 7 * (take % 6))
+    return over_the_phone(speak(text, voice), 20, np.random.default_rng(1 + take))
 
 
-def dialogue(*texts, stereo=True, gap=1.0):
+def dialogue(*texts, stereo=True, gap=1.0, take=0):
     """The dispatcher speaks first, and the two take turns."""
     pieces = [np.zeros((RATE // 2, 2), np.float32)]
     for n, text in enumerate(texts):
-        turn = np.concatenate([spoken(text, list(VOICES)[n % 2]), silence(gap if n + 1 < len(texts) else 1, RATE)])
+        turn = np.concatenate(
+            [spoken(text, list(VOICES)[n % 2], take), silence(gap if n + 1 < len(texts) else 1, RATE)]
+        )
         pieces.append(np.outer(turn, [1 - n % 2, n % 2]).astype(np.float32))
     both = np.concatenate(pieces)
     return both if stereo else both.sum(axis=1)

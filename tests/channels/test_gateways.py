@@ -166,7 +166,7 @@ async def test_a_late_upload_of_an_old_authority_does_not_replace_a_newer_one(tm
             await upload(server, tmp_path, ORDER.replace("Gutorfölde", place), "dispatcher", now - ago)
             await upload(server, tmp_path, RIGHT.replace("Gutorfölde", place), "crew", now - ago + 9)
         await server.settles("confirmed", "confirmed")
-        assert server.state.trains["9534"].authority.limit == "Lenti"
+        assert server.state.trains["9534"].authorities[-1].place == "Lenti"
 
 
 async def test_patches_are_honoured_and_an_unwanted_talkgroup_is_answered_and_left(tmp_path):

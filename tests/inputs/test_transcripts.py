@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from assistant.errors import VetelError
-from assistant.inputs.stamps import recording_start
+from assistant.inputs.stamps import start_in_name, start_in_tags
 from assistant.inputs.table import MAX_BYTES, MAX_ROWS
 from assistant.inputs.transcript import read_transcript
 
@@ -112,14 +112,25 @@ def test_bad_tables_name_their_fault(tmp_path, text, cause):
 
 
 @pytest.mark.parametrize(
-    ("name", "tags", "source"),
+    "name",
     [
-        ("20260301_060000.wav", {}, "file name"),
-        ("rec-2026-03-01 06.00.00-ch1.wav", {}, "file name"),
-        ("101-1772341200_450000000.m4a", {}, "file name"),
-        ("a.m4a", {"creation_time": "2026-03-01T05:00:00.000000Z"}, "metadata"),
-        ("a.wav", {"date": "2026-03-01", "creation_time": "06:00:00"}, "metadata"),
+        "20260301_060000",
+        "rec-2026-03-01 06.00.00-ch1",
+        "101-1772341200_450000000",
+        "160500k2026-03-01T05:00:00.4Z",
+        "20260301_050000.088+0000_in_100",
+        "100_260301_060000577",
+        "radio_20260301_06",
+        "raw_2026-03-01@060000",
+        "20260301-060000-0100",
     ],
 )
-def test_a_recordings_start(name, tags, source):
-    assert recording_start(Path(name), tags, ZONE) == (datetime(2026, 3, 1, 6, tzinfo=ZONE).timestamp(), source)
+def test_a_recordings_start_by_its_name(name):
+    assert int(start_in_name(Path(f"{name}.wav"), ZONE).at) == datetime(2026, 3, 1, 6, tzinfo=ZONE).timestamp()
+
+
+@pytest.mark.parametrize(
+    "tags", [{"creation_time": "2026-03-01T05:00:00.000000Z"}, {"date": "2026-03-01", "creation_time": "06:00:00"}]
+)
+def test_a_recordings_start_by_its_tags(tags):
+    assert start_in_tags(tags, ZONE).at == datetime(2026, 3, 1, 6, tzinfo=ZONE).timestamp()

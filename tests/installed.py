@@ -1,0 +1,50 @@
+"""An installed wheel, outside the clone. `script/check-install` runs this, and names the command in VETEL_INSTALLED."""
+
+import json
+import os
+import subprocess
+import time
+
+import pytest
+
+from tests.dialogue import REDICS
+from tests.servers import PATIENCE
+from tests.voices import ORDER, WRONG_PLACE, converted, dialogue, saved
+
+VETEL = os.environ["VETEL_INSTALLED"]
+SERVER = "--line", REDICS, "--data", "data", "--port", "0"
+
+
+@pytest.fixture(autouse=True)
+def outside_the_clone(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def vetel(*arguments):
+    return subprocess.run([VETEL, *arguments], capture_output=True, text=True, timeout=180, check=False)
+
+
+@pytest.mark.parametrize("ending", ["flac", "mp3", "m4a"])
+def test_it_checks_a_recording(tmp_path, ending):
+    path = converted(saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE)), tmp_path / f"a.{ending}")
+    run = vetel("check", path, "--line", REDICS, "--json")
+    assert (run.returncode, run.stderr) == (1, "")
+    assert [exchange["status"] for exchange in json.loads(run.stdout)["exchanges"]] == ["mismatch"]
+
+
+def test_the_doctor_finds_nothing_wrong():
+    run = vetel("doctor", *SERVER)
+    assert run.returncode == 0, run.stdout + run.stderr
+
+
+def test_it_serves_a_watched_folder(tmp_path):
+    (tmp_path / "drop").mkdir()
+    with subprocess.Popen([VETEL, "serve", *SERVER, "--folder", "drop"], stdout=subprocess.PIPE) as server:
+        try:
+            assert server.stdout.readline()
+            saved(tmp_path / "drop" / "a.wav", dialogue(ORDER, WRONG_PLACE))
+            deadline = time.monotonic() + PATIENCE
+            while "Lenti" not in vetel("search", "--status", "mismatch", "--data", "data").stdout:
+                assert time.monotonic() < deadline
+        finally:
+            server.terminate()
