@@ -39,9 +39,8 @@ def cycle(take=0):
     """An order and a wrong readback, in hiss that lasts five times as long; and the second at which the speech ends."""
     order, readback = spoken(_ORDER, take=take), spoken(_WRONG, "crew", take)
     speech = np.concatenate([np.zeros(RATE), order, np.zeros(RATE), readback])
-    audio = np.random.default_rng(0).normal(
-        0, 0.003, 5 * (len(spoken(_ORDER)) + len(spoken(_WRONG, "crew"))) // _PACKET * _PACKET
-    )
+    length = 5 * (len(spoken(_ORDER)) + len(spoken(_WRONG, "crew")))
+    audio = np.random.default_rng(0).normal(0, 0.003, length // _PACKET * _PACKET)
     audio[: len(speech)] += speech
     return audio.astype(np.float32), len(speech) / RATE
 

@@ -24,7 +24,7 @@ VOICES = {"dispatcher": Voice("m3"), "crew": Voice("Andy")}
 def spoken(text, speaker="dispatcher", take=0):
     """At 8 kHz. Another take has another pace and pitch, so it is no copy of the first."""
     usual = VOICES[speaker]
-    voice = replace(usual, speed=usual.speed - 7 * (take % 7), pitch=usual.pitch - 7 * (take % 6))
+    voice = replace(usual, words_a_minute=usual.words_a_minute - 7 * (take % 7), pitch=usual.pitch - 7 * (take % 6))
     return over_the_phone(speak(text, voice), 20, np.random.default_rng(1 + take))
 
 

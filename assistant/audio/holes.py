@@ -13,6 +13,7 @@ _ONE_WORD_SECONDS = 0.16  # losses this close together may take the same word
 _FRAME = RATE // FRAMES_A_SECOND
 _DEAD_DB, _ABRUPT_DB, _MID_WORD_DB = -58, -15, -7  # against the level of the speech
 _NOISY_DB, _ABOVE_NOISE_DB = -45, 8
+_MOMENT = 10  # frames
 _TALKING_OVER_FRAMES, _FAINT_DB = 12, 15
 
 
@@ -43,11 +44,16 @@ def dropouts(samples: Samples) -> Iterator[Hole]:
     abrupt = max(_ABRUPT_DB, noise + _ABOVE_NOISE_DB)
     silences = [(start, stop) for start, stop in runs(dead) if start > 1 and stop < len(levels) - 1]
     for start, stop in silences:
+        if stop - start + 1 < SHORTEST_WORD_SECONDS * FRAMES_A_SECOND:
+            continue
         before, after = levels[start - 2 : start].max(), levels[stop : stop + 2].max()
-        # Without any noise, a plosive too begins abruptly out of dead silence.
-        broken = before > abrupt or (after > abrupt and min(before, noise) > _NOISY_DB)
-        if broken and stop - start + 1 >= SHORTEST_WORD_SECONDS * FRAMES_A_SECOND:
-            yield Hole(start=start / FRAMES_A_SECOND, stop=stop / FRAMES_A_SECOND, cause="gaps")
+        # A squelch waits a moment after the last sound before it closes, and a loss does not.
+        lately, soon = levels[max(0, start - _MOMENT) : start].max(), levels[stop : stop + _MOMENT].max()
+        amid_speech = min(lately, soon) > noise + _ABOVE_NOISE_DB / 2
+        noisy = min(before, noise) > _NOISY_DB  # without noise, the closure of a plosive is dead silence too
+        if before > abrupt or (noisy and (after > abrupt or amid_speech)):
+            since, until = start / FRAMES_A_SECOND, stop / FRAMES_A_SECOND
+            yield Hole(start=since, stop=until, cause="gaps", may_be_pause=bool(before <= abrupt))
 
 
 def ends_in_mid_word(samples: Samples) -> bool:

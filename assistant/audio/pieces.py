@@ -10,7 +10,9 @@ from pathlib import Path
 
 _UNCLOSED = 0x7FFF_0000  # a recorder that never closed its header leaves 0, or about 2 or 4 GB
 _WAV_HEADER = re.compile(rb"RIFF....WAVEfmt ", re.DOTALL)
+_LONGEST_MP3_FRAME = 1441  # bytes
 _OGG_BEGINNING, _OGG_PAGE = b"OggS\0\2", b"OggS\0"
+_MP3_HEADER = re.compile(rb"(?:Xing|Info)\0\0\0[\x03\x07\x0b\x0f]....(....)", re.DOTALL)
 _CHUNK_NAME = re.compile(rb"[A-Za-z][A-Za-z0-9_ ]{3}")
 
 
@@ -64,6 +66,12 @@ def _ogg_pieces(data: mmap.mmap) -> list[Piece]:
         if data[previous : previous + len(_OGG_BEGINNING)] != _OGG_BEGINNING:
             starts.append(at)
     return [Piece(start, stop) for start, stop in pairwise([*starts, len(data)])]
+
+
+def mp3_lacks_bytes(head: bytes, size: int) -> bool:
+    """By its encoder's header. Without one, or with further files joined on, its length is only an estimate."""
+    header = _MP3_HEADER.search(head)
+    return header is not None and header.start() + int.from_bytes(header[1]) > size + _LONGEST_MP3_FRAME
 
 
 def pieces_of(path: Path) -> list[Piece]:

@@ -13,7 +13,7 @@ from av.container import InputContainer
 
 from assistant.audio import headerless
 from assistant.audio.decoding import Loss, codec_for, decoded, silence_of
-from assistant.audio.pieces import Piece, PieceFile, pieces_of
+from assistant.audio.pieces import Piece, PieceFile, mp3_lacks_bytes, pieces_of
 from assistant.audio.samples import RATE, Samples
 from assistant.errors import VetelError
 
@@ -103,7 +103,7 @@ class Recording:
             self._coding = coding = headerless.coding_of(path, head)
             self._pieces = [] if coding else pieces_of(path)
             self.seconds = self.size / coding.packet_bytes * coding.packet_seconds if coding else 0.0  # 0 if unknown
-            self._tracks = [_Track(0, 1, 0)] if coding else self._survey()
+            self._tracks = [_Track(0, 1, 0)] if coding else self._survey(head)
         except av.FFmpegError as error:
             raise VetelError(f"{path}: not an audio file, or its start is damaged") from error
         except OSError as error:
@@ -123,7 +123,7 @@ class Recording:
         with PieceFile(self.path, piece) as file, av.open(file, "r", options=options, **LENIENT_TAGS) as container:
             yield container
 
-    def _survey(self) -> list[_Track]:
+    def _survey(self, head: bytes) -> list[_Track]:
         with self._opened(self._pieces[0]) as container:
             streams = [s for s in container.streams.audio if s.codec_context is not None and s.rate and s.channels]
             if not streams:
@@ -134,9 +134,8 @@ class Recording:
                 raise VetelError(f"{self.path}: a sample rate of {odd[0]} Hz is outside {MIN_RATE}-{MAX_RATE}")
             self.tags = {key.lower(): text for key, text in (container.metadata | streams[0].metadata).items()}
             self.seconds = (container.duration or 0) / av.time_base * self.size / self._pieces[0].stop
-            # Other formats' lengths are estimates. An MP3 has a true one only with its encoder's header.
-            name = container.format.name
-            self._declares_length = name.startswith(("flac", "mov")) or (name == "mp3" and bool(streams[0].start_time))
+            name = container.format.name  # other formats' lengths are estimates
+            self._declares_length = name.startswith(("flac", "mov")) or mp3_lacks_bytes(head, self.size)
             starts = [float((stream.start_time or 0) * (stream.time_base or 0)) for stream in streams]
             return [_Track(n, stream.channels, starts[n] - min(starts)) for n, stream in enumerate(streams)]
 

@@ -22,6 +22,7 @@ class Hole(Record):
     start: float  # seconds into the stretch
     stop: float
     cause: Mark
+    may_be_pause: bool = False  # it hides nothing unless it lies between two words of one turn
 
 
 def holes_between(holes: Iterable[Hole], start: float, stop: float) -> tuple[Hole, ...]:
@@ -56,7 +57,7 @@ class Stretch:
         return "cut" in self.marks and self.seconds > MAX_SECONDS / 2
 
     def with_holes(self, *holes: Hole) -> Self:
-        marks = tuple(dict.fromkeys((*self.marks, *(hole.cause for hole in holes))))
+        marks = tuple(dict.fromkeys((*self.marks, *(hole.cause for hole in holes if not hole.may_be_pause))))
         return replace(self, holes=self.holes + holes, marks=marks)
 
 
@@ -75,7 +76,7 @@ class Speech:
     def part(self, start: float, stop: float) -> "Speech":
         """Between these seconds."""
         whole, samples = self.stretch, self.samples[round(start * RATE) : round(stop * RATE)]
-        causes = {hole.cause for hole in whole.holes}
+        causes = {hole.cause for hole in whole.holes if not hole.may_be_pause}
         stretch = replace(
             whole,
             at=whole.at + start,

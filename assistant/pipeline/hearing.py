@@ -24,26 +24,34 @@ def _doubting(transcript: Transcript, holes: Sequence[Hole]) -> Transcript:
     return transcript.but(words=tuple(words)) if lost else transcript
 
 
+def _holes_in(turn: Turn, stretch: Stretch) -> tuple[Hole, ...]:
+    def amid_words(hole: Hole) -> bool:
+        middles = [(word.start + word.end) / 2 for word in turn.transcript.words]
+        return bool(middles) and middles[0] < hole.start and hole.stop < middles[-1]
+
+    near = holes_between(stretch.holes, turn.offset, turn.offset + turn.seconds)
+    return tuple(hole for hole in near if not hole.may_be_pause or amid_words(hole))
+
+
 def heard_in(
     line: Line, stretch: Stretch, transcript: Transcript, ids: Iterator[int], clocked: bool = True
 ) -> list[Heard]:
     """A long loss is heard too, with no words."""
     found = turns(line, transcript, stretch)
-    if not found and any(
-        hole.cause == "gaps" and hole.stop - hole.start >= LONG_LOSS_SECONDS for hole in stretch.holes
-    ):
+    lost = [hole.stop - hole.start for hole in stretch.holes if hole.cause == "gaps" and not hole.may_be_pause]
+    if not found and max(lost, default=0) >= LONG_LOSS_SECONDS:
         found = [Turn(0, stretch.seconds, Transcript())]
     return [
         Heard(
             id=next(ids),
             at=stretch.at + turn.offset,
             end=stretch.at + turn.offset + turn.seconds,
-            holes=(holes := holes_between(stretch.holes, turn.offset, turn.offset + turn.seconds)),
+            holes=(holes := _holes_in(turn, stretch)),
             transcript=_doubting(turn.transcript, holes),
             speaker=stretch.speaker,
             channel=stretch.channel,
             clocked=clocked,
-            marks=stretch.marks,
+            marks=tuple(dict.fromkeys((*stretch.marks, *(hole.cause for hole in holes)))),
             resolution=stretch.resolution,
         )
         for turn in found

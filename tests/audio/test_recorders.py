@@ -47,7 +47,7 @@ def test_the_same_words_in_another_voice_are_no_copy(check, tmp_path):
 def test_a_dropout_over_a_negation_is_never_confirmed(check, tmp_path, nem, in_the_order):
     damaged = spoken(REFUSAL, "crew").copy()
     damaged[nem] = 0
-    turns = (damaged, spoken(RIGHT)) if in_the_order else (spoken(ORDER), damaged)
+    turns = (damaged, spoken(RIGHT.replace("Szabó", "Kovács"))) if in_the_order else (spoken(ORDER), damaged)
     assert verdict(check(saved(tmp_path / "a.wav", in_turn(*turns))))[0] == ["unverified"]
 
 
@@ -55,6 +55,12 @@ def test_a_dropout_too_short_for_a_word_is_confirmed(check, tmp_path):
     damaged = spoken(RIGHT, "crew").copy()
     damaged[2 * RATE : 2 * RATE + 160] = 0
     assert verdict(check(saved(tmp_path / "a.wav", in_turn(spoken(ORDER), damaged))))[0] == ["confirmed"]
+
+
+@pytest.mark.parametrize("gap", [0.15, 0.4])
+def test_dead_silence_between_two_turns_hides_nothing(check, tmp_path, gap):
+    turns = in_turn(spoken(ORDER)[: -RATE // 4], spoken(RIGHT, "crew"), gap=gap)
+    assert verdict(check(saved(tmp_path / "a.wav", turns)))[0] == ["confirmed"]
 
 
 def test_a_readback_that_begins_before_the_order_has_ended_is_not_confirmed(check, tmp_path):

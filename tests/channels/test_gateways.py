@@ -53,6 +53,7 @@ async def test_an_echo_on_the_other_leg_is_kept_and_is_no_readback(tmp_path, sec
     async with started(tmp_path, channels=[RTP]) as server:
         await send(server, packets(out, 1), packets(back, 2), speed=speed)
         assert server.statuses() == ["open"] and len(await server.transmissions()) == 1
+        await server.site.service.journal.flush()
         kept = await server.site.service.read(lambda archive: archive.recordings(server.live.line.id))
         assert {(stretch.speaker, stretch.copy) for stretch in kept} == {("dispatcher", False), ("crew", True)}
         await send(server, packets(spoken(RIGHT, "crew"), 3))
