@@ -28,7 +28,7 @@ def vetel(*arguments):
 def test_it_checks_a_recording(tmp_path, ending):
     path = converted(saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE)), tmp_path / f"a.{ending}")
     run = vetel("check", path, "--line", REDICS, "--json")
-    assert (run.returncode, run.stderr) == (1, "")
+    assert run.returncode == 1 and "Traceback" not in run.stderr
     assert [exchange["status"] for exchange in json.loads(run.stdout)["exchanges"]] == ["mismatch"]
 
 

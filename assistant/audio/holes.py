@@ -53,7 +53,7 @@ def dropouts(samples: Samples) -> Iterator[Hole]:
         noisy = min(before, noise) > _NOISY_DB  # without noise, the closure of a plosive is dead silence too
         if before > abrupt or (noisy and (after > abrupt or amid_speech)):
             since, until = start / FRAMES_A_SECOND, stop / FRAMES_A_SECOND
-            yield Hole(start=since, stop=until, cause="gaps", may_be_pause=bool(before <= abrupt))
+            yield Hole(start=since, stop=until, cause="gaps", basis="abrupt" if before > abrupt else "dead")
 
 
 def ends_in_mid_word(samples: Samples) -> bool:

@@ -81,7 +81,7 @@ def packets_of(container: InputContainer, stream: Any) -> Iterator["av.Packet[An
         try:
             yield from container.demux(stream)
             return
-        except (av.InvalidDataError, av.error.PatchWelcomeError, av.error.ArgumentError, IndexError):
+        except (ValueError, av.error.PatchWelcomeError, IndexError):  # FFmpeg's "invalid data" is a ValueError
             continue
     raise VetelError("the rest of the audio is damaged")
 

@@ -134,8 +134,10 @@ class Sides:
         if side.cut_at is not None and segment.start - side.cut_at < REACH_SECONDS:
             found.append(Hole(start=0, stop=0, cause="cut"))
         at_the_edge = stopped and self.seconds - segment.end < 2 * FRAME / RATE
-        if segment.cut or (at_the_edge and holes.ends_in_mid_word(segment.samples)):
+        if segment.cut:
             found.append(Hole(start=segment.seconds, stop=segment.seconds, cause="cut"))
+        elif at_the_edge and holes.ends_in_mid_word(segment.samples):
+            found.append(Hole(start=segment.seconds, stop=segment.seconds, cause="cut", basis="abrupt"))
         side.cut_at = segment.end if segment.cut else None
         stretch = replace(
             self._speech(side, segment.start, segment.samples).stretch,

@@ -22,7 +22,8 @@ class Hole(Record):
     start: float  # seconds into the stretch
     stop: float
     cause: Mark
-    may_be_pause: bool = False  # it hides nothing unless it lies between two words of one turn
+    # Only the sound may show it: speech stops abruptly, or the line goes dead. A turn may simply have ended so.
+    basis: Literal["known", "abrupt", "dead"] = "known"
 
 
 def holes_between(holes: Iterable[Hole], start: float, stop: float) -> tuple[Hole, ...]:
@@ -57,7 +58,7 @@ class Stretch:
         return "cut" in self.marks and self.seconds > MAX_SECONDS / 2
 
     def with_holes(self, *holes: Hole) -> Self:
-        marks = tuple(dict.fromkeys((*self.marks, *(hole.cause for hole in holes if not hole.may_be_pause))))
+        marks = tuple(dict.fromkeys((*self.marks, *(hole.cause for hole in holes if hole.basis == "known"))))
         return replace(self, holes=self.holes + holes, marks=marks)
 
 
@@ -76,7 +77,7 @@ class Speech:
     def part(self, start: float, stop: float) -> "Speech":
         """Between these seconds."""
         whole, samples = self.stretch, self.samples[round(start * RATE) : round(stop * RATE)]
-        causes = {hole.cause for hole in whole.holes if not hole.may_be_pause}
+        causes = {hole.cause for hole in whole.holes if hole.basis == "known"}
         stretch = replace(
             whole,
             at=whole.at + start,

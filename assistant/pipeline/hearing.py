@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from assistant.audio.stretch import LONG_LOSS_SECONDS, Hole, Stretch, holes_between
 from assistant.dispatch.events import Heard
-from assistant.language.words import Transcript
+from assistant.language.words import Transcript, Word
 from assistant.phrasebook.line import CREW, DISPATCHER, Line
 from assistant.phrasebook.matcher import as_message, choose, lacking
-from assistant.pipeline.turns import Turn, turns
+from assistant.pipeline.turns import Turn, is_signed, turns
 
 _ECHO_SECONDS = 60
 _BESIDE_SECONDS = 0.15
@@ -24,13 +24,21 @@ def _doubting(transcript: Transcript, holes: Sequence[Hole]) -> Transcript:
     return transcript.but(words=tuple(words)) if lost else transcript
 
 
-def _holes_in(turn: Turn, stretch: Stretch) -> tuple[Hole, ...]:
-    def amid_words(hole: Hole) -> bool:
-        middles = [(word.start + word.end) / 2 for word in turn.transcript.words]
-        return bool(middles) and middles[0] < hole.start and hole.stop < middles[-1]
+def _could_hide_a_word(hole: Hole, line: Line, words: Sequence[Word]) -> bool:
+    """Dead silence around a turn is a pause, and an abrupt end after its signature is a key that was released."""
+    if hole.basis == "known":
+        return True
+    middles = [(word.start + word.end) / 2 for word in words]
+    if not middles or hole.start < middles[0]:
+        return False
+    if hole.stop < middles[-1]:
+        return True
+    return hole.basis == "abrupt" and not any(map(is_signed, line.reader.read_words(words)[-1:]))
 
+
+def _holes_in(turn: Turn, line: Line, stretch: Stretch) -> tuple[Hole, ...]:
     near = holes_between(stretch.holes, turn.offset, turn.offset + turn.seconds)
-    return tuple(hole for hole in near if not hole.may_be_pause or amid_words(hole))
+    return tuple(hole for hole in near if _could_hide_a_word(hole, line, turn.transcript.words))
 
 
 def heard_in(
@@ -38,7 +46,7 @@ def heard_in(
 ) -> list[Heard]:
     """A long loss is heard too, with no words."""
     found = turns(line, transcript, stretch)
-    lost = [hole.stop - hole.start for hole in stretch.holes if hole.cause == "gaps" and not hole.may_be_pause]
+    lost = [hole.stop - hole.start for hole in stretch.holes if hole.cause == "gaps" and hole.basis != "dead"]
     if not found and max(lost, default=0) >= LONG_LOSS_SECONDS:
         found = [Turn(0, stretch.seconds, Transcript())]
     return [
@@ -46,7 +54,7 @@ def heard_in(
             id=next(ids),
             at=stretch.at + turn.offset,
             end=stretch.at + turn.offset + turn.seconds,
-            holes=(holes := _holes_in(turn, stretch)),
+            holes=(holes := _holes_in(turn, line, stretch)),
             transcript=_doubting(turn.transcript, holes),
             speaker=stretch.speaker,
             channel=stretch.channel,

@@ -28,7 +28,7 @@ def _kinds(statement: Statement) -> set[tuple[str, str]]:
     return {(value.kind, value.role) for value in statement.values if value.kind not in ("number", "limit")}
 
 
-def _is_signed(statement: Statement) -> bool:
+def is_signed(statement: Statement) -> bool:
     return bool(statement.name) or "closing" in statement.markers
 
 
@@ -38,7 +38,7 @@ def _begins_turn(line: Line, before: Sequence[Word], after: Sequence[Word]) -> b
     if not (said and coming and said[-1].verbs and opening) or opening[0].means("correction", "negation", "surname"):
         return False
     restates = bool(_kinds(said[-1]) & _kinds(coming[0])) and coming[0].verbs.keys() <= said[-1].verbs.keys()
-    signed = _is_signed(said[-1])
+    signed = is_signed(said[-1])
     if (
         after[0].sounded_out
         or opening[0].means("closing")
@@ -53,7 +53,7 @@ def _changes_speaker(line: Line, before: Sequence[Word], after: Sequence[Word], 
     last, first = before[-1], after[0]
     if any((last.start + last.end) / 2 <= seam < (first.start + first.end) / 2 for seam in seams):
         said = line.reader.read_words(before)[-1:]
-        under_way = any(own.values or own.verbs or own.meanings for own in said) and not _is_signed(said[0])
+        under_way = any(own.values or own.verbs or own.meanings for own in said) and not is_signed(said[0])
         return (not under_way and not first.sounded_out and len(before) > 1) or _begins_turn(line, before, after)
     if first.start - last.end < _PAUSE_SECONDS:
         ending, opening = line.lexicon.items([last])[-1:], line.lexicon.items([first])[:1]

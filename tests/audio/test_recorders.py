@@ -59,8 +59,14 @@ def test_a_dropout_too_short_for_a_word_is_confirmed(check, tmp_path):
 
 @pytest.mark.parametrize("gap", [0.15, 0.4])
 def test_dead_silence_between_two_turns_hides_nothing(check, tmp_path, gap):
-    turns = in_turn(spoken(ORDER)[: -RATE // 4], spoken(RIGHT, "crew"), gap=gap)
+    turns = in_turn(spoken(ORDER), spoken(RIGHT, "crew"), gap=gap)
     assert verdict(check(saved(tmp_path / "a.wav", turns)))[0] == ["confirmed"]
+
+
+def test_a_recording_that_stops_in_a_word_before_the_signature_is_not_confirmed(check, tmp_path):
+    reply = spoken("A kilencezer-ötszázharmincnégy jöhet Gutorfölde állomásig, vááááárjál.", "crew")
+    report = check(saved(tmp_path / "a.wav", np.concatenate([in_turn(spoken(ORDER)), reply[: -RATE * 7 // 10]])))
+    assert verdict(report) == (["unverified"], ["audio"])
 
 
 def test_a_readback_that_begins_before_the_order_has_ended_is_not_confirmed(check, tmp_path):
