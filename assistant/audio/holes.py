@@ -14,6 +14,7 @@ _FRAME = RATE // FRAMES_A_SECOND
 _DEAD_DB, _ABRUPT_DB, _MID_WORD_DB = -58, -15, -7  # against the level of the speech
 _NOISY_DB, _ABOVE_NOISE_DB = -45, 8
 _MOMENT = 10  # frames
+_VOICE_ROUGHNESS = 0.35  # power of the slope against the wave: an open vowel has 0.2, and telephone hiss over 0.5
 _TALKING_OVER_FRAMES, _FAINT_DB = 12, 15
 
 
@@ -59,7 +60,7 @@ def dropouts(samples: Samples) -> Iterator[Hole]:
 def ends_in_mid_word(samples: Samples) -> bool:
     """The last moment is a voice at full strength. The hiss of a closing squelch is no voice."""
     last = samples[-3 * _FRAME :] - samples[-3 * _FRAME :].mean()
-    is_voice = np.square(np.diff(last)).sum() < 0.2 * np.square(last).sum()
+    is_voice = np.square(np.diff(last)).sum() < _VOICE_ROUGHNESS * np.square(last).sum()
     return bool(is_voice and _against_speech(samples)[-2:].min() > _MID_WORD_DB)
 
 

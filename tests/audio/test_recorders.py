@@ -65,7 +65,7 @@ def test_dead_silence_between_two_turns_hides_nothing(check, tmp_path, gap):
 
 def test_a_recording_that_stops_in_a_word_before_the_signature_is_not_confirmed(check, tmp_path):
     reply = spoken("A kilencezer-ötszázharmincnégy jöhet Gutorfölde állomásig, vááááárjál.", "crew")
-    report = check(saved(tmp_path / "a.wav", np.concatenate([in_turn(spoken(ORDER)), reply[: -RATE * 7 // 10]])))
+    report = check(saved(tmp_path / "a.wav", np.concatenate([in_turn(spoken(ORDER)), reply[: -RATE * 8 // 10]])))
     assert verdict(report) == (["unverified"], ["audio"])
 
 
