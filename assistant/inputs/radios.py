@@ -62,6 +62,8 @@ def read_sidecar(path: Path) -> Sidecar:
         start, keyings = float(about.get("start_time") or 0), keyings_in(about.get("srclist", about.get("sources", [])))
     except (ValueError, TypeError, AttributeError, RecursionError, OverflowError) as error:
         raise VetelError(f"{path}: not a JSON object with a start_time and a srcList of pos and src") from error
+    if start > 1e12:  # milliseconds
+        start /= 1000
     return Sidecar(Start(start, "its sidecar") if 1e9 < start < 1e10 else None, keyings)
 
 

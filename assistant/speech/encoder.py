@@ -1,11 +1,12 @@
 """The encoder: a spectrum to 512 features every 20 ms. It has Whisper base's shape, and runs in ONNX Runtime."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
 import onnxruntime
 from numpy.typing import NDArray
-from onnx import TensorProto, helper, numpy_helper
+from onnx import GraphProto, TensorProto, helper, numpy_helper
 
 from assistant.speech.model import HEADS, LAYERS, WIDTH, Arrays
 from assistant.speech.spectrum import BANDS, Matrix, positions
@@ -14,6 +15,25 @@ _LONGEST, _CORE, _CONTEXT = 1_300, 1_000, 100  # mel frames: longer input goes i
 _POSITIONS = positions(_LONGEST // 2, WIDTH)
 _CONTRIB = "com.microsoft"
 _LEAST_PEAK = np.array(0.2, np.float32)  # above the depth of GELU's dip, so that no value exceeds 1 in size
+
+
+def _session_of(graph: GraphProto) -> Any:
+    options = onnxruntime.SessionOptions()
+    options.intra_op_num_threads, options.log_severity_level = 1, 3
+    options.enable_mem_pattern = False  # no two transmissions have the same length
+    operators = [helper.make_opsetid("", 17), helper.make_opsetid(_CONTRIB, 1)]
+    model = helper.make_model(graph, opset_imports=operators, ir_version=8)
+    return onnxruntime.InferenceSession(model.SerializeToString(), options, ["CPUExecutionProvider"])
+
+
+@cache
+def _signed_products_are_exact() -> bool:
+    """Signed weights are the faster, but their sums saturate on an x86 processor without VNNI."""
+    weights = numpy_helper.from_array(np.full((64, 16), 127, np.int8), "weights")
+    x, y = (helper.make_tensor_value_info(*own, None) for own in (("x", TensorProto.UINT8), ("y", TensorProto.INT32)))
+    product = helper.make_node("MatMulInteger", ["x", "weights"], ["y"])
+    session = _session_of(helper.make_graph([product], "trial", [x], [y], [weights]))
+    return bool((session.run(None, {"x": np.full((16, 64), 255, np.uint8)})[0] == 64 * 255 * 127).all())
 
 
 class _Graph:
@@ -46,11 +66,12 @@ class _Graph:
         return self._node("LayerNormalization", x, *self._weights(name))
 
     def _product(self, name: str, x: str, rows: slice = slice(None)) -> str:
-        """In 8-bit integers. The weights go in unsigned, because signed ones saturate on processors without VNNI."""
-        unsigned = self._weights(name)[0][rows].view(np.uint8) ^ 128
-        scale = self._arrays[f"encoder.{name}.weight.scale"][rows]
+        """In 8-bit integers."""
+        weight, scale = self._weights(name)[0][rows].T, self._arrays[f"encoder.{name}.weight.scale"][rows]
+        if _signed_products_are_exact():
+            return self._node("DynamicQuantizeMatMul", x, weight, scale, domain=_CONTRIB)
         zero = np.full(len(scale), 128, np.uint8)
-        return self._node("DynamicQuantizeMatMul", x, unsigned.T, scale, zero, domain=_CONTRIB)
+        return self._node("DynamicQuantizeMatMul", x, weight.view(np.uint8) ^ 128, scale, zero, domain=_CONTRIB)
 
     def _linear(self, name: str, x: str, rows: slice = slice(None)) -> str:
         return self._node("Add", self._product(name, x, rows), self._weights(name)[1][rows])
@@ -69,7 +90,7 @@ class _Graph:
         wide = self._node("Gelu", self._linear(f"{name}.feed_in", self._norm(f"{name}.feed_norm", x)), domain=_CONTRIB)
         return self._node("Add", x, self._linear_by_frame(f"{name}.feed_out", wide))
 
-    def serialised(self) -> bytes:
+    def whole(self) -> GraphProto:
         x = self._convolution("second", self._convolution("first", "mel", 1), 2)
         x = self._node("Add", self._node("Transpose", x, perm=[0, 2, 1]), "positions")
         for layer in range(LAYERS):
@@ -80,17 +101,12 @@ class _Graph:
             self._norm("norm", x): [1, "frames", WIDTH],
         }
         *inputs, output = (helper.make_tensor_value_info(name, TensorProto.FLOAT, own) for name, own in shapes.items())
-        graph = helper.make_graph(self._nodes, "encoder", inputs, [output], self._constants)
-        operators = [helper.make_opsetid("", 17), helper.make_opsetid(_CONTRIB, 1)]
-        return bytes(helper.make_model(graph, opset_imports=operators, ir_version=8).SerializeToString())
+        return helper.make_graph(self._nodes, "encoder", inputs, [output], self._constants)
 
 
 class Encoder:
     def __init__(self, arrays: Arrays) -> None:
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads, options.log_severity_level = 1, 3
-        options.enable_mem_pattern = False  # no two transmissions have the same length
-        self._session = onnxruntime.InferenceSession(_Graph(arrays).serialised(), options, ["CPUExecutionProvider"])
+        self._session = _session_of(_Graph(arrays).whole())
 
     def __call__(self, mel: Matrix) -> Matrix:
         """(frame, feature), with half as many frames."""
