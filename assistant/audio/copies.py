@@ -8,7 +8,8 @@ import numpy as np
 from assistant.audio.soundprint import FRAMES_A_SECOND, Alignment, Frames, Soundprint, likely_shifts, runs, smoothed
 from assistant.audio.stretch import Speech, Stretch
 
-REMEMBERED_SECONDS, _MOST_REMEMBERED = 1200, 64
+REMEMBERED_SECONDS = 590  # longer than a message waits for a late readback
+_MOST_REMEMBERED = 64
 _ANY_SHIFT = range(-10_000, 10_000)
 _ECHO_DELAYS = range(-30, 70)  # frames: half a second, and the error of two channels' clocks
 _SHIFTS_TRIED = 3

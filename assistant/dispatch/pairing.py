@@ -14,7 +14,7 @@ from assistant.phrasebook.fields import POLARITY, VERB
 from assistant.phrasebook.matcher import Message
 from assistant.phrasebook.statements import ASKED
 
-LATE_SECONDS = 600  # how long an unsettled exchange still takes a readback
+LATE_SECONDS = 540  # how long an unsettled exchange still takes a readback
 AFTERTHOUGHT_SECONDS = 60  # how long a confirmed one still takes repeats
 _SAME_NAME = 0.6
 _OVERRIDING = ("emergency", "stop", "withdrawal")
