@@ -17,7 +17,7 @@ from pydantic import (
 
 from assistant.audio.payloads import Payload
 from assistant.errors import VetelError
-from assistant.inputs.stamps import zone_named
+from assistant.language.times import zone_named
 from assistant.speech.engines import EngineSettings
 from assistant.textfile import read_text
 from assistant.written import Written, in_lower_case

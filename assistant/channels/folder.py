@@ -18,7 +18,7 @@ from assistant.errors import VetelError
 from assistant.inputs.calls import leg_of, paired
 from assistant.inputs.folders import FRESH_SECONDS
 from assistant.inputs.playback import Naming
-from assistant.inputs.stamps import zone_named
+from assistant.language.times import zone_named
 from assistant.live.health import ChannelState
 from assistant.settings import FolderChannel
 

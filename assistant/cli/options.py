@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import get_args
 
 from assistant.errors import VetelError
-from assistant.inputs.stamps import read_moment, zone_named
+from assistant.inputs.stamps import read_moment
+from assistant.language.times import zone_named
 from assistant.speech.engines import EngineName, EngineSettings
 
 LINE_HELP = "a shipped line's name (see `vetel line`), or the path of a line file"

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta, timezone, tzinfo
 from pathlib import Path
-from zoneinfo import ZoneInfo, available_timezones
 
 from assistant.language.words import fold
 
@@ -58,14 +57,6 @@ def _zone_of(text: str | None) -> tzinfo | None:
         return None
     digits = re.sub(r"\D", "", text).ljust(4, "0")
     return timezone(timedelta(hours=int(digits[:2]), minutes=int(digits[2:])) * (-1 if text[0] == "-" else 1))
-
-
-def zone_named(name: str) -> ZoneInfo:
-    """In any letter case. Raises ValueError."""
-    known = {known.lower(): known for known in available_timezones()}
-    if name.strip().lower() not in known:
-        raise ValueError(f"{name!r} is no time zone; write one such as UTC or Europe/Budapest")
-    return ZoneInfo(known[name.strip().lower()])
 
 
 def _split_day(text: str) -> tuple[date | None, str]:

@@ -1,6 +1,7 @@
 """Clock times: the ways to say one, and which moment a spoken one means."""
 
 from datetime import datetime, timedelta, tzinfo
+from zoneinfo import ZoneInfo, available_timezones
 
 from assistant.language.spelling import cardinal
 
@@ -42,6 +43,14 @@ def on_day_clock(time: str, now: int, always: bool) -> str:
     """
     other = minutes_of(time) + DAY_MINUTES // 2
     return clock(other) if _apart(other, now) < (DAY_MINUTES // 4 if always else _NEAR_MINUTES) else time
+
+
+def zone_named(name: str) -> ZoneInfo:
+    """In any letter case. Raises ValueError."""
+    known = {known.lower(): known for known in available_timezones()}
+    if name.strip().lower() not in known:
+        raise ValueError(f"{name!r} is no time zone; write one such as UTC or Europe/Budapest")
+    return ZoneInfo(known[name.strip().lower()])
 
 
 def local_minutes(moment: float, zone: tzinfo) -> int:
