@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from assistant.audio.copies import Copies
 from assistant.audio.recording import SUFFIXES
 from assistant.audio.stretch import Speech
 from assistant.errors import VetelError
@@ -117,8 +118,18 @@ class Player:
     alone: bool  # the only file was asked for by name, so its faults are errors
     spans: dict[Path, tuple[float, float]] = field(default_factory=dict)  # of the calls that hold sound
     failed: set[Path] = field(default_factory=set)
+    _copies: Copies = field(default_factory=Copies)
+    _copied: list[tuple[float, float]] = field(default_factory=list)  # the start and end of each copy
 
     def play(self, stream: Sequence[TimedCall]) -> Iterator[Speech]:
+        """What this player has played before is marked as a copy."""
+        for whole in self._speech_of(stream):
+            for part in self._copies.sift(whole):
+                if part.stretch.copy:
+                    self._copied.append((part.stretch.at, part.stretch.end))
+                yield part
+
+    def _speech_of(self, stream: Sequence[TimedCall]) -> Iterator[Speech]:
         playback = None
         for own in stream:
             try:
@@ -145,10 +156,10 @@ class Player:
         else:
             self.remarks.notes.append(f"{playback.call.path}: it holds only silence")
 
-    def account_for(self, transmissions: Sequence[tuple[float, float]], copies: Sequence[tuple[float, float]]) -> None:
+    def account_for(self, transmissions: Sequence[tuple[float, float]]) -> None:
         """Each is a start and an end."""
         for path, (start, stop) in self.spans.items():
-            if any(at < stop and start < end for at, end in copies):
+            if any(at < stop and start < end for at, end in self._copied):
                 self.remarks.notes.append(f"{path}: an echo or a copy of other speech was heard, and is shown once")
             elif not any(at < stop and start < end for at, end in transmissions):
                 self.remarks.notes.append(f"{path}: it holds sound, but no speech was made out")

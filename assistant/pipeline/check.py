@@ -6,7 +6,6 @@ from functools import cached_property
 from itertools import count
 from pathlib import Path
 
-from assistant.audio.copies import Copies
 from assistant.dispatch.events import Heard, InputEnded
 from assistant.dispatch.shift import Shift
 from assistant.errors import VetelError
@@ -76,14 +75,9 @@ class Checker:
             else one_after_another(calls, start or 0, "")
         )
         heard: list[Heard] = []
-        copies, copied = Copies(), []
-        for speech in (
-            part for stream in streams_of(timed) for whole in player.play(stream) for part in copies.sift(whole)
-        ):
-            if speech.stretch.copy:
-                copied.append((speech.stretch.at, speech.stretch.end))
-            else:
+        for speech in (speech for stream in streams_of(timed) for speech in player.play(stream)):
+            if not speech.stretch.copy:
                 transcript = self.recogniser.recognise(speech.samples, self.line)
                 heard += heard_in(self.line, speech.stretch, transcript, count(), clocked)
-        player.account_for([(event.at, event.end) for event in heard], copied)
+        player.account_for([(event.at, event.end) for event in heard])
         return [event.but(id=n) for n, event in enumerate(sorted(heard, key=lambda event: event.end))]

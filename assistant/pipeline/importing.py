@@ -15,7 +15,6 @@ from assistant.archive import chain
 from assistant.archive.database import transaction
 from assistant.archive.locks import exclusively
 from assistant.archive.store import Archive, Logged
-from assistant.audio.copies import Copies
 from assistant.audio.samples import from_pcm, to_pcm
 from assistant.audio.stretch import Speech, Stretch
 from assistant.dispatch.events import Event, Heard, InputEnded
@@ -80,8 +79,8 @@ class Importer:
             naming, remarks = Naming("import", callers=DISPATCHER_OUT), Remarks(failures=self.outcome.failed)
             player = Player(naming, remarks, lambda call: progress(call.path.name), source.is_file())
             timed = self._timed(calls_in(source, remarks), start, name_zone or self._line.zone, remarks)
-            copied = self._archive_audio(timed, stream, player)
-            player.account_for(self._recognise(stream, progress("recognising")), copied)
+            self._archive_audio(timed, stream, player)
+            player.account_for(self._recognise(stream, progress("recognising")))
             for note in remarks.notes:
                 self._tell(note)
 
@@ -102,23 +101,22 @@ class Importer:
             return one_after_another(calls, start, "--start")
         return by_their_starts([TimedCall(c, c.stated_start(zone) or by_modification(c)) for c in calls], remarks)
 
-    def _archive_audio(self, timed: Sequence[TimedCall], stream: str, player: Player) -> list[tuple[float, float]]:
-        """Returns the start and end of each copy. A file counts as imported once all its speech is in the archive."""
+    def _archive_audio(self, timed: Sequence[TimedCall], stream: str, player: Player) -> None:
+        """A file counts as imported once all its speech is in the archive."""
         digests = {own.path: _digest(self._line, own.path) for each in timed for own in each.call.recordings}
-        new, copies, copied = [], Copies(), []
+        new = []
         for each in timed:
             known = [self._is_known(digests[own.path]) for own in each.call.recordings]
-            new += [] if all(known) else [each]
+            if not all(known):
+                new.append(each)
         for calls in streams_of(new):
             for each in calls:
                 self._say_start(each.call.path, each.start.at, each.start.source)
-            for speech in (part for whole in player.play(calls) for part in copies.sift(whole)):
-                copied += [(speech.stretch.at, speech.stretch.end)] if speech.stretch.copy else []
+            for speech in player.play(calls):
                 self._keep(stream, speech)
             for own in (own for each in calls if each.call.path not in player.failed for own in each.call.recordings):
                 self._archive.note_import(digests[own.path], own.path)
                 self.outcome.added += 1
-        return copied
 
     def _keep(self, stream: str, speech: Speech) -> None:
         if not self._archive.has_recording(stream, speech.stretch):
