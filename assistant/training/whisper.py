@@ -1,13 +1,12 @@
 """Takes the encoder out of OpenAI's Whisper base, under the names that `network` gives its parts."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 from huggingface_hub import hf_hub_download
 from safetensors import safe_open
 
-from assistant.speech.model import FORMAT, LAYERS, WIDTH, quantised
+from assistant.speech.model import FORMAT, LAYERS, WHISPER_ENCODER, WIDTH, quantised
 from assistant.speech.spectrum import Matrix
 
 _PARTS = {
@@ -38,5 +37,6 @@ def _encoder() -> dict[str, Matrix]:
     return {f"encoder.{name}": array for name, array in weights.items()}
 
 
-def save_encoder(path: Path) -> None:
-    np.savez_compressed(path, allow_pickle=False, about=json.dumps({"format": FORMAT}), **quantised(_encoder()))
+if __name__ == "__main__":
+    about = json.dumps({"format": FORMAT})
+    np.savez_compressed(WHISPER_ENCODER, allow_pickle=False, about=about, **quantised(_encoder()))
