@@ -1,6 +1,6 @@
 # The European voice rules (Regulation 2019/773, Appendix C) in English, for the Vosk or faster-whisper engine.
 # The rules fix the procedure words and the content of each instruction. The sentences are our own.
-format: 1
+format: 2
 extends: alerts
 language: en
 rulebook: Regulation 2019/773
@@ -46,6 +46,9 @@ topics:
   staff_responsible: [staff responsible]
   crossing: [level crossing]
   power: [power supply]
+
+asides:
+  frame: [at, to, is, you, are, i, we, may, with, please, hello, signaller, driver]
 
 chatter: [at, to, is, you, are, may, with, please, hello]
 

@@ -1,5 +1,5 @@
 # MÁV's F.2 traffic rules: the messages and rules that every Hungarian line inherits.
-format: 1
+format: 2
 extends: hungarian
 rulebook: F.2
 
@@ -141,6 +141,7 @@ templates:
     kind: order
     effect: refusal
     wording: "A {train} sz. vonatot {reason} ok miatt nem fogadom. Engedélyt kb. {wait_minutes} perc múlva adok. {name}."
+    also: [sajnos, jelenleg, egyelőre, még, kapok, kapsz, adsz, ad]
     readback: [train]
     repeats: [train]
   lc_consent:
@@ -154,6 +155,7 @@ templates:
     section: "15.7.4"
     kind: reply
     effect: witness
+    needs: [train]
     wording: "Engedély a {train} sz. vonat részére {from_place} állomástól {to_place} állomásig [a helytelenre] {time} perc. {name}."
   lc_add_inspection_stop:
     section: "15.7.5.12"
@@ -216,8 +218,16 @@ templates:
   depart_authority_oral:
     section: "15.15.8"
     speaker: crew
+    hearer: [crew]
     kind: order
     wording: "A {train} sz. vonat mehet."
+    readback: [train]
+  proceed_order:
+    section: "15.15.8"
+    speaker: dispatcher
+    kind: order
+    effect: proceed
+    wording: "A {train} sz. vonat (továbbhaladhat|indulhat)."
     readback: [train]
 
   # Content prescribed, wording free: the wording is an example, and every value spoken must come back.
@@ -278,15 +288,23 @@ templates:
     kind: order
     free: true
     any_command: true
-    wording: "Rendelkezés a {train} sz. vonat részére: {place} állomáson a {track} sz. vágányra (kell állni|álljon félre). {name}."
+    wording: "Rendelkezés a {train} sz. vonat részére: {place} állomáson a {track} sz. vágányra (álljon félre|álljon meg). {name}."
+  crossing_change:
+    section: "15.14.1.3"
+    speaker: dispatcher
+    kind: order
+    free: true
+    needs: [train, place]
+    wording: "A {train} sz. vonat {place} állomáson [rendkívüli módon] keresztez a {other_train} sz. vonattal. {name}."
+    also: [lesz, fog, fogsz, fogok, fogunk, kivételesen, ma, áthelyezve, áthelyezem, kerül]
   withdrawal:
     section: "15.7.6"
     speaker: dispatcher
     kind: order
     effect: withdrawal
     free: true
-    needs: [train]
     wording: "A {train} sz. vonat engedélyét visszavonom. {name}."
+    also: [előbb, előbbi, előző, korábban, korábbi, iménti, kiadott, adott, szóló, érvényes, sajnos]
     readback: [train]
   wait_order:
     section: "15.7.7"

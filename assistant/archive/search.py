@@ -69,20 +69,15 @@ class _Wanted:
 
 def _read_text(text: str, lines: Sequence[Line]) -> list[_Wanted]:
     """The line that knows the most of the query's places decides how it is read."""
-    readings = [list(terms.units(line, Transcript.of_text(text).words)) for line in lines]
-    best = max(readings, key=lambda units: sum(item.kind == "place" for _, item, _ in units), default=[])
-    telling = [
-        unit
-        for unit in best
-        if not unit[1].means(*_SKIPPED)
-        and not (unit[1].used and unit[1].kind == "word" and min(unit[0]).startswith("w_"))
-    ]
+    readings = [list(terms.units(line, Transcript.of_text(text).words, with_units=False)) for line in lines]
+    best = max(readings, key=lambda units: sum(said.kind == "place" for _, said, _ in units), default=[])
+    telling = [unit for unit in best if not unit[1].means(*_SKIPPED)]
     wanted = []
-    for found, item, needs_all in telling or best:
+    for found, said, needs_all in telling or best:
         options = {frozenset(found)} if needs_all else {frozenset([term]) for term in found}
-        if item.kind == "place":  # on a line that lacks the place it is an ordinary word
-            options.add(frozenset(terms.word_terms(item)))
-        wanted.append(_Wanted(frozenset(options), terms.sound_of(item.text) if item.kind == "unknown" else ""))
+        if said.kind == "place":  # on a line that lacks the place it is an ordinary word
+            options.add(frozenset(terms.word_terms(said)))
+        wanted.append(_Wanted(frozenset(options), terms.sound_of(said.text) if said.kind == "unknown" else ""))
     return wanted
 
 
@@ -128,7 +123,7 @@ def _first_match(hit: Hit, lines: Sequence[Line], wanted: Sequence[_Wanted], tra
     sought = {term for want in wanted for option in want.options for term in option} | {terms.tag("n", train)}
     line = next((line for line in lines if line.id == hit.line), None)
     units = terms.units(line, hit.transmission.words) if line and (wanted or train) else ()
-    return min((item.first for found, item, _ in units if found & sought), default=None)
+    return min((said.first for found, said, _ in units if found & sought), default=None)
 
 
 def _sound_expression(sound: str) -> str:

@@ -11,9 +11,9 @@ from assistant.dispatch.records import Transmission
 from assistant.language.phones import pronounce
 from assistant.language.suffixes import stem
 from assistant.language.words import Transcript, Word, fold
-from assistant.phrasebook.lexicon import Item, key_of
+from assistant.phrasebook.lexicon import Term, key_of
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.mentions import find_mentions, join_numbers
+from assistant.phrasebook.values import find_values
 
 # Phones that a bad channel confuses share a letter.
 _SOUND_CLASSES = {
@@ -46,23 +46,29 @@ def sound_terms(sound: str) -> list[str]:
     return [f"sound_{sound[at : at + _GRAM]}" for at in range(len(sound) - _GRAM + 1)]
 
 
-def word_terms(item: Item) -> set[str]:
-    return {tag("w", stem(key_of(word))) for word in item.text.split()}
+def word_terms(term: Term) -> set[str]:
+    return {tag("w", stem(key_of(word))) for word in term.text.split()}
 
 
-def units(line: Line, words: Iterable[Word]) -> Iterator[tuple[set[str], Item, bool]]:
-    """Each thing said: its terms, its item, and whether all of the terms or any one of them stands for it."""
-    items = join_numbers(line.lexicon.items(list(words)))
-    values = [m for m in find_mentions(items) if m.kind not in ("limit", "place", "letter")]
-    for mention in values:
-        value = mention.value.rstrip("~?")
-        yield {tag("t" if mention.kind == "time" else "n", re.sub(r"\D", "", value))}, items[mention.start], True
-    for item in items:
-        if item.kind == "place":
-            yield {place_tag(item.key)}, item, True
-        elif item.kind in ("word", "unknown"):
-            repaired = item.kind == "word" and item.key != key_of(item.text)
-            yield word_terms(item) | ({tag("w", stem(item.key))} if repaired else set()), item, not repaired
+def units(line: Line, words: Iterable[Word], with_units: bool = True) -> Iterator[tuple[set[str], Term, bool]]:
+    """Each thing said: what it is found by, its term, and whether all of those or any one of them stands for it.
+
+    A query leaves out the nouns that go with a value, so that `14 óra 5 perckor` finds `14:05` too.
+    """
+    words = list(words)
+    terms = line.reader.terms(words)
+    values = find_values(terms)
+    for value in values:
+        if value.kind not in ("limit", "place", "letter"):
+            digits = re.sub(r"\D", "", value.value)
+            yield {tag("t" if value.kind == "time" and len(digits) > 2 else "n", digits)}, terms[value.start], True
+    valued = {at for value in values for at in range(*value.words)}
+    for term in line.lexicon.terms(words):
+        if term.kind == "place":
+            yield {place_tag(term.key)}, term, True
+        elif term.kind in ("word", "unknown", "letter") and (with_units or term.kind != "word" or term.first not in valued):
+            repaired = term.kind == "word" and term.key != key_of(term.text)
+            yield word_terms(term) | ({tag("w", stem(term.key))} if repaired else set()), term, not repaired
 
 
 def doubtful_words(transmission: Transmission) -> list[tuple[int, Word]]:

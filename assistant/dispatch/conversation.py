@@ -1,24 +1,23 @@
-"""Follows the talk on a channel: each statement is a new message, a repeat, a readback, or none of these."""
+"""Follows the talk on a channel. An utterance answers a request, belongs to an exchange, begins one, or is none of these."""
 
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
-from assistant.dispatch import exchanges, traffic
-from assistant.dispatch.desk import Cause, Desk
+from assistant.dispatch import exchanges, parties, requests, taking_back, traffic
+from assistant.dispatch.alerts import Cause, raise_alert
+from assistant.dispatch.comparing import is_restricting
+from assistant.dispatch.desk import Desk
 from assistant.dispatch.events import Heard
-from assistant.dispatch.pairing import Pair, find_pair, find_request, recent
-from assistant.dispatch.records import Exchange, Part, Timer, Transmission
-from assistant.dispatch.said import Said
+from assistant.dispatch.pairing import AFTERTHOUGHT_SECONDS, Pair, find_pair, is_restating, recent
+from assistant.dispatch.records import Exchange, Floor, Part, Reason
 from assistant.dispatch.utterance import Utterance
-from assistant.language.words import Transcript
-from assistant.phrasebook.fields import POLARITY, VERB
-from assistant.phrasebook.matcher import Message
+from assistant.phrasebook.fields import POLARITY
+from assistant.phrasebook.message import Message
 from assistant.phrasebook.statements import Statement
 
-Corrections = Mapping[int, Mapping[tuple[int, str], str]]  # by transmission, then by part and field
-_MAY_BE_UNFINISHED = {"field_missing", "readback_incomplete"}
 _ROLL_CALL_WORDS = 6
-_MOST_PIECES = 8
+_FLOOR_SECONDS = 2 * AFTERTHOUGHT_SECONDS  # how long an order with no number is about the train last spoken of
+_TO_THE_TRAIN_AT_HAND = ("authority", "proceed", "refusal", "withdrawal")
 
 
 def _part(role: Literal["message", "readback", "repeat"], message: Message, exchange: Exchange | None) -> Part:
@@ -32,123 +31,134 @@ def _part(role: Literal["message", "readback", "repeat"], message: Message, exch
     )
 
 
-def _begin(desk: Desk, said: Utterance, message: Message) -> Part:
-    template = desk.line.templates[message.template]
-    if template.entry.effect == "witness":
-        exchanges.check_witness(desk, said, message)
-    to_all = template.entry.effect == "stop" and not message.get("train")
-    if template.entry.kind in ("notice", "reply") or to_all:
-        traffic.on_spoken(desk, Said(message, said.heard.speaker, said.transmissions[-1], None))
+def _train_at_hand(desk: Desk, heard: Heard) -> str:
+    floor = desk.floor.get(heard.channel)
+    return floor.train if floor and heard.at - floor.end <= _FLOOR_SECONDS else ""
+
+
+def _stop_unnamed_trains(desk: Desk, said: Utterance, call: Exchange) -> None:
+    """`Minden vonat álljon meg` holds them all, and a bare `Állj!` the one that was just spoken to."""
+    for number in list(desk.trains) if said.marked("all") else [_train_at_hand(desk, said.heard)]:
+        taking_back.hold(desk, call.but(message=call.message.with_implied({"train": number})), said.quote())
+
+
+def _give_way(desk: Desk, exchange: Exchange, words: str) -> None:
+    """A new authority replaces the sender's earlier ones, and his holds, that are still unanswered."""
+    for older in recent(desk, exchange.channel)[1:]:
+        replaced = desk.template_of(older).entry.effect in ("authority", "refusal", "proceed")
+        if replaced and (older.train, older.sender) == (exchange.train, exchange.sender) and not older.settled:
+            exchanges.supersede(desk, older.id, Reason(rule="amended", words=words))
+
+
+def _begin(
+    desk: Desk, said: Utterance, message: Message, implied: dict[str, str] | None = None, addressee: str = ""
+) -> Part:
+    entry = desk.line.templates[message.template].entry
+    if entry.effect == "witness":
+        requests.check_witness(desk, said, message)
+    to_all = entry.effect == "stop" and not message.get("train")
+    if entry.kind in ("notice", "reply") or to_all:
+        notice = exchanges.exchange_of(desk, said, message)
+        traffic.on_spoken(desk, notice)
+        if to_all:
+            _stop_unnamed_trains(desk, said, notice)
         return _part("message", message, None)
-    exchange = exchanges.open_exchange(desk, said, message)
-    if template.entry.effect == "authority":
-        for older in recent(desk, exchange.channel)[1:]:
-            alike = desk.line.templates[older.message.template].entry.effect == "authority"
-            if alike and older.train == exchange.train and not older.settled:
-                exchanges.supersede(desk, older.id)
-    traffic.on_spoken(desk, Said(exchange.message, exchange.sender, said.transmissions[-1], exchange.id))
+    exchange = exchanges.open_exchange(desk, said, message, implied or {}, addressee)
+    if is_restricting(desk.line, message) and entry.effect:
+        taking_back.hold(desk, exchange, said.quote())
+    elif entry.effect == "authority":
+        _give_way(desk, exchange, said.quote())
+    traffic.on_spoken(desk, exchange)
     return _part("message", exchange.message, exchange)
 
 
-def _amend(desk: Desk, pair: Pair, said: Utterance) -> Part:
-    """The sender changes a value. What is not said again still stands."""
-    old, new = pair.exchange.message, pair.reply
-    if said.message and not (said.corrects or pair.prompt):
+def _from_the_sender(pair: Pair) -> Part:
+    desk, said = pair.desk, pair.said
+    if is_restating(pair):
+        exchanges.attach(desk, pair.exchange, said)
+    elif not taking_back.is_amendment(pair):
+        taking_back.heed_objection(desk, said, pair.exchange)
+        exchanges.repeat(pair)
+    elif said.message and said.stands_alone and not (said.corrects or pair.prompt):
         return _begin(desk, said, said.message)
-    exchanges.supersede(desk, pair.exchange.id)
-    if "train" in pair.different:
-        traffic.retract(desk, pair.exchange)
-    if said.message and said.stands_alone:
-        return _begin(desk, said, said.message.but(name=said.message.name or old.name))
-    kept = {
-        name: field.but(words=None)
-        for name, field in old.fields.items()
-        if name != "limit" or "place" not in new.fields
-    }
-    amended = old.but(fields=kept | new.fields, clauses=old.clauses | new.clauses, name=new.name or old.name)
-    return _begin(desk, said, amended.but(whole=old.whole and new.whole))
+    else:
+        return _begin(desk, said, taking_back.amend(pair), addressee=pair.exchange.addressee)
+    return _part("repeat", pair.reply, pair.exchange)
 
 
-def _changes_meaning(pair: Pair) -> bool:
-    old, new = pair.exchange.message, pair.reply
-    added = any(new.get(name) and not old.get(name) for name in ("train", "place", "opposing_train"))
-    return bool(pair.different) or added or (VERB in new.fields and old.negated != new.negated)
+def _from_a_hearer(pair: Pair) -> Part:
+    desk, said = pair.desk, pair.said
+    if pair.different or not taking_back.heed_objection(desk, said, pair.exchange):
+        exchanges.read_back(pair, parties.is_addressed(desk, pair.exchange, said.heard.speaker))
+    return _part("readback", pair.reply, pair.exchange)
+
+
+def _has_anything_to_act_on(desk: Desk, said: Utterance, message: Message, train: str) -> bool:
+    """A bare `várj` is no order unless a train could otherwise go, nor a bare `mehetsz` unless one is spoken to."""
+    entry = desk.line.templates[message.template].entry
+    if message.get("train") or message.get("place"):
+        return True
+    if entry.effect in _TO_THE_TRAIN_AT_HAND and is_restricting(desk.line, message):
+        could_go = any(not (a.spent or a.departed) for a in desk.train(train).authorities)
+        return (could_go and not said.marked("repeat", "stand_by")) or entry.effect == "withdrawal"
+    return entry.kind != "request"
+
+
+def _as_new_message(desk: Desk, said: Utterance) -> Part | None:
+    if not (said.template and said.message):
+        return None
+    entry, message, role = said.template.entry, said.message, parties.role_of(desk, said.heard.speaker)
+    may_say_it = said.template.said_by(role)
+    as_hearer = not may_say_it or (said.from_hearer and (not role or said.marked("obeying")))
+    if (entry.kind == "reply" and not entry.effect) or (entry.kind == "order" and not entry.free and as_hearer):
+        if message.get("train") and len(message.plain()) > 1 and not message.negated:
+            raise_alert(desk, "order_not_heard", Cause(said.transmissions[-1], train=message.get("train")))
+        return _part("readback", message, None) if message.get("train") and message.get("place") else None
+    to_the_train = entry.kind == "order" and (entry.effect in _TO_THE_TRAIN_AT_HAND or entry.any_command)
+    train = _train_at_hand(desk, said.heard) if to_the_train and "train" not in message.fields else ""
+    obeys = entry.kind == "order" and said.marked("obeying") and not said.statement.commands
+    if (entry.kind == "order" and not may_say_it) or obeys or not _has_anything_to_act_on(desk, said, message, train):
+        return None
+    return _begin(desk, said, message, {"train": train} if train else None)
 
 
 def _take(desk: Desk, said: Utterance) -> Part | None:
-    template, message = said.template, said.message
-    if template and message and (request := find_request(desk, said)):
-        exchanges.answer_request(desk, request, said, template)
-        return _begin(desk, said, message)
-    if not (template and template.entry.effect == "emergency") and (pair := find_pair(desk, said)):
-        if not pair.from_sender:
-            exchanges.read_back(desk, pair, said)
-            return _part("readback", pair.reply, pair.exchange)
-        if _changes_meaning(pair):
-            return _amend(desk, pair, said)
-        exchanges.repeat(desk, pair, said)
-        return _part("repeat", pair.reply, pair.exchange)
-    if not (template and message):
+    if answered := requests.find_answered(desk, said):
+        request, answer = answered
+        requests.answer_request(request, answer)
+        return _begin(desk, said, answer, requests.implied_by(request, answer), request.exchange.sender)
+    if pair := find_pair(desk, said):
+        return _from_the_sender(pair) if pair.from_sender else _from_a_hearer(pair)
+    if requests.put_off(desk, said):
         return None
-    entry = template.entry
-    as_hearer = not template.said_by(said.role) or (said.from_hearer and not said.role)
-    if (entry.kind == "reply" and not entry.effect) or (entry.kind == "order" and not entry.free and as_hearer):
-        if message.get("train") and not message.negated:
-            desk.alert("order_not_heard", Cause(said.transmissions[-1], train=message.get("train")))
-        return _part("readback", message, None)
-    if entry.kind == "order" and not template.said_by(said.role):
-        return None
-    return (
-        _begin(desk, said, message) if entry.kind != "request" or message.get("train") or message.get("place") else None
-    )
+    if part := _as_new_message(desk, said):
+        return part
+    objected_to = taking_back.heed_objection(desk, said, None)
+    return _part("repeat", Pair(desk, objected_to, said).reply, objected_to) if objected_to else None
 
 
-def _as_corrected(desk: Desk, heard: Heard, corrections: Corrections) -> Heard:
-    own = corrections.get(heard.id, {})
-    speaker = desk.line.party(own.get((0, "speaker"), heard.speaker))
-    if (0, "text") in own:
-        return heard.but(speaker=speaker, transcript=Transcript.of_text(own[0, "text"]), holes=())
-    return heard.but(speaker=speaker)
+def _take_all(
+    desk: Desk,
+    heard: Heard,
+    ids: tuple[int, ...],
+    statements: Mapping[int, Statement],
+    corrections: Mapping[tuple[int, str], str],
+) -> dict[int, Part | None]:
+    def own(part: int) -> dict[str, str]:
+        return {name: v for (at, name), v in corrections.items() if at == part and name not in ("text", "speaker")}
+
+    return {
+        n: _take(desk, Utterance(desk.line, heard, ids, n, statement, own(n))) for n, statement in statements.items()
+    }
 
 
-def _joined(desk: Desk, pieces: Sequence[Heard], corrections: Corrections) -> Heard:
-    whole, *rest = (_as_corrected(desk, piece, corrections) for piece in pieces)
-    for piece in rest:
-        words = whole.transcript.words
-        open_ended = whole.transcript.but(words=(*words[:-1], words[-1].but(text=words[-1].text.rstrip(".…"), end=0)))
-        whole = whole.but(end=piece.end, holes=whole.holes + piece.holes, transcript=open_ended.then(piece.transcript))
-    return whole
-
-
-def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part], corrections: Corrections) -> None:
-    offset = 0
-    for piece in pieces:
-        own, count = corrections.get(piece.id, {}), len(piece.transcript.words)
-        shifted = [
-            part.but(
-                spans={
-                    n: (max(0, a - offset), b - offset)
-                    for n, (a, b) in part.spans.items()
-                    if offset < b <= offset + count
-                }
-            )
-            for part in parts
-        ]
-        transmission = Transmission(
-            id=piece.id,
-            at=piece.at,
-            end=piece.end,
-            channel=piece.channel,
-            speaker=_as_corrected(desk, piece, corrections).speaker,
-            text=piece.transcript.text,
-            words=piece.transcript.words,
-            parts=tuple(part.but(spans={}) if (0, "text") in own else part for part in shifted),
-            spoken=not piece.transcript.typed,
-            marks=piece.marks,
-            corrections={name: value for (_, name), value in own.items()},
-        )
-        desk.put("transmissions", str(piece.id), transmission)
-        offset += count
+def _with_leftovers(statements: Mapping[int, Statement], parts: Mapping[int, Part | None]) -> dict[int, Statement]:
+    """A statement that came to nothing is put beside the nearest that did, so that its words are not overlooked."""
+    kept = {n: statement for n, statement in statements.items() if parts[n]}
+    for n in statements.keys() - kept.keys():
+        nearest = min(kept, key=lambda other: (abs(other - n), other))
+        kept[nearest] = kept[nearest].beside(statements[n])
+    return kept
 
 
 def _answers_roll_call(desk: Desk, heard: Heard, statements: Sequence[Statement]) -> bool:
@@ -157,77 +167,31 @@ def _answers_roll_call(desk: Desk, heard: Heard, statements: Sequence[Statement]
     return is_post and not signs_off and len(heard.transcript.words) <= _ROLL_CALL_WORDS
 
 
-def _apply(desk: Desk, pieces: Sequence[Heard], corrections: Corrections) -> tuple[list[Statement], list[Part]]:
-    heard, ids = _joined(desk, pieces, corrections), tuple(piece.id for piece in pieces)
-    statements, parts = desk.line.reader.read(heard.transcript), []
-    desk.clocked = heard.clocked
-    for n, statement in enumerate(statements):
-        own = {
-            name: v
-            for i in ids
-            for (at, name), v in corrections.get(i, {}).items()
-            if at == n and name not in ("text", "speaker")
-        }
-        if part := _take(desk, Utterance(desk.line, heard, ids, n, statement, own)):
-            parts.append(part)
-    if not parts and _answers_roll_call(desk, heard, statements):
-        desk.table("roll")[heard.speaker] = heard.end
-    _show(desk, pieces, parts, corrections)
-    return statements, parts
-
-
-def _seems_unfinished(trial: Desk, statements: Sequence[Statement], parts: Sequence[Part]) -> bool:
-    """It stops with no name or closing word, and nothing is wrong with it but what it lacks."""
-    kinds = {alert.kind for alert in trial.raised}
-    if len(statements) != 1 or statements[0].name or statements[0].markers & {"closing", "acknowledge"}:
-        return False
-    if not kinds <= _MAY_BE_UNFINISHED:
-        return False
-    begun = statements[0].values or statements[0].meanings
-    return bool(kinds) or (bool(begun) and not statements[0].verbs and not any(p.role == "repeat" for p in parts))
-
-
-def _continues(desk: Desk, pieces: Sequence[Heard], heard: Heard, corrections: Corrections) -> bool:
-    """The same speaker goes on without saying again any kind of value already given."""
-    before, after = _joined(desk, pieces, corrections), _as_corrected(desk, heard, corrections)
-    if before.speaker != after.speaker or after.at - before.end > desk.line.settings.continuation_seconds:
-        return False
-    first, second = (desk.line.reader.read_words(piece.transcript.words) for piece in (before, after))
-    if len(second) != 1 or (first[0].verbs.keys() & second[0].verbs.keys()) or len(pieces) == _MOST_PIECES:
-        return False
-    if not after.speaker and second[0].markers & {"acknowledge", "say_again"}:
-        return False
-    said, more = ({(v.kind, v.role) for v in s[0].values if v.kind not in ("number", "limit")} for s in (first, second))
-    return (
-        not said & more
-        and len(desk.line.reader.read_words(_joined(desk, [*pieces, heard], corrections).transcript.words)) == 1
+def _note_the_floor(desk: Desk, heard: Heard, statements: Sequence[Statement], parts: Sequence[Part]) -> None:
+    named = [
+        v.value for s in statements for v in s.values if v.kind == "train" and v.role in ("", "caller") and v.clear
+    ]
+    ordered = [desk.exchanges[part.exchange].train for part in parts if part.exchange]
+    train = next(
+        filter(None, (*ordered[::-1], *named[::-1], parties.train_of(heard.speaker))), _train_at_hand(desk, heard)
     )
+    asked = any(statement.markers & {"asks", "question"} for statement in statements)
+    desk.floor.put(heard.channel, Floor(end=heard.end, asked=asked, train=train))
 
 
-def finish(desk: Desk, channel: str, corrections: Corrections) -> None:
-    """An unfinished message was not continued, so it counts as it stands."""
-    if pieces := desk.table("unfinished").pop(channel, None):
-        desk.stop_timer("continuation", channel)
-        _apply(desk, pieces, corrections)
-
-
-def hear(desk: Desk, heard: Heard, corrections: Corrections) -> None:
-    pieces = desk.state.unfinished.get(heard.channel, ())
-    if pieces and _continues(desk, pieces, heard, corrections):
-        del desk.table("unfinished")[heard.channel]
-        desk.stop_timer("continuation", heard.channel)
-    elif pieces:
-        finish(desk, heard.channel, corrections)
-        pieces = ()
-    pieces, pause = (*pieces, heard), desk.line.settings.continuation_seconds
-    trial = Desk(desk.line, desk.state, desk.now)
-    if _seems_unfinished(trial, *_apply(trial, pieces, corrections)) and pause:
-        desk.table("unfinished")[heard.channel] = pieces
-        desk.start_timer(
-            Timer(kind="continuation", due=heard.end + pause, subject=(heard.channel,), channel=heard.channel)
-        )
-        _show(desk, pieces, (), corrections)
-    else:
-        desk.adopt(trial)
-    if heard.holes and not heard.transcript.words:
-        exchanges.doubt_what_adjoins(desk, heard)
+def follow(
+    desk: Desk, heard: Heard, ids: tuple[int, ...], corrections: Mapping[tuple[int, str], str]
+) -> tuple[list[Statement], list[Part]]:
+    """`ids` are the transmissions that make up what was heard, and `corrections` go by part and field."""
+    desk.clocked = heard.clocked
+    statements = dict(enumerate(desk.line.reader.read(heard.transcript)))
+    if len(statements) > 1:
+        tried = _take_all(desk.trial(), heard, ids, statements, corrections)
+        if any(tried.values()):
+            statements = _with_leftovers(statements, tried)
+    parts = list(filter(None, _take_all(desk, heard, ids, statements, corrections).values()))
+    said = list(statements.values())
+    if not parts and _answers_roll_call(desk, heard, said):
+        desk.roll.put(heard.speaker, heard.end)
+    _note_the_floor(desk, heard, said, parts)
+    return said, parts

@@ -5,13 +5,12 @@ import re
 from assistant.dispatch import exchanges, traffic, trains
 from assistant.dispatch.desk import Desk
 from assistant.dispatch.events import Acknowledged, Confirmed, Entered, HandedOver, SignedOn, Withdrawn
-from assistant.dispatch.records import Exchange, Movement, Part, Transmission
-from assistant.dispatch.said import Said
+from assistant.dispatch.records import Exchange, Movement, Part, Reason, Transmission
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.phrasebook.fields import Field
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.matcher import Message, wording_of
+from assistant.phrasebook.message import Message, wording_of
 from assistant.phrasebook.wording import SLOT_KINDS
 
 _ENTERABLE = (
@@ -25,7 +24,7 @@ _SHAPES = {
     "polarity": "positive|negative",
     "chainage": r"[0-9]{1,6}([+/][0-9]{1,3})?",
     "phone": r"\+?[0-9]{7,15}",
-    "letter": "[A-Z]",
+    "letter": "[A-Z]{1,3}[0-9]{0,2}",
     **dict.fromkeys(("track", "speed", "length", "wait_minutes", "number"), "[0-9]{1,4}"),
 }
 
@@ -38,7 +37,7 @@ def check_value(line: Line, name: str, value: str) -> None:
     elif kind in _SHAPES:
         fits = bool(re.fullmatch(_SHAPES[kind], value))
     elif kind in line.book.choices or kind == "verb":
-        fits = value in line.book.choices.get(kind, line.book.verbs)
+        fits = value in line.book.choices.get(kind, line.lexicon.verbs)
     else:
         raise VetelError(f"{name}: no such field")
     if not fits:
@@ -56,11 +55,11 @@ def enterable(line: Line) -> dict[str, tuple[str, list[str]]]:
 
 
 def confirm(desk: Desk, event: Confirmed) -> None:
-    exchange = desk.state.exchanges.get(event.exchange)
+    exchange = desk.exchanges.get(event.exchange)
     if exchange is None or exchange.status == "superseded":
         raise VetelError(f"exchange: {event.exchange!r} is unknown or superseded")
     if exchange.status != "confirmed":
-        exchanges.confirm(desk, exchange.id, event.by)
+        exchanges.confirm(desk, exchange.id, Reason(rule="confirmed_by_hand", words=event.by), event.by)
 
 
 def enter(desk: Desk, event: Entered) -> None:
@@ -92,25 +91,25 @@ def enter(desk: Desk, event: Entered) -> None:
         transmissions=(event.id,),
         say=text,
     )
-    desk.put("exchanges", exchange.id, exchange)
-    traffic.on_spoken(desk, Said(message, "", event.id, exchange.id))
-    exchanges.confirm(desk, exchange.id, event.by)
+    desk.exchanges.put(exchange.id, exchange)
+    traffic.on_spoken(desk, exchange)
+    exchanges.confirm(desk, exchange.id, Reason(rule="entered", words=event.by), event.by)
     part = Part(role="message", template=template.id, fields=message.plain(), exchange=exchange.id)
     words = Transcript.of_text(text).words
     entry = Transmission(
         id=event.id, at=event.at, end=event.at, text=text, words=words, parts=(part,), entered_by=event.by
     )
-    desk.put("transmissions", str(event.id), entry)
+    desk.show(entry)
 
 
 def withdraw(desk: Desk, event: Withdrawn) -> None:
-    live = [authority for authority in desk.train(event.train).authorities if not authority.spent]
+    live = [authority for authority in desk.train(event.train).authorities if not authority.spent or authority.hold]
     if not live:
         raise VetelError(f"train: {event.train} has no authority to withdraw")
     for authority in live:
-        if (exchange := desk.state.exchanges.get(authority.exchange)) and not exchange.settled:
-            exchanges.supersede(desk, exchange.id)
-    trains.withdraw(desk, event.train)
+        if (exchange := desk.exchanges.get(authority.exchange)) and not exchange.settled:
+            exchanges.supersede(desk, exchange.id, Reason(rule="withdrawn", words=event.by))
+    trains.withdraw(desk, event.train, desk.train(event.train).authorities)
     _log(desk, "withdrawal", event.train, live[-1].place)
 
 
@@ -121,16 +120,16 @@ def sign_on(desk: Desk, event: SignedOn) -> None:
 
 def _log(desk: Desk, kind: str, train: str, place: str) -> None:
     key = f"{desk.line.id}:{desk.now}:{kind}:{train}"
-    desk.put("movements", key, Movement(id=key, kind=kind, at=desk.now, train=train, place=place))
+    desk.movements.put(key, Movement(id=key, kind=kind, at=desk.now, train=train, place=place))
 
 
 def acknowledge(desk: Desk, event: Acknowledged) -> None:
-    alert = desk.state.alerts.get(event.alert)
+    alert = desk.alerts.get(event.alert)
     if alert is None:
         raise VetelError(f"alert: {event.alert!r} is unknown")
-    desk.put("alerts", alert.id, alert.but(acknowledged_by=alert.acknowledged_by or event.by))
+    desk.alerts.put(alert.id, alert.but(acknowledged_by=alert.acknowledged_by or event.by))
 
 
 def hand_over(desk: Desk, event: HandedOver) -> None:
     """F.2 1.4.13: trains, keys and open alerts pass to the next dispatcher as they stand."""
-    desk.put("duty", "", desk.duty.but(dispatcher=event.to, since=event.at))
+    desk.update_duty(dispatcher=event.to, since=event.at)

@@ -6,7 +6,7 @@ from typing import Literal
 from assistant.audio.stretch import Mark
 from assistant.dispatch.events import Heard
 from assistant.language.words import Record, Word
-from assistant.phrasebook.matcher import Message
+from assistant.phrasebook.message import Message
 from assistant.phrasebook.schema import Severity
 
 Status = Literal["open", "confirmed", "mismatch", "incomplete", "missing", "unverified", "superseded"]
@@ -38,65 +38,6 @@ class Transmission(Record):
     corrections: dict[str, str] = {}  # by field; `words` stay as they were heard
 
 
-class Answer(Record):
-    """The latest readback of one party."""
-
-    status: Status
-    transmission: int
-    at: float
-    fields: dict[str, str | bool]
-    agreed: frozenset[str] = frozenset()  # fields repeated rightly so far
-
-
-class Exchange(Record):
-    id: str
-    at: float
-    end: float  # of the message, or of its latest repeat
-    last: float  # end of its latest transmission
-    resolution: float | None = None  # of `end`, as in `Heard`
-    channel: str
-    sender: str
-    kind: str
-    message: Message
-    transmissions: tuple[int, ...]
-    status: Status = "open"
-    due: float | None = None
-    answers: dict[str, Answer] = {}  # by post for an order to several posts, else under ""
-    posts: tuple[str, ...] = ()  # who must each repeat it
-    alerts: tuple[str, ...] = ()
-    senders_turn: bool = False
-    confirmed_by: str = ""
-    say: str = ""  # the message in its prescribed wording
-
-    @property
-    def train(self) -> str:
-        return self.message.get("train")
-
-    @property
-    def settled(self) -> bool:
-        return self.status in ("confirmed", "superseded")
-
-
-class Alert(Record):
-    id: str
-    kind: str
-    severity: Severity
-    at: float
-    text: dict[str, str]  # by language
-    section: str = ""
-    say: str = ""  # the words to say next
-    train: str | None = None
-    field: str | None = None
-    transmission: int | None = None
-    exchange: str | None = None
-    party: str = ""
-    expected: str = ""
-    heard: str = ""
-    ended: Literal["", "resolved", "retracted"] = ""
-    ended_at: float | None = None
-    acknowledged_by: str = ""
-
-
 class Authority(Record):
     """Positions count places in the even direction. It holds the line from `origin` to `to`."""
 
@@ -109,9 +50,11 @@ class Authority(Record):
     opposing_train: str = ""
     at: float
     leave_by: float | None = None
+    not_before: float | None = None
     confirmed: bool = False
     departed: bool = False
     spent: bool = False  # it permits no more movement, though it may still hold a section
+    hold: Literal["", "wait", "withdrawal"] = ""  # why it is spent early; after a wait it may be resumed
 
 
 class Request(Record):
@@ -145,6 +88,87 @@ class Station(Record):
     shunting: dict[str, float | None] = {}  # by train: until when
 
 
+class Reason(Record):
+    """Why an exchange has its status: the name of a rule, and the words that the rule rests on."""
+
+    rule: str
+    words: str = ""
+
+
+class Answer(Record):
+    """The latest readback of one party."""
+
+    status: Status
+    transmission: int
+    at: float
+    fields: dict[str, str | bool]
+    agreed: frozenset[str] = frozenset()  # fields repeated rightly so far
+    reason: Reason = Reason(rule="stored")
+
+
+class Exchange(Record):
+    id: str
+    at: float
+    end: float  # of the message, or of its latest repeat
+    last: float  # end of its latest transmission
+    resolution: float | None = None  # of `end`, as in `Heard`
+    channel: str
+    sender: str
+    kind: str
+    message: Message
+    transmissions: tuple[int, ...]
+    status: Status = "open"
+    reason: Reason = Reason(rule="stored")  # earlier releases gave none
+    addressee: str = ""  # the party that asked for it
+    hearer: str = ""  # the party that read it back last
+    rejected: bool = False  # the sender has objected, and not yet said it again
+    held_back: Reason | None = None  # why a report frees nothing
+    before: Train | Station | None = None  # as it was until this freed it, in case it is taken back
+    due: float | None = None
+    answers: dict[str, Answer] = {}  # by post for an order to several posts, else under ""
+    posts: tuple[str, ...] = ()  # who must each repeat it
+    alerts: tuple[str, ...] = ()
+    senders_turn: bool = False
+    confirmed_by: str = ""
+    say: str = ""  # the message in its prescribed wording
+
+    @property
+    def train(self) -> str:
+        return self.message.get("train")
+
+    @property
+    def place(self) -> str:
+        return self.message.get("place")
+
+    @property
+    def limit(self) -> str:
+        return self.message.get("limit") or "station"
+
+    @property
+    def settled(self) -> bool:
+        return self.status in ("confirmed", "superseded")
+
+
+class Alert(Record):
+    id: str
+    kind: str
+    severity: Severity
+    at: float
+    text: dict[str, str]  # by language
+    section: str = ""
+    say: str = ""  # the words to say next
+    train: str | None = None
+    field: str | None = None
+    transmission: int | None = None
+    exchange: str | None = None
+    party: str = ""
+    expected: str = ""
+    heard: str = ""
+    ended: Literal["", "resolved", "retracted"] = ""
+    ended_at: float | None = None
+    acknowledged_by: str = ""
+
+
 class Movement(Record):
     """A line of the traffic log, and a mark on the train graph."""
 
@@ -174,6 +198,14 @@ class Duty(Record):
     poor_visibility: bool = False
 
 
+class Floor(Record):
+    """The latest transmission on a channel, for what the next one leaves unsaid."""
+
+    end: float
+    asked: bool = False
+    train: str = ""  # the one that is being talked to or about
+
+
 class State(Record):
     trains: dict[str, Train] = {}
     stations: dict[str, Station] = {}
@@ -184,6 +216,7 @@ class State(Record):
     duty: dict[str, Duty] = {}  # one row, under ""
     unfinished: dict[str, tuple[Heard, ...]] = {}  # by channel: a message that may go on
     roll: dict[str, float] = {}  # when each post last answered a roll call
+    floor: dict[str, Floor] = {}  # by channel
 
 
 @dataclass(frozen=True, slots=True)

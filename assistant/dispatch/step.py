@@ -1,12 +1,14 @@
 """`(state, event) → (state, changes)`. No I/O and no clock: time comes with the event."""
 
+from collections.abc import Mapping
 from itertools import takewhile
 
-from assistant.dispatch import conversation, decisions, exchanges, stations, trains
+from assistant.dispatch import decisions, exchanges, stations, trains, transmissions
 from assistant.dispatch import events as ev
-from assistant.dispatch.conversation import Corrections
 from assistant.dispatch.desk import Desk
-from assistant.dispatch.records import Change, State, Timer
+from assistant.dispatch.pairing import LATE_SECONDS
+from assistant.dispatch.records import Alert, Change, Exchange, Movement, State, Timer
+from assistant.dispatch.transmissions import Corrections
 from assistant.phrasebook.line import Line
 
 
@@ -26,16 +28,16 @@ def due_timers(state: State, tick: ev.Tick) -> list[tuple[str, Timer]]:
 
 def _fire(desk: Desk, key: str, timer: Timer, corrections: Corrections) -> None:
     desk.now = timer.due or desk.now
-    desk.drop("timers", key)
+    desk.timers.drop(key)
     if timer.kind == "continuation":
-        conversation.finish(desk, timer.subject[0], corrections)
+        transmissions.finish(desk, timer.subject[0], corrections)
     elif timer.kind == "readback":
         exchanges.miss(desk, timer.subject[0])
     else:
         before = len(desk.raised)
         (trains.overdue if timer.kind == "arrival" else stations.overrun)(desk, timer)
         if desk.raised[before:]:
-            desk.put("timers", key, timer.but(due=None, alert=desk.raised[-1].id))
+            desk.timers.put(key, timer.but(due=None, alert=desk.raised[-1].id))
 
 
 def _pass_time(desk: Desk, tick: ev.Tick, corrections: Corrections) -> None:
@@ -45,25 +47,34 @@ def _pass_time(desk: Desk, tick: ev.Tick, corrections: Corrections) -> None:
 
 
 def _end_input(desk: Desk, corrections: Corrections) -> None:
-    for channel in list(desk.state.unfinished):
-        conversation.finish(desk, channel, corrections)
-    for key, timer in list(desk.state.timers.items()):
+    for channel in list(desk.unfinished):
+        transmissions.finish(desk, channel, corrections)
+    for key, timer in list(desk.timers.items()):
         if timer.kind == "readback":
             _fire(desk, key, timer.but(due=None), corrections)
+
+
+def _older(rows: Mapping[str, Exchange | Alert | Movement], horizon: float) -> list[str]:
+    return list(takewhile(lambda key: rows[key].at < horizon, rows))
 
 
 def _forget(desk: Desk) -> None:
     """Train numbers recur the next day, and state must not grow with the days."""
     horizon = desk.now - desk.line.settings.forget_hours * 3600
-    for table in "exchanges", "alerts", "movements":
-        for row in list(takewhile(lambda row: row.at < horizon, getattr(desk.state, table).values())):
-            desk.drop(table, row.id)
-            desk.drop("timers", f"readback:{row.id}")
-    for train in [train for train in desk.state.trains.values() if train.last < horizon]:
-        desk.drop("trains", train.number)
-        desk.drop("timers", f"arrival:{train.number}")
-    for post in [post for post, at in desk.state.roll.items() if at < horizon]:
-        del desk.table("roll")[post]
+    for key in _older(desk.exchanges, horizon):
+        desk.exchanges.drop(key)
+        desk.timers.drop(f"readback:{key}")
+    for key in _older(desk.alerts, horizon):
+        desk.alerts.drop(key)
+    for key in _older(desk.movements, horizon):
+        desk.movements.drop(key)
+    for train in [train for train in desk.trains.values() if train.last < horizon]:
+        desk.trains.drop(train.number)
+        desk.timers.drop(f"arrival:{train.number}")
+    for post in [post for post, at in desk.roll.items() if at < horizon]:
+        desk.roll.drop(post)
+    for channel in [channel for channel, floor in desk.floor.items() if floor.end < desk.now - LATE_SECONDS]:
+        desk.floor.drop(channel)
 
 
 def step(line: Line, state: State, event: ev.Event, corrections: Corrections) -> tuple[State, list[Change]]:
@@ -76,7 +87,7 @@ def step(line: Line, state: State, event: ev.Event, corrections: Corrections) ->
             }
             _pass_time(desk, ev.Tick(at=event.at, busy=elsewhere), corrections)  # other channels may be mid-readback
             _forget(desk)
-            conversation.hear(desk, event, corrections)
+            transmissions.hear(desk, event, corrections)
         case ev.Tick():
             _pass_time(desk, event, corrections)
         case ev.InputEnded():

@@ -1,45 +1,55 @@
-"""What each kind of message does to the traffic, when it is spoken and when it is confirmed."""
+"""What each kind of message does to the traffic: when it is spoken, when it is confirmed, and when it is taken back."""
 
 from collections.abc import Callable
 
-from assistant.dispatch import stations, trains
-from assistant.dispatch.desk import Cause, Desk
-from assistant.dispatch.records import Exchange
-from assistant.dispatch.said import Said
+from assistant.dispatch import parties, stations, trains
+from assistant.dispatch.alerts import Cause, is_doubtful, raise_alert
+from assistant.dispatch.comparing import is_restricting, suits
+from assistant.dispatch.desk import Desk
+from assistant.dispatch.movements import log
+from assistant.dispatch.records import Exchange, Reason, Station, Train
 
-_Effect = Callable[[Desk, Said], None]
-
-
-def _depart(desk: Desk, said: Said) -> None:
-    if said.train in desk.station(said.place).shunting:
-        stations.end_shunting(desk, said)
-    trains.depart(desk, said)
+_Effect = Callable[[Desk, Exchange], None]
+_FREES_A_SECTION, _FREES_A_STATION = ("arrival", "shut_in_request", "shut_in"), ("keys_in", "shunting_done")
+_EASING = ("consent", "shunting_done", "visibility_good")
 
 
-def _stop(desk: Desk, said: Said) -> None:
-    desk.alert("stop_call", Cause(said.transmission, said.exchange, said.train))
-    if said.train in desk.state.trains:
-        trains.halt(desk, said.train)
+def _depart(desk: Desk, exchange: Exchange) -> None:
+    if exchange.train in desk.station(exchange.place).shunting:
+        stations.end_shunting(desk, exchange)
+    trains.depart(desk, exchange)
 
 
-def _consent(desk: Desk, said: Said) -> None:
-    giver = said.speaker if said.speaker in desk.line.index else ""
-    desk.update_train(said.train, consents=(*desk.train(said.train).consents, giver)[-8:])
+def _call(kind: str) -> _Effect:
+    def effect(desk: Desk, exchange: Exchange) -> None:
+        raise_alert(desk, kind, Cause(exchange.transmissions[-1], exchange.id or None, exchange.train))
+
+    return effect
 
 
-def _unplanned_stop(desk: Desk, said: Said) -> None:
-    desk.update_train(said.train, stopped_at=said.message.get("chainage") or "?", moving=False)
-    said.log(desk, "unplanned_stop")
+def _consent(desk: Desk, exchange: Exchange) -> None:
+    giver = exchange.sender if exchange.sender in desk.line.index else ""
+    desk.update_train(exchange.train, consents=(*desk.train(exchange.train).consents, giver)[-8:])
 
 
-def _sign_on(desk: Desk, said: Said) -> None:
-    desk.update_train(said.train, phone=said.message.get("phone") or desk.train(said.train).phone)
-    said.log(desk, "sign_on")
+def _announce(desk: Desk, exchange: Exchange) -> None:
+    desk.update_train(exchange.train, announced=desk.moment(exchange.message.get("time")))
+
+
+def _unplanned_stop(desk: Desk, exchange: Exchange) -> None:
+    desk.update_train(exchange.train, stopped_at=exchange.message.get("chainage") or "?", moving=False)
+    log(desk, exchange, "unplanned_stop")
+
+
+def _sign_on(desk: Desk, exchange: Exchange) -> None:
+    desk.update_train(exchange.train, phone=exchange.message.get("phone") or desk.train(exchange.train).phone)
+    log(desk, exchange, "sign_on")
 
 
 _OF_A_TRAIN: dict[str | None, _Effect] = {
     "request": trains.request,
     "authority": trains.grant,
+    "proceed": trains.send_on,
     "departure": _depart,
     "arrival": trains.arrive,
     "shut_in_request": trains.ask_to_shut_in,
@@ -47,65 +57,118 @@ _OF_A_TRAIN: dict[str | None, _Effect] = {
     "consent": _consent,
     "unplanned_stop": _unplanned_stop,
     "sign_on": _sign_on,
-    "departure_notice": lambda desk, said: desk.update_train(
-        said.train, announced=desk.moment(said.message.get("time"))
-    ),
+    "departure_notice": _announce,
 }
 _OF_THE_LINE: dict[str | None, _Effect] = {
     "keys_out": stations.release_keys,
     "keys_in": stations.restore_keys,
     "shunting": stations.permit_shunting,
     "shunting_done": stations.end_shunting,
-    "stop": _stop,
-    "emergency": lambda desk, said: desk.alert("emergency_call", Cause(said.transmission, train=said.train)),
-    "visibility_poor": lambda desk, _: desk.put("duty", "", desk.duty.but(poor_visibility=True)),
-    "visibility_good": lambda desk, _: desk.put("duty", "", desk.duty.but(poor_visibility=False)),
+    "stop": _call("stop_call"),
+    "emergency": _call("emergency_call"),
+    "visibility_poor": lambda desk, _: desk.update_duty(poor_visibility=True),
+    "visibility_good": lambda desk, _: desk.update_duty(poor_visibility=False),
 }
-_EASING = ("consent", "shunting_done", "visibility_good")
 
 
-def on_spoken(desk: Desk, said: Said) -> None:
-    template = desk.line.templates[said.message.template]
-    effect = _OF_THE_LINE.get(template.entry.effect) or (_OF_A_TRAIN.get(template.entry.effect) if said.train else None)
-    held_back = template.entry.effect in _EASING and not said.message.whole  # the lost word may have been `nem`
-    if effect and not said.message.negated and not held_back:
-        effect(desk, said)
+def why_it_frees_nothing(desk: Desk, exchange: Exchange) -> Reason | None:
+    """Only a plain statement of fact, from a party who can know it, frees a section or puts keys back."""
+    effect, message = desk.template_of(exchange).entry.effect, exchange.message
+    if effect not in (*_FREES_A_SECTION, *_FREES_A_STATION) or message.negated:
+        return None
+    harmless = ("remark", "objection", *(("reason",) if effect in _FREES_A_STATION else ()))
+    harmless += ("sentence",) if effect == "shunting_done" else ()
+    words = [a.text for a in message.additions if a.kind not in harmless and not suits(desk.line, message, a)]
+    words += [field.value for field in message.fields.values() if field.role]
+    if words:
+        return Reason(rule="report_is_plain", words=" ".join(words))
+    holds_a_section = any(authority.origin != authority.to for authority in desk.train(exchange.train).authorities)
+    if effect in _FREES_A_SECTION and holds_a_section and not parties.can_know(desk, exchange):
+        return Reason(rule="reported_by_a_witness", words=exchange.sender)
+    return None
+
+
+def _remember(desk: Desk, exchange: Exchange, before: Train | Station | None) -> None:
+    if exchange.id:
+        desk.update_exchange(exchange.id, before=before)
+
+
+def on_spoken(desk: Desk, exchange: Exchange) -> None:
+    name = desk.template_of(exchange).entry.effect
+    effect = _OF_THE_LINE.get(name) or (_OF_A_TRAIN.get(name) if exchange.train else None)
+    unproved = (name in _FREES_A_STATION and not trains.frees(exchange)) or (
+        name in _EASING and not exchange.message.whole
+    )
+    if effect is None or exchange.message.negated or unproved:
+        return
+    if name in _FREES_A_SECTION:
+        _remember(desk, exchange, desk.train(exchange.train))
+    elif name in _FREES_A_STATION:
+        _remember(desk, exchange, desk.stations.get(exchange.place or desk.train(exchange.train).position))
+    effect(desk, exchange)
+
+
+def _put_in_force(desk: Desk, exchange: Exchange) -> None:
+    authority = parties.authority_of(desk, exchange)
+    if authority and parties.permits_movement(desk, exchange, authority):
+        trains.set_confirmed(desk, exchange.train, exchange.id, True)
+        if exchange.message.deferred and not exchange.confirmed_by:
+            trains.hold(desk, exchange.train, authority.but(confirmed=True), "wait")
+
+
+def _vouch_for(desk: Desk, exchange: Exchange) -> None:
+    """A report that was held back takes effect."""
+    sure = {name: field.but(rivals=(), clear=True) for name, field in exchange.message.fields.items()}
+    message = exchange.message.but(fields=sure, whole=True)
+    on_spoken(desk, exchange.but(message=message, held_back=None, transmissions=exchange.transmissions[:1]))
 
 
 def on_confirmed(desk: Desk, exchange: Exchange) -> None:
-    effect, message = desk.line.templates[exchange.message.template].entry.effect, exchange.message
-    said = Said(message, exchange.sender, exchange.transmissions[0], exchange.id)
-    if effect == "authority" and exchange.train in desk.state.trains:
-        if not message.negated:
-            trains.set_confirmed(desk, exchange.train, exchange.id, True)
-        elif said.place:
-            trains.withdraw(desk, exchange.train, said.place)
-    elif effect == "withdrawal" and not message.negated and exchange.train in desk.state.trains:
-        trains.withdraw(desk, exchange.train)
-        said.log(desk, "withdrawal")
-    elif effect == "stop":
+    effect, train = desk.template_of(exchange).entry.effect, desk.train(exchange.train)
+    if effect == "stop":
         desk.resolve_of(exchange.id)
-    elif (effect in ("arrival", "shut_in", "keys_in") and said.cause().doubtful) or (
-        effect in _EASING and not message.whole
-    ):
-        sure = {name: field.but(rivals=(), clear=True) for name, field in message.fields.items()}
-        vouched = message.but(fields=sure, whole=True)  # it was held back until now
-        on_spoken(desk, Said(vouched, said.speaker, said.transmission, said.exchange))
+    elif is_restricting(desk.line, exchange.message):
+        if gone := [authority for authority in train.authorities if authority.hold == "withdrawal"]:
+            if effect == "withdrawal" or exchange.message.negated:
+                _remember(desk, exchange, train)
+                trains.withdraw(desk, exchange.train, gone)
+                log(desk, exchange, "withdrawal")
+    elif effect == "authority":
+        _put_in_force(desk, exchange)
+    elif effect == "proceed" and exchange.train in desk.trains and not exchange.message.deferred:
+        trains.resume(desk, exchange)
+    elif effect in (*_FREES_A_SECTION, *_FREES_A_STATION, *_EASING) and (exchange.held_back or is_doubtful(exchange)):
+        if exchange.confirmed_by or not exchange.held_back:
+            _vouch_for(desk, exchange)
+
+
+def undo(desk: Desk, exchange: Exchange) -> None:
+    """Whatever the message freed is held again."""
+    if isinstance(exchange.before, Train):
+        trains.put_back(desk, exchange.before)
+    elif exchange.before:
+        desk.stations.put(exchange.before.name, exchange.before)
+    if exchange.before:
+        desk.update_exchange(exchange.id, before=None)
+        for key in [key for key, movement in desk.movements.items() if movement.exchange == exchange.id]:
+            desk.movements.drop(key)
 
 
 def on_unconfirmed(desk: Desk, exchange: Exchange) -> None:
-    """A wrong readback came after a right one."""
-    if exchange.train in desk.state.trains:
+    """The permission goes, and a section that a withdrawal had freed is held again."""
+    if exchange.kind == "order":
+        undo(desk, desk.exchanges[exchange.id])
+    if exchange.train in desk.trains:
         trains.set_confirmed(desk, exchange.train, exchange.id, False)
 
 
 def retract(desk: Desk, exchange: Exchange) -> None:
     """The message was about another train."""
-    if train := desk.state.trains.get(exchange.train):
+    if train := desk.trains.get(exchange.train):
         kept = tuple(authority for authority in train.authorities if authority.exchange != exchange.id)
         if kept or train.position:
             desk.update_train(train.number, authorities=kept)
         else:
-            desk.drop("trains", train.number)
+            desk.trains.drop(train.number)
         desk.resolve_of(exchange.id)
-        desk.drop("movements", f"{exchange.id}:authority")
+        desk.movements.drop(f"{exchange.id}:authority")

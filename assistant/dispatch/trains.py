@@ -1,29 +1,32 @@
 """Where each train is and what it may do. An authority holds once spoken, and permits once confirmed."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Literal
 
 from assistant.dispatch import rules
-from assistant.dispatch.desk import Cause, Desk
-from assistant.dispatch.records import Authority, Request, Timer, Train
-from assistant.dispatch.said import Said
+from assistant.dispatch.alerts import Cause, cause_in, is_doubtful, raise_alert
+from assistant.dispatch.desk import Desk
+from assistant.dispatch.movements import log
+from assistant.dispatch.records import Authority, Exchange, Request, Timer, Train
 from assistant.dispatch.sections import neighbour_behind, next_boundary, parity
 
 AUTHORITY_ALERTS = tuple(rule.__name__ for rule in rules.ON_AUTHORITY)
 _REQUEST_SECONDS = 3600  # an older request no longer belongs to a grant
 
 
-def _expect_arrival(desk: Desk, said: Said, since: float) -> None:
+def _expect_arrival(desk: Desk, exchange: Exchange, since: float) -> None:
     due = since + desk.line.settings.overdue_minutes * 60
-    desk.start_timer(Timer(kind="arrival", due=due, subject=(said.train,), transmission=said.transmission))
+    desk.start_timer(Timer(kind="arrival", due=due, subject=(exchange.train,), transmission=exchange.transmissions[-1]))
 
 
-def request(desk: Desk, said: Said) -> None:
-    time, length = desk.moment(said.message.get("time")), said.message.get("length")
-    rules.request_too_early(desk, said.cause("time"), time)
-    rules.train_too_long(desk, said.cause("length"), length)
-    asked = Request(at=desk.now, place=said.place, time=time, party=said.speaker)
-    desk.update_train(said.train, request=asked, length=length or desk.train(said.train).length)
-    said.log(desk, "request")
+def request(desk: Desk, exchange: Exchange) -> None:
+    time, length = desk.moment(exchange.message.get("time")), exchange.message.get("length")
+    rules.request_too_early(desk, cause_in(exchange, "time"), time)
+    rules.train_too_long(desk, cause_in(exchange, "length"), length)
+    asked = Request(at=desk.now, place=exchange.place, time=time, party=exchange.sender)
+    desk.update_train(exchange.train, request=asked, length=length or desk.train(exchange.train).length)
+    log(desk, exchange, "request")
 
 
 def _origin(desk: Desk, train: Train, to: int) -> int | None:
@@ -40,8 +43,16 @@ def _origin(desk: Desk, train: Train, to: int) -> int | None:
     return line.index[asker] if line.index.get(asker, to) != to else neighbour_behind(line, train.number, to)
 
 
-def grant(desk: Desk, said: Said) -> None:
-    train, to = desk.train(said.train), desk.line.index.get(said.place)
+def _reaches_further(one: Authority, other: Authority) -> bool:
+    return (one.to - other.to) * one.direction > 0 or (one.to, one.limit, other.limit) == (
+        other.to,
+        "station",
+        "signal",
+    )
+
+
+def grant(desk: Desk, exchange: Exchange) -> None:
+    train, to = desk.train(exchange.train), desk.line.index.get(exchange.place)
     if train.request and desk.now - train.request.at > _REQUEST_SECONDS:
         train = train.but(request=None)
     if to is None or (origin := _origin(desk, train, to)) is None:
@@ -49,24 +60,30 @@ def grant(desk: Desk, said: Said) -> None:
         return
     asked = train.request.time if train.request else None
     unknown_time = train.request is not None and not desk.clocked
-    earlier = tuple(a for a in train.authorities if a.origin == origin != a.to)
+    after = [slot.name for slot in exchange.message.slots if (slot.kind, slot.role) == ("time", "after")]
+    not_before = desk.moment(exchange.message.get(after[0])) if after else None
+    earlier = [a for a in train.authorities if a.origin == origin != a.to]
     authority = Authority(
-        exchange=said.exchange or "",
+        exchange=exchange.id,
         origin=origin,
         to=to,
         direction=1 if to > origin else -1 if to < origin else parity(train.number),
-        place=said.place,
-        limit=said.limit,
-        opposing_train=said.message.get("opposing_train"),
+        place=exchange.place,
+        limit=exchange.limit,
+        opposing_train=exchange.message.get("opposing_train"),
         at=desk.now,
-        leave_by=None if unknown_time else (asked or desk.now) + desk.line.settings.authority_minutes * 60,
+        leave_by=None
+        if unknown_time
+        else (not_before or asked or desk.now) + desk.line.settings.authority_minutes * 60,
+        not_before=not_before,
         departed=train.moving and bool(earlier),
     )
     for rule in rules.ON_AUTHORITY:
-        rule(desk, said.cause("opposing_train"), authority)
+        rule(desk, cause_in(exchange, "opposing_train"), authority)
+    earlier = [a.but(confirmed=False) if _reaches_further(a, authority) else a for a in earlier]
     desk.update_train(train.number, authorities=(*earlier, authority), request=train.request, elsewhere=False)
-    _expect_arrival(desk, said, asked or desk.now)
-    said.log(desk, "authority", origin=desk.line.places[origin].name)
+    _expect_arrival(desk, exchange, asked or desk.now)
+    log(desk, exchange, "authority", origin=desk.line.places[origin].name)
 
 
 def set_confirmed(desk: Desk, number: str, exchange: str, confirmed: bool) -> None:
@@ -81,12 +98,42 @@ def set_confirmed(desk: Desk, number: str, exchange: str, confirmed: bool) -> No
             desk.resolve_of(old.exchange, AUTHORITY_ALERTS)
 
 
-def withdraw(desk: Desk, number: str, place: str = "") -> None:
-    """All of a train's authorities, or those to one place. A train out on the line keeps its section."""
+def hold(desk: Desk, number: str, authority: Authority, why: Literal["wait", "withdrawal"]) -> None:
+    """The train keeps its section, and may not move."""
+    held = authority.but(spent=True, hold="withdrawal" if authority.hold == "withdrawal" else why)
+    desk.update_train(number, authorities=tuple(held if a == authority else a for a in desk.train(number).authorities))
+
+
+def send_on(desk: Desk, exchange: Exchange) -> None:
+    """`Mehetsz`, with no place. If the train has no authority to resume, it may take this for the next section."""
+    line, train = desk.line, desk.train(exchange.train)
+    if train.position not in line.index or any(not a.spent or a.hold for a in train.authorities):
+        return
+    position = line.index[train.position]
+    to = position if train.at_signal else next_boundary(line, position, parity(train.number))
+    if to is not None:
+        raise_alert(
+            desk, "field_missing", replace(cause_in(exchange), field="place"), desk.template_of(exchange).citation
+        )
+        grant(desk, exchange.but(message=exchange.message.with_implied({"place": line.places[to].name})))
+
+
+def resume(desk: Desk, exchange: Exchange) -> None:
+    """An authority that was read back and then only held is in force again."""
+    authorities = desk.train(exchange.train).authorities
+    leave_by = desk.now + desk.line.settings.authority_minutes * 60
+    resumed = {"exchange": exchange.id, "spent": False, "hold": "", "leave_by": leave_by}
+    desk.update_train(
+        exchange.train,
+        authorities=tuple(a.but(**resumed) if a.hold == "wait" and a.confirmed else a for a in authorities),
+    )
+
+
+def withdraw(desk: Desk, number: str, gone: Sequence[Authority]) -> None:
+    """A train that is out on the line keeps its section."""
     train = desk.train(number)
-    gone = [a for a in train.authorities if place in ("", a.place)]
     kept = [
-        a.but(spent=True) if a in gone else a
+        a.but(spent=True, hold="") if a in gone else a
         for a in train.authorities
         if a not in gone or a.departed or train.at_signal
     ]
@@ -100,70 +147,77 @@ def withdraw(desk: Desk, number: str, place: str = "") -> None:
 def _advanced(train: Train, position: int) -> list[Authority]:
     """The authorities of a train that has got to this place."""
     return [
-        a.but(origin=a.to, spent=True) if (position - a.to) * a.direction >= 0
+        a.but(origin=a.to, spent=True, hold="") if (position - a.to) * a.direction >= 0
         else a.but(origin=position) if (position - a.origin) * a.direction > 0
         else a
         for a in train.authorities
     ]  # fmt: skip
 
 
-def _free_of_doubt(said: Said) -> bool:
-    """A section is freed only by a report that was heard clearly, or that has been confirmed."""
-    return not said.cause().doubtful
+def _is_unseen(desk: Desk, train: Train, place: str) -> bool:
+    """It moves where no line clear is spoken: inside a remote-controlled district, or on another line."""
+    in_district = place in desk.line.index and desk.line.places[desk.line.index[place]].kind == "remote"
+    return (in_district and not train.authorities) or train.elsewhere or place in desk.line.book.neighbours
 
 
-def depart(desk: Desk, said: Said) -> None:
-    line, train, position = desk.line, desk.train(said.train), desk.line.index.get(said.place)
-    left, cause, from_signal = desk.moment(said.message.get("time")) or desk.now, said.cause(), said.limit == "signal"
-    authorities = list(train.authorities)
-    if position is not None and not from_signal and _free_of_doubt(said):
-        rules.beyond_authority(
-            desk, cause, train.but(authorities=tuple(a for a in authorities if a.to != position)), position, "station"
+def _taken_without_authority(desk: Desk, number: str, position: int) -> list[Authority]:
+    """A train that left with none is in the next section all the same."""
+    direction = parity(number)
+    if (to := next_boundary(desk.line, position, direction)) is None:
+        return []
+    return [
+        Authority(
+            exchange="", origin=position, to=to, direction=direction, place=desk.line.places[to].name, at=desk.now
         )
-        authorities = _advanced(train, position)
-    usable = [a for a in authorities if not a.spent and not (from_signal and a.limit == "signal" and a.to == position)]
-    permitted = [authority for authority in usable if authority.confirmed]
-    in_district = position is not None and line.places[position].kind == "remote" and not authorities
-    if not permitted and not (in_district or train.elsewhere or said.place in line.book.neighbours):
-        unverified = any((e := desk.state.exchanges.get(a.exchange)) and e.status == "unverified" for a in usable)
-        desk.alert("no_authority", replace(cause, doubtful=cause.doubtful or unverified), place=said.place)
+    ]
+
+
+def _check_departure(desk: Desk, exchange: Exchange, usable: Sequence[Authority], left: float) -> None:
+    train, cause = desk.train(exchange.train), cause_in(exchange)
+    permitted = [a for a in usable if a.confirmed and (a.not_before is None or left >= a.not_before)]
+    if not (permitted or _is_unseen(desk, train, exchange.place)):
+        unverified = any((e := desk.exchanges.get(a.exchange)) and e.status == "unverified" for a in usable)
+        raise_alert(desk, "no_authority", replace(cause, doubtful=cause.doubtful or unverified), place=exchange.place)
     for authority in (permitted or usable)[-1:]:
-        rules.authority_expired(desk, said.cause("time"), authority, left)
+        rules.authority_expired(desk, cause_in(exchange, "time"), authority, left)
         rules.condition_not_met(desk, cause, authority)
         rules.consent_missing(desk, cause, train, authority)
-    rules.departure_outside_notice(desk, said.cause("time"), train, left)
-    if (
-        not usable
-        and position is not None
-        and not from_signal
-        and not (in_district or train.elsewhere or cause.doubtful)
-    ):
-        direction = parity(train.number)  # it is in the next section all the same
-        if (to := next_boundary(line, position, direction)) is not None:
-            authorities = [
-                Authority(
-                    exchange="", origin=position, to=to, direction=direction, place=line.places[to].name, at=desk.now
-                )
-            ]
+    rules.departure_outside_notice(desk, cause_in(exchange, "time"), train, left)
+
+
+def depart(desk: Desk, exchange: Exchange) -> None:
+    train, position = desk.train(exchange.train), desk.line.index.get(exchange.place)
+    left, from_signal = desk.moment(exchange.message.get("time")) or desk.now, exchange.limit == "signal"
+    from_station = None if from_signal or is_doubtful(exchange) else position
+    authorities = list(train.authorities)
+    if from_station is not None:
+        onward = train.but(authorities=tuple(a for a in authorities if a.to != position))
+        rules.beyond_authority(desk, cause_in(exchange), onward, from_station, "station")
+        authorities = _advanced(train, from_station) if not exchange.held_back else authorities
+    usable = [a for a in authorities if not a.spent and not (from_signal and a.limit == "signal" and a.to == position)]
+    _check_departure(desk, exchange, usable, left)
+    still_held = [authority for authority in authorities if authority.origin != authority.to]
+    if not (usable or still_held or _is_unseen(desk, train, exchange.place)) and from_station is not None:
+        authorities = _taken_without_authority(desk, train.number, from_station) or authorities
     desk.update_train(
         train.number,
         authorities=tuple(authority.but(departed=True) for authority in authorities),
-        position=said.place or train.position,
+        position=exchange.place or train.position,
         at_signal=from_signal,
         moving=True,
         shut_in=False,
         stopped_at="",
         announced=None,
     )
-    _expect_arrival(desk, said, left)
-    said.log(desk, "departure")
+    _expect_arrival(desk, exchange, left)
+    log(desk, exchange, "departure")
 
 
 def settle_at(desk: Desk, number: str, place: str, limit: str) -> None:
     """VU 23 7.6.2.4: arrival at the station frees the section behind; at the check signal it does not."""
     train, position = desk.train(number), desk.line.index[place]
     if limit == "signal":
-        authorities = [a.but(spent=True) if a.to == position else a for a in train.authorities]
+        authorities = [a.but(spent=True, hold="") if a.to == position else a for a in train.authorities]
         if not any(a.origin != a.to for a in authorities):
             origin = neighbour_behind(desk.line, number, position)
             direction = 1 if position > origin else -1
@@ -181,31 +235,42 @@ def settle_at(desk: Desk, number: str, place: str, limit: str) -> None:
         desk.stop_timer("arrival", number)
 
 
-def arrive(desk: Desk, said: Said) -> None:
-    if said.place in desk.line.index:
-        rules.beyond_authority(desk, said.cause(), desk.train(said.train), desk.line.index[said.place], said.limit)
-        if _free_of_doubt(said):
-            settle_at(desk, said.train, said.place, said.limit)
-        said.log(desk, "arrival")
+def frees(exchange: Exchange) -> bool:
+    """Only a plain report that was heard clearly frees anything. Another does so once it has been confirmed."""
+    return not (exchange.held_back or is_doubtful(exchange))
 
 
-def ask_to_shut_in(desk: Desk, said: Said) -> None:
-    arrive(desk, said)
-    rules.shut_in_forbidden(desk, said.cause(), said.place)
+def arrive(desk: Desk, exchange: Exchange) -> None:
+    if exchange.place in desk.line.index:
+        rules.beyond_authority(
+            desk, cause_in(exchange), desk.train(exchange.train), desk.line.index[exchange.place], exchange.limit
+        )
+        if frees(exchange):
+            settle_at(desk, exchange.train, exchange.place, exchange.limit)
+        log(desk, exchange, "arrival")
 
 
-def shut_in(desk: Desk, said: Said) -> None:
+def ask_to_shut_in(desk: Desk, exchange: Exchange) -> None:
+    arrive(desk, exchange)
+    rules.shut_in_forbidden(desk, cause_in(exchange), exchange.place)
+
+
+def shut_in(desk: Desk, exchange: Exchange) -> None:
     """VU 35 6.4.2.2: only now is the line free for a second train."""
-    rules.shut_in_forbidden(desk, said.cause(), said.place)
-    if _free_of_doubt(said):
-        desk.update_train(said.train, authorities=(), position=said.place, at_signal=False, moving=False, shut_in=True)
-        desk.stop_timer("arrival", said.train)
-    said.log(desk, "shut_in")
+    rules.shut_in_forbidden(desk, cause_in(exchange), exchange.place)
+    if frees(exchange):
+        desk.update_train(
+            exchange.train, authorities=(), position=exchange.place, at_signal=False, moving=False, shut_in=True
+        )
+        desk.stop_timer("arrival", exchange.train)
+    log(desk, exchange, "shut_in")
 
 
-def halt(desk: Desk, number: str) -> None:
-    """A train that was told to stop keeps its section, and needs a new authority to move."""
-    desk.update_train(number, authorities=tuple(a.but(spent=True) for a in desk.train(number).authorities))
+def put_back(desk: Desk, before: Train) -> None:
+    """What freed the train's section was taken back. An authority that it has been given since stays."""
+    known = {authority.exchange for authority in before.authorities}
+    since = (authority for authority in desk.train(before.number).authorities if authority.exchange not in known)
+    desk.trains.put(before.number, before.but(authorities=(*before.authorities, *since), last=desk.now))
 
 
 def overdue(desk: Desk, timer: Timer) -> None:
@@ -217,4 +282,4 @@ def overdue(desk: Desk, timer: Timer) -> None:
             settle_at(desk, train.number, last.place, "station")
         else:
             cause = Cause(timer.transmission, train=train.number)
-            desk.alert("arrival_overdue", cause, place=last.place, minutes=desk.line.settings.overdue_minutes)
+            raise_alert(desk, "arrival_overdue", cause, place=last.place, minutes=desk.line.settings.overdue_minutes)

@@ -4,6 +4,8 @@ from typing import Any
 
 from assistant.dispatch.records import Exchange, Transmission
 
+_PRIVATE = {"message", "senders_turn", "last", "resolution", "answers", "hearer", "rejected", "held_back", "before"}
+
 
 def transmission_json(transmission: Transmission) -> dict[str, Any]:
     """`template` and `fields` are those of its first message; `parts` has every one."""
@@ -15,7 +17,7 @@ def transmission_json(transmission: Transmission) -> dict[str, Any]:
 
 
 def exchange_json(exchange: Exchange) -> dict[str, Any]:
-    own = exchange.model_dump(mode="json", exclude={"message", "senders_turn", "last", "resolution", "answers"})
+    own = exchange.model_dump(mode="json", exclude=_PRIVATE)
     answers = [
         {"party": party, **a.model_dump(mode="json", exclude={"agreed"})} for party, a in exchange.answers.items()
     ]

@@ -19,7 +19,7 @@ _PARTS = (
     {fold(word): (value, "") for word, value in _VALUES.items()}
     | {fold(word): (_VALUES[base], "ordinal") for base, word in spelling.ORDINAL_OF.items()}
     | {fold(word): (_VALUES[base], "label") for base, word in spelling.LABEL_OF.items()}
-    | {"elso": (1, "ordinal"), "masodik": (2, "ordinal")}
+    | {"elso": (1, "ordinal"), "masodik": (2, "ordinal"), "hussz": (20, "")}  # hússzal
 )
 _PART = re.compile("|".join(sorted(_PARTS, key=len, reverse=True)))
 _FORM = re.compile(r"(?P<ordinal>[aeo]?dik)|(?P<label>[aeo]?s)")
@@ -85,7 +85,8 @@ def read_word(key: str) -> Numeral | None:
         value, form = _PARTS[match[0]]
         parts.append(value)
         at = match.end()
-        if (case := case_of(key[at:])) is not None:
+        doubled = match[0] == "hussz"
+        if (case := case_of(key[at - doubled :])) is not None:
             best = Numeral(_in_groups(tuple(parts)), form, case, tuple(parts), match[0] in ("tizen", "huszon"))
         if form:
             break

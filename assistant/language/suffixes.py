@@ -2,7 +2,7 @@
 
 import re
 
-# Folded endings, by the role they give. `when` is -kor; `with` and `other` say nothing about place or time.
+# Folded endings, by their case. `when` is -kor; the last three say nothing about place or time.
 _ENDINGS = {
     "to": "ra re ba be hoz hez",
     "until": "ig",
@@ -10,10 +10,12 @@ _ENDINGS = {
     "at": "n on en ban ben nal nel",
     "when": "kor",
     "with": "val vel",
-    "other": "nak nek t ot et at ert",
+    "object": "t ot et at",
+    "for": "nak nek ert",
 }
 _CASE_OF = {ending: case for case, endings in _ENDINGS.items() for ending in endings.split()}
-_LONGEST_FIRST = sorted(_CASE_OF, key=len, reverse=True)
+_PLURAL_OR_OWNER = re.compile(r"|j?[ae]i?|i|[aeo]?[kmd]|u?nk|j?uk|[aeo]?t[oe]k")
+_LONGEST_ENDINGS = 7  # letters
 _STRIPPED = sorted(
     [*_CASE_OF, "ja", "je", "ok", "ek", "ak", "tal", "gel", "sal", "sel", "a", "e"], key=len, reverse=True
 )
@@ -42,16 +44,30 @@ def case_of(ending: str) -> str | None:
     return _CASE_OF.get(ending) or ("with" if _ASSIMILATED_WITH.fullmatch(ending) else None)
 
 
-def final_case(tail: str) -> str:
-    """The role of the last ending in a run of them: jéig → until"""
-    return next((_CASE_OF[ending] for ending in _LONGEST_FIRST if tail.endswith(ending)), "")
+def case_after(tail: str) -> str | None:
+    """The case of all that follows a noun's stem, where a plural or an owner may come first: jéig → until"""
+    cases = (case_of(tail[cut:]) for cut in range(len(tail) + 1) if _PLURAL_OR_OWNER.fullmatch(tail[:cut]))
+    return next((case for case in cases if case is not None), None)
+
+
+def as_noun(key: str) -> list[tuple[str, str]]:
+    """Each stem and case that a folded word may be, the whole word last."""
+    cuts = range(max(_SHORTEST_STEM, len(key) - _LONGEST_ENDINGS), len(key))
+    return [*((key[:cut], case) for cut in cuts if (case := case_after(key[cut:])) is not None), (key, "")]
+
+
+def harmony(word: str) -> int:
+    """0 if its endings take back vowels, 1 for front ones, and 2 for rounded front ones."""
+    vowels = re.findall("[aáeéiíoóöőuúüű]", word.lower())
+    decisive = next((vowel for vowel in reversed(vowels[-2:]) if vowel not in "iíé"), "e")
+    if decisive in "aáoóuú":
+        return 0
+    return 2 if vowels[-1:] and vowels[-1] in "öőüű" else 1
 
 
 def inflect(name: str, suffix: str) -> str:
     """(Boba, ra) → Bobára. `suffix` is one of SUFFIXES."""
-    vowels = re.findall("[aáeéiíoóöőuúüű]", name.lower())
-    decisive = next((vowel for vowel in reversed(vowels[-2:]) if vowel not in "iíé"), "e")
-    ending = _HARMONY[suffix][0 if decisive in "aáoóuú" else 2 if vowels[-1:] and vowels[-1] in "öőüű" else 1]
+    ending = _HARMONY[suffix][harmony(name)]
     if name[-1] in "aáeéiíoóöőuúüű":
         return name[:-1] + {"a": "á", "e": "é"}.get(name[-1], name[-1]) + ("n" if suffix == "on" else ending)
     return name + ending

@@ -32,7 +32,7 @@ def speak_quarter(time: str) -> str | None:
     return f"{_QUARTERS[minute]} {cardinal(hour % 12 + 1)}" if minute in _QUARTERS else None
 
 
-def _apart(first: int, second: int) -> int:
+def minutes_apart(first: int, second: int) -> int:
     return min((first - second) % DAY_MINUTES, (second - first) % DAY_MINUTES)
 
 
@@ -42,7 +42,7 @@ def on_day_clock(time: str, now: int, always: bool) -> str:
     `fél három` is `always` the nearer of its two readings. `2 óra 30` is 14:30 only when that is close at hand.
     """
     other = minutes_of(time) + DAY_MINUTES // 2
-    return clock(other) if _apart(other, now) < (DAY_MINUTES // 4 if always else _NEAR_MINUTES) else time
+    return clock(other) if minutes_apart(other, now) < (DAY_MINUTES // 4 if always else _NEAR_MINUTES) else time
 
 
 def zone_named(name: str) -> ZoneInfo:

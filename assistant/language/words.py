@@ -1,7 +1,6 @@
 """What was said, as a recogniser or a typist gives it."""
 
 import unicodedata
-from functools import lru_cache
 from typing import Self
 
 from pydantic import BaseModel, ConfigDict
@@ -52,8 +51,12 @@ class Transcript(Record):
         return self.but(words=self.words + other.words, alternatives=self.alternatives + moved)
 
 
-@lru_cache(maxsize=1 << 16)
+_HUNGARIAN_ACCENTS = str.maketrans("áéíóöőúüű", "aeiooouuu")
+
+
 def fold(text: str) -> str:
     """Lower case without accents."""
+    if (plain := text.lower().translate(_HUNGARIAN_ACCENTS)).isascii():
+        return plain
     bare = "".join(c for c in unicodedata.normalize("NFD", text.lower()) if not unicodedata.combining(c))
     return unicodedata.normalize("NFC", bare)

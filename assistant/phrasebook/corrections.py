@@ -1,83 +1,105 @@
 """Takes back what a speaker corrects or denies, so that the last value stands."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from typing import NamedTuple
 
-from assistant.phrasebook.lexicon import Item, item_at
-from assistant.phrasebook.mentions import Mention
+from assistant.phrasebook.lexicon import Term, term_at
+from assistant.phrasebook.roles import Value
 
 _NUMERIC = ("train", "track", "speed", "length", "chainage", "wait_minutes", "number", "phone")
-_SOFT = ("article", "negation", "correction", "repeat", "numbered")
+_SOFT = ("article", "negation", "correction", "rejection", "repeat", "numbered")
 
 
-def _marked(items: Sequence[Item], before: Mention, after: Mention) -> bool:
-    """A word of correction lies between the two. A lone `nem` is one, unless it denies the second."""
-    between = items[before.stop : after.start]
-    return any(item.means("correction") or (item.means("negation") and bool(item.stop)) for item in between)
+class Settled(NamedTuple):
+    values: tuple[Value, ...]
+    spent: frozenset[int]  # the terms that took a value back
 
 
-def _adjacent(items: Sequence[Item], before: Mention, after: Mention) -> bool:
-    return all(item.means(*_SOFT) for item in items[before.stop : after.start])
+def _marks(terms: Sequence[Term], before: Value, after: Value) -> list[int]:
+    """The words of correction between the two. A lone `nem` is one, unless it denies the second."""
+    between = range(before.stop, after.start)
+    return [
+        n
+        for n in between
+        if terms[n].means("correction", "rejection") or (terms[n].means("negation") and terms[n].stop)
+    ]
 
 
-def _denial(items: Sequence[Item], mention: Mention) -> Item | None:
-    """The `nem` of `nem Bakig`."""
-    at = mention.start - 1
-    at -= item_at(items, at).means("article")
-    word = item_at(items, at)
-    return word if word.means("negation") and not word.stop else None
+def _adjacent(terms: Sequence[Term], before: Value, after: Value) -> bool:
+    return all(term.means(*_SOFT) for term in terms[before.stop : after.start])
 
 
-def _recast(kept: Sequence[Mention], new: Mention, items: Sequence[Item]) -> Mention:
-    """A bare number or bare minutes after a correction take the kind of what they correct."""
-    if new.kind == "minute":
-        time = next((m for m in reversed(kept) if m.kind == "time"), None)
-        if time and (_marked(items, time, new) or _adjacent(items, time, new)):
-            return replace(
-                new, kind="time", value=time.value[:3] + new.value + time.value[5:], clear=new.clear and time.clear
-            )
-        return replace(new, kind="number")
-    if new.kind == "number" and kept and kept[-1].kind in _NUMERIC and _marked(items, kept[-1], new):
-        return replace(new, kind=kept[-1].kind)
+def denial_of(terms: Sequence[Term], value: Value) -> int | None:
+    """Where the `nem` of `nem Bakig` stands, or that of a closing `Bakig nem.`"""
+    before = value.start - 1 - term_at(terms, value.start - 1).means("article")
+    if term_at(terms, before).means("negation") and not terms[before].stop:
+        return before
+    after = term_at(terms, value.stop)
+    closes = after.stop or value.stop + 1 == len(terms)
+    return value.stop if after.means("negation") and closes and not terms[value.stop - 1].stop else None
+
+
+def _minutes_alone(kept: Sequence[Value], new: Value) -> Value:
+    """They belong to the hour that was named before. With none, `tíz percig` is a length of time."""
+    time = next((value for value in reversed(kept) if value.kind == "time" and value.value[0] != ":"), None)
+    if time is None:
+        return new._replace(kind="wait_minutes", value=str(int(new.value[1:])), role="") if new.role == "until" else new
+    hour = int(time.value[:2]) + (new.role == "until" != time.role and new.value[1:] < time.value[3:5])
+    return new._replace(value=f"{hour % 24:02}{new.value}{time.value[5:]}", clear=new.clear and time.clear)
+
+
+def _recast(terms: Sequence[Term], kept: Sequence[Value], new: Value) -> Value:
+    """A bare number after a correction takes the kind of what it corrects."""
+    if new.kind == "time" and new.value[0] == ":":
+        return _minutes_alone(kept, new)
+    if new.kind == "number" and kept and kept[-1].kind in _NUMERIC and _marks(terms, kept[-1], new):
+        return new._replace(kind=kept[-1].kind)
     return new
 
 
-def _corrected(kept: Sequence[Mention], new: Mention, items: Sequence[Item]) -> Mention | None:
-    """The earlier mention that this one replaces."""
-    rivals = [m for m in reversed(kept) if m.kind == new.kind or (m.kind == "number" and new.kind in _NUMERIC)]
-    rivals.sort(key=lambda m: (m.kind != new.kind, bool(new.role) and m.role != new.role))
+def _was_unfinished(old: Value, new: Value) -> bool:
+    """With no word of correction, only a false start is taken back: `Gutorfölde… Bakig`, `95… 9537`."""
+    if old.kind == "place":
+        return old.role == "" and new.role not in ("", "between")
+    return old.kind == new.kind == "train" and old.value != new.value and new.value.startswith(old.value)
+
+
+def _corrected(terms: Sequence[Term], kept: Sequence[Value], new: Value) -> Value | None:
+    """The earlier value that this one replaces."""
+    rivals = [v for v in reversed(kept) if v.kind == new.kind or (v.kind == "number" and new.kind in _NUMERIC)]
+    rivals.sort(key=lambda v: (v.kind != new.kind, bool(new.role) and v.role != new.role))
     for old in rivals:
         same_role = old.role == new.role or (new.kind != "train" and "" in (old.role, new.role))
-        hesitant = old.kind == new.kind != "number" and old.role in (new.role, "") and _adjacent(items, old, new)
-        listed = new.role == "between" or (new.kind == "time" and not old.role)
-        if _marked(items, old, new) and (same_role or _adjacent(items, old, new)):
+        if _marks(terms, old, new) and (same_role or _adjacent(terms, old, new)):
             return old
-        if hesitant and same_role and not listed and (new.kind != "limit" or old.value != "signal"):
+        false_start = old.kind == "number" and new.kind == "train" and new.value.startswith(old.value)
+        if _adjacent(terms, old, new) and (false_start or (old.kind == new.kind and _was_unfinished(old, new))):
             return old
     return None
 
 
-def _drop_denied(items: Sequence[Item], mentions: Sequence[Mention]) -> list[Mention]:
+def _replaced_denials(terms: Sequence[Term], values: Sequence[Value]) -> set[int]:
     """`Bakig, nem Lentiig` and `nem Lentiig, hanem Bakig` both mean Bak. A denial with nothing in its place stays."""
-    kept = []
-    for mention in mentions:
-        denial = _denial(items, mention)
-        others = [m for m in mentions if m.kind == mention.kind and m.start != mention.start and not _denial(items, m)]
-        if denial and (others or denial.used):
-            denial.used = True
-        else:
-            kept.append(mention)
-    return kept
+    stated = [value for value in values if denial_of(terms, value) is None]
+    return {
+        value.start
+        for value in values
+        if value not in stated
+        and any(
+            other.kind == value.kind and other.role == value.role and other.value != value.value for other in stated
+        )
+    }
 
 
-def settle(items: Sequence[Item], mentions: Sequence[Mention]) -> list[Mention]:
-    kept: list[Mention] = []
-    for mention in _drop_denied(items, mentions):
-        new = _recast(kept, mention, items)
-        if old := _corrected(kept, new, items):
+def settle(terms: Sequence[Term], values: Sequence[Value]) -> Settled:
+    denied = _replaced_denials(terms, values)
+    spent = {at for value in values if value.start in denied and (at := denial_of(terms, value)) is not None}
+    kept: list[Value] = []
+    for value in (value for value in values if value.start not in denied):
+        new = _recast(terms, kept, value)
+        if old := _corrected(terms, kept, new):
             kept.remove(old)
-            for item in items[old.stop : new.start]:
-                item.used = item.used or (item.means("negation") and bool(item.stop))
-            new = replace(new, role=new.role or old.role)
+            spent.update(_marks(terms, old, new))
+            new = new._replace(role=new.role or old.role)
         kept.append(new)
-    return kept
+    return Settled(tuple(kept), frozenset(spent))

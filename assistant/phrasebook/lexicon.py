@@ -1,79 +1,87 @@
-"""Looks tokens up: each becomes a number, a place, a word with meanings, or an unknown word."""
+"""Looks tokens up: each becomes a term, which is a number, a place, a word with meanings, or an unknown word."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Literal
-
-from rapidfuzz import process
-from rapidfuzz.distance import OSA
+from typing import Literal, NamedTuple
 
 from assistant.language import numbers
+from assistant.language.dictionary import is_ordinary
 from assistant.language.numbers import Numeral
-from assistant.language.suffixes import case_of, final_case
+from assistant.language.suffixes import as_noun, case_after, case_of
 from assistant.language.tokens import Token, tokenise
+from assistant.language.verbs import Form, analyse
 from assistant.language.words import Word, fold
+from assistant.phrasebook.conjugations import Conjugations
+from assistant.phrasebook.repair import SHORTEST_REPAIRED, nearest_forms, nearest_place
 from assistant.phrasebook.schema import Book
 
 _LONGEST_PHRASE = 6  # tokens
-_SHORTEST_REPAIRED = 5  # letters
-_TWO_EDITS_FROM = 9  # letters
-_LONGEST_ENDING = 4
+_LONGEST_ENDING, _SHORTEST_STEM = 4, 2
 _PLACE_ADJECTIVE = "i"  # a baki ellenőrző jelző
+_SIGNAL_LETTERS = re.compile(r"[A-Z]{1,3}")  # V1, SR2
 OPPOSITE, HEARER = "!", "+"  # marks before a form, kept among its meanings
 
 
-@dataclass(slots=True)
-class Item:
+class Term(NamedTuple):
     """One or more tokens that mean one thing."""
 
-    kind: Literal["word", "number", "figures", "place", "unknown"]
-    text: str
-    first: int  # word indices
-    last: int
-    stop: str = ""
-    key: str = ""  # the lexicon's form, the place's name, or the folded text
+    kind: Literal["word", "number", "figures", "time", "letter", "place", "unknown"]
+    text: str = ""
+    key: str = ""  # the lexicon's form, the place's name, the time, or the folded text
     meanings: frozenset[str] = frozenset()
     case: str = ""
     numeral: Numeral | None = None
+    forms: tuple[Form, ...] = ()  # its readings as a verb
+    first: int = 0  # word indices
+    last: int = 0
+    stop: str = ""
     clear: bool = True
     sounded_out: bool = False
-    negated: bool = False
-    used: bool = field(default=False, compare=False)
 
     def means(self, *meanings: str) -> bool:
         return not self.meanings.isdisjoint(meanings)
 
 
-_NOTHING = Item("unknown", "", 0, 0)
+_NOTHING = Term("unknown")
 
 
-def item_at(items: Sequence[Item], index: int) -> Item:
-    """Past either end stands an item that means nothing."""
-    return items[index] if 0 <= index < len(items) else _NOTHING
+def term_at(terms: Sequence[Term], index: int) -> Term:
+    """Past either end stands a term that means nothing."""
+    return terms[index] if 0 <= index < len(terms) else _NOTHING
 
 
+def skip(terms: Sequence[Term], index: int, *meanings: str, step: int = 1) -> int:
+    """The first index from here on whose term has none of these meanings."""
+    while term_at(terms, index).means(*meanings):
+        index += step
+    return index
+
+
+@lru_cache(maxsize=1 << 14)
 def key_of(phrase: str) -> str:
     return "".join(token.key for token in tokenise([Word(text=word) for word in phrase.split()]))
 
 
+def _listed(groups: Iterable[dict[str, list[str]]]) -> Iterator[tuple[str, str]]:
+    return ((form, meaning) for group in groups for meaning, forms in group.items() for form in forms)
+
+
 def forms_of(book: Book) -> Iterator[tuple[str, str]]:
-    """Each written form with its meaning. A choice's meaning is `field=value`."""
+    """Each written form that a recogniser should expect, with its meaning. A choice's meaning is `field=value`."""
     groups = [book.grammar, book.verbs, book.topics, book.clauses, {"chatter": book.chatter, "surname": book.surnames}]
     groups += [{f"{name}={value}": forms for value, forms in values.items()} for name, values in book.choices.items()]
-    for group in groups:
-        for meaning, forms in group.items():
-            for form in forms:
-                yield form, meaning
+    return _listed(groups)
 
 
 class Lexicon:
     def __init__(self, book: Book, literals: Iterable[str]) -> None:
         """`literals` are the words of the wordings; those with no meaning of their own become known words."""
         self.hungarian = book.language == "hu"
-        self.verbs, self.topics = frozenset(book.verbs), frozenset(book.topics)
+        self.conjugations = Conjugations(book.conjugations)
+        self.verbs, self.topics = frozenset(book.verbs) | self.conjugations.names, frozenset(book.topics)
         self.clauses = frozenset(book.clauses)
+        self.names = frozenset(map(fold, (*book.names, *book.surnames)))
         self.command_endings = tuple(map(fold, book.command_endings))
         self._digits = {fold(word): str(digit) for word, digit in book.digits.items()}
         self._places = {key_of(name): name for name in book.neighbours}
@@ -81,35 +89,54 @@ class Lexicon:
         self._whole: dict[str, frozenset[str]] = {}
         self._stems: dict[str, frozenset[str]] = {}
         self._spelt: dict[str, frozenset[str]] = {}  # by exact spelling, so that hát is not hat
-        for form, meaning in forms_of(book):
-            self._add(form, {meaning, *(mark for mark in (OPPOSITE, HEARER) if form.startswith(mark))})
+        self._spelt_stems: set[str] = set()
+        asides = [(form, meaning) for form, meaning in _listed([book.asides]) if key_of(form) not in self._places]
+        for form, meaning in (*forms_of(book), *asides):
+            if meaning != "chatter" or " " not in form:  # such a phrase would hide a verb with a detached prefix
+                self._add(form, {meaning, *(mark for mark in (OPPOSITE, HEARER) if form.startswith(mark))})
         for token in tokenise([Word(text=word) for word in literals]):
             if not (self._entry(token.key) or self._numeral(token.key) or self._place(token.key)):
                 self._add(token.text, {"literal"})
         keys = (*self._whole, *self._stems, *self._places)
-        self._beginnings = frozenset(key[:n] for key in keys for n in range(1, len(key)))
-        self._repairable = [key for key in self._whole if len(key) >= _SHORTEST_REPAIRED]
-        self._single = lru_cache(maxsize=1 << 14)(self._look_up_single)
+        self._beginnings = frozenset(key[:n] for key in keys for n in range(1, len(key))) | self._places.keys()
+        self._repairable = [key_of(form) for form, _ in forms_of(book) if len(form) >= SHORTEST_REPAIRED]
+        self._repairable += [key for key, meanings in self._whole.items() if "literal" in meanings]
+        self.look_up = lru_cache(maxsize=1 << 14)(self._look_up)
 
     def _add(self, form: str, meanings: set[str]) -> None:
         table, key = self._stems if form.endswith("*") else self._whole, key_of(form)
         table[key] = table.get(key, frozenset()) | meanings
-        spelt = form.lower().lstrip(OPPOSITE + HEARER)
+        spelt = form.lower().strip(f"{OPPOSITE}{HEARER}*")
         self._spelt[spelt] = self._spelt.get(spelt, frozenset()) | meanings
+        if form.endswith("*"):
+            self._spelt_stems.add(spelt)
 
-    def _entry(self, key: str, shortest: int = 1) -> tuple[str, frozenset[str], str] | None:
-        """The form, meanings and case of a key. A stem must reach at least `shortest` letters into it."""
-        stem = next((key[:n] for n in range(len(key), shortest - 1, -1) if key[:n] in self._stems), None)
-        case = final_case(key[len(stem) - 1 :]) if stem and stem != key and self.hungarian else ""
-        if key in self._whole:
-            return key, self._whole[key], case or (final_case(key) if self.hungarian and not stem else "")
-        return (key, self._stems[stem], case) if stem else None
+    def _inflected(self, key: str, shortest: int) -> tuple[frozenset[str], str] | None:
+        """The meanings and case of the longest stem that real endings follow. A verb or clause takes any."""
+        for cut in range(len(key), shortest - 1, -1):
+            if meanings := self._stems.get(key[:cut]):
+                case = case_after(key[cut:]) if self.hungarian else ""
+                if case is not None or meanings & (self.verbs | self.clauses):
+                    return meanings, case or ""
+        return None
+
+    def _entry(self, key: str, shortest: int = 1) -> tuple[frozenset[str], str] | None:
+        """The meanings and case of a key. A stem must reach at least `shortest` letters into it."""
+        inflected = self._inflected(key, shortest)
+        if key not in self._whole:
+            return inflected
+        if inflected and (key in self._stems or inflected[0] & self._whole[key]):
+            return self._whole[key] | inflected[0], inflected[1]
+        return self._whole[key], self._case_by_ending(key)
+
+    def _case_by_ending(self, key: str) -> str:
+        return next((case for _, case in as_noun(key) if case), "") if self.hungarian else ""
 
     def _place(self, key: str, shortest: int = 1) -> tuple[str, str] | None:
         for cut in range(len(key), max(shortest, len(key) - _LONGEST_ENDING) - 1, -1):
             if name := self._places.get(key[:cut]):
                 ending = "ig" if key[cut - 1 :] == "ig" else key[cut:]  # Lentig for Lentiig
-                case = "" if ending == _PLACE_ADJECTIVE else case_of(ending)
+                case = "adjective" if ending == _PLACE_ADJECTIVE else case_of(ending)
                 if case is not None and (self.hungarian or not ending):
                     return name, case
         return None
@@ -119,96 +146,123 @@ class Lexicon:
             return numbers.read_word(key)
         return Numeral(self._digits[key]) if key in self._digits else None
 
-    def _repaired_place(self, key: str) -> tuple[str, str] | None:
-        """A misspelt name counts only if no other place is nearly as close."""
-        found: dict[str, tuple[int, str]] = {}
-        for cut in range(len(key), max(_SHORTEST_REPAIRED, len(key) - _LONGEST_ENDING) - 1, -1):
-            if (case := case_of(key[cut:])) is None:
-                continue
-            for stem, edits, _ in process.extract(key[:cut], list(self._places), scorer=OSA.distance, score_cutoff=3):
-                name = self._places[stem]
-                if len(stem) >= _SHORTEST_REPAIRED:
-                    found[name] = min(found.get(name, (9, "")), (int(edits), case))
-        ranked = sorted(found, key=lambda name: found[name])
-        if not ranked or found[ranked[0]][0] > (2 if len(ranked[0]) >= _TWO_EDITS_FROM else 1):
-            return None
-        if len(ranked) > 1 and found[ranked[1]][0] - found[ranked[0]][0] < 2:
-            return None
-        return ranked[0], found[ranked[0]][1]
+    def _word(self, text: str, key: str, meanings: frozenset[str], case: str) -> Term:
+        """A listed word may be a verb's form too, if it is listed only to be expected or to name a topic."""
+        expected = meanings <= {"chatter", "literal", "plain"} | self.topics
+        forms = self.conjugations.forms_of(text.lower()) if expected else ()
+        meanings |= self.conjugations.meanings_of(forms)
+        if expected and not forms and self.hungarian and meanings <= {"chatter", "literal"}:
+            forms = analyse(text.lower())
+        return Term("word", text, key, meanings, case, forms=forms)
 
-    def _repaired_word(self, key: str) -> tuple[str, frozenset[str], str] | None:
-        """Verbs that differ by a prefix are close in spelling, so the first two letters must stand."""
-        edits = 2 if len(key) >= _TWO_EDITS_FROM + 2 else 1
-        near = process.extract(key, self._repairable, scorer=OSA.distance, score_cutoff=edits)
-        best = [form for form, distance, _ in near if distance == near[0][1] and form[:2] == key[:2]]
-        return self._entry(best[0]) if len({self._whole[form] - {HEARER} for form in best}) == 1 else None
+    def _inflected_as_spelt(self, spelt: str, key: str) -> tuple[frozenset[str], str] | None:
+        """`megállók` are stations, and `megállok` is not."""
+        stems = (spelt[:cut] for cut in range(_SHORTEST_STEM, len(spelt)))
+        is_listed = any(stem in self._spelt_stems or _shortened(stem) in self._spelt_stems for stem in stems)
+        return self._inflected(key, 1) if is_listed else None
 
-    def _look_up_single(self, text: str, key: str) -> tuple[str, str, frozenset[str], str, Numeral | None]:
-        """Kind, key, meanings, case and numeral. Numbers are never repaired."""
-        none = frozenset[str]()
-        entry = self._entry(key)
-        if entry and text.lower() in self._spelt:
-            return "word", key, self._spelt[text.lower()], entry[2], None
+    def _as_spelt(self, text: str, key: str) -> Term | None:
+        """Numbers and places are known with or without their accents."""
+        spelt, forms = text.lower(), self.conjugations.forms_of(text.lower())
+        inflected = None if forms else self._inflected_as_spelt(spelt, key)
+        if spelt in self._spelt:
+            meanings, case = inflected or (frozenset(), "" if spelt in self._spelt_stems else self._case_by_ending(key))
+            return self._word(text, key, self._spelt[spelt] | meanings, case)
         if numeral := self._numeral(key):
-            return "number", key, none, numeral.case, numeral
+            return Term("number", text, key, case=numeral.case, numeral=numeral)
         if place := self._place(key):
-            return "place", place[0], none, place[1], None
-        if not entry and len(key) >= _SHORTEST_REPAIRED:
-            entry = self._repaired_word(key)
-            if not entry and (place := self._repaired_place(key)):
-                return "place", place[0], none, place[1], None
-        if entry:
-            return "word", *entry, None
-        return "unknown", key, none, final_case(key) if self.hungarian else "", None
+            return Term("place", text, place[0], case=place[1])
+        if forms:
+            return Term("word", text, key, self.conjugations.meanings_of(forms), forms=forms)
+        return inflected and Term("word", text, key, *inflected)
 
-    def _phrase(self, tokens: Sequence[Token], at: int) -> tuple[Item, int] | None:
+    def _respelt(self, text: str, key: str) -> Term | None:
+        """A word without its accents, or with a slip. Numbers are never repaired."""
+        if forms := self.conjugations.forms_of(key, accents=False):
+            meanings = self.conjugations.meanings_of(forms) | (self._whole.get(key, frozenset()) & self.topics)
+            return Term("word", text, key, meanings, forms=forms)
+        if entry := self._entry(key):
+            return Term("word", text, key, *entry)
+        if len(key) < SHORTEST_REPAIRED or (self.hungarian and analyse(text.lower())):
+            return None
+        repaired = {self._respelt(text, near) for near in nearest_forms(key, self._repairable) if near in self._whole}
+        if len({term and (term.meanings, term.case, term.forms) for term in repaired}) == 1:
+            return repaired.pop()
+        place = nearest_place(key, self._places)
+        return place and Term("place", text, place[0], case=place[1])
+
+    def _look_up(self, text: str, accents: bool = True) -> Term:
+        """An ordinary word is taken as it is spelt, unless the whole transcript has no accents."""
+        key, spelt = fold(text), text.lower()
+        is_own_word = self.hungarian and accents and is_ordinary(spelt)
+        if term := self._as_spelt(text, key) or (None if is_own_word else self._respelt(text, key)):
+            return term
+        return Term(
+            "unknown", text, key, case=self._case_by_ending(key), forms=analyse(spelt) if self.hungarian else ()
+        )
+
+    def meanings_of(self, word: str) -> frozenset[str]:
+        """Of a word by itself, with the phrasebook's verb that it is a form of."""
+        terms = self.terms([Word(text=word)])
+        verbs = {self.conjugations.name_of(form) for term in terms for form in term.forms} - {""}
+        return frozenset(verbs.union(*(term.meanings for term in terms)))
+
+    def _phrase(self, tokens: Sequence[Token], at: int) -> tuple[Term, int] | None:
         """The longest entry or place name of several tokens that starts here."""
         key, found = tokens[at].key, None
         for end in range(at + 1, min(at + _LONGEST_PHRASE, len(tokens))):
-            if key not in self._beginnings and key not in self._places or tokens[end - 1].stop:  # noqa: RUF021
+            if key not in self._beginnings or tokens[end - 1].stop:
                 break
             reach, key = len(key) + 1, key + tokens[end].key
             text = " ".join(token.text for token in tokens[at : end + 1])
-            where = text, tokens[at].word, tokens[end].word, tokens[end].stop
             if place := self._place(key, reach):
-                found = Item("place", *where, key=place[0], case=place[1]), end + 1
-            elif entry := self._entry(key, reach):
-                found = Item("word", *where, *entry), end + 1
+                found = Term("place", text, place[0], case=place[1]), end + 1
+            elif (entry := self._entry(key, reach)) and not entry[0] <= {"chatter", "literal"}:
+                found = Term("word", text, key, *entry), end + 1
         return found
 
-    def _figures(self, tokens: Sequence[Token], at: int) -> tuple[Item, int]:
-        token, numeral = tokens[at], Numeral(tokens[at].key)
-        if (
-            at + 1 < len(tokens)
-            and tokens[at + 1].attached
-            and (ended := numbers.with_ending(numeral, tokens[at + 1].key))
-        ):
-            numeral, at = ended, at + 1
-        item = Item("figures", token.text, token.word, token.word, tokens[at].stop, token.key, case=numeral.case)
-        if token.key.isdecimal():
-            item.kind, item.numeral = "number", numeral
-        return item, at + 1
-
-    def _next(self, tokens: Sequence[Token], at: int) -> tuple[Item, int]:
-        token = tokens[at]
+    def _next(self, tokens: Sequence[Token], at: int, accents: bool) -> tuple[Term, int]:
+        token, following = tokens[at], tokens[at + 1 : at + 2]
         if re.match(r"[+\d]", token.key):
-            return self._figures(tokens, at)
+            return _figures(tokens, at)
+        if following and following[0].word == token.word and _is_signal_name(token, following[0]):
+            figures, stop = _figures(tokens, at + 1)
+            return Term("letter", token.text + figures.text, token.text + figures.key, case=figures.case), stop
         if phrase := self._phrase(tokens, at):
             return phrase
-        kind, key, meanings, case, numeral = self._single(token.text, token.key)
         if roman := numbers.read_roman(token.text):
-            kind, numeral = "number", roman
-        return Item(kind, token.text, token.word, token.word, token.stop, key, meanings, case, numeral), at + 1  # type: ignore[arg-type]
+            return Term("number", token.text, token.key, numeral=roman), at + 1
+        return self.look_up(token.text, accents), at + 1
 
-    def items(self, words: Sequence[Word]) -> list[Item]:
-        tokens, items, at = tokenise(words), [], 0
+    def terms(self, words: Sequence[Word]) -> list[Term]:
+        tokens, terms, at = tokenise(words), [], 0
+        accents = not all(token.text.isascii() for token in tokens)
         while at < len(tokens):
-            token = tokens[at]
-            if words[token.word].sounded_out:
-                item, at = Item("unknown", token.text, token.word, token.word, token.stop, token.key), at + 1
-                item.sounded_out = True
+            first = tokens[at]
+            if words[first.word].sounded_out:
+                term, at = Term("unknown", first.text, first.key, sounded_out=True), at + 1
             else:
-                item, at = self._next(tokens, at)
-            item.clear = all(word.clear for word in words[item.first : item.last + 1])
-            items.append(item)
-        return items
+                term, at = self._next(tokens, at, accents)
+            last = tokens[at - 1]
+            clear = all(word.clear for word in words[first.word : last.word + 1])
+            terms.append(term._replace(first=first.word, last=last.word, stop=last.stop, clear=clear))
+        return terms
+
+
+def _shortened(stem: str) -> str:
+    """An ending lengthens a final a or e: óra, órát."""
+    return stem[:-1] + {"á": "a", "é": "e"}.get(stem[-1], stem[-1])
+
+
+def _is_signal_name(letters: Token, figures: Token) -> bool:
+    return bool(_SIGNAL_LETTERS.fullmatch(letters.text)) and figures.key.isdecimal() and len(figures.key) <= 2
+
+
+def _figures(tokens: Sequence[Token], at: int) -> tuple[Term, int]:
+    token, numeral = tokens[at], Numeral(tokens[at].key)
+    ending = tokens[at + 1] if at + 1 < len(tokens) and tokens[at + 1].attached else None
+    if ending and (ended := numbers.with_ending(numeral, ending.key)):
+        numeral, at = ended, at + 1
+    if token.key.isdecimal():
+        return Term("number", token.text, token.key, case=numeral.case, numeral=numeral), at + 1
+    return Term("figures", token.text, token.key, case=numeral.case), at + 1

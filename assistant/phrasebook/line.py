@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 
 from assistant.language.words import fold
 from assistant.phrasebook.lexicon import Lexicon
+from assistant.phrasebook.reader import Reader
 from assistant.phrasebook.schema import Book, Place, Settings
-from assistant.phrasebook.statements import StatementReader
 from assistant.phrasebook.templates import Template
 
 DISPATCHER, CREW = "dispatcher", "crew"
@@ -45,10 +45,8 @@ class Line:
         return {place.name: n for n, place in enumerate(self.places)}
 
     @cached_property
-    def reader(self) -> StatementReader:
-        return StatementReader(
-            self.lexicon, list({verbs for t in self.templates.values() for verbs in t.variant_verbs})
-        )
+    def reader(self) -> Reader:
+        return Reader(self.lexicon, list({verbs for t in self.templates.values() for verbs in t.variant_verbs}))
 
     @cached_property
     def _parties(self) -> dict[str, str]:

@@ -19,9 +19,9 @@ from assistant.phrasebook.wording import SLOT_KINDS, Variant, expand
 from assistant.resources import PHRASEBOOKS
 from assistant.yamlfile import YamlFile
 
-MAX_CHAIN = 8
-_WORD_GROUPS = ("grammar", "verbs", "topics", "clauses", "parties")
-_LISTS = ("chatter", "surnames", "command_endings", "same_verbs")
+MAX_CHAIN = 10
+_WORD_GROUPS = ("grammar", "verbs", "topics", "clauses", "asides", "parties")
+_LISTS = ("conjugations", "chatter", "surnames", "names", "command_endings", "same_verbs")
 
 
 @dataclass(frozen=True)
@@ -107,6 +107,9 @@ def _check(book: Book, sources: Sequence[_Source]) -> None:
         for name in (place.name, *place.also):
             if seen.setdefault(key_of(name), n) != n:
                 raise source.file.error(("places", n), f"{name} stands twice")
+    seated = next((s for s in reversed(sources) if s.book.seat), None)
+    if seated is source and book.seat not in [place.name for place in book.places or ()]:
+        raise source.file.error(("seat",), f"{book.seat} is not among the places")
     for source in sources:
         for kind in source.book.rules.keys() - book.alerts.keys():
             raise source.file.error(("rules", kind), f"unknown rule; the rules are {', '.join(book.alerts)}")

@@ -7,18 +7,18 @@ from pydantic import Field, StringConstraints, WithJsonSchema, field_validator, 
 
 from assistant.written import Written
 
-FORMAT = 1
+FORMAT = 2  # format 1 has no conjugations, asides or names, and is read as it is
 MAX_PLACES = 200
 _SHORT_TEXT = WithJsonSchema({"type": "string", "maxLength": 60})  # not every reader of JSON Schema knows \p
 Name = Annotated[str, StringConstraints(strip_whitespace=True, max_length=60, pattern=r"^\p{L}"), _SHORT_TEXT]
 _Form = Annotated[str, StringConstraints(max_length=60, pattern=r"\p{L}"), _SHORT_TEXT]
-Forms = Annotated[list[_Form], Field(max_length=300)]
+Forms = Annotated[list[_Form], Field(max_length=1000)]
 Severity = Literal["notice", "warning", "critical", "emergency"]
 Role = Literal["dispatcher", "crew"]
 Effect = Literal[
     "request", "authority", "refusal", "withdrawal", "permission", "consent", "witness", "departure_notice",
     "departure", "arrival", "unplanned_stop", "keys_out", "keys_in", "shunting", "shunting_done", "shut_in_request",
-    "shut_in", "sign_on", "stop", "emergency", "visibility_poor", "visibility_good",
+    "shut_in", "proceed", "sign_on", "stop", "emergency", "visibility_poor", "visibility_good",
 ]  # fmt: skip
 
 
@@ -77,6 +77,7 @@ class TemplateEntry(Written):
     like: str | None = Field(None, description="Take every key not given here from this template")
     section: str = ""
     speaker: Role | None = Field(None, description="Who says it; anyone if left out")
+    hearer: list[Role] = Field([], description="Who reads it back; anyone but the sender's own side if left out")
     kind: Literal["order", "report", "request", "reply", "notice"] = "order"
     effect: Effect | None = Field(None, description="What it means for traffic")
     readback: list[str] | None = Field(None, description="Fields that a readback must hold; all if left out")
@@ -86,8 +87,22 @@ class TemplateEntry(Written):
     posts: str | None = Field(None, description="The group under `posts` whose members must each repeat it")
     free: bool = Field(False, description="The wording is only an example; the values spoken are checked")
     needs: list[str] = Field([], description="For a free wording: fields without which speech is not this message")
+    also: Forms = Field([], description="Other words that may be said in it, and need not come back")
     any_command: bool = Field(False, description="For a free wording: it takes commands with unknown verbs too")
     double_track: bool = Field(False, description="Only on a double-track line")
+
+
+class Conjugation(Written):
+    """Hungarian verbs of one meaning, and the phrasebook's verb for each of their moods."""
+
+    verbs: Forms = Field(description="As a dictionary gives them: megérkezik")
+    may: str = ""
+    do: str = ""
+    must: str = Field("", description="The same as `do` if left out")
+    does: str = ""
+    own: str = Field("", description="The present in the first person; the same as `does` if left out")
+    did: str = ""
+    means: list[str] = Field([], description="Meanings under `grammar` or `asides` that every form has")
 
 
 class Label(Written):
@@ -112,6 +127,7 @@ class Book(Written):
     rulebook: str = Field("", description="Printed before this file's section numbers")
     language: str | None = None
     places: list[Place] | None = Field(None, max_length=MAX_PLACES, description="In the order that even trains run")
+    seat: Name | None = Field(None, description="The station where the line's dispatcher sits")
     neighbours: list[Name] = Field([], max_length=MAX_PLACES, description="Places of other lines that are named")
     posts: dict[str, dict[str, list[str]]] = Field({}, description="Group, then sender or *, then the posts' names")
     settings: Settings = Settings()
@@ -122,14 +138,17 @@ class Book(Written):
     )
     grammar: dict[str, Forms] = {}
     verbs: dict[str, Forms] = {}
+    conjugations: list[Conjugation] = Field([], max_length=200)
     same_verbs: list[tuple[str, str]] = []
     topics: dict[str, Forms] = {}
     clauses: dict[str, Forms] = {}
     choices: dict[str, dict[str, Forms]] = {}
     digits: dict[str, Annotated[int, Field(ge=0, le=9)]] = Field({}, description="Outside Hungarian: word to digit")
-    chatter: Forms = []
-    surnames: Forms = []
-    command_endings: Forms = []
+    asides: dict[str, Forms] = Field({}, description="Words of the talk around a message, by their meaning")
+    chatter: Forms = Field([], description="Other words that the recogniser should expect")
+    surnames: Forms = Field([], description="Names that the recogniser should expect")
+    names: Forms = Field([], description="Names that are also ordinary words")
+    command_endings: Forms = Field([], description="An unknown word with one of these endings is a command")
     parties: dict[Role, Forms] = {}
     alerts: dict[str, AlertText] = {}
     labels: dict[str, Label] = {}

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from assistant.language.words import Transcript
 from assistant.phrasebook.fields import Slot
 from assistant.phrasebook.lexicon import Lexicon
+from assistant.phrasebook.reader import Reader
 from assistant.phrasebook.saying import write
 from assistant.phrasebook.schema import TemplateEntry
-from assistant.phrasebook.statements import Statement, StatementReader
+from assistant.phrasebook.statements import Statement
 from assistant.phrasebook.wording import FREE_TEXT, Blank, Variant
 
 _WITH_LIMIT = ("authority", "arrival", "departure")
@@ -32,28 +33,31 @@ class Template:
     verbs: frozenset[str]
     variant_verbs: tuple[frozenset[str], ...]
     negated: bool
+    commands: bool  # its verb orders or permits
     meanings: frozenset[str]  # topics, clauses and choices of any variant
     always: frozenset[str]  # those of every variant
     keys: frozenset[str]
     keys_always: frozenset[str]
+    senses: frozenset[str]  # of its other words, which need no accounting for
+    optional: frozenset[str]  # clauses and choices that need not come back unless `readback` names them
 
     def said_by(self, role: str) -> bool:
         return not role or self.entry.speaker in (None, role)
 
 
-def _probe(variant: Variant, places: Sequence[str], reader: StatementReader) -> tuple[Statement, list[Slot]]:
+def _probe(variant: Variant, places: Sequence[str], reader: Reader) -> tuple[Statement, list[Slot]]:
     values = _PROBES | {"place": places[0], "from_place": places[0], "to_place": places[-1]}
-    statements = reader.read_words(Transcript.of_text(write(variant, values)).words, whole=True)
-    if not statements:
+    statement = reader.read_wording(Transcript.of_text(write(variant, values)).words)
+    if statement is None:
         raise ValueError("the wording has no words")
     slots = []
     for blank in variant:
         if isinstance(blank, Blank) and blank.kind != FREE_TEXT:
-            found = [v for v in statements[0].values if (v.kind, v.value) == (blank.kind, values[blank.name])]
+            found = [v for v in statement.values if (v.kind, v.value) == (blank.kind, values[blank.name])]
             if not found:
                 raise ValueError(f"{{{blank.name}}} cannot be recognised here: put its unit or noun after it")
             slots.append(Slot(name=blank.name, kind=blank.kind, role=found[0].role))
-    return statements[0], slots
+    return statement, slots
 
 
 def compile_template(
@@ -65,20 +69,23 @@ def compile_template(
     places: Sequence[str],
 ) -> Template:
     """`source` is the citation and whether the line itself gives it. Raises ValueError for a bad wording."""
-    reader = StatementReader(lexicon)
+    reader = Reader(lexicon)
     statements, slot_lists = zip(*(_probe(variant, places, reader) for variant in variants), strict=True)
     slots = {slot.name: slot for found in reversed(slot_lists) for slot in found}
     if entry.effect in _WITH_LIMIT and "place" in slots:
         slots["limit"] = Slot(name="limit", kind="limit")
     if entry.effect == "authority":
         slots.setdefault("opposing_train", Slot(name="opposing_train", kind="train", role="opposing"))
+    others = reader.read_wording(Transcript.of_text(", ".join(entry.also)).words)
+    worded = (*statements, others) if others else statements
     always = frozenset.intersection(*(frozenset(s.meanings) for s in statements))
     if not all(s.verbs or s.meanings for s in statements):
         raise ValueError("the wording holds no known verb or topic; add its verb under `verbs`")
     blanks = [[piece.name for piece in variant if isinstance(piece, Blank)] for variant in variants]
     required = [name for name in blanks[0] if all(name in names for names in blanks) and name not in ("post", "remark")]
     required += sorted(always & lexicon.clauses)
-    required += sorted(set.intersection(*({m.partition("=")[0] for m in s.meanings if "=" in m} for s in statements)))
+    chosen = set.intersection(*({m.partition("=")[0] for m in s.meanings if "=" in m} for s in statements))
+    required += sorted(chosen)
     return Template(
         id=name,
         entry=entry,
@@ -88,10 +95,14 @@ def compile_template(
         slots=tuple(slots.values()),
         required=() if entry.free else tuple(dict.fromkeys(required)),
         verbs=frozenset(verb for s in statements for verb in s.verbs),
-        variant_verbs=tuple(frozenset(s.verbs) for s in statements),
+        variant_verbs=tuple(s.verbs for s in statements),
         negated=statements[0].negated,
+        commands=all(verb.form and verb.commands for s in statements for verb in s.heads) and bool(statements[0].heads),
         meanings=frozenset(meaning for s in statements for meaning in s.meanings),
         always=always,
         keys=frozenset.union(*(s.keys for s in statements)),
         keys_always=frozenset.intersection(*(s.keys for s in statements)) - {"xyzzy"},
+        senses=frozenset(sense for s in worded for addition in s.additions for sense in addition.senses),
+        optional=frozenset(m.partition("=")[0] for s in statements for m in s.meanings)
+        - (chosen if entry.free else set()),
     )

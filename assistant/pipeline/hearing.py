@@ -7,7 +7,8 @@ from assistant.audio.stretch import LONG_LOSS_SECONDS, Hole, Stretch, holes_betw
 from assistant.dispatch.events import Heard
 from assistant.language.words import Transcript, Word
 from assistant.phrasebook.line import CREW, DISPATCHER, Line
-from assistant.phrasebook.matcher import as_message, choose, lacking
+from assistant.phrasebook.matcher import choose
+from assistant.phrasebook.message import as_message, lacking
 from assistant.pipeline.turns import Turn, is_signed, turns
 
 _ECHO_SECONDS = 60
@@ -68,10 +69,10 @@ def heard_in(
 
 def _openings(line: Line, heard: Sequence[Heard]) -> Iterator[tuple[str, str]]:
     """For each whole message that only one party may say, and that echoes none before it: who may, and who did."""
-    last_said: dict[tuple[str, ...], float] = {}
+    last_said: dict[frozenset[str], float] = {}
     for event in heard:
         for statement in line.reader.read_words(event.transcript.words):
-            template, key = choose(line, statement), tuple(statement.verbs)
+            template, key = choose(line, statement), statement.verbs
             echo = event.at - last_said.get(key, -_ECHO_SECONDS) < _ECHO_SECONDS
             last_said[key] = event.end
             if echo or not (template and template.entry.speaker and template.required):

@@ -34,10 +34,12 @@ def is_signed(statement: Statement) -> bool:
 
 def _begins_turn(line: Line, before: Sequence[Word], after: Sequence[Word]) -> bool:
     said, coming = line.reader.read_words(before), line.reader.read_words(after[:_LOOK_AHEAD_WORDS])
-    opening = line.lexicon.items(after[:2])[:1]
-    if not (said and coming and said[-1].verbs and opening) or opening[0].means("correction", "negation", "surname"):
+    opening = line.lexicon.terms(after[:2])[:1]
+    if not (said and coming and said[-1].verbs and opening) or opening[0].means(
+        "correction", "rejection", "negation", "surname"
+    ):
         return False
-    restates = bool(_kinds(said[-1]) & _kinds(coming[0])) and coming[0].verbs.keys() <= said[-1].verbs.keys()
+    restates = bool(_kinds(said[-1]) & _kinds(coming[0])) and coming[0].verbs <= said[-1].verbs
     signed = is_signed(said[-1])
     if (
         after[0].sounded_out
@@ -56,9 +58,9 @@ def _changes_speaker(line: Line, before: Sequence[Word], after: Sequence[Word], 
         under_way = any(own.values or own.verbs or own.meanings for own in said) and not is_signed(said[0])
         return (not under_way and not first.sounded_out and len(before) > 1) or _begins_turn(line, before, after)
     if first.start - last.end < _PAUSE_SECONDS:
-        ending, opening = line.lexicon.items([last])[-1:], line.lexicon.items([first])[:1]
-        signs = last.sounded_out or any(item.means("surname", "closing") for item in ending)
-        if not (signs or any(item.means("acknowledge") for item in opening)):
+        ending, opening = line.lexicon.terms([last])[-1:], line.lexicon.terms([first])[:1]
+        signs = last.sounded_out or any(term.means("surname", "closing") for term in ending)
+        if not (signs or any(term.means("acknowledge") for term in opening)):
             return False
     return _begins_turn(line, before, after)
 

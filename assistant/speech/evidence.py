@@ -16,7 +16,6 @@ from rapidfuzz.distance import Levenshtein
 
 from assistant.language import spelling
 from assistant.language.phones import pronounce_all
-from assistant.language.words import Word
 from assistant.phrasebook.line import Line
 from assistant.speech.ctc import Strings
 from assistant.speech.graph import Decoded
@@ -24,7 +23,7 @@ from assistant.speech.order import WordOrder, closes, digits_in
 from assistant.speech.spectrum import Matrix
 from assistant.speech.vocabulary import ARTICLE, FILLER, LETTER, NUMBER, PLACE, SOUNDED_OUT, Entry, Vocabulary
 
-_WEIGHTY = ("negation", "correction", "station", "signal", "hour", "track", "speed", "metre", "chainage")
+_WEIGHTY = ("negation", "correction", "rejection", "station", "signal", "hour", "track", "speed", "metre", "chainage")
 _SLIPPED_IN = (*spelling.UNITS, "tíz", "húsz", "száz", "ezer")
 _VALUES = (NUMBER, PLACE, LETTER)
 _NEAR_EDITS = 4
@@ -95,7 +94,7 @@ class Examiner:
         lexicon, self._order = line.lexicon, order
         self._entries = [entry for entry in vocabulary.entries if entry.text != FILLER]  # it would dog every öt
         texts = dict.fromkeys(entry.text for entry in self._entries if entry.group == entry.text)
-        meanings = {text: frozenset().union(*(i.meanings for i in lexicon.items([Word(text=text)]))) for text in texts}
+        meanings = {text: lexicon.meanings_of(text) for text in texts}
         self._verbs = {text for text, found in meanings.items() if found & lexicon.verbs}
         self._trains = {text for text, found in meanings.items() if "train" in found}
         weighty = self._verbs | {t for t, found in meanings.items() if any(m in _WEIGHTY or "=" in m for m in found)}

@@ -9,9 +9,11 @@ from itertools import pairwise
 from assistant.language import spelling
 from assistant.language.phones import pronounce, pronunciations
 from assistant.language.suffixes import SUFFIXES, inflect
+from assistant.language.words import Transcript
 from assistant.phrasebook.lexicon import HEARER, OPPOSITE, forms_of
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.saying import REASONS, SPOKEN_FORMS
+from assistant.phrasebook.statements import ASKED
 from assistant.phrasebook.wording import FREE_TEXT, Blank, Variant
 
 NUMBER, PLACE, NAME, SOUNDED_OUT, EDGE = "<number>", "<place>", "<name>", "<sounded out>", "<edge>"
@@ -21,7 +23,7 @@ ARTICLE = "a"  # the group of a and az
 FILLER, _FILLER_RARITY = "ööö", 3.0
 _UNPRESCRIBED = 1.5  # the rarity of a word that no wording has
 _SHORT_WORDS = ("ha", "ne", "és", "is", "de", "ez", "jó", "ön")
-_OPENERS = ("acknowledge", "correction", "repeat")  # after these a message begins anew
+_OPENERS = ("acknowledge", "correction", "rejection", "repeat")  # after these a message begins anew
 _INFLECTED = ("station", "signal", "track", "train")
 _NOUN_SUFFIXES = ("ra", "ról", "on", "ig", "tól", "hoz", "nál")
 
@@ -93,10 +95,19 @@ def _phrases(line: Line) -> Iterator[list[str]]:
     yield from (["vonatot", reason, "ok"] for reason in REASONS)
 
 
+def _forms_by_verb(line: Line) -> dict[str, list[str]]:
+    found = defaultdict(list)
+    for form, _ in forms_of(line.book):
+        for statement in line.reader.read_words(Transcript.of_text(" ".join(_spoken(form))).words):
+            for verb in statement.verbs:
+                found[verb.rstrip(ASKED)].append(form)
+    return found
+
+
 def _loosen(followers: defaultdict[str, set[str]], line: Line) -> None:
     """People do not recite: any form of a verb may stand for the prescribed one, or be negated."""
     negation = line.book.grammar["negation"][0]
-    for forms in line.book.verbs.values():
+    for forms in _forms_by_verb(line).values():
         spoken = [words for form in forms if (words := _spoken(form)) and ARTICLE not in words]
         firsts, after = {words[0] for words in spoken}, set().union(*(followers[words[-1]] for words in spoken))
         for group in [group for group, found in followers.items() if found & firsts]:

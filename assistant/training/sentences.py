@@ -28,7 +28,7 @@ _PLAIN_WORD = re.compile(r"[a-pr-vzáéíóöőúüű]([a-pr-vzáéíóöőúü�
 
 
 @cache
-def _stems() -> list[str]:
+def stems() -> list[str]:
     if not DICTIONARY.exists():
         raise VetelError(f"training needs {DICTIONARY}, from Debian's hunspell-hu")
     entries = (re.split(r"[/\t]", row)[0] for row in DICTIONARY.read_text(errors="replace").splitlines())
@@ -51,7 +51,7 @@ def _word(random: Random) -> str:
         return random.choices(*_railway_words())[0]
     if random.random() < 0.3:
         return random.choice(_COMMON.split())
-    stem = min(random.choice(_stems()), random.choice(_stems()), key=len)
+    stem = min(random.choice(stems()), random.choice(stems()), key=len)
     if random.random() < 0.5:
         return stem
     return stem + random.choice((_BACK_ENDINGS if re.search("[aáoóuú]", stem) else _FRONT_ENDINGS).split())

@@ -1,7 +1,8 @@
 # Line 23, dispatched by radio from Lenti (MERÁFI).
-format: 1
+format: 2
 name: Rédics – Zalaegerszeg
 rulebook: VU 23
+seat: Lenti
 
 # In the order that even trains run.
 places:
@@ -56,6 +57,7 @@ templates:
   authority:
     section: "7.6.3.2"
     speaker: dispatcher
+    hearer: [crew]
     kind: order
     effect: authority
     wording: "Vonatot nem indítok, a {train} számú vonat {place} (állomásig|állomás ellenőrző jelzőjéig) jöhet. {name}."

@@ -1,7 +1,8 @@
 # Line 147, dispatched by phone from Szentes (MEFI). Requests use F.2's wordings; departures are not reported.
-format: 1
+format: 2
 name: Szentes – Orosháza
 rulebook: VU 147
+seat: Szentes
 
 # In the order that even trains run.
 places:
@@ -33,6 +34,7 @@ templates:
   authority:
     section: "3.13.1.2"
     speaker: dispatcher
+    hearer: [crew, dispatcher]
     kind: order
     effect: authority
     wording: "Vonatot nem indítok. [Ha ott a {opposing_train} sz. vonat,] a {train} sz. vonat {place} (szolgálati helyig|állomás ellenőrző jelzőjéig) jöhet. {name}."

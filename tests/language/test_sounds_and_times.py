@@ -53,7 +53,7 @@ def test_every_place_is_itself_with_every_suffix(name):
     line = line_named(name)
     for place in line.places:
         for suffix in SUFFIXES:
-            items = line.lexicon.items(Transcript.of_text(inflect(place.name, suffix)).words)
+            items = line.lexicon.terms(Transcript.of_text(inflect(place.name, suffix)).words)
             assert [(item.kind, item.key) for item in items] == [("place", place.name)]
 
 

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from assistant.language.words import Transcript
 from assistant.phrasebook.lexicon import forms_of
 from assistant.phrasebook.loader import shipped_lines
-from assistant.phrasebook.matcher import as_message, choose, lacking
+from assistant.phrasebook.matcher import choose
+from assistant.phrasebook.message import as_message, lacking
 from assistant.phrasebook.saying import sample_values, say, write
 from assistant.phrasebook.wording import FREE_TEXT, Blank
 from assistant.pipeline.check import judge
@@ -38,7 +39,7 @@ def test_every_wording_matches_its_template_and_gives_its_values(name):
 
 def test_repair_never_turns_one_place_into_another(line):
     def places(text):
-        return [item.key for item in line.lexicon.items(Transcript.of_text(text).words) if item.kind == "place"]
+        return [item.key for item in line.lexicon.terms(Transcript.of_text(text).words) if item.kind == "place"]
 
     assert places("Gutorfőde Ortahaza Zalaegerszek") == ["Gutorfölde", "Ortaháza", "Zalaegerszeg"]
     assert places("Rataháza Bal Bakancs Bakos") == []

@@ -6,7 +6,8 @@ import pytest
 
 from assistant.audio.samples import RATE, resample
 from assistant.errors import VetelError
-from assistant.phrasebook.matcher import as_message, choose
+from assistant.phrasebook.matcher import choose
+from assistant.phrasebook.message import as_message
 from assistant.speech.ctc import Strings
 from assistant.speech.model import DEFAULT_MODEL, FORMAT, SYMBOLS, Model
 from assistant.speech.native import NativeRecogniser

@@ -1,0 +1,171 @@
+"""A tick can be taken back: by the sender's objection, amendment or hold, by the hearer's doubt, or by lost audio."""
+
+from assistant.audio.stretch import LONG_LOSS_SECONDS, REACH_SECONDS
+from assistant.dispatch import exchanges, parties, traffic, trains
+from assistant.dispatch.comparing import suits
+from assistant.dispatch.desk import Desk
+from assistant.dispatch.events import Heard
+from assistant.dispatch.pairing import AFTERTHOUGHT_SECONDS, Pair, adds_to_the_order, recent
+from assistant.dispatch.proof import AUDIO, WORDS, Finding
+from assistant.dispatch.records import Authority, Exchange, Reason
+from assistant.dispatch.sections import entered
+from assistant.dispatch.utterance import Utterance
+from assistant.phrasebook.fields import VERB, own_slots
+from assistant.phrasebook.message import Message
+from assistant.phrasebook.verbs import STANDING
+
+_STRAY_WORDS = 2  # with more, a `nem jó` that does not follow the readback at once is about something else
+
+
+def _doubt(desk: Desk, exchange: Exchange, transmission: int, rule: str, finding: Finding) -> None:
+    exchanges.unconfirm(desk, exchange, "unverified", Reason(rule=rule, words=finding.words))
+    exchanges.raise_findings(desk, exchange, transmission, (finding,))
+
+
+def _follows_at_once(pair: Pair) -> bool:
+    floor = pair.desk.floor.get(pair.exchange.channel)
+    return (
+        floor is not None
+        and floor.end == pair.exchange.last
+        and pair.age <= 2 * pair.desk.line.settings.readback_seconds
+    )
+
+
+def _objects(pair: Pair) -> bool:
+    """`Nem jó!`, unless it answers a question or is about something else."""
+    floor = pair.desk.floor.get(pair.exchange.channel)
+    names_the_fault = any(term.means("rejection") for term in pair.said.statement.terms)
+    if floor and floor.asked and not (names_the_fault and _follows_at_once(pair)):
+        return False
+    return pair.said.marked("rejection") and (
+        _follows_at_once(pair) or (names_the_fault and len(pair.strange) <= _STRAY_WORDS)
+    )
+
+
+def _casts_doubt(pair: Pair) -> bool:
+    """From the sender, any unexplained negation; from the hearer, that he is not sure after all."""
+    said, floor = pair.said, pair.desk.floor.get(pair.exchange.channel)
+    if not _follows_at_once(pair) or (floor and floor.asked) or said.statement.garbled:
+        return False
+    if pair.from_sender:
+        return said.marked("negation") or (said.marked("correction") and bool(pair.strange))
+    asks_again = said.marked("query") and bool(pair.same - {"train"}) and not pair.strange
+    return (
+        asks_again
+        or said.marked("say_again")
+        or (said.marked("doubt", "question") and len(pair.strange) <= _STRAY_WORDS + 1)
+    )
+
+
+def heed_objection(desk: Desk, said: Utterance, belongs_to: Exchange | None) -> Exchange | None:
+    """Returns the exchange whose tick the utterance has taken, if any. A message of its own takes none."""
+    latest = next(
+        (e for e in sorted(recent(desk, said.heard.channel), key=lambda e: -e.last) if e.kind != "request"), None
+    )
+    exchange = belongs_to or latest
+    if (
+        exchange is None
+        or exchange.status != "confirmed"
+        or said.marked("small_talk")
+        or not said.statement.verbs_clear
+    ):
+        return None
+    pair, words = Pair(desk, exchange, said), said.quote()
+    is_a_party = pair.from_sender or parties.is_addressed(desk, exchange, said.heard.speaker)
+    if (
+        pair.age > AFTERTHOUGHT_SECONDS
+        or "train" in pair.different
+        or not is_a_party
+        or (said.message and not belongs_to)
+    ):
+        return None
+    if _objects(pair) and pair.from_sender:
+        exchanges.unconfirm(desk, exchange, "open", Reason(rule="not_taken_back", words=words))
+        exchanges.wait(desk, exchanges.attach(desk, exchange, said, rejected=True, answers={}), said.heard)
+        traffic.undo(desk, exchange)
+    elif (_objects(pair) and not belongs_to) or _casts_doubt(pair):
+        _doubt(
+            desk,
+            exchanges.attach(desk, exchange, said),
+            said.transmissions[-1],
+            "not_taken_back",
+            Finding("unverified", WORDS, words),
+        )
+    else:
+        return None
+    return desk.exchanges[exchange.id]
+
+
+def is_amendment(pair: Pair) -> bool:
+    old, new = pair.order, pair.reply
+    added = any(new.get(name) and not old.get(name) for name in ("train", "place", "opposing_train"))
+    roles = any(relation == "other_role" for relation, _, _ in pair.fields.values())
+    narrowed = new.get("limit") == "signal" != old.get("limit")
+    turned = VERB in new.fields and old.negated != new.negated and old.get(VERB) == new.get(VERB)
+    return bool(pair.different) or added or roles or narrowed or turned or adds_to_the_order(pair)
+
+
+def amend(pair: Pair) -> Message:
+    """The sender changes a value or adds one. Returns the new message, in which what is not said again still stands."""
+    desk, said, old = pair.desk, pair.said, pair.order
+    exchanges.supersede(desk, pair.exchange.id, Reason(rule="amended", words=said.quote()))
+    traffic.on_unconfirmed(desk, pair.exchange)
+    traffic.undo(desk, pair.exchange)
+    if "train" in pair.different:
+        traffic.retract(desk, pair.exchange)
+    if said.message and said.stands_alone and said.effect == pair.template.entry.effect:
+        return said.message.but(name=said.message.name or old.name)
+    kinds = {slot.kind for slot in old.slots} | {"number"}
+    new = said.read_as(
+        pair.template, (*old.slots, *own_slots((v for v in said.statement.values if v.kind not in kinds), old.slots))
+    )
+    kept = {n: field.but(words=None) for n, field in old.fields.items() if n != "limit" or "place" not in new.fields}
+    return new.but(
+        fields=kept | new.fields,
+        clauses=old.clauses | new.clauses,
+        additions=(*old.additions, *(a for a in new.additions if a.kind != "other" or not said.corrects)),
+        name=new.name or old.name,
+        whole=old.whole and new.whole,
+        deferred=old.deferred or new.deferred,
+    )
+
+
+def _is_held_by(desk: Desk, order: Exchange, authority: Authority) -> bool:
+    """Not by a wait at its own limit, nor by a refusal of what lies beyond it."""
+    effect, granted = desk.template_of(order).entry.effect, desk.exchanges.get(authority.exchange)
+    if effect in ("withdrawal", "stop"):
+        return True
+    if granted and any(a.kind != "standing" and suits(desk.line, granted.message, a) for a in order.message.additions):
+        return False
+    if order.message.get(VERB) in STANDING:
+        return order.place != authority.place or (order.limit, authority.limit) == ("signal", "station")
+    request = desk.train(order.train).request
+    refused = order.place or (request.place if request and order.addressee else "")
+    return (
+        not refused
+        or desk.line.index.get(refused) in entered(authority)
+        or (refused, order.limit) == (authority.place, "signal")
+    )
+
+
+def hold(desk: Desk, order: Exchange, words: str) -> None:
+    """A hold, refusal, withdrawal or stop takes the permission at once. The section stays held until it is read back."""
+    only_waits = order.message.get(VERB) in STANDING or desk.template_of(order).entry.effect in ("stop", "proceed")
+    for authority in desk.train(order.train).authorities:
+        if not (authority.spent and not authority.hold) and _is_held_by(desk, order, authority):
+            trains.hold(desk, order.train, authority, "wait" if only_waits else "withdrawal")
+            granted = desk.exchanges.get(authority.exchange)
+            if granted and granted.status != "superseded" and not authority.departed:
+                exchanges.supersede(desk, granted.id, Reason(rule="held" if only_waits else "withdrawn", words=words))
+
+
+def doubt_what_adjoins(desk: Desk, loss: Heard) -> None:
+    """Audio that was lost just after a transmission may have held the rest of it."""
+    lost_from = loss.at + min(hole.start for hole in loss.holes)
+    for exchange in recent(desk, loss.channel):
+        if abs(exchange.last - lost_from) > LONG_LOSS_SECONDS + REACH_SECONDS or exchange.confirmed_by:
+            continue
+        if not exchange.answers:
+            desk.update_exchange(exchange.id, message=exchange.message.but(whole=False), say="")
+        elif exchange.status == "confirmed":
+            _doubt(desk, exchange, exchange.transmissions[-1], "heard_whole", Finding("unverified", AUDIO))

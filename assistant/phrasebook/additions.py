@@ -1,0 +1,124 @@
+"""Accounts for a statement's words. What is neither a value, the verb, a name nor harmless is an addition."""
+
+from collections.abc import Collection, Iterator, Sequence
+
+from assistant.language.suffixes import as_noun
+from assistant.language.words import Record
+from assistant.phrasebook.clauses import CAUTIONS, Clause, Kind
+from assistant.phrasebook.lexicon import Lexicon, Term, term_at
+from assistant.phrasebook.parse import Parse
+from assistant.phrasebook.roles import Value
+from assistant.phrasebook.verbs import Verb
+
+_BREATH_LETTERS = 2  # a sounded-out stretch this short is no word
+# Words that only go with a value, and the kinds of value that account for them.
+_GOES_WITH = {
+    "speed": ("speed",), "slower": ("speed",), "faster": ("speed",), "at_least": ("speed",), "track": ("track",),
+    "phone": ("phone",), "plus": ("phone",), "chainage": ("chainage",), "latest": ("time",), "earliest": ("time",),
+    "morning": ("time",), "afternoon": ("time",), "unscheduled": ("train",),
+}  # fmt: skip
+_SAME_MOOD = {"must": "do", "will": "do", "does": "do", "infinitive": "do"}  # an order, and the promise to obey it
+
+
+class Addition(Record):
+    text: str
+    senses: frozenset[str]  # each stem that it may have, with its case or mood
+    kind: Kind = "other"  # of its clause
+    negated: bool = False
+    about: frozenset[str] = frozenset()  # for a verb: the values in its clause
+    words: tuple[int, int] = (0, 0)
+    heard: bool = True  # False if it was not made out
+    is_the_verb: bool = False  # a caution that is the statement's own verb, and so not really added
+
+    def says(self, other: "Addition") -> bool:
+        return self.heard and other.heard and not self.senses.isdisjoint(other.senses)
+
+
+def _senses_of_word(lexicon: Lexicon, term: Term) -> frozenset[str]:
+    named = {meaning for meaning in term.meanings if meaning in lexicon.topics or "=" in meaning}
+    readings = as_noun(term.key) if lexicon.hungarian else [(term.key, "")]
+    return frozenset(named or (f"{stem}:{'' if case == 'object' else case}" for stem, case in readings))
+
+
+def _senses_of_verb(lexicon: Lexicon, term: Term, verb: Verb) -> frozenset[str]:
+    if verb.form is None:
+        return _senses_of_word(lexicon, term)
+    moods = {_SAME_MOOD.get(verb.form.mood, verb.form.mood)}
+    if verb.form.mood == "does" and verb.form.first_person:
+        moods.add("may")
+    senses = {f"{lexicon.conjugations.kin_of(verb.form)}:{mood}" for mood in moods}
+    return frozenset(senses | (_senses_of_word(lexicon, term) if len(verb.parts) == 1 and not verb.name else set()))
+
+
+def of_value(parse: Parse, value: Value, kind: Kind = "other") -> Addition:
+    text = parse.text(range(value.start, value.stop))
+    return Addition(text=text, senses=frozenset({f"#{value.value}"}), kind=kind, words=value.words, heard=value.clear)
+
+
+def _addition(parse: Parse, indices: Collection[int], senses: frozenset[str], kind: Kind) -> Addition:
+    own = [parse.terms[at] for at in sorted(indices)]
+    heard = all(term.clear and not term.sounded_out for term in own)
+    return Addition(
+        text=parse.text(indices), senses=senses, kind=kind, words=(own[0].first, own[-1].last + 1), heard=heard
+    )
+
+
+def _of_verb(parse: Parse, lexicon: Lexicon, clause: Clause, verb: Verb, kind: Kind) -> Addition:
+    about = frozenset(value.value for value in clause.values if value.kind not in ("train", "limit"))
+    addition = _addition(parse, verb.parts, _senses_of_verb(lexicon, parse.terms[verb.at], verb), kind)
+    return addition.but(negated=verb.negated, about=about)
+
+
+def _of_caution(parse: Parse, lexicon: Lexicon, clause: Clause, is_own: bool) -> Addition:
+    """One addition for the whole clause. Its senses name its verb too."""
+    whole = _addition(parse, clause.extent, frozenset({clause.kind}), clause.kind)
+    places = frozenset(value.value for value in clause.values if value.kind == "place")
+    if clause.verb is None:
+        return whole.but(about=places)
+    verb = _of_verb(parse, lexicon, clause, clause.verb, clause.kind)
+    named = {clause.verb.name} if clause.verb.form else set()
+    return whole.but(senses=verb.senses | named, negated=verb.negated, about=places, is_the_verb=is_own)
+
+
+def _goes_with_a_value(parse: Parse, lexicon: Lexicon, at: int, values: Sequence[Value]) -> bool:
+    term, kinds, roles = parse.terms[at], {value.kind for value in values}, {value.role for value in values}
+    if term.means("about"):
+        return any(value.start == at + 1 and value.kind in ("time", "wait_minutes", "length") for value in values)
+    if term.means("crossing", "then", "there"):
+        return ("met" if term.means("crossing") else "opposing") in roles or (term.means("there") and "met" in roles)
+    if term.meanings & lexicon.clauses or any("=" in meaning for meaning in term.meanings):
+        return True  # they are fields
+    return term.means("delay") or any(kinds.intersection(_GOES_WITH.get(meaning, ())) for meaning in term.meanings)
+
+
+def _is_no_word(parse: Parse, at: int) -> bool:
+    """A breath or a click. Before a verb, even two sounds may have been `ne`."""
+    term = parse.terms[at]
+    before_verb = not term.stop and any(min(verb.parts) == at + 1 for verb in parse.verbs)
+    return term.sounded_out and len(term.key) <= _BREATH_LETTERS - before_verb
+
+
+def additions_of(
+    parse: Parse, lexicon: Lexicon, clause: Clause, heads: Sequence[Verb], values: Sequence[Value]
+) -> Iterator[Addition]:
+    """`heads` and `values` are those of the statement. The values of a clause that is not its own are additions."""
+    is_own = any(verb in heads for verb in clause.verbs if verb.name)
+    if clause.kind in CAUTIONS:
+        yield _of_caution(parse, lexicon, clause, is_own)
+        return
+    kind: Kind = "other" if is_own else clause.kind
+    if kind == "harmless":
+        return
+    if is_own and clause.verb and clause.verb.restrains:  # a 9537 még ne induljon
+        clause = clause._replace(loose=tuple(at for at in clause.loose if not parse.terms[at].means("caution")))
+    yield from (of_value(parse, value, kind) for value in clause.values if kind == "reason" and value.kind != "limit")
+    for verb in clause.verbs:
+        is_field = "crossing" in verb.meanings and any(value.role == "met" for value in values)
+        if not (verb.name and verb in heads) and not (is_field and not verb.negated):
+            yield _of_verb(parse, lexicon, clause, verb, kind)
+    for at in clause.loose:
+        term = parse.terms[at]
+        if kind != "reason" and (_goes_with_a_value(parse, lexicon, at, values) or _is_no_word(parse, at)):
+            continue
+        addition = _addition(parse, [at], _senses_of_word(lexicon, term), "reason" if at in parse.reason else kind)
+        yield addition.but(negated=term_at(parse.terms, at - 1).means("negation") and at - 1 in clause.loose)

@@ -1,0 +1,143 @@
+"""Groups clauses into statements. A verb begins a statement, joins the one before, or is only said beside it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from assistant.phrasebook.clauses import CAUTIONS, OPENERS, Clause
+from assistant.phrasebook.lexicon import Lexicon
+from assistant.phrasebook.parse import Parse
+from assistant.phrasebook.verbs import EMERGENCY, MOVING, STANDING, STOP, WITHDRAWS, Verb
+
+_CALLS = (STOP, WITHDRAWS, EMERGENCY)
+_ASIDE = ("harmless", "remark", "reason")
+
+
+class Group(NamedTuple):
+    clauses: tuple[Clause, ...]
+    heads: tuple[Verb, ...]  # the verbs of the message itself
+    corrected: tuple[Verb, ...] = ()  # those that the speaker took back
+
+
+def _trains(clauses: Sequence[Clause]) -> set[str]:
+    return {value.value for clause in clauses for value in clause.values if value.kind == "train" and not value.role}
+
+
+def _is_call(verb: Verb) -> bool:
+    return verb.name in _CALLS and not verb.negated
+
+
+def _is_report(verb: Verb) -> bool:
+    return verb.form is not None and verb.form.mood == "did" and verb.name not in (*MOVING, WITHDRAWS)
+
+
+class Grouper:
+    def __init__(self, parse: Parse, lexicon: Lexicon, verb_sets: Sequence[frozenset[str]]) -> None:
+        """`verb_sets` are the verbs that stand together in one wording."""
+        self._parse, self._lexicon, self._verb_sets = parse, lexicon, verb_sets
+
+    def _meanings(self, clauses: Sequence[Clause]) -> set[str]:
+        return {meaning for clause in clauses for at in clause.extent for meaning in self._parse.terms[at].meanings}
+
+    def _has_substance(self, clauses: Sequence[Clause]) -> bool:
+        valued = any(value.kind not in ("limit", "number", "wait_minutes") for c in clauses for value in c.values)
+        return valued or bool(self._meanings(clauses) & (self._lexicon.topics | self._lexicon.clauses))
+
+    def _candidate(self, clause: Clause, clauses: Sequence[Clause]) -> Verb | None:
+        """The clause's verb, unless the clause is only said beside some other."""
+        verb = clause.verb or next((verb for verb in clause.verbs if verb.commands and clause.kind == "command"), None)
+        if verb is None or _is_call(verb):
+            return verb
+        others = [other for other in clauses if other != clause and other.kind not in (*_ASIDE, *CAUTIONS)]
+        if clause.kind in _ASIDE:
+            return verb if clause.kind == "remark" and verb.name and not any(c.verb for c in others) else None
+        if "small_talk" in self._meanings([clause]) and not clause.has("place", "to"):
+            return None  # mehetünk ebédelni
+        if clause.kind in CAUTIONS:
+            ordered = any(c.has("place", "to") if not c.verb else not _is_report(c.verb) for c in others)
+            reported = any(c.verb for c in others)
+            return None if ordered or (reported and not verb.commands) else verb
+        return verb
+
+    def _cut(self, before: Sequence[Clause], between: Sequence[Clause]) -> int:
+        """How many of the clauses between two verbs belong to the first. The last of them holds the second verb."""
+        terms = self._parse.terms
+        tests = (
+            lambda clause: terms[clause.extent.start - 1].stop in (".", "?"),
+            lambda clause: self._meanings([clause]).intersection(OPENERS),
+            lambda clause: _trains(before) and _trains([clause]),
+        )
+        return next((n for test in tests for n, clause in enumerate(between) if test(clause)), len(between) - 1)
+
+    def _with_verb(self, group: Group, between: Sequence[Clause], verb: Verb) -> list[Group]:
+        cut = self._cut(group.clauses, between)
+        own, last, joined = between[cut:], group.heads[-1], group._replace(clauses=(*group.clauses, *between))
+        apart = [group._replace(clauses=(*group.clauses, *between[:cut])), Group(tuple(own), (verb,))]
+        if self._meanings(between) & {"correction", "rejection"} and not (
+            verb.asked or _is_call(last) or not verb.name
+        ):
+            return [joined._replace(heads=(*group.heads[:-1], verb), corrected=(*group.corrected, last))]
+        names = {head.name + "?" * head.asked for head in (*group.heads, verb)}
+        same = len(names) == len({head.name + "?" * head.asked for head in group.heads})
+        if (
+            _trains(group.clauses)
+            and _trains(own) - _trains(group.clauses)
+            and (same or not self._in_one_wording(names))
+        ):
+            return apart
+        if not same and self._in_one_wording(names) and verb.name:
+            return [joined._replace(heads=(*group.heads, verb))]
+        if same and verb.name and verb.negated == last.negated:
+            restates = self._has_substance(own) and (not verb.obeying or own[-1].has("place", "to"))
+            return [joined._replace(heads=(*group.heads, verb)) if restates or _is_call(verb) else joined]
+        return [joined] if self._is_said_beside(last, verb, own) else apart
+
+    def _in_one_wording(self, names: set[str]) -> bool:
+        return any(names <= verb_set for verb_set in self._verb_sets)
+
+    def _is_said_beside(self, last: Verb, verb: Verb, own: Sequence[Clause]) -> bool:
+        if _is_call(verb) and not (_is_call(last) and verb.name != EMERGENCY):
+            return False
+        if verb.asked:
+            return not self._has_substance(own)
+        qualifies_the_order = not verb.name or verb.name in (*STANDING, "stands_aside") or verb.negated
+        if qualifies_the_order and not _is_report(last):
+            return True
+        if last.name in STANDING and not _is_call(last) and verb.commands:
+            return False
+        return verb.obeying or not (self._has_substance(own) or verb.commands)
+
+    def _begins_without_verb(self, group: Group, clause: Clause) -> bool:
+        """`…, 9542 Lentiig`; `A 9531 mindjárt ott lesz`; `…, tolatás 7 óra 27-től`"""
+        before = [other for other in group.clauses if other.extent.stop <= clause.extent.start]
+        if clause.extent.start <= group.heads[-1].at or self._meanings([before[-1], clause]) & {
+            "correction",
+            "rejection",
+        }:
+            return False
+        if _trains(before) and _trains([clause]) - _trains(before):
+            return clause.kind == "sentence" or (
+                clause.has("place", "to") and any(c.has("place", "to") for c in before)
+            )
+        topics = (self._meanings([clause]) & self._lexicon.topics) - self._meanings(before) - {"crossing", "at_danger"}
+        return bool(topics) and clause.has("time") and any(other.has("time") for other in before)
+
+    def _split_off(self, group: Group) -> list[Group]:
+        for n, clause in enumerate(group.clauses):
+            if n and group.heads and self._begins_without_verb(group, clause):
+                return [group._replace(clauses=group.clauses[:n]), Group(group.clauses[n:], ())]
+        return [group]
+
+    def groups(self, clauses: Sequence[Clause]) -> list[Group]:
+        groups, between = list[Group](), list[Clause]()
+        for clause in clauses:
+            between.append(clause)
+            if verb := self._candidate(clause, clauses):
+                if groups and (groups[-1].heads[-1].name or not verb.name):
+                    groups = [*groups[:-1], *self._with_verb(groups[-1], between, verb)]
+                else:  # a command in free words yields to a verb that the phrasebook knows
+                    groups = [*groups[:-1], Group((*(groups[-1].clauses if groups else ()), *between), (verb,))]
+                between = []
+        if not groups:
+            return [Group(tuple(clauses), ())]
+        last = groups[-1]._replace(clauses=(*groups[-1].clauses, *between))
+        return [part for group in (*groups[:-1], last) for part in self._split_off(group)]

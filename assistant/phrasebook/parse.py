@@ -1,0 +1,30 @@
+"""What is known of a transmission's words so far. Each pass of the reader takes one and returns a new one."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from assistant.phrasebook.lexicon import Term
+from assistant.phrasebook.roles import Value
+from assistant.phrasebook.verbs import Verb
+
+
+def terms_of(values: Iterable[Value]) -> frozenset[int]:
+    return frozenset(at for value in values for at in range(value.start, value.stop))
+
+
+class Parse(NamedTuple):
+    terms: tuple[Term, ...]
+    values: tuple[Value, ...]
+    verbs: tuple[Verb, ...]
+    conditions: tuple[range, ...] = ()
+    reason: range = range(0)  # the words before `miatt`
+    name: str = ""
+    signature: frozenset[int] = frozenset()  # the terms of names and posts
+    spent: frozenset[int] = frozenset()  # other terms that a pass has accounted for
+
+    @property
+    def taken(self) -> frozenset[int]:
+        return terms_of(self.values).union(self.signature, self.spent, *(verb.parts for verb in self.verbs))
+
+    def text(self, indices: Iterable[int]) -> str:
+        return " ".join(self.terms[at].text for at in sorted(indices))
