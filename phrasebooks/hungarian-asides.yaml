@@ -12,14 +12,16 @@ asides:
           ja, no, éppen, épp, az imént, ebben a pillanatban, ezek szerint, eszerint, vagyis tehát, szóval akkor, nyugodtan,
           természetesen, épségben, sikeresen, szerencsésen, rendesen, hiánytalanul, teljes szerelvénnyel, teljes hosszban,
           teljes hosszával, teljes egészében, zárjelzővel, időben, menetrend szerint, menetrendszerűen, pontban, pontosan,
-          s.k., sk, aláírás, legnagyobb, megengedett, engedély szerint, az engedély szerint, rendelkezés szerint,
+          s, k, sk, rendelkezést adok, utasítást adok, aláírás, legnagyobb, megengedett, engedély szerint, az engedély szerint, rendelkezés szerint,
           ahogy mondtad, ahogy mondta, ahogy kérted, újra, ismét, végre, szerelvény*, személy, személlyel, teher, teherrel]
   acknowledge: [vette, vetted, véve, értve, megértve, megértettük, értjük, tudomásul véve, tudomásul veszem,
                 tudomásul vettük, nyugtázva, nyugtáztam, hallom, hallottam, felírtam, felírva, beírtam, beírva, írom,
                 leírtam, feljegyeztem, előjegyeztem, előjegyezve, bejegyeztem, naplóztam, rögzítettem, megjegyeztem,
                 visszaismételve, visszaigazolom, ismételem, olvasom, igenis, értettem a rendelkezést, ok, okés, oksi,
                 okézsoké, rendicsek, rendben van, jól van, minden világos, tiszta sor, meglesz, úgy lesz, így lesz,
-                megvan, átjött, most jó, most már jó, most már értem, most értem, most átjött, parancs, megerősítem]
+                megvan, átjött, most jó, most már jó, most már értem, most értem, most átjött, parancs, megerősítem,
+                betartom, betartjuk, be fogom tartani, figyelek rá, figyelni fogok, vigyázok, ügyelek rá, úgy teszek,
+                úgy csinálom, végrehajtom, teljesítem]
   assent: [jó, helyes, pontos, stimmel, így van, úgy van, így jó, jó lesz, az jó, az jó lesz, úgy jó, rendjén, szuper,
            remek, nagyszerű, kiváló, tökéletes, príma, király, klassz, nagyon jó, minden rendben, minden oké,
            minden rendben van, minden rendben volt, helyes a visszaismétlés, a visszaismétlés helyes, jól mondtad,
@@ -52,7 +54,7 @@ asides:
   # Small words with a part in the grammar.
   copula: [van, vannak, vagyunk, megvan, megvagyunk]
   future: [lesz, lesznek, leszek, leszünk]
-  there: [ott, annál, oda, odáig, előtte, nála, ottan, bent, benn, nálad, nálatok, nálunk, hozzád, hozzám, hozzánk, ide, tőled]
+  there: [ott, annál, oda, odáig, előtte, nála, ottan, bent, benn, nálam, nálad, nálatok, nálunk, hozzád, hozzám, hozzánk, ide, tőled]
   then: [utána, aztán, azután, ezután, azt követően, majd]
   but: [de, viszont, azonban, ám, ellenben, csakhogy, pedig, bár, habár, noha, mégis]
   until: [amíg, míg, ameddig]
@@ -109,7 +111,9 @@ asides:
   caution: [újabb, új, további, következő, külön, engedély*, utasítás*, rendelkezés*, nélkül, amíg, míg, addig, is, még,
             majd, utána, aztán, de, pedig, biztosan, semmiképp, semmiképpen, mindenképp, mindenképpen, egyelőre, helyben,
             a helyemen, a helyén, a helyeden, veszteg, itt, szépen, persze, sem, se, tehát, viszont, ameddig]
-  going: [küldöm, küldjük, indítom, indítjuk, engedem, menesztem, indulásra kész, indulásra készen, úton vagyok]
+  still: [még, egyelőre, helyben, a helyemen, a helyén, a helyeden, veszteg, további, is, sem, se, szépen, semmiképp,
+          semmiképpen, biztosan, mindenképp, mindenképpen, utasításig, intézkedésig]
+  going: [küldöm, küldjük, indítom, indítjuk, menesztem, indulásra kész, indulásra készen, úton vagyok]
   ready: [is, máris, mindjárt, hamarosan, nemsokára, rögtön, lassan, szépen, sietek, sietünk]
   # What an order is about, if it is about the railway.
   railway: [sorompó*, fénysorompó*, félsorompó*, útátjáró*, átjáró*, váltó*, kitérő*, kocsi*, vagon*, mozdony*, fék*, pálya*,
@@ -129,7 +133,8 @@ asides:
   remark: [utas*, utazó*, diák*, ajtó*, fűtés*, klíma*, légkondi*, világítás*, rádió*, adás*, hang*, térerő*, csatlakozás*,
            menetrend*, váltás*, szolgálat*, műszak*, fékpróba*, kalauz*, posta*, csomag*, levél*, papír*, napló*,
            menetlevél*, menetigazolvány*, kerékpár*, bicikli*, utascsere*, felszállás*, leszállás*, beszállás*, peron*,
-           forgalom*, nap, napunk, türelmed*, várakozás*, segítséget, gyorsaság*, infó*, információ*, tájékoztatás*]
+           forgalom*, nap, napunk, türelmed*, várakozás*, segítséget, gyorsaság*, infó*, információ*, tájékoztatás*,
+           munkát, utat, éjszakát, estét, reggelt, délutánt, délelőttöt, pihenés*, hetet, ünnepeket]
   # The same, but in an order such a clause is a warning, and must come back.
   warning: [köd*, ködös, hó, havazás*, jég*, jeges, fagy*, szél, szeles, vihar*, zápor*, csúszós, sötétedik, őz*, vad*]
   plain: [is, még, meg, és, de, ma, mára, itt, ott, nálunk, nálatok, nálam, erre, errefelé, arra, kint, bent, fent, fenn, lent,
@@ -139,7 +144,7 @@ asides:
           voltak, van, vannak, lesz, lesznek, vagyok, vagyunk, zárva, csukva, nyitva, tiszta, tisztán, hangos, halk, halkan,
           gyenge, erős, zajos, sűrű, ritka, nyugodt, csendes, hosszú, rövid, utolsó, mai, reggeli, esti, perc*,
           percnyi, perces, fő, fővel, ember*, hamarosan, mindjárt, majd, addig, közben, bocs, bocsánat, elnézést, miatt,
-          gyors, gyorsan, fel, le, be, ki, el]
+          további, kellemes, nyugalmas, békés, eseménytelen, könnyű, szerencsés, gyors, gyorsan, fel, le, be, ki, el]
 
 conjugations:
   - {verbs: [ebédel, reggelizik, vacsorázik, kávézik, eszik, pihen, alszik, nyaral, horgászik, üdvözöl, puszil, gratulál,

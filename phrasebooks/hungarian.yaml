@@ -21,7 +21,8 @@ grammar:
   question: [e, mehete, jöhete, ugye, vajon, mikor, meddig, hova, hová, hol, honnan, miért, melyik, hány, hánykor]
   condition: [ha, amint, amikor, miután, amennyiben, mihelyt]
   last_train: [utolsó vonat]
-  arrival: [behaladása, behaladását, beérkezése, beérkezését, megérkezése, megérkezését, érkezése, érkezését]
+  arrival: [behaladás*, beérkezés*, megérkezés*, érkezés*, behaladása, behaladását, beérkezése, beérkezését, megérkezése,
+            megérkezését, érkezése, érkezését]
   and: [és, meg]
   here: [itt, vagyok, beszél]
   because: [ok miatt, miatt, okból]
@@ -82,7 +83,8 @@ conjugations:
      did: departed, means: [movement]}
   - {verbs: [kihalad, kijár, kimegy, kijön], may: may_go, do: may_go, own: may_go, does: exits, did: departed,
      means: [movement]}
-  - {verbs: [küld, elküld, indít, elindít, elenged, enged, meneszt], may: may_go, do: may_go, means: [movement, sending]}
+  - {verbs: [enged, elenged, beenged, kienged, továbbenged], may: may_go, do: may_go, does: permits, means: [movement]}
+  - {verbs: [küld, elküld, indít, elindít, meneszt], may: may_go, do: may_go, means: [movement, sending]}
   - {verbs: [áthalad], does: runs_through, did: passed, means: [movement]}
   - {verbs: [elhalad, meghalad], may: may_pass, own: may_pass, means: [movement]}
   - {verbs: [közeledik], does: approaches, means: [movement]}
@@ -90,7 +92,7 @@ conjugations:
   - {verbs: [áll, fékez], do: stop, own: stops, does: stops}
   - {verbs: [megállít], do: stop, must: must_be_stopped, own: must_be_stopped, did: stopped}
   - {verbs: [félreáll], do: stands_aside, own: stands_aside, does: stands_aside, means: [movement]}
-  - {verbs: [vár, várakozik, marad, megvár, bevár, kivár], do: wait, own: wait, does: wait}
+  - {verbs: [vár, várakozik, marad, megvár, bevár, kivár], do: wait, own: wait, does: wait, means: [awaiting]}
   - {verbs: [visszatart, feltart], do: wait, own: wait}
   - {verbs: [felold, fölold, old], may: releasable, own: releasable}
   - {verbs: [befejez, befejeződik], did: finished}
@@ -109,7 +111,8 @@ conjugations:
   # These say nothing by themselves: engedélyt ad, engedélyt kér, szólok.
   - {verbs: [ad, megad, kap, megkap], means: [granting]}
   - {verbs: [kér], means: [asking]}
-  - {verbs: [szól, visszaszól, jelent, bejelent, visszajelent, hív, felhív, visszahív, jelez, értesít], means: [telling]}
+  - {verbs: [szól, visszaszól, jelent, bejelent, visszajelent, hív, felhív, visszahív, jelez, értesít, beszól, odaszól,
+             ideszól, rászól, bejelez, visszajelez, telefonál, csörög, megcsörget, rádiózik], means: [telling]}
   - {verbs: [tud, bír], means: [can]}
   - {verbs: [fog], means: [will]}
   - {verbs: [szeret, akar], means: [wanting]}

@@ -3,8 +3,9 @@
 ## name | line             opens a case
 14:00:08 crew: words       a transmission; the speaker - means that the channel does not tell
 = kind [field]             this alert must be raised
-? kind [field]             this alert may be raised; any other is false
+? kind [field]             this alert may be raised, and any other is false; `readback` stands for its four kinds
 ~ status status ...        the exchanges must end so, in order
+! n                        the nth exchange must not end confirmed
 """
 
 import csv
@@ -27,6 +28,19 @@ class Case:
     must: list = field(default_factory=list)
     may: list = field(default_factory=list)
     statuses: list | None = None
+    unconfirmed: list = field(default_factory=list)
+
+    def faults(self, report):
+        """What was missed, what was raised falsely, the wrong ticks, and the statuses if they are others."""
+        raised = {(alert.kind, alert.field) for alert in report.alerts.values()}
+        statuses = [exchange.status for exchange in report.exchanges.values()]
+        found = {
+            "missed": [must for must in self.must if not any(alert[: len(must)] == must for alert in raised)],
+            "false": [alert for alert in raised if not any(alert[: len(may)] == may for may in self.must + self.may)],
+            "ticked": [n for n in self.unconfirmed if statuses[n - 1 : n] == ["confirmed"]],
+            "statuses": [] if self.statuses in (None, statuses) else statuses or ["none"],
+        }
+        return {name: faults for name, faults in found.items() if faults}
 
 
 def rows_of(text):
@@ -34,12 +48,16 @@ def rows_of(text):
     return [[time, speaker.strip("-"), words] for time, rest in rows for speaker, words in [rest.split(": ", 1)]]
 
 
-def read_cases():
+def read_cases(paths=None):
     cases = []
-    for path in sorted(Path(__file__).with_name("dialogues").glob("*.txt")):
+    for path in paths or sorted(Path(__file__).with_name("dialogues").glob("*.txt")):
         for text in path.read_text(encoding="utf-8").splitlines():
             if text.startswith("## "):
                 cases.append(Case(*text[3:].split(" | ")))
+            elif text == "? readback":
+                cases[-1].may += [(f"readback_{kind}",) for kind in ("missing", "incomplete", "mismatch", "unverified")]
+            elif text.startswith("! "):
+                cases[-1].unconfirmed.append(int(text[2:]))
             elif text.startswith(("= ", "? ")):
                 (cases[-1].must if text[0] == "=" else cases[-1].may).append(tuple(text[2:].split()))
             elif text.startswith("~"):

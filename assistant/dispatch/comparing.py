@@ -140,9 +140,9 @@ def suits(line: Line, message: Message, caution: Addition, standing_at: str = ""
     to_signal = message.get("limit") == "signal"
     own_verb = not caution.senses.intersection(line.lexicon.verbs) - {*message.get(VERB).split(), MAY_GO}
     return {
-        "at_limit": not sends or entry.effect == "authority",
+        "at_limit": entry.effect == "authority" or not (sends or entry.effect == "stop"),
         "inside": not (restricting or to_signal),
-        "outside": restricting or to_signal,
+        "outside": to_signal or (restricting and entry.effect != "stop"),
         "standing": not sends or waits_first,
         "going": own_verb and not (restricting or waits_first),
         "going_then": own_verb and waits_first,

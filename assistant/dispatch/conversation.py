@@ -33,7 +33,7 @@ def _part(role: Literal["message", "readback", "repeat"], message: Message, exch
 
 def _train_at_hand(desk: Desk, heard: Heard) -> str:
     floor = desk.floor.get(heard.channel)
-    return floor.train if floor and heard.at - floor.end <= _FLOOR_SECONDS else ""
+    return floor.train if floor and heard.at - floor.named_at <= _FLOOR_SECONDS else ""
 
 
 def _stop_unnamed_trains(desk: Desk, said: Utterance, call: Exchange) -> None:
@@ -94,14 +94,18 @@ def _from_a_hearer(pair: Pair) -> Part:
 
 
 def _has_anything_to_act_on(desk: Desk, said: Utterance, message: Message, train: str) -> bool:
-    """A bare `várj` is no order unless a train could otherwise go, nor a bare `mehetsz` unless one is spoken to."""
+    """A bare `várj` is no order unless a train could otherwise go, nor `indulhatsz` if it already may."""
     entry = desk.line.templates[message.template].entry
+    authorities = desk.train(message.get("train") or train).authorities
+    if entry.effect == "proceed" and not message.negated and any(a.confirmed and not a.spent for a in authorities):
+        return False
     if message.get("train") or message.get("place"):
         return True
     if entry.effect in _TO_THE_TRAIN_AT_HAND and is_restricting(desk.line, message):
-        could_go = any(not (a.spent or a.departed) for a in desk.train(train).authorities)
+        could_go = any(not (a.spent or a.departed) for a in authorities)
         return (could_go and not said.marked("repeat", "stand_by")) or entry.effect == "withdrawal"
-    return entry.kind != "request"
+    only_imperative = entry.effect == "proceed" and all(v.form and v.form.mood == "do" for v in said.statement.heads)
+    return entry.kind != "request" and bool(train or not only_imperative)
 
 
 def _as_new_message(desk: Desk, said: Utterance) -> Part | None:
@@ -123,11 +127,13 @@ def _as_new_message(desk: Desk, said: Utterance) -> Part | None:
 
 
 def _take(desk: Desk, said: Utterance) -> Part | None:
-    if answered := requests.find_answered(desk, said):
+    pair = find_pair(desk, said)
+    reads_back = pair and pair.exchange.kind == "order" and pair.prompt and not pair.from_sender and "train" in pair.same
+    if not reads_back and (answered := requests.find_answered(desk, said)):
         request, answer = answered
         requests.answer_request(request, answer)
         return _begin(desk, said, answer, requests.implied_by(request, answer), request.exchange.sender)
-    if pair := find_pair(desk, said):
+    if pair:
         return _from_the_sender(pair) if pair.from_sender else _from_a_hearer(pair)
     if requests.put_off(desk, said):
         return None
@@ -172,11 +178,10 @@ def _note_the_floor(desk: Desk, heard: Heard, statements: Sequence[Statement], p
         v.value for s in statements for v in s.values if v.kind == "train" and v.role in ("", "caller") and v.clear
     ]
     ordered = [desk.exchanges[part.exchange].train for part in parts if part.exchange]
-    train = next(
-        filter(None, (*ordered[::-1], *named[::-1], parties.train_of(heard.speaker))), _train_at_hand(desk, heard)
-    )
     asked = any(statement.markers & {"asks", "question"} for statement in statements)
-    desk.floor.put(heard.channel, Floor(end=heard.end, asked=asked, train=train))
+    floor = desk.floor.get(heard.channel, Floor(end=heard.end)).but(end=heard.end, asked=asked)
+    train = next(filter(None, (*ordered[::-1], *named[::-1], parties.train_of(heard.speaker))), "")
+    desk.floor.put(heard.channel, floor.but(train=train, named_at=heard.end) if train else floor)
 
 
 def follow(

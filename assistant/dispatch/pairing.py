@@ -79,7 +79,7 @@ class Pair:
     @property
     def strange(self) -> list[Addition]:
         """The utterance's words that are neither harmless nor the message's own."""
-        added = (a for a in self.reply.additions if a.kind in ("other", "sentence", "command") and a.heard)
+        added = (a for a in self.reply.additions if a.kind in ("other", "phrase", "sentence", "command") and a.heard)
         return [addition for addition in added if not any(addition.says(own) for own in self.order.additions)]
 
     @property
@@ -130,7 +130,7 @@ def recent(desk: Desk, channel: str) -> list[Exchange]:
 def _is_a_message_of_its_own(pair: Pair) -> bool | None:
     """A whole message of another kind: a consent after line clear, or the driver's authority after the station's."""
     said, theirs = pair.said, pair.template.entry
-    if said.effect == "witness" and said.message and said.message.get("from_place") and said.message.get("time"):
+    if said.effect == "witness" and said.statement.has("place", "from") and said.statement.has("place", "to"):
         return False
     if not (said.template and said.stands_alone) or said.template.id in (pair.template.id, theirs.reply):
         return None
@@ -171,10 +171,12 @@ def _is_asked_differently(pair: Pair) -> bool | None:
     return False if pair.said.statement.verbs and pair.said.statement.asked != asks else None
 
 
-def _is_a_hold(pair: Pair) -> bool | None:
-    """`Várj` or `ne indulj` after a permission is an order of its own, and takes the permission back."""
+def _turns_the_other_way(pair: Pair) -> bool | None:
+    """A hold after a permission is an order of its own, and so is leave to go on after any order but an authority."""
     own, line = pair.said.message, pair.desk.line
-    return False if own and is_restricting(line, own) and not is_restricting(line, pair.order) else None
+    if own and own.get(VERB) and is_restricting(line, own) != is_restricting(line, pair.order):
+        return False
+    return False if pair.said.effect == "proceed" and pair.template.entry.effect not in ("authority", "proceed") and pair.exchange.settled else None
 
 
 def _corrects_a_value(pair: Pair) -> bool | None:
@@ -221,7 +223,7 @@ _IS_A_REPEAT: Sequence[Test] = (
     _restates_the_limit,
     _is_long_settled,
     _is_asked_differently,
-    _is_a_hold,
+    _turns_the_other_way,
     _corrects_a_value,
     _names_another_train,
     _is_a_fragment,

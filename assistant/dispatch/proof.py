@@ -17,7 +17,7 @@ from assistant.phrasebook.verbs import STANDING
 
 # In place of a field, for a finding about something else.
 AUDIO, SPEAKER, WORDS, ADDITION = "audio", "speaker", "words", "addition"
-_GRAVEST_FIRST: tuple[Status, ...] = ("mismatch", "open", "incomplete", "missing", "unverified")
+_GRAVEST_FIRST: tuple[Status, ...] = ("mismatch", "open", "missing", "incomplete", "unverified")
 _SILENCE_AT_THE_END = 0.35  # seconds of a transmission after its last word
 _UNPRESCRIBED_CHOICES = {("running_track", "right"), ("audibility", "good"), ("signal_kind", "home")}
 
@@ -207,7 +207,10 @@ def additions_come_back(pair: Pair) -> Iterator[Finding]:
 
 
 def _is_harmless(pair: Pair, addition: Addition) -> bool:
-    if addition.is_the_verb or addition.kind == "remark" or _is_echoed(addition, pair.order.additions):
+    is_restricted = is_restricting(pair.desk.line, pair.order)
+    if pair.template.entry.effect == "stop" and pair.reply.get(VERB) == "stopped":  # he may say where and when
+        return addition.is_a_value or addition.is_the_verb or addition.kind in ("remark", "standing")
+    if (addition.is_the_verb and not is_restricted) or addition.kind == "remark" or _is_echoed(addition, pair.order.additions):
         return True
     if addition.kind == "objection":  # to his own earlier readback
         return pair.earlier_answer is not None

@@ -204,6 +204,7 @@ class Floor(Record):
     end: float
     asked: bool = False
     train: str = ""  # the one that is being talked to or about
+    named_at: float = 0
 
 
 class State(Record):

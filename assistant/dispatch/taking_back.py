@@ -8,7 +8,6 @@ from assistant.dispatch.events import Heard
 from assistant.dispatch.pairing import AFTERTHOUGHT_SECONDS, Pair, adds_to_the_order, recent
 from assistant.dispatch.proof import AUDIO, WORDS, Finding
 from assistant.dispatch.records import Authority, Exchange, Reason
-from assistant.dispatch.sections import entered
 from assistant.dispatch.utterance import Utterance
 from assistant.phrasebook.fields import VERB, own_slots
 from assistant.phrasebook.message import Message
@@ -48,7 +47,8 @@ def _casts_doubt(pair: Pair) -> bool:
     if not _follows_at_once(pair) or (floor and floor.asked) or said.statement.garbled:
         return False
     if pair.from_sender:
-        return said.marked("negation") or (said.marked("correction") and bool(pair.strange))
+        approves = said.marked("assent", "acknowledge", "yes") and not said.marked("railway", "movement", "correction")
+        return (said.marked("negation") and not approves) or (said.marked("correction") and bool(pair.strange))
     asks_again = said.marked("query") and bool(pair.same - {"train"}) and not pair.strange
     return (
         asks_again
@@ -123,7 +123,7 @@ def amend(pair: Pair) -> Message:
     return new.but(
         fields=kept | new.fields,
         clauses=old.clauses | new.clauses,
-        additions=(*old.additions, *(a for a in new.additions if a.kind != "other" or not said.corrects)),
+        additions=(*old.additions, *(a for a in new.additions if a.kind not in ("other", "phrase") or not said.corrects)),
         name=new.name or old.name,
         whole=old.whole and new.whole,
         deferred=old.deferred or new.deferred,
@@ -141,11 +141,10 @@ def _is_held_by(desk: Desk, order: Exchange, authority: Authority) -> bool:
         return order.place != authority.place or (order.limit, authority.limit) == ("signal", "station")
     request = desk.train(order.train).request
     refused = order.place or (request.place if request and order.addressee else "")
-    return (
-        not refused
-        or desk.line.index.get(refused) in entered(authority)
-        or (refused, order.limit) == (authority.place, "signal")
-    )
+    if refused not in desk.line.index:
+        return True
+    beyond = (desk.line.index[refused] - authority.to) * authority.direction
+    return beyond < 0 or (beyond == 0 and (order.limit, authority.limit) != ("station", "signal"))
 
 
 def hold(desk: Desk, order: Exchange, words: str) -> None:

@@ -77,13 +77,15 @@ def why_it_frees_nothing(desk: Desk, exchange: Exchange) -> Reason | None:
     if effect not in (*_FREES_A_SECTION, *_FREES_A_STATION) or message.negated:
         return None
     harmless = ("remark", "objection", *(("reason",) if effect in _FREES_A_STATION else ()))
-    harmless += ("sentence",) if effect == "shunting_done" else ()
+    harmless += ("sentence", "phrase") if effect == "shunting_done" else ()
     words = [a.text for a in message.additions if a.kind not in harmless and not suits(desk.line, message, a)]
     words += [field.value for field in message.fields.values() if field.role]
     if words:
         return Reason(rule="report_is_plain", words=" ".join(words))
-    holds_a_section = any(authority.origin != authority.to for authority in desk.train(exchange.train).authorities)
-    if effect in _FREES_A_SECTION and holds_a_section and not parties.can_know(desk, exchange):
+    position = desk.line.index.get(exchange.place)
+    ahead = (a for a in desk.train(exchange.train).authorities if a.origin != a.to)
+    would_free = position is not None and any((position - a.origin) * a.direction > 0 for a in ahead)
+    if effect in _FREES_A_SECTION and would_free and not parties.can_know(desk, exchange):
         return Reason(rule="reported_by_a_witness", words=exchange.sender)
     return None
 

@@ -20,23 +20,23 @@ class Form(NamedTuple):
     prefix: str
     lemma: str  # without -ik: érkez
     mood: Mood
-    first_person: bool
+    person: int  # 1, 2 or 3, in either number
 
 
-# In an ending, A is a or e, Á is á or é, O is o, e or ö, and U is u or ü. The first person's stand before the bar.
+# In an ending, A is a or e, Á is á or é, O is o, e or ö, and U is u or ü. Bars part the three persons.
 _VOWELS = {"A": "aee", "Á": "áéé", "O": "oeö", "U": "uüü", "Ó": "óőő"}
-_PRESENT = "Ok Om Unk lAk | - ik sz Asz Ol Od tOk OtOk nAk AnAk"
-_PRESENT_WITH_J = ("uk | a ák átok", "ük |", "ük |")
-_PRESENT_FRONT = "| i ik itek"
-_PAST = "Am Unk Uk AlAk | Ál Ad A AtOk ÁtOk Ak Ák"
-_COMMAND = "Ak Am Unk Uk AlAk | - Ál Ad On A AtOk ÁtOk AnAk Ák ék"
-_CONDITIONAL = "ék Ám Ánk | Ál Ád A Á ÁtOk ÁnAk Ák"
-_INFINITIVE = "Om Unk | i Od iA OtOk iUk"
+_PRESENT = "Ok Om Unk lAk | sz Asz Ol Od tOk OtOk | - ik nAk AnAk"
+_PRESENT_WITH_J = ("uk | átok | a ák", "ük", "ük")
+_PRESENT_FRONT = "| itek | i ik"
+_PAST = "Am Unk Uk AlAk | Ál Ad AtOk ÁtOk | - A Ak Ák"
+_COMMAND = "Ak Am Unk Uk AlAk | - Ál Ad AtOk ÁtOk | On A AnAk Ák ék"
+_CONDITIONAL = "ék Ám Ánk | Ál Ád ÁtOk | A Á ÁnAk Ák"
+_INFINITIVE = "Om Unk | Od OtOk | i iA iUk"
 _SIBILANT = re.compile(r"(sz|s|z)$")
 # The present, then the stems of may, did, do, and would with the infinitive.
 _IRREGULAR = {
-    "jön": ("jövök jövünk | jössz jön jönnek", "jö", "jött", "jöjj", "jönn"),
-    "megy": ("megyek megyünk | mész mégy megy mennek", "me", "ment", "menj", "menn"),
+    "jön": ("jövök jövünk | jössz | jön jönnek", "jö", "jött", "jöjj", "jönn"),
+    "megy": ("megyek megyünk | mész mégy | megy mennek", "me", "ment", "menj", "menn"),
     "tesz": ("", "te", "tett", "tegy", "tenn"),
     "vesz": ("", "ve", "vett", "vegy", "venn"),
     "visz": ("", "vi", "vitt", "vigy", "vinn"),
@@ -59,21 +59,20 @@ def _with_j(lemma: str) -> str:
     return _SIBILANT.sub(lambda sound: sound[0][0] + sound[0], lemma) if _SIBILANT.search(lemma) else lemma + "j"
 
 
-def _ended(stem: str, endings: str, vowel: int) -> Iterator[tuple[str, bool]]:
-    first, _, others = endings.partition("|")
-    for first_person, group in (True, first), (False, others):
+def _ended(stem: str, endings: str, vowel: int) -> Iterator[tuple[str, int]]:
+    for person, group in enumerate(endings.split("|"), 1):
         for ending in group.split():
             spelt = "".join(_VOWELS[letter][vowel] if letter in _VOWELS else letter for letter in ending)
-            yield stem + spelt.strip("-"), first_person
+            yield stem + spelt.strip("-"), person
 
 
-def _present(stem: str, vowel: int) -> Iterator[tuple[str, bool]]:
+def _present(stem: str, vowel: int) -> Iterator[tuple[str, int]]:
     yield from _ended(stem, _PRESENT, vowel)
     yield from _ended(_with_j(stem), _PRESENT_WITH_J[vowel], vowel)
     yield from _ended(stem, _PRESENT_FRONT if vowel else "|", vowel)
 
 
-def _forms(lemma: str) -> Iterator[tuple[Mood, Iterator[tuple[str, bool]]]]:
+def _forms(lemma: str) -> Iterator[tuple[Mood, Iterator[tuple[str, int]]]]:
     vowel = 0 if lemma in _BACK_WITH_I else harmony(lemma)
     plain, link, low = min(vowel, 1), "oeö"[vowel], "aee"[vowel]
     regular = "", lemma, "", _command_stem(lemma), ""
@@ -81,19 +80,19 @@ def _forms(lemma: str) -> Iterator[tuple[Mood, Iterator[tuple[str, bool]]]]:
     may += "hat" if plain == 0 else "het"
     yield "does", _ended("", present, vowel) if present else _present(lemma, vowel)
     yield "may", _present(may, plain)
-    yield "may", _ended(may, "| Ó ÓAk Ók", plain)
+    yield "may", _ended(may, "| | Ó ÓAk Ók", plain)
     short = re.sub("ssz$", "sz", command) if command.endswith("ssz") else command[:-1]  # hozd, kösd, tartsd
     short = command if command.endswith("ts") else short
     yield "do", _ended(command, _COMMAND, vowel)
     yield "do", _ended("", _ODD_COMMANDS.get(lemma, "|" if present else f"| {lemma}d {short}d"), vowel)
     for stem in [past] if past else [f"{lemma}t", f"{lemma}{link}tt"]:
-        yield "did", _ended(stem, f"{_PAST} -", plain)
-    yield "did", _ended(lemma, "| vA", vowel)
+        yield "did", _ended(stem, _PAST, plain)
+    yield "did", _ended(lemma, "| | vA", vowel)
     for stem in [infinitive] if infinitive else [f"{lemma}n", f"{lemma}{low}n"]:
         yield "would", _ended(stem, _CONDITIONAL, plain)
         yield "infinitive", _ended(stem, _INFINITIVE, vowel)
     yield "would", _ended(f"{may}n", _CONDITIONAL, plain)
-    yield "would", _ended(may, "tAm tUnk | Ott tÁl tAk", plain)  # jöhetett: it could have
+    yield "would", _ended(may, "tAm tUnk | tÁl | Ott tAk", plain)  # jöhetett: it could have
 
 
 @lru_cache(maxsize=4096)
@@ -101,8 +100,8 @@ def conjugate(lemma: str) -> dict[str, tuple[Form, ...]]:
     """Every form of a verb without a prefix, and a few that nobody says. Some have two readings: fogadja."""
     found: dict[str, tuple[Form, ...]] = {}
     for mood, words in _forms(lemma):
-        for word, first_person in words:
-            if (form := Form("", lemma, mood, first_person)) not in found.get(word, ()):
+        for word, person in words:
+            if (form := Form("", lemma, mood, person)) not in found.get(word, ()):
                 found[word] = (*found.get(word, ()), form)
     return found
 

@@ -30,6 +30,10 @@ class Addition(Record):
     heard: bool = True  # False if it was not made out
     is_the_verb: bool = False  # a caution that is the statement's own verb, and so not really added
 
+    @property
+    def is_a_value(self) -> bool:
+        return any(sense.startswith("#") for sense in self.senses)
+
     def says(self, other: "Addition") -> bool:
         return self.heard and other.heard and not self.senses.isdisjoint(other.senses)
 
@@ -44,7 +48,7 @@ def _senses_of_verb(lexicon: Lexicon, term: Term, verb: Verb) -> frozenset[str]:
     if verb.form is None:
         return _senses_of_word(lexicon, term)
     moods = {_SAME_MOOD.get(verb.form.mood, verb.form.mood)}
-    if verb.form.mood == "does" and verb.form.first_person:
+    if verb.form.mood == "does" and verb.form.person == 1:
         moods.add("may")
     senses = {f"{lexicon.conjugations.kin_of(verb.form)}:{mood}" for mood in moods}
     return frozenset(senses | (_senses_of_word(lexicon, term) if len(verb.parts) == 1 and not verb.name else set()))
@@ -110,7 +114,7 @@ def additions_of(
     if kind == "harmless":
         return
     if is_own and clause.verb and clause.verb.restrains:  # a 9537 még ne induljon
-        clause = clause._replace(loose=tuple(at for at in clause.loose if not parse.terms[at].means("caution")))
+        clause = clause._replace(loose=tuple(at for at in clause.loose if not parse.terms[at].means("still")))
     yield from (of_value(parse, value, kind) for value in clause.values if kind == "reason" and value.kind != "limit")
     for verb in clause.verbs:
         is_field = "crossing" in verb.meanings and any(value.role == "met" for value in values)

@@ -3,7 +3,7 @@
 from assistant.phrasebook.lexicon import term_at
 from assistant.phrasebook.parse import Parse, terms_of
 from assistant.phrasebook.roles import Value
-from assistant.phrasebook.verbs import ARRIVED, MAY_GO, MOVING, WAIT, Verb
+from assistant.phrasebook.verbs import ARRIVED, MAY_GO, MOVING, Verb
 
 _OF_ARRIVING = ("condition", "here", "there", "copula", "future", "frame", "article")
 
@@ -70,7 +70,8 @@ def _with_other_train(parse: Parse, train: Value) -> Parse:
     """`Megvárom a 9211-et, utána mehet` names the opposing train, and `keresztezel a 9542-essel` one that is met."""
     run, case = _run_of(parse, train), parse.terms[train.stop - 1].case
     earlier = [value for value in parse.values if _is_train(value) and value.start < train.start]
-    waits = [verb for verb in parse.verbs if verb.name == WAIT and verb.at in run and case in ("object", "to")]
+    later = [value for value in parse.values if _is_train(value) and value.start > train.start]
+    waits = [verb for verb in parse.verbs if "awaiting" in verb.meanings and verb.at in run and case in ("object", "to")]
     goes_then = waits and any(verb.name == MAY_GO and not verb.negated for verb in parse.verbs if verb.at > train.start)
     crosses = any(parse.terms[at].means("crossing") for at in run)
     if (
@@ -84,7 +85,7 @@ def _with_other_train(parse: Parse, train: Value) -> Parse:
                 verbs=tuple(verb for verb in parse.verbs if verb != waits[0]), spent=parse.spent | waits[0].parts
             ),
         )
-    elif waits or (crosses and (earlier or case == "with") and train.value not in [other.value for other in earlier]):
+    elif waits or (crosses and (earlier or (case == "with" and not later)) and train.value not in [other.value for other in earlier]):
         role = "met"
     elif term_at(parse.terms, train.stop).means("because"):
         role = "other"

@@ -22,6 +22,7 @@ Kind = Literal[
     "going_then",  # I start afterwards
     "command",
     "sentence",  # a statement of its own, with no negation, condition or doubt
+    "phrase",  # the same, with no verb
     "objection",  # `nem` or `hiba`, before the message
     "other",
 ]
@@ -117,13 +118,13 @@ def _as_telling(parse: Parse, clause: Clause) -> Kind | None:
     verb = clause.verbs[0] if len(clause.verbs) == 1 else None
     if not (verb and verb.form and "telling" in verb.meanings) or verb.negated or verb.asked:
         return None
-    plain = all(parse.terms[at].means("then", "there", "ready", "further", "arrival") for at in clause.loose)
+    plain = all(parse.terms[at].means("then", "there", "ready", "further", "arrival", "after") for at in clause.loose)
     placed = all(value.kind in ("place", "limit") and value.role in ("at", "from") for value in clause.values)
     if not (plain and placed) or any(verb.at in extent for extent in parse.conditions):
         return None
-    if verb.form.mood in ("do", "must") and not verb.form.first_person:
+    if verb.form.mood in ("do", "must") and verb.form.person > 1:
         return "harmless"
-    return "remark" if verb.form.first_person and verb.form.mood in ("does", "will") else None
+    return "remark" if verb.form.person == 1 and verb.form.mood in ("does", "will") else None
 
 
 def _as_going(clause: Clause, words: Sequence[Term]) -> Kind | None:
@@ -151,7 +152,7 @@ def _limits(clause: Clause) -> list[tuple[str, str]]:
 
 def _where_it_stops(clause: Clause, meanings: frozenset[str]) -> Kind | None:
     if not (limits := _limits(clause)):
-        return "at_limit" if meanings & {"there", "further"} else "standing"
+        return "at_limit" if meanings & {"there", "further"} else None if "then" in meanings else "standing"
     if limits[0] == ("station", "at"):
         return "at_limit" if clause.has("place") else "inside"
     return "outside" if limits[0] in (("station", "before"), ("signal", "at"), ("signal", "before")) else None
@@ -199,15 +200,14 @@ def _as_other(parse: Parse, clause: Clause) -> Kind:
     if commands and about_the_railway:
         return "command"
     qualified = governs or _is_qualified(parse, clause) or any(term.means("but") for term in words)
-    return "sentence" if finite and len(terms) > 1 and not qualified else "other"
+    if qualified:
+        return "other"
+    return "sentence" if finite and len(terms) > 1 else "phrase"
 
 
 def _is_when_to_tell(parse: Parse, clause: Clause) -> bool:
     """The `ha beértél` of `szólj, ha beértél`."""
-    own = all(
-        verb.meanings & {"arriving", "movement"} and verb.form and verb.form.mood in ("does", "did")
-        for verb in clause.verbs
-    )
+    own = all(verb.form and verb.form.mood in ("does", "did") and not verb.meanings & {"telling", "granting"} for verb in clause.verbs)
     plain = all(parse.terms[at].means("condition", "there", "future", "plain") for at in clause.loose)
     unqualified = not any(verb.negated for verb in clause.verbs) and not clause.has("train")
     return clause.extent in parse.conditions and own and plain and unqualified
@@ -234,6 +234,8 @@ def find_clauses(parse: Parse) -> list[Clause]:
         loose = tuple(at for at in extent if at not in taken and not parse.terms[at].means(*FRAME))
         clause = _located(parse, Clause(extent, values, tuple(v for v in parse.verbs if v.at in extent), loose))
         kind = _as_telling(parse, clause) or _as_talk(parse, clause) or _as_caution(parse, clause)
+        if kind == "standing" and clauses and clauses[-1].kind in ("at_limit", "outside", "inside"):
+            kind = clauses[-1].kind  # ott megállok, és várok
         clauses.append(clause._replace(kind=kind or _as_other(parse, clause)))
     for first, second in pairwise(range(len(clauses))):
         for telling, when in (first, second), (second, first):

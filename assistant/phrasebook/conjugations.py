@@ -45,14 +45,14 @@ class Conjugations:
         """Only the hearer of an order says `mehetek` or `megállok`."""
         entry = self._entries.get((form.prefix, form.lemma))
         return bool(
-            entry and form.first_person and (entry.may if form.mood == "may" else form.mood == "does" and entry.own)
+            entry and form.person == 1 and (entry.may if form.mood == "may" else form.mood == "does" and entry.own)
         )
 
     def name_of(self, form: Form) -> str:
         """The phrasebook's verb for this form, or "" if it has none."""
         if (entry := self._entries.get((form.prefix, form.lemma))) is None:
             return ""
-        present = (form.first_person and entry.own) or entry.does
+        present = (form.person == 1 and entry.own) or entry.does
         names = {"may": entry.may, "do": entry.do, "must": entry.must or entry.do, "does": present, "did": entry.did}
         return names.get(form.mood, "")
 

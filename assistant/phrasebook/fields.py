@@ -73,7 +73,7 @@ def _stand_ins(slot: Slot, slots: Sequence[Slot], report: bool) -> list[tuple[st
         alike += _OF_A_STRETCH.get(slot.role, ())
     if not slot.role:
         alike += ["to", "from"] if slot.kind in ("place", "track") else []
-    unended = [(role, "" if report or slot.role in ("at", "between") else BARE) for role in ("", "caller")]
+    unended = [("", "" if report or slot.role in ("at", "between") else BARE)]
     differing = (*MARKED, "to", "at", "from", "") if slot.role in MARKED else MARKED
     return [
         *((role, "") for role in alike),

@@ -127,7 +127,17 @@ class Grouper:
                 return [group._replace(clauses=group.clauses[:n]), Group(group.clauses[n:], ())]
         return [group]
 
+    def _opening_readback(self, clauses: Sequence[Clause]) -> int:
+        """How many clauses make up a readback with no verb, before a message: `9537 Bakra, vettem. Mehet-e…`"""
+        ends = [n + 1 for n, clause in enumerate(clauses[:-1]) if self._parse.terms[clause.extent[-1]].stop == "."]
+        opening = clauses[: ends[-1]] if ends else ()
+        is_readback = _trains(opening) and "acknowledge" in self._meanings(opening[-1:])
+        return len(opening) if is_readback and any(c.has("place") or c.loose for c in opening) else 0
+
     def groups(self, clauses: Sequence[Clause]) -> list[Group]:
+        first = next((n for n, clause in enumerate(clauses) if self._candidate(clause, clauses)), 0)
+        if opening := self._opening_readback(clauses[: first + 1]):
+            return [Group(tuple(clauses[:opening]), ()), *self.groups(clauses[opening:])]
         groups, between = list[Group](), list[Clause]()
         for clause in clauses:
             between.append(clause)

@@ -3,7 +3,7 @@
 from assistant.phrasebook.line import DISPATCHER, Line
 from assistant.phrasebook.statements import Statement
 from assistant.phrasebook.templates import Template
-from assistant.phrasebook.verbs import MAY_GO
+from assistant.phrasebook.verbs import MAY_GO, Verb
 
 _CALLS = ("emergency", "stop", "visibility_poor", "visibility_good")  # these need no values
 FREEING = ("arrival", "shut_in_request", "shut_in", "keys_in", "shunting_done")
@@ -73,6 +73,14 @@ def _is_a_command(line: Line, template: Template, statement: Statement) -> bool:
     return template.entry.any_command and unnamed and statement.has("train") and about_the_railway
 
 
+def _sends(verb: Verb) -> bool:
+    """`gurulj`, `elmész` and `küldöm` do. `késik` does not."""
+    if verb.commands or verb.form is None:
+        return verb.commands
+    person = 1 if "sending" in verb.meanings else 2 if "movement" in verb.meanings else None
+    return verb.form.mood in ("does", "will") and verb.form.person == person and not (verb.negated or verb.asked)
+
+
 def _may_send_a_train(line: Line, template: Template, statement: Statement) -> bool:
     """Doubt restricts: a train and how far, with no verb that says otherwise, are an authority."""
     if template.entry.effect != "authority" or statement.verbs or not statement.has("place", "to"):
@@ -81,8 +89,8 @@ def _may_send_a_train(line: Line, template: Template, statement: Statement) -> b
         return True
     verbs = [verb for clause in statement.clauses if clause.has("place", "to") for verb in clause.verbs]
     as_far_as = any(term.case == "until" for term in statement.terms if term.kind != "time")
-    describes = any(not verb.commands for verb in verbs) or statement.markers & {"acknowledge", "query", "another_day"}
-    told = statement.commands or (as_far_as and not statement.garbled)
+    describes = not all(map(_sends, verbs)) or statement.markers & {"acknowledge", "query", "another_day"}
+    told = bool(verbs) or (as_far_as and not statement.garbled)
     return told and statement.has("train", "") and not (describes or statement.meanings.keys() & line.lexicon.topics)
 
 
@@ -119,7 +127,7 @@ def _is_small_talk(template: Template, statement: Statement) -> bool:
         term.sounded_out for at, term in enumerate(statement.parse.terms) if at not in statement.parse.signature
     )
     strange = [
-        a for a in statement.additions if a.kind in ("other", "sentence") and a.senses.isdisjoint(template.senses)
+        a for a in statement.additions if a.kind in ("other", "phrase", "sentence") and a.senses.isdisjoint(template.senses)
     ]
     if template.entry.effect in _CALLS:
         return not statement.verbs_clear or (not values and sounded_out > 1)

@@ -35,9 +35,10 @@ def is_foreign_place(terms: Sequence[Term], at: int) -> bool:
 
 
 def _is_calling(terms: Sequence[Term], at: int, stop: int) -> bool:
-    """`Lenti, …` and `itt Lenti` name a party."""
+    """`Lenti, …`, `…, Lenti!` and `itt Lenti` name a party."""
     opens = bool(terms[stop - 1].stop) and all(term.means("courtesy") or term.kind == "place" for term in terms[:at])
-    return opens or term_at(terms, at - 1).means("here") or term_at(terms, stop).means("here")
+    closes = stop == len(terms) and term_at(terms, at - 1).stop == ","
+    return opens or closes or term_at(terms, at - 1).means("here") or term_at(terms, stop).means("here")
 
 
 def read_place(terms: Sequence[Term], at: int) -> list[Value]:

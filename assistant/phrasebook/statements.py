@@ -14,11 +14,11 @@ from assistant.phrasebook.verbs import ASKS_PERMISSION, MAY_GO, PERMITS, Verb
 
 ASKED = "?"  # ends the name of a verb that is asked about
 _MARKERS = (
-    "correction", "rejection", "repeat", "acknowledge", "closing", "say_again", "question", "stand_by", "yes", "doubt",
-    "another_day", "all", "railway", "small_talk", "condition",
+    "correction", "rejection", "repeat", "acknowledge", "closing", "say_again", "question", "stand_by", "yes", "assent", "doubt",
+    "another_day", "all", "railway", "small_talk", "condition", "movement",
 )  # fmt: skip
 _QUALIFYING = {"doubt", "condition", "rejection"}
-_ALWAYS_HEARD = ("acknowledge", "closing", "stand_by", "small_talk")  # in a harmless clause too
+_ALWAYS_HEARD = ("assent", "acknowledge", "closing", "stand_by", "small_talk")  # in a harmless clause too
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,16 +106,21 @@ class Statement:
 
     def beside(self, other: "Statement") -> "Statement":
         """With a neighbouring statement that came to nothing, whose words must then be accounted for here."""
-        is_whole = all(clause.kind != "other" or not clause.loose for clause in other.clauses)
-        kind: Kind = "sentence" if is_whole and not (other.negated or other.markers & _QUALIFYING) else "other"
-        own = [value for value in other.values if value.start in other.extent]
+        is_whole = all(clause.kind not in ("other", "phrase") or not clause.loose for clause in other.clauses)
+        is_qualified = other.negated or other.markers & _QUALIFYING
+        kind: Kind = "sentence" if is_whole and not is_qualified else "other"
+        known = {(value.kind, value.value) for value in self.values if value.kind == "train"}
+        own = [value for value in other.values if value.start in other.extent and (value.kind, value.value) not in known]
         added = [of_value(other.parse, value, kind) for value in own if value.kind != "limit"]
         added += [
             Addition(text=other.parse.text(verb.parts), senses=frozenset({verb.name}), kind=kind, negated=verb.negated)
             for verb in other.heads
             if verb.name
         ]
-        return replace(self, additions=(*self.additions, *other.additions, *added))
+        added += other.additions
+        if "acknowledge" in other.markers and other.extent.start < self.extent.start and not is_qualified:
+            added = [addition.but(kind="reason") for addition in added]  # it answers what was said before
+        return replace(self, additions=(*self.additions, *added))
 
 
 def _is_own(clause: Clause, group: Group) -> bool:
@@ -138,7 +143,7 @@ def _meanings(parse: Parse, lexicon: Lexicon, clauses: Sequence[Clause]) -> Iter
         for at in clause.extent:
             term, before = parse.terms[at], term_at(parse.terms, at - 1)
             denied = before.means("negation") and not before.stop and at - 1 in clause.loose
-            for meaning in sorted(term.meanings) if at not in parse.reason else ():
+            for meaning in sorted(term.meanings) if at not in parse.reason and at not in parse.spent else ():
                 if meaning in lexicon.topics:
                     yield meaning, True, None
                 elif meaning in lexicon.clauses or "=" in meaning:

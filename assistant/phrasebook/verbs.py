@@ -37,7 +37,7 @@ class Verb(NamedTuple):
         """It orders, permits or forbids something to somebody else."""
         if self.form is None:
             return not self.obeying
-        return self.form.mood in COMMANDING and not self.form.first_person
+        return self.form.mood in COMMANDING and self.form.person > 1
 
     @property
     def restrains(self) -> bool:
@@ -81,7 +81,7 @@ def _with_auxiliary(terms: Sequence[Term], at: int, form: Form, taken: Container
         if mood := next((mood for meaning, mood in _AUXILIARIES.items() if terms[place].means(meaning)), None):
             own = terms[place].forms[0] if terms[place].forms else form
             mood = mood if own.mood in ("does", "infinitive") else "would"  # tudtam; tudnék
-            return form._replace(mood=mood, first_person=own.first_person or terms[place].means("unable")), {place}
+            return form._replace(mood=mood, person=1 if terms[place].means("unable") else own.person), {place}
     return form, set()
 
 

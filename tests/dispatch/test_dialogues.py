@@ -9,11 +9,7 @@ CASES = read_cases()
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case.name)
 def test_dialogue_raises_its_alerts_and_no_others(case, tmp_path):
     report = check_rows(tmp_path, case.rows, case.line)
-    raised = {(alert.kind, alert.field) for alert in report.alerts.values()}
-    missed = [wanted for wanted in case.must if not any(alert[: len(wanted)] == wanted for alert in raised)]
-    false = [alert for alert in raised if not any(alert[: len(known)] == known for known in case.must + case.may)]
-    statuses = [exchange.status for exchange in report.exchanges.values()]
-    assert (missed, false, statuses) == ([], [], statuses if case.statuses is None else case.statuses)
+    assert case.faults(report) == {}
     for alert in report.alerts.values():
         assert alert.section and all(f"({alert.section})" in text and "{" not in text for text in alert.text.values())
 
