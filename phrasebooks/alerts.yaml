@@ -163,6 +163,21 @@ labels:
   negative: {hu: nem, en: "no"}
   speaker: {hu: beszélő, en: speaker}
   audio: {hu: hiányos vagy egymásra beszélt hang, en: audio lost or talked over}
+  words: {hu: meg nem magyarázott szavak, en: words not accounted for}
+  addition: {hu: a rendelkezés kiegészítése, en: what the order added}
+  equipment: {hu: a berendezés állapota, en: state of the equipment}
+  failed: {hu: használhatatlan, en: out of order}
+  working: {hu: használható, en: working}
+  station_end: {hu: az állomás oldala, en: end of the station}
+  start: {hu: kezdőponti, en: toward the start}
+  end: {hu: végponti, en: toward the end}
+  may_go: {hu: mehet, en: may go}
+  arrived: {hu: megérkezett, en: arrived}
+  departed: {hu: elindult, en: departed}
+  stop: {hu: megáll, en: stop}
+  stops: {hu: megáll, en: stop}
+  wait: {hu: vár, en: wait}
+  withdraws: {hu: visszavonva, en: withdrawn}
   no_train_sent: {hu: "„Vonatot nem indítok”", en: "promise to send no train"}
   no_opposing_train: {hu: "„Ellenvonat nincs útban”", en: "statement that no train opposes"}
   secured: {hu: megfutamodás elleni biztosítás, en: statement that the vehicles are secured}
@@ -194,6 +209,36 @@ labels:
   missing: {hu: elmaradt, en: missing}
   unverified: {hu: bizonytalan, en: unverified}
   superseded: {hu: felülírva, en: superseded}
+  # The reason for a status: the rule that decided it
+  awaited: {hu: "A visszaismétlés még nem hangzott el", en: "No readback has come yet"}
+  no_readback: {hu: "Nem jött visszaismétlés", en: "No readback came"}
+  proved: {hu: "Minden érték egyezik, és minden szó érthető", en: "Every value agrees, and every word is accounted for"}
+  answered: {hu: "A válasz arra szól, amit kértek", en: "The answer is about what was asked"}
+  answers_the_request: {hu: "A válasznak arra kell szólnia, amit kértek", en: "An answer must be about what was asked"}
+  confirmed_by_hand: {hu: "Az irányító jóváhagyta", en: "The dispatcher confirmed it"}
+  entered: {hu: "Az irányító kézzel rögzítette", en: "The dispatcher entered it by hand"}
+  amended: {hu: "A feladó módosította", en: "The sender changed it"}
+  held_back: {hu: "A feladó visszatartotta a vonatot", en: "The sender held the train"}
+  withdrawn: {hu: "Az engedélyt visszavonták", en: "The authority was withdrawn"}
+  stored: {hu: "Korábbi kiadás döntése, indoklás nélkül", en: "Decided by an earlier release, which gave no reason"}
+  values_agree: {hu: "Ugyanazt az értéket kell visszamondani", en: "The same value must come back"}
+  roles_agree: {hu: "A ragnak és a névutónak is egyeznie kell", en: "The ending and the postposition must agree too"}
+  verb_agrees: {hu: "Az igének, a módjának és az idejének egyeznie kell", en: "The verb, its mood and its tense must agree"}
+  yes_and_no_agree: {hu: "Az állításnak és a tagadásnak egyeznie kell", en: "Yes and no must agree"}
+  no_condition_added: {hu: "A visszaismétlés nem tehet hozzá feltételt", en: "A readback may add no condition"}
+  said_by_the_addressee: {hu: "Csak a címzett ismételheti vissza", en: "Only the addressee reads it back"}
+  stated_not_asked: {hu: "A kérdés nem visszaismétlés", en: "A question is no readback"}
+  values_come_back: {hu: "Minden előírt értéket vissza kell mondani", en: "Every required value must come back"}
+  restriction_comes_back: {hu: "A tiltást ki kell mondani", en: "A restriction must be said back in words"}
+  heard_whole: {hu: "A hang nem volt végig hallható", en: "The audio was not heard whole"}
+  said_afterwards: {hu: "A közlemény vége előtt kezdődött", en: "It began before the message had ended"}
+  heard_clearly: {hu: "Minden értéknek tisztán kell hallatszania", en: "Every value must be heard clearly"}
+  every_word_accounted_for: {hu: "Minden szónak érthetőnek kell lennie", en: "Every word must be accounted for"}
+  additions_come_back: {hu: "A rendelkezés kiegészítését is vissza kell mondani", en: "Whatever the order adds must come back"}
+  nothing_new_comes_back: {hu: "Olyan érték hangzott el, amely a közleményben nem volt", en: "A value came back that the message did not have"}
+  not_taken_back: {hu: "Utóbb kifogásolták vagy kétségbe vonták", en: "It was objected to or doubted afterwards"}
+  report_is_plain: {hu: "Csak az egyértelmű jelentés szabadít fel", en: "Only a plain report frees anything"}
+  reporter_can_know: {hu: "Csak az jelentheti, aki tudhatja", en: "Only a party who can know may report it"}
   # Parties and movements
   dispatcher: {hu: irányító, en: dispatcher}
   crew: {hu: személyzet, en: crew}

@@ -48,6 +48,7 @@ topics:
   power: [power supply]
 
 asides:
+  "no": ["no"]
   frame: [at, to, is, you, are, i, we, may, with, please, hello, signaller, driver]
 
 chatter: [at, to, is, you, are, may, with, please, hello]

@@ -5,7 +5,7 @@ extends: alerts
 
 asides:
   # Harmless anywhere.
-  frame: [ott, tehát, akkor, hogy, most, már, csak, csakis, kizárólag, egészen, azonnal, rögtön, haladéktalanul, ezennel,
+  frame: [ott, jól, tehát, akkor, hogy, most, már, csak, csakis, kizárólag, egészen, azonnal, rögtön, haladéktalanul, ezennel,
           én, te, mi, ti, ön, maga, engem, minket, nekem, nekünk, neked, nektek, neki, önnek, magának, vele, velem,
           részére, részemre, részedre, részünkre, számára, számomra, számodra, kérem, kérlek, légy szíves,
           legyen szíves, légyszi, kérem szépen, figyelem, figyelj, figyeljen, mondom, mondom tehát, jelentem, közlöm,
@@ -27,6 +27,7 @@ asides:
            minden rendben van, minden rendben volt, helyes a visszaismétlés, a visszaismétlés helyes, jól mondtad,
            jól mondod, jól mondja, jól értetted, jól értette, egyezik, hibátlan, hála istennek, örülök]
   "yes": [igen, persze, hogyne, naná, semmi akadálya, nincs akadálya, részemről rendben, tőlem]
+  "no": [nem]
   courtesy: [jó napot, jó napot kívánok, jó reggelt, jó reggelt kívánok, jó estét, jó estét kívánok, jó éjszakát, jó éjt,
              szép napot, szép jó napot, szép jó reggelt, szép estét, szép hétvégét, jó hétvégét, kellemes hétvégét,
              további szép napot, további szép estét, további jó munkát, további jó szolgálatot, jó munkát, jó szolgálatot,
@@ -174,6 +175,13 @@ names: [Ács, Ádám, Antal, Arany, Árva, Asztalos, Bajnok, Bakó, Bán, Bánó
         Tamás, Tar, Tarr, Tatár, Tavasz, Tímár, Tolnai, Tót, Tőke, Tüske, Vadas, Vadász, Vajda, Vámos, Varjú, Vas, Vass,
         Végh, Veres, Vida, Vidám, Víg, Vígh, Virág, Vitéz, Vörös, Zöld, Zsoldos, Budai, Pesti, Győri, Szegedi, Pécsi, Egri,
         Zalai, Vasi, Váradi, Városi, Erdőhegyi, Nyári, Pusztai, Réti, Kerti, Parti, Kúti, Berki, Falusi, Várnai,
+        Álmos, Ámbár, Babos, Bakos, Bányász, Bárdos, Békés, Benő, Berkes, Bokros, Bolgár, Borsos, Csapos, Csatár, Csendes,
+        Csiszár, Csomós, Csöndes, Dalos, Deres, Dombos, Domonkos, Erdész, Fejér, Fenyves, Fényes, Fodros, Füles, Gombás,
+        Gyapjas, Halas, Hamvas, Hentes, Heves, Illés, Jámbor, Jónás, Kelemen, Kertes, Keserű, Kincses, Kökény, Köles, Köntös,
+        Körös, Lakos, Lázár, Lelkes, Lisztes, Lombos, Ludas, Madaras, Magas, Magos, Maros, Meggyes, Mentes, Meszes, Méhész,
+        Mézes, Novák, Nyilas, Pajkos, Pálos, Pénzes, Pogány, Rákos, Sebes, Siklós, Solymár, Szalonna, Szeles, Szemes, Szentes,
+        Szirtes, Szívós, Táncos, Tarlós, Tollas, Tompa, Túrós, Tüzes, Vajas, Vértes, Zsíros, Zsákos, Bene, Hunyadi, Károlyi,
+        Tamási, Udvari, Haraszti, Halasi, Teleki, Árpád, Áron, Elemér, Győző, Levente, Szilárd, Erika, Ibolya, Piroska, Tünde,
         András, Attila, Béla, Bence, Csaba, Dávid, Dénes, Endre, Ernő, Ferenc, Gábor, Gergely, Géza, György, Gyula, Imre,
         István, János, Jenő, József, Károly, Lajos, László, Márton, Mihály, Miklós, Norbert, Péter, Róbert, Sándor, Tibor,
         Zoltán, Zsolt, Anna, Ágnes, Erzsébet, Éva, Ildikó, Ilona, Judit, Katalin, Mária, Zsuzsa, Andris, Bandi, Berci, Csabi,

@@ -60,7 +60,7 @@ grammar:
   morning: [reggel, délelőtt, hajnali, hajnalban]
   afternoon: [délután, este]
   speed: [km/h*, km/ó*, kilométer per óra*, kilométer/óra*, kilométeres, kilométerrel, kilométer, km, sebesség*,
-          kilométer per órával, sebességgel]
+          kilométer per órával, sebességgel, per]
   metre: [méter*, m, méterrel, méteres]
   chainage: [szelvény*, szelvényben, szelvénytől, szelvényig]
   plus: [plusz]

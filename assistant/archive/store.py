@@ -13,8 +13,8 @@ from typing import Self
 
 from pydantic import TypeAdapter
 
-from assistant.archive import chain, sound, terms
-from assistant.archive.database import open_database, transaction
+from assistant.archive import chain, restoring, sound, terms
+from assistant.archive.database import open_database, raise_format, transaction
 from assistant.audio.recording import read_mono
 from assistant.audio.samples import to_pcm
 from assistant.audio.stretch import Stretch
@@ -147,6 +147,7 @@ class Archive:
         event = logged.event
         with chain.append(self.db, "event", event.at, line.id, (stream, logged.n)) as entry:
             entry.body["event"] = event.model_dump(mode="json", exclude_defaults=True) | {"type": event.type}
+            entry.body["rules"] = restoring.rules_of(line)
             shown: dict[int, Transmission | None] = {}
             for change in logged.changes:
                 if isinstance(change.record, Transmission):
@@ -216,6 +217,7 @@ class Archive:
     def save_checkpoint(self, stream: str, chapter: Chapter) -> None:
         """Only saves replaying the log from its start, so it is outside the chain."""
         with transaction(self.db):
+            raise_format(self.db)
             row = stream, chapter.first, time.time(), chapter.state.model_dump_json(exclude_defaults=True)
             self.db.execute("REPLACE INTO checkpoints VALUES (?, ?, ?, ?)", row)
 
@@ -230,11 +232,15 @@ class Archive:
         """The shift as the log leaves it, and its recent transmissions as they were archived."""
         saved = self.db.execute("SELECT first, state FROM checkpoints WHERE stream = ?", (stream,)).fetchone()
         shift = Shift(line, State.model_validate_json(saved[1]), saved[0]) if saved else Shift(line)
+        judged_otherwise = restoring.were_judged_otherwise(self.db, line, stream, shift.count)
         for n, event in self.events(stream, shift.count):
             if event is None:
                 shift = Shift(line, shift.state, n + 1)
             else:
                 shift.replay(event)
+        if judged_otherwise:
+            shift = Shift(line, restoring.stored_state(self.db, line, stream, shift.state), shift.count)
+            self.save_checkpoint(stream, shift.chapters[0])
         query = """SELECT t.body FROM search JOIN transmissions t ON position = search.rowid
                    WHERE search MATCH ? AND stream = ? ORDER BY search.rowid DESC LIMIT 300"""
         recent = [

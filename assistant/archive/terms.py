@@ -66,7 +66,9 @@ def units(line: Line, words: Iterable[Word], with_units: bool = True) -> Iterato
     for term in line.lexicon.terms(words):
         if term.kind == "place":
             yield {place_tag(term.key)}, term, True
-        elif term.kind in ("word", "unknown", "letter") and (with_units or term.kind != "word" or term.first not in valued):
+        elif term.kind in ("word", "unknown", "letter") and (
+            with_units or term.kind != "word" or term.first not in valued
+        ):
             repaired = term.kind == "word" and term.key != key_of(term.text)
             yield word_terms(term) | ({tag("w", stem(term.key))} if repaired else set()), term, not repaired
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from assistant.cli.terminal import paint, plain
-from assistant.dispatch.records import Alert, Transmission
+from assistant.dispatch.records import Alert, Exchange, Transmission
 from assistant.phrasebook.line import Line
 from assistant.pipeline.report import Report
 
@@ -16,6 +16,17 @@ _INDENT = " " * 10
 
 def alert_line(alert: Alert, language: str) -> str:
     return paint(plain(f"{_MARKS[alert.severity]} {alert.kind}: {alert.text[language]}"), alert.severity)
+
+
+def verdict_line(exchange: Exchange, line: Line, language: str) -> str:
+    """The words of a right readback stand just above, and are not quoted again."""
+    is_right, reason = exchange.status == "confirmed", exchange.reason
+    status = "answered" if is_right and exchange.kind == "request" else exchange.status
+    words = f" “{plain(reason.words)}”" if reason.words and reason.rule not in ("proved", "answered") else ""
+    about = f"{'✓' if is_right else '·'} {status}: {exchange.message.template} {exchange.train}".rstrip()
+    return paint(about, "good" if is_right else "dim") + paint(
+        f" [{reason.rule}: {line.label(reason.rule, language)}]{words}", "dim"
+    )
 
 
 def marked_text(transmission: Transmission, differing: set[tuple[str | None, str | None]]) -> str:
@@ -37,10 +48,8 @@ def marked_text(transmission: Transmission, differing: set[tuple[str | None, str
 def render(report: Report, line: Line, language: str) -> Iterator[str]:
     after: defaultdict[int | None, list[str]] = defaultdict(list)
     for exchange in report.exchanges.values():
-        if exchange.status == "confirmed":
-            word = "answered" if exchange.kind == "request" else "confirmed"
-            last = max((answer.transmission for answer in exchange.answers.values()), default=exchange.transmissions[0])
-            after[last].append(paint(f"✓ {word}: {exchange.message.template} {exchange.train}".rstrip(), "good"))
+        answered = (answer.transmission for answer in exchange.answers.values())
+        after[max(answered, default=exchange.transmissions[-1])].append(verdict_line(exchange, line, language))
     for alert in report.alerts.values():
         after[alert.transmission].append(alert_line(alert, language))
     differing = {(alert.exchange, alert.field) for alert in report.alerts.values() if alert.kind == "readback_mismatch"}

@@ -50,7 +50,7 @@ def _label(desk: Desk, name: str, word: str, language: str) -> str:
 
 
 def raise_alert(desk: Desk, kind: str, cause: Cause, section: str = "", **details: object) -> None:
-    """If the line has this rule. `details` fill its sentence, and `words` are quoted after the field's name."""
+    """If the line has this rule. `details` fill its sentence, and `words` are quoted after the field or the party."""
     book = desk.line.book
     rule = book.rules.get(kind)
     key = ":".join(
@@ -64,7 +64,9 @@ def raise_alert(desk: Desk, kind: str, cause: Cause, section: str = "", **detail
         words = {"train": cause.train, "field": cause.field, "party": cause.party or "other_party", **details}
         labelled = defaultdict(lambda: "?", {n: _label(desk, n, str(word), language) for n, word in words.items()})
         if quoted := details.get("words"):
-            labelled["field"] += f": „{quoted}”" if language == "hu" else f": “{quoted}”"
+            quotation = f"„{quoted}”" if language == "hu" else f"“{quoted}”"
+            labelled["field"] += f": {quotation}"
+            labelled["party"] += f": {quotation}"
         sentence = getattr(advice, language).format_map(labelled) + (f" ({section})." if section else ".")
         text[language] = f"{getattr(book.labels['doubtful'], language)}: {sentence}" if cause.doubtful else sentence
     alert = Alert(

@@ -113,22 +113,24 @@ def _as_new_message(desk: Desk, said: Utterance) -> Part | None:
         return None
     entry, message, role = said.template.entry, said.message, parties.role_of(desk, said.heard.speaker)
     may_say_it = said.template.said_by(role)
-    as_hearer = not may_say_it or (said.from_hearer and (not role or said.marked("obeying")))
+    obeys = said.marked("obeying") and not (said.statement.commands or (role and message.clauses))
+    as_hearer = not may_say_it or obeys or (said.from_hearer and not role)
     if (entry.kind == "reply" and not entry.effect) or (entry.kind == "order" and not entry.free and as_hearer):
         if message.get("train") and len(message.plain()) > 1 and not message.negated:
             raise_alert(desk, "order_not_heard", Cause(said.transmissions[-1], train=message.get("train")))
         return _part("readback", message, None) if message.get("train") and message.get("place") else None
     to_the_train = entry.kind == "order" and (entry.effect in _TO_THE_TRAIN_AT_HAND or entry.any_command)
     train = _train_at_hand(desk, said.heard) if to_the_train and "train" not in message.fields else ""
-    obeys = entry.kind == "order" and said.marked("obeying") and not said.statement.commands
-    if (entry.kind == "order" and not may_say_it) or obeys or not _has_anything_to_act_on(desk, said, message, train):
+    if (entry.kind == "order" and (obeys or not may_say_it)) or not _has_anything_to_act_on(desk, said, message, train):
         return None
     return _begin(desk, said, message, {"train": train} if train else None)
 
 
 def _take(desk: Desk, said: Utterance) -> Part | None:
     pair = find_pair(desk, said)
-    reads_back = pair and pair.exchange.kind == "order" and pair.prompt and not pair.from_sender and "train" in pair.same
+    reads_back = (
+        pair and pair.exchange.kind == "order" and pair.prompt and not pair.from_sender and "train" in pair.same
+    )
     if not reads_back and (answered := requests.find_answered(desk, said)):
         request, answer = answered
         requests.answer_request(request, answer)
@@ -159,8 +161,15 @@ def _take_all(
 
 
 def _with_leftovers(statements: Mapping[int, Statement], parts: Mapping[int, Part | None]) -> dict[int, Statement]:
-    """A statement that came to nothing is put beside the nearest that did, so that its words are not overlooked."""
-    kept = {n: statement for n, statement in statements.items() if parts[n]}
+    """A statement that came to nothing is put beside the nearest that did, so that its words are not overlooked.
+
+    So is a second one about the same exchange, for both are one readback.
+    """
+    kept, exchanges_met = dict[int, Statement](), set[str]()
+    for n, part in parts.items():
+        if part and part.exchange not in exchanges_met:
+            kept[n] = statements[n]
+            exchanges_met.update(filter(None, [part.exchange]))
     for n in statements.keys() - kept.keys():
         nearest = min(kept, key=lambda other: (abs(other - n), other))
         kept[nearest] = kept[nearest].beside(statements[n])

@@ -76,6 +76,9 @@ def open_exchange(desk: Desk, said: Utterance, message: Message, implied: dict[s
         missing = [name for name in missing if name != "name" or said.statement.open_ended]
     if template.entry.effect == "proceed" or (template.entry.effect == "refusal" and implied):
         missing = [name for name in missing if name not in implied]
+    floor = desk.floor.get(said.heard.channel)
+    if floor and said.heard.at - floor.end <= AFTERTHOUGHT_SECONDS:  # an opening `nem` answers what came before
+        message = message.but(additions=tuple(a for a in message.additions if a.kind != "objection"))
     exchange = exchange_of(desk, said, message.with_implied(implied))
     exchange = exchange.but(id=f"{said.transmissions[0]}.{said.part}", addressee=addressee)
     desk.exchanges.put(exchange.id, exchange.but(held_back=traffic.why_it_frees_nothing(desk, exchange)))

@@ -176,7 +176,13 @@ def _turns_the_other_way(pair: Pair) -> bool | None:
     own, line = pair.said.message, pair.desk.line
     if own and own.get(VERB) and is_restricting(line, own) != is_restricting(line, pair.order):
         return False
-    return False if pair.said.effect == "proceed" and pair.template.entry.effect not in ("authority", "proceed") and pair.exchange.settled else None
+    return (
+        False
+        if pair.said.effect == "proceed"
+        and pair.template.entry.effect not in ("authority", "proceed")
+        and pair.exchange.settled
+        else None
+    )
 
 
 def _corrects_a_value(pair: Pair) -> bool | None:

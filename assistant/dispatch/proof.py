@@ -150,14 +150,12 @@ def _required(pair: Pair) -> set[str]:
     named = telling if template.entry.readback is None else set(template.entry.readback)
     if pair.exchange.kind != "order":
         return named
-    added = set() if template.entry.free else telling - {slot.name for slot in template.slots}
+    foreseen = {slot.name for slot in order.slots if slot.kind in ("place", "limit")} if template.entry.free else set()
+    added = telling - foreseen - {slot.name for slot in template.slots}
     chosen = order.fields.keys() & pair.desk.line.book.choices.keys() - template.optional - {"audibility"}
-    implied = (
-        "train" in order.fields
-        and order.fields["train"].words is None
-        and not pair.template.entry.effect == "withdrawal"
-    )
-    return (named | added | chosen) - ({"train"} if implied and is_restricting(pair.desk.line, order) else set())
+    is_implied = "train" in order.fields and order.fields["train"].words is None
+    only_holds = is_restricting(pair.desk.line, order) and template.entry.effect != "withdrawal"
+    return (named | added | chosen) - ({"train"} if is_implied and only_holds else set())
 
 
 def values_come_back(pair: Pair) -> Iterator[Finding]:
@@ -192,7 +190,7 @@ def additions_come_back(pair: Pair) -> Iterator[Finding]:
     """Whatever an order adds. A command of which nothing comes back has had no readback at all."""
     if pair.exchange.kind != "order":
         return
-    binding = [a for a in pair.order.additions if a.kind not in ("reason", "objection") and not a.is_the_verb]
+    binding = [a for a in pair.order.additions if a.kind != "reason" and not a.is_the_verb]
     binding = [addition for addition in binding if not suits(pair.desk.line, pair.order, addition, pair.standing_at)]
     dropped = [addition for addition in binding if not _is_echoed(addition, pair.reply.additions)]
     commands = [addition for addition in binding if addition.kind in ("command", "at_limit") and addition.heard]
@@ -210,7 +208,11 @@ def _is_harmless(pair: Pair, addition: Addition) -> bool:
     is_restricted = is_restricting(pair.desk.line, pair.order)
     if pair.template.entry.effect == "stop" and pair.reply.get(VERB) == "stopped":  # he may say where and when
         return addition.is_a_value or addition.is_the_verb or addition.kind in ("remark", "standing")
-    if (addition.is_the_verb and not is_restricted) or addition.kind == "remark" or _is_echoed(addition, pair.order.additions):
+    if (
+        (addition.is_the_verb and not is_restricted)
+        or addition.kind == "remark"
+        or _is_echoed(addition, pair.order.additions)
+    ):
         return True
     if addition.kind == "objection":  # to his own earlier readback
         return pair.earlier_answer is not None
@@ -240,9 +242,9 @@ def nothing_new_comes_back(pair: Pair) -> Iterator[Finding]:
         prescribed = reply.template != order.template or (pair.exchange.kind != "order" and not is_choice)
         if back.value and not (expected or prescribed):
             yield _unverified(pair, name, back.words)
-    if reply.origin and reply.origin not in (order.origin, pair.standing_at):
-        if not (authority and parties.is_behind(pair.desk, authority, reply.origin)):
-            yield Finding("unverified", "from_place", reply.origin)
+    is_behind = authority and parties.is_behind(pair.desk, authority, reply.origin)
+    if reply.origin not in ("", order.origin, pair.standing_at) and not is_behind:
+        yield Finding("unverified", "from_place", reply.origin)
 
 
 # 5. It must have been heard whole and clearly, after the message.
@@ -280,9 +282,14 @@ def not_taken_back(pair: Pair) -> Iterator[Finding]:
 
 
 def report_is_plain(pair: Pair) -> Iterator[Finding]:
-    """A report that could free nothing is left for the dispatcher to judge, however well it comes back."""
-    if reason := pair.exchange.held_back:
-        yield Finding("unverified", SPEAKER if reason.rule == "reported_by_a_witness" else WORDS, reason.words)
+    """A report that freed nothing is left for the dispatcher to judge, however well it comes back."""
+    if (reason := pair.exchange.held_back) and reason.rule == "report_is_plain":
+        yield Finding("unverified", WORDS, reason.words)
+
+
+def reporter_can_know(pair: Pair) -> Iterator[Finding]:
+    if (reason := pair.exchange.held_back) and reason.rule == "reporter_can_know":
+        yield Finding("unverified", SPEAKER, reason.words)
 
 
 Rule = Callable[[Pair], Iterator[Finding]]
@@ -304,6 +311,7 @@ RULES: Sequence[Rule] = (
     nothing_new_comes_back,
     not_taken_back,
     report_is_plain,
+    reporter_can_know,
 )
 
 

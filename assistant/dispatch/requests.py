@@ -54,6 +54,10 @@ def _says_go(said: Utterance) -> bool:
     return said.marked("yes") and not (statement.additions or said.marked("acknowledge", "say_again"))
 
 
+def _is_a_bare_wait(said: Utterance) -> bool:
+    return said.statement.verbs == {WAIT} and not said.statement.values
+
+
 def find_answered(desk: Desk, said: Utterance) -> tuple[Pair, Message] | None:
     """The request that this grants or refuses, and the message that does so."""
     for pair in sorted(filter(_is_about_it, open_requests(desk, said)), key=lambda pair: pair.rank, reverse=True):
@@ -62,16 +66,16 @@ def find_answered(desk: Desk, said: Utterance) -> tuple[Pair, Message] | None:
             grant = said.read_as(_authority_for(pair))
             verb = {VERB: Field(value=MAY_GO), POLARITY: grant.fields.get(POLARITY, Field(value="positive"))}
             return pair, grant.but(fields=grant.fields | verb)
-        if said.template and said.message and said.effect in answers and said.template.said_by(said.role):
-            if said.statement.values or said.statement.verbs != {WAIT}:
-                return pair, said.message
+        may_answer = said.template and said.effect in answers and said.template.said_by(said.role)
+        if may_answer and said.message and not _is_a_bare_wait(said):
+            return pair, said.message
     return None
 
 
 def put_off(desk: Desk, said: Utterance) -> bool:
     """`Egy pillanat`, a bare `várj` or `nem`, or asking the next station: the asker knows that he must wait."""
     statement, found = said.statement, False
-    stands_by = said.marked("stand_by", "rejection") or (statement.verbs == {WAIT} and not statement.values)
+    stands_by = said.marked("stand_by", "rejection") or _is_a_bare_wait(said)
     for pair in open_requests(desk, said):
         passes_it_on = said.effect == pair.template.entry.effect == "request" and "train" in pair.same
         if pair.exchange.due is not None and (passes_it_on or (stands_by and not statement.has("place"))):

@@ -120,10 +120,15 @@ def amend(pair: Pair) -> Message:
         pair.template, (*old.slots, *own_slots((v for v in said.statement.values if v.kind not in kinds), old.slots))
     )
     kept = {n: field.but(words=None) for n, field in old.fields.items() if n != "limit" or "place" not in new.fields}
+    in_its_hour = {n: f.but(value=old.get(n)[:2] + f.value) for n, f in new.fields.items() if f.value.startswith(":")}
+    changed = {name: field for name, field in (new.fields | in_its_hour).items() if not field.value.startswith(":")}
     return new.but(
-        fields=kept | new.fields,
+        fields=kept | changed,
         clauses=old.clauses | new.clauses,
-        additions=(*old.additions, *(a for a in new.additions if a.kind not in ("other", "phrase") or not said.corrects)),
+        additions=(
+            *old.additions,
+            *(a for a in new.additions if a.kind not in ("other", "phrase") or not said.corrects),
+        ),
         name=new.name or old.name,
         whole=old.whole and new.whole,
         deferred=old.deferred or new.deferred,
@@ -155,7 +160,9 @@ def hold(desk: Desk, order: Exchange, words: str) -> None:
             trains.hold(desk, order.train, authority, "wait" if only_waits else "withdrawal")
             granted = desk.exchanges.get(authority.exchange)
             if granted and granted.status != "superseded" and not authority.departed:
-                exchanges.supersede(desk, granted.id, Reason(rule="held" if only_waits else "withdrawn", words=words))
+                exchanges.supersede(
+                    desk, granted.id, Reason(rule="held_back" if only_waits else "withdrawn", words=words)
+                )
 
 
 def doubt_what_adjoins(desk: Desk, loss: Heard) -> None:

@@ -86,7 +86,7 @@ def why_it_frees_nothing(desk: Desk, exchange: Exchange) -> Reason | None:
     ahead = (a for a in desk.train(exchange.train).authorities if a.origin != a.to)
     would_free = position is not None and any((position - a.origin) * a.direction > 0 for a in ahead)
     if effect in _FREES_A_SECTION and would_free and not parties.can_know(desk, exchange):
-        return Reason(rule="reported_by_a_witness", words=exchange.sender)
+        return Reason(rule="reporter_can_know", words=exchange.sender)
     return None
 
 
@@ -118,30 +118,37 @@ def _put_in_force(desk: Desk, exchange: Exchange) -> None:
             trains.hold(desk, exchange.train, authority.but(confirmed=True), "wait")
 
 
+def _free_what_was_withdrawn(desk: Desk, exchange: Exchange) -> None:
+    """A train that was only told to wait keeps its section."""
+    train = desk.train(exchange.train)
+    gone = [authority for authority in train.authorities if authority.hold == "withdrawal"]
+    if gone and (desk.template_of(exchange).entry.effect == "withdrawal" or exchange.message.negated):
+        _remember(desk, exchange, train)
+        trains.withdraw(desk, exchange.train, gone)
+        log(desk, exchange, "withdrawal")
+
+
 def _vouch_for(desk: Desk, exchange: Exchange) -> None:
-    """A report that was held back takes effect."""
+    """A report that was not heard clearly takes effect. One that was not plain needs the dispatcher's own word."""
+    if exchange.held_back and not exchange.confirmed_by:
+        return
     sure = {name: field.but(rivals=(), clear=True) for name, field in exchange.message.fields.items()}
     message = exchange.message.but(fields=sure, whole=True)
     on_spoken(desk, exchange.but(message=message, held_back=None, transmissions=exchange.transmissions[:1]))
 
 
 def on_confirmed(desk: Desk, exchange: Exchange) -> None:
-    effect, train = desk.template_of(exchange).entry.effect, desk.train(exchange.train)
+    effect = desk.template_of(exchange).entry.effect
     if effect == "stop":
         desk.resolve_of(exchange.id)
     elif is_restricting(desk.line, exchange.message):
-        if gone := [authority for authority in train.authorities if authority.hold == "withdrawal"]:
-            if effect == "withdrawal" or exchange.message.negated:
-                _remember(desk, exchange, train)
-                trains.withdraw(desk, exchange.train, gone)
-                log(desk, exchange, "withdrawal")
+        _free_what_was_withdrawn(desk, exchange)
     elif effect == "authority":
         _put_in_force(desk, exchange)
     elif effect == "proceed" and exchange.train in desk.trains and not exchange.message.deferred:
         trains.resume(desk, exchange)
-    elif effect in (*_FREES_A_SECTION, *_FREES_A_STATION, *_EASING) and (exchange.held_back or is_doubtful(exchange)):
-        if exchange.confirmed_by or not exchange.held_back:
-            _vouch_for(desk, exchange)
+    elif effect in (*_FREES_A_SECTION, *_FREES_A_STATION, *_EASING) and not trains.frees(exchange):
+        _vouch_for(desk, exchange)
 
 
 def undo(desk: Desk, exchange: Exchange) -> None:

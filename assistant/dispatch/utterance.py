@@ -71,7 +71,7 @@ class Utterance:
     def _on_day_clock(self, time: str, answering: bool) -> str:
         """Minutes alone stay so in an answer. In a new message they are those of the nearest hour."""
         if not (self.heard.clocked and time):
-            return time.rstrip(TWELVE_HOUR + MAYBE_TWELVE_HOUR + BARE)
+            return time.rstrip(TWELVE_HOUR + MAYBE_TWELVE_HOUR + BARE) if answering or time[:1] != ":" else ""
         now, mark = local_minutes(self.heard.at, self.line.zone), time[5:]
         if mark in (TWELVE_HOUR, MAYBE_TWELVE_HOUR, BARE):
             hour = on_day_clock(time[:5], now, always=mark == TWELVE_HOUR) if time[:5] < "13" else time[:5]
@@ -88,7 +88,8 @@ class Utterance:
             if slot.kind == "time" and (time := fields.get(slot.name)):
                 value, *others = (self._on_day_clock(t, answering) for t in (time.value, *time.rivals))
                 remote = tuple(self._on_day_clock(other, answering) for other in time.remote)
-                fields[slot.name] = time.but(value=value, rivals=tuple(t for t in others if t != value), remote=remote)
+                rivals = tuple(other for other in others if other != value)
+                fields[slot.name] = time.but(value=value, rivals=rivals, remote=remote, clear=time.clear and bool(value))
         for name, value in self.corrections.items():
             fields[name] = Field(value=value, words=fields[name].words if name in fields else None)
             if not value:

@@ -5,14 +5,24 @@ from functools import cache
 from assistant.language.words import fold
 from assistant.resources import MODELS
 
-WORD_LIST = MODELS / "hungarian-words.txt"
+WORD_LIST = MODELS / "hungarian-words.txt"  # a row holds a frequency, and then its words
+NAMES = "names"  # in place of a frequency
+
+
+@cache
+def _rows() -> dict[str, list[str]]:
+    return {label: words for label, *words in map(str.split, WORD_LIST.read_text(encoding="utf-8").splitlines())}
 
 
 @cache
 def frequencies() -> dict[str, float]:
-    """On the Zipf scale: the base-10 logarithm of a word's uses in a thousand million. A row is a frequency's words."""
-    rows = (row.split() for row in WORD_LIST.read_text(encoding="utf-8").splitlines())
-    return {word: float(zipf) for zipf, *words in rows for word in words}
+    """On the Zipf scale: the base-10 logarithm of a word's uses in a thousand million."""
+    return {word: float(zipf) for zipf, words in _rows().items() if zipf != NAMES for word in words}
+
+
+def is_also_a_name(word: str) -> bool:
+    """Many surnames are the adjective of a place: Szentesi."""
+    return word in _rows()[NAMES]
 
 
 def is_ordinary(word: str) -> bool:

@@ -34,7 +34,7 @@ def _with_condition(parse: Parse, extent: range) -> Parse:
     trains = [value for value in parse.values if value.kind == "train" and value.start in extent]
     loose = [at for at in extent if at not in parse.taken]
     arrives = all("arriving" in verb.meanings and not verb.negated for verb in verbs)
-    awaited = bool(trains) and arrives and all(parse.terms[at].means(*_OF_ARRIVING) for at in loose)
+    awaited = bool(trains) and trains[0].role in ("", "caller", "opposing") and arrives and all(parse.terms[at].means(*_OF_ARRIVING) for at in loose)
 
     def recast(value: Value) -> Value:
         if value in trains:
@@ -71,7 +71,9 @@ def _with_other_train(parse: Parse, train: Value) -> Parse:
     run, case = _run_of(parse, train), parse.terms[train.stop - 1].case
     earlier = [value for value in parse.values if _is_train(value) and value.start < train.start]
     later = [value for value in parse.values if _is_train(value) and value.start > train.start]
-    waits = [verb for verb in parse.verbs if "awaiting" in verb.meanings and verb.at in run and case in ("object", "to")]
+    waits = [
+        verb for verb in parse.verbs if "awaiting" in verb.meanings and verb.at in run and case in ("object", "to")
+    ]
     goes_then = waits and any(verb.name == MAY_GO and not verb.negated for verb in parse.verbs if verb.at > train.start)
     crosses = any(parse.terms[at].means("crossing") for at in run)
     if (
@@ -85,7 +87,11 @@ def _with_other_train(parse: Parse, train: Value) -> Parse:
                 verbs=tuple(verb for verb in parse.verbs if verb != waits[0]), spent=parse.spent | waits[0].parts
             ),
         )
-    elif waits or (crosses and (earlier or (case == "with" and not later)) and train.value not in [other.value for other in earlier]):
+    elif waits or (
+        crosses
+        and (earlier or (case == "with" and not later))
+        and train.value not in [other.value for other in earlier]
+    ):
         role = "met"
     elif term_at(parse.terms, train.stop).means("because"):
         role = "other"
@@ -109,8 +115,9 @@ def with_reason(parse: Parse) -> Parse:
             break
         start -= 1
     reason = range(start, stop)
+    is_given = stop - 1 in valued or not all(terms[at].means("article", "acknowledge", "frame") for at in reason)
     verbs = tuple(verb for verb in parse.verbs if verb.at not in reason)
-    return parse._replace(reason=reason, verbs=verbs, spent=parse.spent | {stop}) if stop else parse
+    return parse._replace(reason=reason, verbs=verbs, spent=parse.spent | {stop}) if is_given else parse
 
 
 def with_not_faster(parse: Parse) -> Parse:

@@ -133,7 +133,7 @@ def _as_going(clause: Clause, words: Sequence[Term]) -> Kind | None:
         return None
     if verb and (verb.negated or verb.asked or not (verb.name in (MAY_GO, PERMITS) or verb.obeying)):
         return None
-    if verb and verb.restrains:
+    if verb and (verb.restrains or (words and not (verb.form and verb.form.mood == "does"))):  # hamarosan jöhet
         return None
     if verb and "entering" in verb.meanings:
         return (
@@ -164,7 +164,9 @@ def _where_it_does_not_go(clause: Clause, meanings: frozenset[str]) -> Kind | No
         return "outside"
     if limits == [("signal", "past")] or (limits == [("station", "to")] and not clause.has("place")):
         return "outside"
-    if limits == [("station", "past")] or (limits in ([], [("station", "at")], [("station", "from")]) and "further" in meanings):
+    if limits == [("station", "past")] or (
+        limits in ([], [("station", "at")], [("station", "from")]) and "further" in meanings
+    ):
         return "at_limit"
     return "standing" if clause.verb and limits in ([], [("station", "from")]) else None
 
@@ -185,7 +187,11 @@ def _as_caution(parse: Parse, clause: Clause) -> Kind | None:
         return None
     if verb is None and "negation" not in meanings:
         return None
-    return _where_it_stops(clause, meanings) if verb and verb.name not in MOVING else _where_it_does_not_go(clause, meanings)
+    return (
+        _where_it_stops(clause, meanings)
+        if verb and verb.name not in MOVING
+        else _where_it_does_not_go(clause, meanings)
+    )
 
 
 def _as_other(parse: Parse, clause: Clause) -> Kind:
@@ -207,7 +213,10 @@ def _as_other(parse: Parse, clause: Clause) -> Kind:
 
 def _is_when_to_tell(parse: Parse, clause: Clause) -> bool:
     """The `ha beértél` of `szólj, ha beértél`."""
-    own = all(verb.form and verb.form.mood in ("does", "did") and not verb.meanings & {"telling", "granting"} for verb in clause.verbs)
+    own = all(
+        verb.form and verb.form.mood in ("does", "did") and not verb.meanings & {"telling", "granting"}
+        for verb in clause.verbs
+    )
     plain = all(parse.terms[at].means("condition", "there", "future", "plain") for at in clause.loose)
     unqualified = not any(verb.negated for verb in clause.verbs) and not clause.has("train")
     return clause.extent in parse.conditions and own and plain and unqualified

@@ -21,7 +21,7 @@ def _marks(terms: Sequence[Term], before: Value, after: Value) -> list[int]:
     return [
         n
         for n in between
-        if terms[n].means("correction", "rejection") or (terms[n].means("negation") and terms[n].stop)
+        if terms[n].means("correction", "rejection") or (terms[n].means("no") and terms[n].stop)
     ]
 
 

@@ -18,6 +18,7 @@ from assistant.phrasebook.schema import Book
 
 _LONGEST_PHRASE = 6  # tokens
 _LONGEST_ENDING, _SHORTEST_STEM = 4, 2
+_SHORTEST_COMPOUND = 9  # letters
 _PLACE_ADJECTIVE = "i"  # a baki ellenőrző jelző
 _SIGNAL_LETTERS = re.compile(r"[A-Z]{1,3}")  # V1, SR2
 OPPOSITE, HEARER = "!", "+"  # marks before a form, kept among its meanings
@@ -97,6 +98,7 @@ class Lexicon:
         for token in tokenise([Word(text=word) for word in literals]):
             if not (self._entry(token.key) or self._numeral(token.key) or self._place(token.key)):
                 self._add(token.text, {"literal"})
+        self._spaced = tuple({key_of(form) for form in self._spelt if not form.isalpha()})
         keys = (*self._whole, *self._stems, *self._places)
         self._beginnings = frozenset(key[:n] for key in keys for n in range(1, len(key))) | self._places.keys()
         self._repairable = [key_of(form) for form, _ in forms_of(book) if len(form) >= SHORTEST_REPAIRED]
@@ -207,6 +209,11 @@ class Lexicon:
         verbs = {self.conjugations.name_of(form) for term in terms for form in term.forms} - {""}
         return frozenset(verbs.union(*(term.meanings for term in terms)))
 
+    def _may_be_written_apart(self, key: str, meanings: frozenset[str]) -> bool:
+        """`kulcs függés` is one word, but `ha nem` is not `hanem`, nor `után a` `utána`."""
+        is_long_or_listed_so = len(key) >= _SHORTEST_COMPOUND or key.startswith(self._spaced)
+        return not meanings <= {"chatter", "literal"} and (is_long_or_listed_so or bool(meanings & self.verbs))
+
     def _phrase(self, tokens: Sequence[Token], at: int) -> tuple[Term, int] | None:
         """The longest entry or place name of several tokens that starts here."""
         key, found = tokens[at].key, None
@@ -217,7 +224,7 @@ class Lexicon:
             text = " ".join(token.text for token in tokens[at : end + 1])
             if place := self._place(key, reach):
                 found = Term("place", text, place[0], case=place[1]), end + 1
-            elif (entry := self._entry(key, reach)) and not entry[0] <= {"chatter", "literal"}:
+            elif (entry := self._entry(key, reach)) and self._may_be_written_apart(key, entry[0]):
                 found = Term("word", text, key, *entry), end + 1
         return found
 

@@ -127,7 +127,9 @@ def _is_small_talk(template: Template, statement: Statement) -> bool:
         term.sounded_out for at, term in enumerate(statement.parse.terms) if at not in statement.parse.signature
     )
     strange = [
-        a for a in statement.additions if a.kind in ("other", "phrase", "sentence") and a.senses.isdisjoint(template.senses)
+        a
+        for a in statement.additions
+        if a.kind in ("other", "phrase", "sentence") and a.senses.isdisjoint(template.senses)
     ]
     if template.entry.effect in _CALLS:
         return not statement.verbs_clear or (not values and sounded_out > 1)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from assistant.language.dictionary import is_ordinary, is_ordinary_without_accents
+from assistant.language.dictionary import is_also_a_name, is_ordinary, is_ordinary_without_accents
 from assistant.language.suffixes import as_noun
 from assistant.language.words import fold
 from assistant.phrasebook.lexicon import Lexicon, Term, term_at
@@ -16,7 +16,7 @@ _BESIDE_A_NAME = ("party", "post", "here", "courtesy", "closing", "acknowledge",
 
 def _is_ordinary_word(term: Term) -> bool:
     spelt = term.text.lower()
-    if spelt.endswith("i") and not term.forms and not is_ordinary(spelt[:-1]):  # Szentesi
+    if is_also_a_name(spelt):
         return False
     stems = (stem for stem, case in as_noun(term.key) if case)
     unaccented = spelt.isascii() and is_ordinary_without_accents(spelt)

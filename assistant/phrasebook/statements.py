@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 from assistant.phrasebook.additions import Addition, additions_of, of_value
 from assistant.phrasebook.clauses import CAUTIONS, Clause, Kind
@@ -110,7 +111,9 @@ class Statement:
         is_qualified = other.negated or other.markers & _QUALIFYING
         kind: Kind = "sentence" if is_whole and not is_qualified else "other"
         known = {(value.kind, value.value) for value in self.values if value.kind == "train"}
-        own = [value for value in other.values if value.start in other.extent and (value.kind, value.value) not in known]
+        own = [
+            value for value in other.values if value.start in other.extent and (value.kind, value.value) not in known
+        ]
         added = [of_value(other.parse, value, kind) for value in own if value.kind != "limit"]
         added += [
             Addition(text=other.parse.text(verb.parts), senses=frozenset({verb.name}), kind=kind, negated=verb.negated)
@@ -137,6 +140,11 @@ def _with_free_text(parse: Parse, group: Group) -> Group:
     return group._replace(clauses=clauses, heads=tuple(verb for verb in group.heads if verb.at < opened) or group.heads)
 
 
+def _is_an_article(parse: Parse, value: Value) -> bool:
+    term = parse.terms[value.start]
+    return (value.kind, term.key) == ("number", "egy") and value.stop in range(len(parse.terms)) and not term.stop
+
+
 def _meanings(parse: Parse, lexicon: Lexicon, clauses: Sequence[Clause]) -> Iterator[tuple[str, bool, int | None]]:
     """Each with whether it is affirmed, and where its negation stands."""
     for clause in clauses:
@@ -155,8 +163,8 @@ def _opening_and_closing(parse: Parse, group: Group, values: Sequence[Value]) ->
     content = [*(value.start for value in values), *(verb.at for verb in group.heads)]
     loose = [at for clause in group.clauses for at in clause.loose]
     corrections = {at for at in loose if parse.terms[at].means("correction") and at < max(content, default=-1)}
-    leading = [at for at in loose if at < min(content, default=-1) and parse.terms[at].stop]
-    return corrections, {at for at in leading if parse.terms[at].means("rejection", "negation")}
+    opening = takewhile(lambda at: parse.terms[at].means("rejection", "no", "correction", "frame"), range(min(content, default=0)))
+    return corrections, {at for at in opening if parse.terms[at].means("rejection", "no") and parse.terms[at].stop}
 
 
 def _as_sending(
@@ -177,7 +185,7 @@ def _as_sending(
         return tuple(heads)
     if heads[0].name == ASKS_PERMISSION:
         return (heads[0]._replace(name=MAY_GO, asked=True),)
-    return (heads[0]._replace(name=MAY_GO),) if heads[0].name == PERMITS else tuple(heads)
+    return (heads[0]._replace(name=MAY_GO, form=None),) if heads[0].name == PERMITS else tuple(heads)
 
 
 def _markers(parse: Parse, group: Group) -> Iterator[str]:
@@ -208,8 +216,7 @@ def statement_of(parse: Parse, lexicon: Lexicon, group: Group) -> Statement:
     group = _with_free_text(parse, group)
     own = [clause for clause in group.clauses if _is_own(clause, group)]
     kept = [v for c in group.clauses for v in c.values if c in own or v.role == "met" or v.kind == "phone"]
-    indefinite = {v for v in kept if (v.kind, parse.terms[v.start].key, v.stop - v.start) == ("number", "egy", 1)}
-    values, spent = settle(parse.terms, [value for value in kept if value not in indefinite])
+    values, spent = settle(parse.terms, [value for value in kept if not _is_an_article(parse, value)])
     meanings = list(_meanings(parse, lexicon, own))
     corrections, objections = _opening_and_closing(parse, group, values)
     heads = list(group.heads)

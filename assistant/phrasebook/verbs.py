@@ -35,7 +35,7 @@ class Verb(NamedTuple):
     @property
     def commands(self) -> bool:
         """It orders, permits or forbids something to somebody else."""
-        if self.form is None:
+        if self.form is None or self.name == PERMITS:  # engedélyezem
             return not self.obeying
         return self.form.mood in COMMANDING and self.form.person > 1
 
@@ -136,14 +136,21 @@ def _of_permit(terms: Sequence[Term], at: int, verbs: Sequence[Verb], taken: Con
     run = list(_run_around(terms, at, ()))
     beside = [verb for verb in verbs if verb.at in run and "telling" not in verb.meanings]
     light = next((verb for verb in beside if verb.meanings & {"granting", "asking"}), None)
-    later = any(terms[n].means("after", "later", "until", "stand_by") and not terms[n - 1].means("arrival") for n in run)
+    later = any(
+        terms[n].means("after", "later", "until", "stand_by") and not terms[n - 1].means("arrival") for n in run
+    )
     if later or (beside and not light) or (light and light.form and light.form.mood not in ("does", "did")):
         return None
     parts = {at, *(light.parts if light else (n for n in run if terms[n].means("copula")))}
+    sentence_end = next((n for n in range(at, len(terms)) if terms[n].stop in (".", "?")), len(terms))
+    if len(parts) == 1 and any(verb.name == WITHDRAWS and at < verb.at <= sentence_end for verb in verbs):
+        return None
     negation = _negation(terms, parts, taken)
     name = ASKS_PERMISSION if light and "asking" in light.meanings else PERMITS
     negated = negation is not None or bool(light and light.negated)
-    return Verb(name, at, frozenset(parts if negation is None else {*parts, negation}), terms[at].meanings, negated=negated)
+    return Verb(
+        name, at, frozenset(parts if negation is None else {*parts, negation}), terms[at].meanings, negated=negated
+    )
 
 
 def find_verbs(lexicon: Lexicon, terms: Sequence[Term], taken: frozenset[int]) -> list[Verb]:

@@ -8,6 +8,10 @@ export const verdict = (line, status, kind) =>
   h("span", { class: `verdict ${status}` }, `${SIGNS[status]} `,
     kind === "request" && status === "confirmed" ? t("answered") : kind === "request" && status === "open" ? t("answerAwaited").toLowerCase() : label(line, status));
 
+// The rule that gave a verdict. The words of a right readback stand beside it, and are not quoted again.
+export const reasonFor = (line, { rule, words }) =>
+  h("p", { class: "quiet reason" }, label(line, rule), words && !["proved", "answered"].includes(rule) && [": ", h("q", { lang: line.language }, words)]);
+
 // `marked` is a field's name, or a word's index.
 export function speech(line, { words, parts, corrections, marks }, marked) {
   const spans = parts.flatMap(({ spans, doubtful }) => Object.entries(spans).map(([name, span]) => ({ name, span, doubtful: doubtful.includes(name) })));

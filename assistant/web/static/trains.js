@@ -11,7 +11,7 @@ export const movementText = (line, movement) =>
 
 function authorityText(line, authority) {
   if (!authority?.exchange) return t("noAuthority");
-  if (authority.spent) return t("spent");
+  if (authority.spent) return t(authority.hold ? "heldBack" : "spent");
   const condition = authority.opposing_train && ` (${t("after", authority.opposing_train)})`;
   return [authority.confirmed ? `✓ ${t("permits")}: ` : `… ${t("holds")}: `, h("b", null, placeWithLimit(line, authority)), condition];
 }
@@ -32,7 +32,7 @@ function card(connection, { train, history }, decides) {
       h("ol", { "aria-label": t("history") }, history.map((movement) => h("li", null, h("time", null, minute(line, movement.at)), movementText(line, movement)))),
       decides && h("div", { class: "actions" },
         button(t("enter"), () => enter(connection, train.number)),
-        train.authorities.some(({ spent }) => !spent) && button(t("withdraw"), () => withdraw(line, train.number)))));
+        train.authorities.some(({ spent, hold }) => !spent || hold) && button(t("withdraw"), () => withdraw(line, train.number)))));
 }
 
 export function trainPanels(connection, user, signal) {

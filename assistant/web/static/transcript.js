@@ -2,7 +2,7 @@
 import { button, h, panel, showRows } from "./dom.js";
 import { correct } from "./overrides.js";
 import { play } from "./player.js";
-import { speakerOf, speech, trainsOf, verdict } from "./speech.js";
+import { reasonFor, speakerOf, speech, trainsOf, verdict } from "./speech.js";
 import { clock } from "./time.js";
 import { label, t } from "./words.js";
 
@@ -10,22 +10,30 @@ function row(line, { transmission, verdicts }, decides) {
   const time = clock(line, transmission.at);
   return h("li", { class: "said" },
     h("div", null,
-      h("p", { class: "about" }, h("time", null, time), h("span", null, speakerOf(line, transmission)), trainsOf(transmission), verdicts.map(([status, kind]) => verdict(line, status, kind))),
-      speech(line, transmission)),
+      h("p", { class: "about" }, h("time", null, time), h("span", null, speakerOf(line, transmission)), trainsOf(transmission), verdicts.map(({ status, kind }) => verdict(line, status, kind))),
+      speech(line, transmission),
+      verdicts.map(({ reason }) => reason && reasonFor(line, reason))),
     transmission.spoken && h("div", { class: "tools" },
       button("▶", () => play(transmission.id), { "aria-label": `${t("play")} ${time}` }),
       decides && button("✎", () => correct(line, transmission), { "aria-label": `${t("correct")} ${time}` })));
 }
 
-// A readback shows its own verdict: one that was wrong gets no tick when a later one is right.
+// A readback shows its own verdict: one that was wrong gets no tick when a later one is right, and one whose message
+// was taken back loses its tick. The reason stands under the readback that it rests on, or else under the message.
 function verdictsOf(transmission, { exchanges, alerts }) {
   return transmission.parts.flatMap(({ exchange: key, role }) => {
     const exchange = exchanges[key];
     if (!exchange || role === "repeat") return [];
-    if (role === "message" || exchange.confirmed_by) return [[exchange.status, exchange.kind]];
+    const { status, kind, reason, answers } = exchange;
+    if (role === "message") {
+      const isShownBelow = reason.rule === "awaited" || (kind !== "request" && answers.some((answer) => answer.reason.rule === reason.rule));
+      return [{ status, kind, reason: !isShownBelow && reason }];
+    }
+    if (exchange.confirmed_by) return [{ status, kind }];
     const own = exchange.alerts.map((id) => alerts[id]).find((alert) => alert?.transmission === transmission.id && alert.kind.startsWith("readback"));
-    const status = own?.kind.replace("readback_", "") ?? exchange.answers.find((answer) => answer.transmission === transmission.id)?.status;
-    return status ? [[status, exchange.kind]] : [];
+    const answer = answers.find((answer) => answer.transmission === transmission.id);
+    if (status === "superseded" && answer?.status === "confirmed") return [{ status, kind }];
+    return own || answer ? [{ status: own?.kind.replace("readback_", "") ?? answer.status, kind, reason: answer?.reason }] : [];
   });
 }
 

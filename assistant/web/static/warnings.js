@@ -2,7 +2,7 @@
 import { button, h, panel, show, showRows } from "./dom.js";
 import { acknowledge, confirm, correct } from "./overrides.js";
 import { play } from "./player.js";
-import { speech } from "./speech.js";
+import { reasonFor, speech } from "./speech.js";
 import { clock } from "./time.js";
 import { capital, label, language, placeWithLimit, t } from "./words.js";
 
@@ -37,6 +37,7 @@ function card(line, { alert, exchange, order, cause }, decides) {
     h("h3", null, h("span", { class: "sign", role: "img", "aria-label": t(alert.severity) }, SIGNS[alert.severity]),
       h("span", null, label(line, alert.kind), h("small", null, alert.train, h("time", null, clock(line, alert.at))))),
     h("p", null, alert.text[language]),
+    alert.kind.startsWith("readback") && exchange?.status === alert.kind.replace("readback_", "") && reasonFor(line, exchange.reason),
     alert.say && !unsure && h("p", { class: "say" }, h("span", null, t("say")), h("q", { lang: line.language }, alert.say)),
     compared && h("div", { class: "sides" },
       side(line, t("message"), order, value(alert.expected, exchange.fields), alert, decides),

@@ -54,6 +54,7 @@ const WORDS = {
   permits: ["Mehet", "May run"],
   holds: ["Még nem mehet", "May not move yet"],
   spent: ["Új engedélyre vár", "Needs a new authority"],
+  heldBack: ["Visszatartva: a szakaszt foglalja, de nem mozdulhat", "Held: it keeps its section, and may not move"],
   after: ["ha megérkezett: {0}", "once {0} is in"],
   at: ["Helye: {0}", "At {0}"],
   left: ["Elindult: {0}", "Left {0}"],
