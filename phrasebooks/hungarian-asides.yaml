@@ -5,7 +5,11 @@ extends: alerts
 
 asides:
   # Harmless anywhere.
-  frame: [ott, jól, tehát, akkor, hogy, most, már, csak, csakis, kizárólag, egészen, azonnal, rögtön, haladéktalanul, ezennel,
+  frame: [ott, jól, odáig, csak addig, engedélyed szerint, engedélye szerint, utasításod szerint, rendelkezésed szerint, a hallottak szerint,
+          következő szerint, az alábbiak szerint, vagyis hát, hát akkor, ilyenkor, ezúttal, kérlek szépen, tisztelettel,
+          kérem tisztelettel, látod, figyu, figyelj csak, ide figyelj, nézd, hé, ó, ah, áh, á, hű, hú, húha, bizony,
+          valóban, tényleg, úgyhogy, ezért, így hát, vagyis akkor, magyarul, röviden, egyszóval, végül, közben, mostantól,
+          menet*, menetben, motorvonat*, motorkocsi*, motorral, bézé*, járat*, vonatom, vonatunk, tehát, akkor, hogy, most, már, csak, csakis, kizárólag, egészen, azonnal, rögtön, haladéktalanul, ezennel,
           én, te, mi, ti, ön, maga, engem, minket, nekem, nekünk, neked, nektek, neki, önnek, magának, vele, velem,
           részére, részemre, részedre, részünkre, számára, számomra, számodra, kérem, kérlek, légy szíves,
           legyen szíves, légyszi, kérem szépen, figyelem, figyelj, figyeljen, mondom, mondom tehát, jelentem, közlöm,
@@ -14,7 +18,13 @@ asides:
           teljes hosszával, teljes egészében, zárjelzővel, időben, menetrend szerint, menetrendszerűen, pontban, pontosan,
           s, k, sk, rendelkezést adok, utasítást adok, aláírás, legnagyobb, megengedett, engedély szerint, az engedély szerint, rendelkezés szerint,
           ahogy mondtad, ahogy mondta, ahogy kérted, újra, ismét, végre, szerelvény*, személy, személlyel, teher, teherrel]
-  acknowledge: [vette, vetted, véve, értve, megértve, megértettük, értjük, tudomásul véve, tudomásul veszem,
+  acknowledge: [vettem az adást, vettem az adásod, vettem az adásodat, adásod vettem, adását vettem, adásodat vettem,
+                fogtam, érthető, érthető volt, mindent értettem, mindent vettem, jól vettem, tisztán vettem, tudomásul,
+                jegyzem, jegyeztem, felvettem, felírom, beírom, leírom, felvéve, rögzítve, bejegyezve, naplózva,
+                feljegyezve, elkönyvelve, vésem, visszamondva, visszaolvasva, visszaismétlés, visszaolvasás, nyugta,
+                igazolom, igazolva, megerősítve, egyetértek, úgy legyen, legyen úgy, parancsára, parancsodra, ahogy akarod,
+                ahogy mondod, ahogy mondja, értjük egymást, megbeszéltük, megegyeztünk, áll az alku, okéka, okszi, jóvan,
+                vette, vetted, véve, értve, megértve, megértettük, értjük, tudomásul véve, tudomásul veszem,
                 tudomásul vettük, nyugtázva, nyugtáztam, hallom, hallottam, felírtam, felírva, beírtam, beírva, írom,
                 leírtam, feljegyeztem, előjegyeztem, előjegyezve, bejegyeztem, naplóztam, rögzítettem, megjegyeztem,
                 visszaismételve, visszaigazolom, ismételem, olvasom, igenis, értettem a rendelkezést, ok, okés, oksi,
@@ -22,13 +32,26 @@ asides:
                 megvan, átjött, most jó, most már jó, most már értem, most értem, most átjött, parancs, megerősítem,
                 betartom, betartjuk, be fogom tartani, figyelek rá, figyelni fogok, vigyázok, ügyelek rá, úgy teszek,
                 úgy csinálom, végrehajtom, teljesítem]
-  assent: [jó, helyes, pontos, stimmel, így van, úgy van, így jó, jó lesz, az jó, az jó lesz, úgy jó, rendjén, szuper,
+  assent: [na végre, ez az, jó hír, ez jó hír, de jó, örömmel, pompás, csodás, zsír, frankó, oké-zsoké, első osztályú,
+           pont így, pontosan így, pontosan úgy, úgy ahogy mondod, az úgy jó, teljesen jó, abszolút, mindenképp jó, jó, helyes, pontos, stimmel, így van, úgy van, így jó, jó lesz, az jó, az jó lesz, úgy jó, rendjén, szuper,
            remek, nagyszerű, kiváló, tökéletes, príma, király, klassz, nagyon jó, minden rendben, minden oké,
            minden rendben van, minden rendben volt, helyes a visszaismétlés, a visszaismétlés helyes, jól mondtad,
-           jól mondod, jól mondja, jól értetted, jól értette, egyezik, hibátlan, hála istennek, örülök]
+           jól mondod, jól mondja, jól értetted, jól értette, egyezik, hibátlan, hála istennek, örülök,
+           rendkívüli esemény nem történt, rendkívüli esemény nincs, rendkívüli esemény nem volt, nem történt semmi,
+           esemény nem volt, esemény nem történt, eseménymentesen, esemény nélkül, semmi különös, semmi rendkívüli,
+           vonat teljes, szerelvény teljes, teljes a vonat, zárjelző megvan, zárjelző rendben, határjelzőn belül,
+           biztonsági határjelzőn belül, elnézést kérek, sajnálom, ne haragudj, ne haragudjon]
   "yes": [igen, persze, hogyne, naná, semmi akadálya, nincs akadálya, részemről rendben, tőlem]
   "no": [nem]
-  courtesy: [jó napot, jó napot kívánok, jó reggelt, jó reggelt kívánok, jó estét, jó estét kívánok, jó éjszakát, jó éjt,
+  courtesy: [napot, reggelt, estét, szép álmokat, legyen szép napod, legyen szép napja, szerencsét, sok szerencsét,
+             jó szerencsét, jó hajrát, hajrá, sok sikert, légy jó, pá, pápá, puszi, cupp, ciao, szióka, sziamia, szerbusz,
+             szervusz neked, isten veled, isten áldjon, isten hozott, viszlát később, viszlát holnap, holnap találkozunk,
+             később találkozunk, találkozunk, a viszonthallásra, a viszontlátásra, viszonthallásig, visz hall, kösz mindent,
+             köszi mindent, hálám, lekötelezel, rendes vagy, jófej vagy, aranyos vagy, kedves tőled, semmiség, szóra sem érdemes,
+             nem tesz semmit, nincs miért, nincs mit köszönni, nincs semmi baj, nincs semmi gond, nem lesz gond, nem lesz baj,
+             semmi akadálya, ne aggódj, ne izgulj, nyugi, kész, végeztem, leteszem, bontok, bontom, vételen maradok,
+             vételen vagyok, figyelem a rádiót, rádión leszek, elérhető vagyok, kollégák, fiúk, srácok, uraim, haver, cimbora,
+             koma, tesó, főnökasszony, kisasszony, asszonyom, drágám, aranyom, jó napot, jó napot kívánok, jó reggelt, jó reggelt kívánok, jó estét, jó estét kívánok, jó éjszakát, jó éjt,
              szép napot, szép jó napot, szép jó reggelt, szép estét, szép hétvégét, jó hétvégét, kellemes hétvégét,
              további szép napot, további szép estét, további jó munkát, további jó szolgálatot, jó munkát, jó szolgálatot,
              nyugodt szolgálatot, nyugodt éjszakát, nyugalmas szolgálatot, nyugodt műszakot, jó műszakot, jó utat,
@@ -46,6 +69,14 @@ asides:
              egyéb nincs, hogy vagy, hogy vagytok, mi újság, beszélünk, majd beszélünk, később beszélünk, kitartás,
              főnök, főnök úr, kolléga, kolléga úr, kollégám, kolléganő, uram, hölgyem, mester, komám, barátom, öregem,
              bácsi, néni, bátyám, úr, kedves, drága]
+  read_back: [ismételje vissza, ismételd vissza, mondja vissza, mondd vissza, olvassa vissza, olvasd vissza, vetted, vette,
+              érted, érti, értetted, értette, érthető, érthető volt, kérem a visszaismétlést, visszaismétlést kérek,
+              kérem visszaismételni, várom a visszaismétlést, írd, írja, írd be, írja be, jegyezd fel, jegyezze fel]
+  repeat: [lassabban mondom, lassan mondom, mondom lassabban, mondom lassan, mondom újra, mondom még egyszer, újra elmondom,
+           elmondom újra, elismétlem, tagolva mondom, hangosabban mondom]
+  listening: [hallak, jól hallak, tisztán hallak, halló, itt vagyok]
+  thanks: [köszönöm, köszönjük, köszi, kösz, köszönet, köszönöm szépen, köszi szépen, kívánok, kívánunk, elnézést, bocs,
+           bocsi, bocsánat, sajnálom, elnézést kérek, ne haragudj, ne haragudjon, jó, szép, kellemes]
   party: [diszpécser*, irányító*, forgalomirányító*, vonalirányító*, menetirányító*, forgalmista*, szolgálattevő*,
           forgalmi szolgálattevő*, mozdonyvezető*, vezető*, vonatvezető*, vezér, vezető jegyvizsgáló*, jegyvizsgáló*,
           tolatásvezető*, vonali tolatásvezető*, váltókezelő*, váltógondozó*, pályamester*, munkavezető*, kocsivizsgáló*,
@@ -55,11 +86,15 @@ asides:
   # Small words with a part in the grammar.
   copula: [van, vannak, vagyunk, megvan, megvagyunk]
   future: [lesz, lesznek, leszek, leszünk]
-  there: [ott, annál, oda, odáig, előtte, nála, ottan, bent, benn, nálam, nálad, nálatok, nálunk, hozzád, hozzám, hozzánk, ide, tőled]
+  there: [ott, annál, oda, előtte, nála, ottan, nálam, nálad, nálatok, nálunk, hozzád, hozzám, hozzánk, ide, tőled]
+  within: [bent, benn, odabent]
+  without: [kint, kinn, odakint, kívül]
   then: [utána, aztán, azután, ezután, azt követően, majd]
   but: [de, viszont, azonban, ám, ellenben, csakhogy, pedig, bár, habár, noha, mégis]
   until: [amíg, míg, ameddig]
   at_once: [azonnal, rögtön, haladéktalanul]
+  pointing: [ez, ezt, ezzel, ennek, azt, így, úgy, előbbi, előző, iménti, előbb, amit, egész, egészet]
+  starting: [indulás*, menet*, továbbhaladás*, közlekedés*]
   pronoun: [semmi, senki, valami, valaki, bármi, bárki, annyi]
   since: [mert, mivel, ugyanis]
   condition: [hogyha, ahogy, feltéve]
@@ -73,7 +108,7 @@ asides:
   slower: [lassabban, alatt]
   latest: [legkésőbb]
   earliest: [legkorábban, leghamarabb]
-  must: [kell, köteles, kötelező, muszáj, köteles vagy, köteles vagyok]
+  must: [szíveskedjen, szíveskedj, kell, köteles, kötelező, muszáj, köteles vagy, köteles vagyok]
   may: [szabad, lehet, tilos]
   would: [kellene, kéne, lehetne, kellett, volna]
   unable: [képtelen, képtelen vagyok, képtelenség, lehetetlen]
@@ -95,6 +130,7 @@ asides:
                 szombaton, vasárnap, a hétvégén]
   relation: [nélkül, esetén, esetében, kivéve, kivételével, ellenére, függően, mielőtt, amíg, míg, addig, vagy, előbb, előtte,
              inkább, különben, egyébként sem, mint, hacsak, anélkül]
+  wh: [mikor, meddig, hova, hová, hol, honnan, miért, melyik, hány, hánykor, hogyan, merre, mennyi, mennyivel, kinek, mit]
   question: [mi a, hogyan, merre, mennyi, mennyivel, kinek, mit, micsoda]
   rejection: [negatív, dehogyis, nem úgy, nem így, nem stimmel, nem ezt mondtam, nem azt mondtam, nem igaz, nem pontos,
               nincs rendben, rosszat mondtam, rosszul mondtad, rosszul mondod, rosszul mondja, rosszul értetted,
@@ -102,7 +138,7 @@ asides:
               elnéztem, elírtam, eltévesztettem, elszúrtam, elrontottam, összekevertem, elkevertem, elhamarkodtam,
               elsiettem, felejtsd el, felejtse el, tárgytalan, semmis, vissza az egész, mindent vissza, visszaszívom,
               töröld, törölje, törlöm, hagyd, meggondoltam, változás, változott, módosítom, módosítok, módosítás,
-              helytelen a visszaismétlés, hibáztam, korai volt]
+              helytelen a visszaismétlés, hibáztam, korai volt, hoppá, hopp, ajjaj, jaj, a francba]
   say_again: [ismételd meg, ismételje meg, ismétlést, ismétlést kérek, mondd még egyszer, mondja még egyszer, nem jött át,
               nem vettem, nem hallak, nem érthető, érthetetlen, hogy mondod, hogy mondtad, hogy mondja, mit mondtál,
               mondjad, mondja, mondd, hallgatlak, hallgatom, figyelek, parancsolj]
@@ -114,7 +150,9 @@ asides:
             a helyemen, a helyén, a helyeden, veszteg, itt, szépen, persze, sem, se, tehát, viszont, ameddig]
   still: [még, egyelőre, helyben, a helyemen, a helyén, a helyeden, veszteg, további, is, sem, se, szépen, semmiképp,
           semmiképpen, biztosan, mindenképp, mindenképpen, utasításig, intézkedésig]
-  going: [küldöm, küldjük, indítom, indítjuk, menesztem, indulásra kész, indulásra készen, úton vagyok]
+  going: [küldöm, küldjük, indítom, indítjuk, menesztem, indulásra kész, indulásra készen, indulásra készen állunk,
+          indulásra készen állok, indulásra kész vagyok, indulásra készek vagyunk, úton vagyok, kezdem, kezdjük,
+          nekiállok, nekiállunk, csinálom, csináljuk, intézem, állítom, beállítom, rajta vagyok]
   ready: [is, máris, mindjárt, hamarosan, nemsokára, rögtön, lassan, szépen, sietek, sietünk]
   # What an order is about, if it is about the railway.
   railway: [sorompó*, fénysorompó*, félsorompó*, útátjáró*, átjáró*, váltó*, kitérő*, kocsi*, vagon*, mozdony*, fék*, pálya*,
@@ -123,7 +161,8 @@ asides:
             áramszedő*, saru*, rakomány*, gép*, szakasz*, térköz*, bejárat*, kijárat*, vágányút*]
 
   # A clause about one of these is small talk, whatever other ordinary words it has.
-  small_talk: [kávé*, tea*, ebéd*, reggeli*, vacsora*, uzsonna*, szendvics*, sütemény*, süti*, pogácsa*, lángos*, leves*,
+  small_talk: [zene*, rádióműsor*, piac*, bolt*, orvos*, fogorvos*, autó*, garázs*, ház, lakás*, szomszéd*, barátnő*,
+               kávé*, tea*, ebéd*, reggeli*, vacsora*, uzsonna*, szendvics*, sütemény*, süti*, pogácsa*, lángos*, leves*,
                pörkölt*, kaja*, sör*, pálinka*, cigi*, étvágy*, büfé*, család*, feleség*, férj*, asszony*, gyerek*,
                unoka*, fiam, fiad, lányom, lányod, anyós*, após*, anyuká*, apuká*, kutya*, macska*, kert*, szőlő*, szüret*,
                disznóvágás*, horgászat*, peca*, meccs*, foci*, mérkőzés*, bajnokság*, lottó*, tévé*, film*, újság*,
@@ -131,14 +170,22 @@ asides:
                karácsony*, húsvét*, ünnep*, esküvő*, lagzi*, buli*, üdvözlet*, puszi*, egészség*, jobbulás*, nátha*, haza,
                otthon*, időjárás*, idő, időnk, hideg*, meleg*, hőség*, kánikula*, napsütés*, eső*, fok, mínusz]
   # A clause about one of these is harmless if all its other words are plain.
-  remark: [utas*, utazó*, diák*, ajtó*, fűtés*, klíma*, légkondi*, világítás*, rádió*, adás*, hang*, térerő*, csatlakozás*,
+  remark: [válasz*, hívás*, busz*, táska*, bőrönd*, jegy*, pénztár*, takarító*, mosdó*, vécé*, ablak*, ülés*, telefonod*,
+           csoport*, iskolás*, kiránduló*, turista*, babakocsi*, kerekesszék*, menetnapló*, füzet*, toll*, szemüveg*,
+           utas*, utazó*, diák*, ajtó*, fűtés*, klíma*, légkondi*, világítás*, rádió*, adás*, hang*, térerő*, csatlakozás*,
            menetrend*, váltás*, szolgálat*, műszak*, fékpróba*, kalauz*, posta*, csomag*, levél*, papír*, napló*,
            menetlevél*, menetigazolvány*, kerékpár*, bicikli*, utascsere*, felszállás*, leszállás*, beszállás*, peron*,
            forgalom*, nap, napunk, türelmed*, várakozás*, segítséget, gyorsaság*, infó*, információ*, tájékoztatás*,
            munkát, utat, éjszakát, estét, reggelt, délutánt, délelőttöt, pihenés*, hetet, ünnepeket]
   # The same, but in an order such a clause is a warning, and must come back.
   warning: [köd*, ködös, hó, havazás*, jég*, jeges, fagy*, szél, szeles, vihar*, zápor*, csúszós, sötétedik, őz*, vad*]
-  plain: [is, még, meg, és, de, ma, mára, itt, ott, nálunk, nálatok, nálam, erre, errefelé, arra, kint, bent, fent, fenn, lent,
+  plain: [most, már, csak, éppen, pont, épp, szinte, alig, teljesen, egészen, igazán, nagyjából, viszonylag, eddig, idáig,
+          egész, egyébként, amúgy, mellesleg, újból, ismét, folyton, állandóan, kb, mintegy, közel, csaknem,  másodperc*, pici, picit, csöpp, némi, kevesen, kevesebb, többen, páran, néhányan, jóval, tömeg*,
+          zsúfolt, tömve, üresen, jó, jobb, jobban, gyatra, vacak, remek, kiváló, tűrhető, átlagos, szokásos,
+          hideg, meleg, hűvös, forró, párás, száraz, nedves,  tisztább, hangosabb, halkabb, érthetően,
+          késői, korai, kései, friss, új, régi, saját, enyém, tiéd, miénk, mindegyik, mindkét, másik, hátsó, elülső,
+          rajta, benne, vele, velük, nekik, őket, ők, ő, nála, náluk, tőled, neked, mindent, semmi, valami, rendben,
+          felül, alul, elöl, hátul, oldalt, kedves, türelmes, ideges, fáradt, álmos, éhes, szomjas, is, még, meg, és, de, ma, mára, itt, ott, nálunk, nálatok, nálam, erre, errefelé, arra, kint, fent, fenn, lent,
           ez, ezt, azt, ennek, annak, ilyen, olyan, így, úgy, pár, néhány, kevés, kis, kicsi, kicsit, egy kicsit, sok,
           sokan, rengeteg, tele, teli, több, mind, minden, mindenki, összes, nagy, nagyon, elég, eléggé, igen, jól, szép,
           szépen, rendes, kész, készen, kb, körülbelül, vagy, úgy, sajnos, szerencsére, megint, megvolt, volt,
@@ -154,7 +201,9 @@ conjugations:
   - {verbs: [havazik, csúszik, fagy], means: [warning]}
   - {verbs: [esik, süt, fúj, száll, felszáll, leszáll, beszáll, kiszáll, átszáll, utazik, behoz, ledolgoz, próbál, megpróbál,
              tart, csuk, becsuk, zár, bezár, nyit, bemond, tájékoztat, átvesz, átad, lead, hoz, visz, elvisz, tesz, ír, felír,
-             beír, azonosít, hall, lát, örül, köszön, kíván, sajnál, összeszed, szed, számít, lejár, telik, elkészül],
+             beír, azonosít, hall, lát, örül, köszön, kíván, sajnál, összeszed, szed, ül, leül, felül, vesz, felvesz, néz, megnéz, figyel, ellenőriz,
+             kapcsol, bekapcsol, felkapcsol, fűt, hűt, javul, romlik, kitisztul, tisztul, oszlik, csepereg, szemerkél,
+             dörög, villámlik, olvad, kezdődik, végződik, vált, levált, megvált, elér, lekés, lefarag, farag, segít, számít, lejár, telik, elkészül],
      means: [plain]}
 
 # A capitalised word in a signature is taken for a name unless it is an ordinary word. These are both, or are first names.

@@ -46,7 +46,7 @@ grammar:
   numbered: [számú, sz, szám, jelű]
   train: [vonat*, személyvonat*, tehervonat*, gyorsvonat*, munkavonat*, vonattal, vonatot, vonatnak, vonatnál]
   station: [állomás*, szolgálati hely*, megálló-rakodóhely*, megállóhely*, rakodóhely*, megálló*, forgalmi kitérő*,
-            állomásig, állomásra, állomásról, állomáson, állomástól]
+            állomásig, állomásra, állomásról, állomáson, állomástól, áll.-ig, áll.-ra, áll.-ról]
   signal: [jelző*, ellenőrző*, ellenőrzőjelző*, bejárati irányú, jelzőjéig, jelzőig, jelzőjéhez, jelzőhöz, jelzőjétől,
            jelzőtől, ellenőrzőig]
   track: [vágány*, vg, fővágány*, vágányra, vágányról, vágányon]
@@ -85,11 +85,15 @@ conjugations:
      means: [movement]}
   - {verbs: [enged, elenged, beenged, kienged, továbbenged], may: may_go, do: may_go, does: permits, means: [movement]}
   - {verbs: [küld, elküld, indít, elindít, meneszt], may: may_go, do: may_go, means: [movement, sending]}
+  - {verbs: [elhagy], did: left, means: [movement]}
+  - {verbs: [túllép, átlép], means: [faster]}
+  - {verbs: [lassít, lelassít, mérsékel], means: [slower]}
   - {verbs: [áthalad], does: runs_through, did: passed, means: [movement]}
   - {verbs: [elhalad, meghalad], may: may_pass, own: may_pass, means: [movement]}
   - {verbs: [közeledik], does: approaches, means: [movement]}
   - {verbs: [megáll, leáll, megfékez], do: stop, own: stops, does: stops, did: stopped}
-  - {verbs: [áll, fékez], do: stop, own: stops, does: stops}
+  - {verbs: [áll], do: stop, own: stops, does: stops, means: [standing_at]}
+  - {verbs: [fékez, befékez], do: stop, own: stops, does: stops}
   - {verbs: [megállít], do: stop, must: must_be_stopped, own: must_be_stopped, did: stopped}
   - {verbs: [félreáll], do: stands_aside, own: stands_aside, does: stands_aside, means: [movement]}
   - {verbs: [vár, várakozik, marad, megvár, bevár, kivár], do: wait, own: wait, does: wait, means: [awaiting]}
@@ -103,7 +107,7 @@ conjugations:
   - {verbs: [kizárkózik], may: permits, own: permits, did: shut_in}
   - {verbs: [kizár], did: shut_in}
   - {verbs: [jelentkezik, bejelentkezik], does: signs_on, means: [telling]}
-  - {verbs: [visszavon, töröl, érvénytelenít, sztornóz, stornóz], does: withdraws, did: withdraws}
+  - {verbs: [visszavon, megvon, visszavesz, felfüggeszt, letilt, megtilt, tilt, töröl, érvénytelenít, sztornóz, stornóz], does: withdraws, did: withdraws}
   - {verbs: [kisiklik, elgázol, gázol, megfutamodik, ütközik, összeütközik, kigyullad], did: emergency}
   - {verbs: [korlátoz], did: restricted}
   - {verbs: [helyreáll, megszűnik], did: restored}
@@ -120,8 +124,9 @@ conjugations:
 # Set phrases that stand for a verb. `+` marks those that only a hearer would use.
 verbs:
   may_go: [mehete, jöhete, szabad az út, szabad az utad, szabad az útja, +szabad az utam, szabad a pálya, szabad a vonal,
-           zöld út*, zöld az út, irány, indulás, gyerünk, nyomás]
+           zöld út*, zöld az út, irány, indulás, gyerünk, nyomás, eredj, eredjetek, rajta]
   departed: [elment]
+  consents: [hozzájárulás*]
   finished: [véget ért]
   entry_clear: [bejárata, bejárat szabad]
   exit_clear: [kijárata, kijárat szabad]
@@ -141,6 +146,7 @@ same_verbs:
   - [must_leave, leaves]
   - [must_leave, may_go]
   - [permits, may_go]
+  - [left, departed]
 
 # What a message is about. These choose between templates that share a verb.
 topics:
@@ -173,7 +179,7 @@ clauses:
 choices:
   running_track: {wrong: [helytelen*], right: [helyes vágány*]}
   signal_kind: {home: [bejárati], exit: [kijárati], block: [térközjelző*], protecting: [fedező*]}
-  main_key: {held: [birtokomban, őrizetemben, birtokában, őrizetében, nálam], in_frame: [berendezésben]}
+  main_key: {held: [birtokomban, őrizetemben, birtokában, őrizetében, nálam, nálad, birtokodban, őrizetedben], in_frame: [berendezésben]}
   occupancy: {occupied: [foglalt], clear: [üres, szabad vágány*]}
   audibility: {good: [jól], bad: [rosszul]}
   equipment: {failed: [használhatatlan, rossz, meghibásodott, üzemképtelen, nem működik, elromlott],

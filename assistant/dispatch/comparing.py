@@ -100,9 +100,9 @@ def _verbs_agree(line: Line, order: Message, said: str, back: str) -> bool:
     ours, theirs, template = set(said.split()), set(back.split()), line.templates[order.template]
     own = line.templates[template.entry.reply].verbs - template.verbs if template.entry.reply else frozenset()
     alike = any(set(pair) & ours and set(pair) & theirs for pair in (*line.book.same_verbs, STANDING))
-    return bool(theirs & (ours | own)) or (
-        alike and (template.entry.free or not ours.isdisjoint(("must_leave", *STANDING)))
-    )
+    is_only_a_paraphrase = not any(theirs & other.verbs for other in line.templates.values())
+    is_loose = template.entry.free or is_only_a_paraphrase or not ours.isdisjoint(("must_leave", *STANDING))
+    return bool(theirs & (ours | own)) or (alike and is_loose)
 
 
 def relate_verbs(line: Line, order: Message, reply: Message) -> Relation:
@@ -132,10 +132,9 @@ def suits(line: Line, message: Message, caution: Addition, standing_at: str = ""
     waits_first = (
         message.deferred or "opposing_train" in message.fields or any(s.role == "after" for s in message.slots)
     )
-    if caution.kind not in CAUTIONS or not caution.about <= {
-        message.get("place"),
-        standing_at if restricting or waits_first else "",
-    }:
+    where_it_stands = {standing_at} if restricting or waits_first or caution.kind == "position" else set()
+    anywhere = restricting and entry.effect != "stop" and not (standing_at or message.get("place"))
+    if caution.kind not in CAUTIONS or not (anywhere or caution.about <= {message.get("place"), *where_it_stands}):
         return False
     to_signal = message.get("limit") == "signal"
     own_verb = not caution.senses.intersection(line.lexicon.verbs) - {*message.get(VERB).split(), MAY_GO}
@@ -144,6 +143,7 @@ def suits(line: Line, message: Message, caution: Addition, standing_at: str = ""
         "inside": not (restricting or to_signal),
         "outside": to_signal or (restricting and entry.effect != "stop"),
         "standing": not sends or waits_first,
+        "position": not sends or caution.about == {standing_at},
         "going": own_verb and not (restricting or waits_first),
         "going_then": own_verb and waits_first,
     }[caution.kind]

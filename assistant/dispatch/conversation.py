@@ -105,7 +105,9 @@ def _has_anything_to_act_on(desk: Desk, said: Utterance, message: Message, train
         could_go = any(not (a.spent or a.departed) for a in authorities)
         return (could_go and not said.marked("repeat", "stand_by")) or entry.effect == "withdrawal"
     only_imperative = entry.effect == "proceed" and all(v.form and v.form.mood == "do" for v in said.statement.heads)
-    return entry.kind != "request" and bool(train or not only_imperative)
+    floor = desk.floor.get(said.heard.channel)
+    answers_a_question = entry.effect == "proceed" and floor and floor.asked
+    return entry.kind != "request" and bool(train or not (only_imperative or answers_a_question))
 
 
 def _as_new_message(desk: Desk, said: Utterance) -> Part | None:

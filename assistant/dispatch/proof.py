@@ -161,9 +161,14 @@ def _required(pair: Pair) -> set[str]:
 def values_come_back(pair: Pair) -> Iterator[Finding]:
     """Where something was not made out, a value that seems to be missing may have been said."""
     earlier, required = pair.earlier_answer, _required(pair)
+    strays = {sense for addition in pair.reply.additions for sense in addition.senses}
+    is_order_clear = all(a.heard for a in pair.order.additions) and all(f.clear for f in pair.order.fields.values())
     for name, (relation, said, _) in pair.fields.items():
         if relation == "absent" and name in required and not (earlier and name in earlier.agreed):
-            is_certain = said.value and not pair.said.statement.garbled
+            ending_misheard = f"#{said.value}" in strays and not pair.said.heard.transcript.typed
+            is_certain = (
+                said.value and said.sure and is_order_clear and not (pair.said.statement.garbled or ending_misheard)
+            )
             yield Finding("incomplete", name, said.value, said.value) if is_certain else _unverified(pair, name)
 
 
@@ -190,7 +195,8 @@ def additions_come_back(pair: Pair) -> Iterator[Finding]:
     """Whatever an order adds. A command of which nothing comes back has had no readback at all."""
     if pair.exchange.kind != "order":
         return
-    binding = [a for a in pair.order.additions if a.kind != "reason" and not a.is_the_verb]
+    explaining = ("reason", "sentence") if is_restricting(pair.desk.line, pair.order) else ("reason",)
+    binding = [a for a in pair.order.additions if a.kind not in explaining and not a.is_the_verb]
     binding = [addition for addition in binding if not suits(pair.desk.line, pair.order, addition, pair.standing_at)]
     dropped = [addition for addition in binding if not _is_echoed(addition, pair.reply.additions)]
     commands = [addition for addition in binding if addition.kind in ("command", "at_limit") and addition.heard]
@@ -211,8 +217,14 @@ def _is_harmless(pair: Pair, addition: Addition) -> bool:
     if (
         (addition.is_the_verb and not is_restricted)
         or addition.kind == "remark"
-        or _is_echoed(addition, pair.order.additions)
+        or _is_echoed(addition, [added for added in pair.order.additions if not added.is_the_verb])
     ):
+        return True
+    if addition.is_a_value and any(
+        f"#{place}" in addition.senses for added in pair.order.additions for place in added.about
+    ):
+        return True
+    if addition.is_a_value and pair.desk.line.party(addition.text) in (pair.exchange.sender, pair.said.heard.speaker):
         return True
     if addition.kind == "objection":  # to his own earlier readback
         return pair.earlier_answer is not None

@@ -13,7 +13,7 @@ from assistant.phrasebook.fields import POLARITY, VERB, Field
 from assistant.phrasebook.line import CREW, DISPATCHER
 from assistant.phrasebook.message import Message
 from assistant.phrasebook.templates import Template
-from assistant.phrasebook.verbs import MAY_GO, WAIT
+from assistant.phrasebook.verbs import MAY_GO, PERMITS, WAIT
 
 STAND_BY_SECONDS = 300  # how long a request waits once the asker has been told to
 _CONDITIONS = ("opposing_train", "running_track", "letter")
@@ -40,7 +40,7 @@ def _authority_for(pair: Pair) -> Template:
 
 
 def _says_go(said: Utterance) -> bool:
-    """Doubt restricts: `Indulhatsz`, or a plain `Igen`, may send the train."""
+    """Doubt restricts: `Indulhatsz`, a command in unknown words, or a plain `Igen`, may send the train."""
     statement = said.statement
     if (
         said.role == CREW
@@ -49,9 +49,12 @@ def _says_go(said: Utterance) -> bool:
         or said.marked("stand_by", "small_talk", "query", "tag")
     ):
         return False
-    if statement.verbs:
-        return statement.verbs <= {MAY_GO, "permits", "accepts"} and said.effect in (None, "proceed", "permission")
-    return said.marked("yes") and not (statement.additions or said.marked("acknowledge", "say_again"))
+    if (statement.verbs and statement.commands) or statement.verbs & {MAY_GO, PERMITS, "accepts"}:
+        return statement.verbs <= {MAY_GO, PERMITS, "accepts"} and said.effect in (None, "proceed", "permission")
+    if said.marked("say_again", "negation", "rejection", "listening", "later", "condition", "wh"):
+        return False
+    bids = any(verb.commands and not verb.meanings for clause in statement.clauses for verb in clause.verbs)
+    return (bids and said.template is None) or (said.marked("yes") and not said.marked("acknowledge"))
 
 
 def _is_a_bare_wait(said: Utterance) -> bool:

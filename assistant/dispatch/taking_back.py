@@ -2,7 +2,7 @@
 
 from assistant.audio.stretch import LONG_LOSS_SECONDS, REACH_SECONDS
 from assistant.dispatch import exchanges, parties, traffic, trains
-from assistant.dispatch.comparing import suits
+from assistant.dispatch.comparing import is_restricting, restrains, suits
 from assistant.dispatch.desk import Desk
 from assistant.dispatch.events import Heard
 from assistant.dispatch.pairing import AFTERTHOUGHT_SECONDS, Pair, adds_to_the_order, recent
@@ -11,8 +11,12 @@ from assistant.dispatch.records import Authority, Exchange, Reason
 from assistant.dispatch.utterance import Utterance
 from assistant.phrasebook.fields import VERB, own_slots
 from assistant.phrasebook.message import Message
-from assistant.phrasebook.verbs import STANDING
+from assistant.phrasebook.verbs import STANDING, WITHDRAWS
 
+_SIGNS_OF_OBJECTION = (
+    "negation", "correction", "but", "later", "relation", "condition", "pointing", "railway", "movement", "permit", "must",
+    "starting", "equipment=failed", "audibility=bad",
+)  # fmt: skip
 _STRAY_WORDS = 2  # with more, a `nem jó` that does not follow the readback at once is about something else
 
 
@@ -33,36 +37,67 @@ def _follows_at_once(pair: Pair) -> bool:
 def _objects(pair: Pair) -> bool:
     """`Nem jó!`, unless it answers a question or is about something else."""
     floor = pair.desk.floor.get(pair.exchange.channel)
-    names_the_fault = any(term.means("rejection") for term in pair.said.statement.terms)
+    statement = pair.said.statement
+    forbids = pair.from_sender and restrains(" ".join(statement.verbs), statement.negated) and statement.commands
+    forbids = (forbids or WITHDRAWS in statement.verbs) and not is_restricting(pair.desk.line, pair.order)
+    names_the_fault = forbids or any(term.means("rejection") for term in statement.terms)
     if floor and floor.asked and not (names_the_fault and _follows_at_once(pair)):
         return False
-    return pair.said.marked("rejection") and (
+    return bool(forbids or pair.said.marked("rejection")) and (
         _follows_at_once(pair) or (names_the_fault and len(pair.strange) <= _STRAY_WORDS)
     )
 
 
+def _may_be_an_objection(said: Utterance) -> bool:
+    """Words that Vétel cannot account for, with any sign that they are about the order. Approval outweighs a `nem`."""
+    statement, terms = said.statement, said.statement.parse.terms
+    first = statement.clauses[0]
+    approves = not (first.loose or first.verbs) and any(
+        terms[at].means("assent", "acknowledge", "yes") for at in first.extent
+    )
+    signs = ("railway", "correction") if approves else _SIGNS_OF_OBJECTION
+    for clause in (clause for clause in statement.clauses if clause.kind in ("other", "phrase", "sentence", "command")):
+        words = [terms[at] for at in clause.extent]
+        is_chat = any(word.means("small_talk", "remark", "warning", "delay", "crossing") for word in words)
+        is_unexplained = bool(clause.loose) or any(not verb.name for verb in clause.verbs)
+        denies_a_move = any(verb.negated and "movement" in verb.meanings for verb in clause.verbs)
+        if is_unexplained and not is_chat and (denies_a_move or any(word.means(*signs) for word in words)):
+            return True
+    return False
+
+
 def _casts_doubt(pair: Pair) -> bool:
-    """From the sender, any unexplained negation; from the hearer, that he is not sure after all."""
+    """Straight after the readback: from the sender, what may be an objection; from the hearer, that he is not sure."""
     said, floor = pair.said, pair.desk.floor.get(pair.exchange.channel)
     if not _follows_at_once(pair) or (floor and floor.asked) or said.statement.garbled:
         return False
     if pair.from_sender:
-        approves = said.marked("assent", "acknowledge", "yes") and not said.marked("railway", "movement", "correction")
-        return (said.marked("negation") and not approves) or (said.marked("correction") and bool(pair.strange))
+        return (
+            not said.marked("asks")
+            and _may_be_an_objection(said)
+            and (pair.exchange.kind == "order" or said.marked("negation"))
+        )
+    if pair.different or len(pair.strange) > _STRAY_WORDS + 1:
+        return said.marked("say_again")
     asks_again = said.marked("query") and bool(pair.same - {"train"}) and not pair.strange
-    return (
-        asks_again
-        or said.marked("say_again")
-        or (said.marked("doubt", "question") and len(pair.strange) <= _STRAY_WORDS + 1)
-    )
+    return asks_again or said.marked("say_again", "doubt", "question")
+
+
+def _touches_the_authority(pair: Pair) -> bool:
+    """At any time, the sender says something about the train's authority or its start that Vétel cannot read."""
+    statement = pair.said.statement
+    for clause in statement.clauses:
+        is_unknown = any(not (verb.name or verb.meanings) for verb in clause.verbs) and not pair.said.marked("asks")
+        if is_unknown and any(statement.parse.terms[at].means("permit", "starting") for at in clause.extent):
+            return bool(pair.from_sender) and "train" in pair.same and pair.template.entry.effect == "authority"
+    return False
 
 
 def heed_objection(desk: Desk, said: Utterance, belongs_to: Exchange | None) -> Exchange | None:
-    """Returns the exchange whose tick the utterance has taken, if any. A message of its own takes none."""
-    latest = next(
-        (e for e in sorted(recent(desk, said.heard.channel), key=lambda e: -e.last) if e.kind != "request"), None
-    )
-    exchange = belongs_to or latest
+    """Returns the exchange whose tick the utterance has taken, if any."""
+    newest_first = sorted((e for e in recent(desk, said.heard.channel) if e.kind != "request"), key=lambda e: -e.last)
+    named = {value.value for value in said.statement.values if value.kind == "train"}
+    exchange = belongs_to or next((e for e in newest_first if not named or e.train in named), None)
     if (
         exchange is None
         or exchange.status != "confirmed"
@@ -72,25 +107,16 @@ def heed_objection(desk: Desk, said: Utterance, belongs_to: Exchange | None) -> 
         return None
     pair, words = Pair(desk, exchange, said), said.quote()
     is_a_party = pair.from_sender or parties.is_addressed(desk, exchange, said.heard.speaker)
-    if (
-        pair.age > AFTERTHOUGHT_SECONDS
-        or "train" in pair.different
-        or not is_a_party
-        or (said.message and not belongs_to)
-    ):
-        return None
-    if _objects(pair) and pair.from_sender:
+    is_fresh = is_a_party and pair.age <= AFTERTHOUGHT_SECONDS and "train" not in pair.different
+    if is_fresh and _objects(pair) and pair.from_sender:
         exchanges.unconfirm(desk, exchange, "open", Reason(rule="not_taken_back", words=words))
         exchanges.wait(desk, exchanges.attach(desk, exchange, said, rejected=True, answers={}), said.heard)
         traffic.undo(desk, exchange)
-    elif (_objects(pair) and not belongs_to) or _casts_doubt(pair):
-        _doubt(
-            desk,
-            exchanges.attach(desk, exchange, said),
-            said.transmissions[-1],
-            "not_taken_back",
-            Finding("unverified", WORDS, words),
-        )
+    elif (is_fresh and ((_objects(pair) and not belongs_to) or _casts_doubt(pair))) or _touches_the_authority(pair):
+        exchanges.attach(desk, exchange, said)
+        _doubt(desk, exchange, said.transmissions[-1], "not_taken_back", Finding("unverified", WORDS, words))
+        if pair.from_sender:
+            traffic.undo(desk, exchange)
     else:
         return None
     return desk.exchanges[exchange.id]

@@ -153,6 +153,7 @@ def on_confirmed(desk: Desk, exchange: Exchange) -> None:
 
 def undo(desk: Desk, exchange: Exchange) -> None:
     """Whatever the message freed is held again."""
+    exchange = desk.exchanges[exchange.id]
     if isinstance(exchange.before, Train):
         trains.put_back(desk, exchange.before)
     elif exchange.before:
@@ -166,7 +167,7 @@ def undo(desk: Desk, exchange: Exchange) -> None:
 def on_unconfirmed(desk: Desk, exchange: Exchange) -> None:
     """The permission goes, and a section that a withdrawal had freed is held again."""
     if exchange.kind == "order":
-        undo(desk, desk.exchanges[exchange.id])
+        undo(desk, exchange)
     if exchange.train in desk.trains:
         trains.set_confirmed(desk, exchange.train, exchange.id, False)
 

@@ -1,7 +1,7 @@
 """An utterance: a statement, with who said it, when, and how the dispatcher has corrected it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from assistant.dispatch.events import Heard
@@ -11,9 +11,11 @@ from assistant.phrasebook.fields import Field, Slot
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.matcher import choose
 from assistant.phrasebook.message import Message, as_message, lacking
+from assistant.phrasebook.roles import Value
 from assistant.phrasebook.statements import Statement
 from assistant.phrasebook.templates import Template
 
+_STAMP_MINUTES = 2
 _NEAR_HOUR_MINUTES = 90  # further off than this, `15-kor` is not three o'clock but a quarter past
 
 
@@ -81,15 +83,29 @@ class Utterance:
             return time
         return clock(min(range(int(time[1:3]), DAY_MINUTES, 60), key=lambda minutes: minutes_apart(minutes, now)))
 
+    def _unstamped(self) -> Statement:
+        """Without the time of day, which people add to a message as they write it down."""
+
+        def is_now(value: Value) -> bool:
+            if (value.kind, value.role) != ("time", "") or not (self.heard.clocked and value.value[0].isdecimal()):
+                return False
+            said = minutes_of(self._on_day_clock(value.value, answering=False))
+            return minutes_apart(said, local_minutes(self.heard.at, self.line.zone)) <= _STAMP_MINUTES
+
+        return replace(self.statement, values=tuple(value for value in self.statement.values if not is_now(value)))
+
     def read_as(self, template: Template, slots: Sequence[Slot] | None = None) -> Message:
-        message = as_message(self.line, template, self.statement, slots)
+        has_a_time = template.entry.free or any(slot.kind == "time" for slot in slots or template.slots)
+        message = as_message(self.line, template, self.statement if has_a_time else self._unstamped(), slots)
         fields, answering = dict(message.fields), slots is not None
         for slot in message.slots:
             if slot.kind == "time" and (time := fields.get(slot.name)):
                 value, *others = (self._on_day_clock(t, answering) for t in (time.value, *time.rivals))
                 remote = tuple(self._on_day_clock(other, answering) for other in time.remote)
                 rivals = tuple(other for other in others if other != value)
-                fields[slot.name] = time.but(value=value, rivals=rivals, remote=remote, clear=time.clear and bool(value))
+                fields[slot.name] = time.but(
+                    value=value, rivals=rivals, remote=remote, clear=time.clear and bool(value)
+                )
         for name, value in self.corrections.items():
             fields[name] = Field(value=value, words=fields[name].words if name in fields else None)
             if not value:

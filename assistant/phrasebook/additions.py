@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
+from assistant.language.dictionary import is_ordinary
 from assistant.language.suffixes import as_noun
 from assistant.language.words import Record
 from assistant.phrasebook.clauses import CAUTIONS, Clause, Kind
@@ -10,10 +11,11 @@ from assistant.phrasebook.parse import Parse
 from assistant.phrasebook.roles import Value
 from assistant.phrasebook.verbs import Verb
 
+_CLIPPED_LETTERS = 7
 _BREATH_LETTERS = 2  # a sounded-out stretch this short is no word
 # Words that only go with a value, and the kinds of value that account for them.
 _GOES_WITH = {
-    "speed": ("speed",), "slower": ("speed",), "faster": ("speed",), "at_least": ("speed",), "track": ("track",),
+    "speed": ("speed",), "slower": ("speed", "number"), "faster": ("speed",), "at_least": ("speed",), "track": ("track",),
     "phone": ("phone",), "plus": ("phone",), "chainage": ("chainage",), "latest": ("time",), "earliest": ("time",),
     "morning": ("time",), "afternoon": ("time",), "unscheduled": ("train",),
 }  # fmt: skip
@@ -86,18 +88,26 @@ def _of_caution(parse: Parse, lexicon: Lexicon, clause: Clause, is_own: bool) ->
 
 def _goes_with_a_value(parse: Parse, lexicon: Lexicon, at: int, values: Sequence[Value]) -> bool:
     term, kinds, roles = parse.terms[at], {value.kind for value in values}, {value.role for value in values}
-    if term.means("about"):
-        return any(value.start == at + 1 and value.kind in ("time", "wait_minutes", "length") for value in values)
-    if term.means("crossing", "then", "there"):
-        return ("met" if term.means("crossing") else "opposing") in roles or (term.means("there") and "met" in roles)
     if term.meanings & lexicon.clauses or any("=" in meaning for meaning in term.meanings):
         return True  # they are fields
+    if term.means("about"):
+        return any(value.start == at + 1 and value.kind in ("time", "wait_minutes", "length") for value in values)
+    if term.means("later") and "opposing" in roles:
+        return True
+    if term.means("crossing", "then", "there"):
+        return ("met" if term.means("crossing") else "opposing") in roles or (term.means("there") and "met" in roles)
     return term.means("delay") or any(kinds.intersection(_GOES_WITH.get(meaning, ())) for meaning in term.meanings)
 
 
-def _is_no_word(parse: Parse, at: int) -> bool:
-    """A breath or a click. Before a verb, even two sounds may have been `ne`."""
+def _is_no_word(parse: Parse, lexicon: Lexicon, at: int) -> bool:
+    """A word broken off and mended, the rest of one that the key cut off, a breath or a click. Before a verb, even two sounds may have been `ne`."""
     term = parse.terms[at]
+    mended = term_at(parse.terms, at + 1).means("correction") and any(value.start > at for value in parse.values)
+    if mended and term.kind == "unknown" and term.stop and not (term.sounded_out or is_ordinary(term.text.lower())):
+        return True
+    opening = next((n for n, other in enumerate(parse.terms[:3]) if other.meanings & lexicon.clauses), 0)
+    if at < opening and term.sounded_out and len(term.key) <= _CLIPPED_LETTERS:  # ‹…natot› nem indítok
+        return True
     before_verb = not term.stop and any(min(verb.parts) == at + 1 for verb in parse.verbs)
     return term.sounded_out and len(term.key) <= _BREATH_LETTERS - before_verb
 
@@ -113,16 +123,18 @@ def additions_of(
     kind: Kind = "other" if is_own else clause.kind
     if kind == "harmless":
         return
+    if is_own and clause.extent.start and parse.terms[clause.extent.start].means("but"):  # Recseg, de a 9537 jöhet
+        clause = clause._replace(loose=tuple(at for at in clause.loose if at != clause.extent.start))
     if is_own and clause.verb and clause.verb.restrains:  # a 9537 még ne induljon
         clause = clause._replace(loose=tuple(at for at in clause.loose if not parse.terms[at].means("still")))
     yield from (of_value(parse, value, kind) for value in clause.values if kind == "reason" and value.kind != "limit")
     for verb in clause.verbs:
-        is_field = "crossing" in verb.meanings and any(value.role == "met" for value in values)
+        is_field = verb.meanings & {"crossing", "slower"} and _goes_with_a_value(parse, lexicon, verb.at, values)
         if not (verb.name and verb in heads) and not (is_field and not verb.negated):
             yield _of_verb(parse, lexicon, clause, verb, kind)
     for at in clause.loose:
         term = parse.terms[at]
-        if kind != "reason" and (_goes_with_a_value(parse, lexicon, at, values) or _is_no_word(parse, at)):
+        if kind != "reason" and (_goes_with_a_value(parse, lexicon, at, values) or _is_no_word(parse, lexicon, at)):
             continue
         addition = _addition(parse, [at], _senses_of_word(lexicon, term), "reason" if at in parse.reason else kind)
         yield addition.but(negated=term_at(parse.terms, at - 1).means("negation") and at - 1 in clause.loose)

@@ -34,7 +34,12 @@ def _with_condition(parse: Parse, extent: range) -> Parse:
     trains = [value for value in parse.values if value.kind == "train" and value.start in extent]
     loose = [at for at in extent if at not in parse.taken]
     arrives = all("arriving" in verb.meanings and not verb.negated for verb in verbs)
-    awaited = bool(trains) and trains[0].role in ("", "caller", "opposing") and arrives and all(parse.terms[at].means(*_OF_ARRIVING) for at in loose)
+    awaited = (
+        bool(trains)
+        and trains[0].role in ("", "caller", "opposing")
+        and arrives
+        and all(parse.terms[at].means(*_OF_ARRIVING) for at in loose)
+    )
 
     def recast(value: Value) -> Value:
         if value in trains:
@@ -122,6 +127,11 @@ def with_reason(parse: Parse) -> Parse:
 
 def with_not_faster(parse: Parse) -> Parse:
     """`nem mehet gyorsabban negyvennél` permits forty at most."""
+    exceeds = [verb for verb in parse.verbs if "faster" in verb.meanings and verb.negated]
+    if exceeds and any(value.kind == "speed" for value in parse.values):  # nem léphetem túl
+        values = tuple(value._replace(role="") if value.kind == "speed" else value for value in parse.values)
+        verbs = tuple(verb for verb in parse.verbs if verb not in exceeds)
+        return parse._replace(values=values, verbs=verbs, spent=parse.spent | exceeds[0].parts)
     faster = [at for at, term in enumerate(parse.terms) if term.means("faster") and at not in parse.taken]
     speed = next((value for value in parse.values if value.kind == "speed"), None)
     denied = [verb for verb in parse.verbs if verb.negated and faster and speed and verb.at in _run_of(parse, speed)]

@@ -18,6 +18,7 @@ Kind = Literal[
     "inside",  # I go into the station
     "outside",  # I stay outside it
     "standing",  # I stay where I am
+    "position",  # I stand at this place
     "going",  # I am starting
     "going_then",  # I start afterwards
     "command",
@@ -26,15 +27,16 @@ Kind = Literal[
     "objection",  # `nem` or `hiba`, before the message
     "other",
 ]
-CAUTIONS = ("at_limit", "inside", "outside", "standing", "going", "going_then")
+CAUTIONS = ("at_limit", "inside", "outside", "standing", "position", "going", "going_then")
 FRAME = (
     "frame", "article", "acknowledge", "closing", "assent", "yes", "courtesy", "party", "here", "numbered", "train",
-    "station", "and", "order", "repeat", "copula", "permit", "at_most", "all",
+    "station", "and", "order", "repeat", "copula", "permit", "at_most", "all", "read_back", "listening",
 )  # fmt: skip
 OPENERS = ("no_train_sent", "condition", "last_train", "keys", "order", "written")
 _CONJUNCTIONS = ("and", "but", "since", "then")
 _QUALIFYING = ("negation", "condition", "doubt", "later", "relation", "rejection", "say_again", "would", "instead")
 _OF_THE_RAILWAY = ("movement", "railway", "before", "after", "past", "further", "must", "may", "unable")
+_ONWARD_PREFIXES = ("tovább", "túl", "vissza", "végig", "keresztül", "előre", "hátra")
 _MOST_UNKNOWN_WORDS = 4  # of small talk
 
 
@@ -67,7 +69,13 @@ def _edges(parse: Parse) -> list[int]:
     edges = {at + 1 for at, term in enumerate(terms) if term.stop and not term_at(terms, at + 1).means("until")}
     for at, term in enumerate(terms):
         joins_values = at - 1 in valued and (at + 1 in valued or term_at(terms, at + 1).means("article"))
-        if term.means(*_CONJUNCTIONS) and at not in taken and not (joins_values and term.means("and")):
+        follows_content = any(n in taken for n in range(max((edge for edge in edges if edge <= at), default=0), at))
+        if (
+            term.means(*_CONJUNCTIONS)
+            and at not in taken
+            and follows_content
+            and not (joins_values and term.means("and"))
+        ):
             edges.add(at)
     edges.update(end for extent in parse.conditions for end in (extent.start, extent.stop))
     edges -= {at for value in parse.values for at in range(value.start + 1, value.stop)}
@@ -79,8 +87,9 @@ def _edges(parse: Parse) -> list[int]:
 
 
 def _words(parse: Parse, clause: Clause) -> list[Term]:
-    """Its loose terms, and the verbs that the phrasebook does not name."""
-    return [parse.terms[at] for at in (*clause.loose, *(verb.at for verb in clause.verbs if not verb.name))]
+    """Its loose terms, and the verbs that the phrasebook does not name, each with what its prefix makes it mean."""
+    unnamed = (parse.terms[verb.at]._replace(meanings=verb.meanings) for verb in clause.verbs if not verb.name)
+    return [*(parse.terms[at] for at in clause.loose), *unnamed]
 
 
 def _is_qualified(parse: Parse, clause: Clause) -> bool:
@@ -89,13 +98,24 @@ def _is_qualified(parse: Parse, clause: Clause) -> bool:
     return unreal or any(term.means(*_QUALIFYING) and not term.means("plain") for term in _words(parse, clause))
 
 
+def _is_of_moving(verb: Verb) -> bool:
+    return "movement" in verb.meanings or bool(verb.form and verb.form.prefix in _ONWARD_PREFIXES)
+
+
 def _is_off_the_subject(parse: Parse, clause: Clause) -> bool:
     """It says nothing of where or whether a train moves, and does not govern what follows."""
     valued = any(value.kind not in ("number", "wait_minutes", "phone") for value in clause.values)
-    moves = clause.verb or any("movement" in verb.meanings for verb in clause.verbs)
+    moves = clause.verb or any(map(_is_of_moving, clause.verbs))
     governs = term_at(parse.terms, clause.extent.stop).key == "hogy"
     railway = any(term.means(*_OF_THE_RAILWAY) for term in _words(parse, clause))
     return not (valued or moves or governs or railway or _is_qualified(parse, clause))
+
+
+def _gives_the_why_of_thanks(parse: Parse, clause: Clause) -> bool:
+    """`Bocs, hogy megvárattalak`"""
+    start = clause.extent.start
+    is_past = any(verb.form and verb.form.mood == "did" for verb in clause.verbs)
+    return is_past and parse.terms[start].key == "hogy" and term_at(parse.terms, start - 1).means("thanks")
 
 
 def _as_talk(parse: Parse, clause: Clause) -> Kind | None:
@@ -103,14 +123,18 @@ def _as_talk(parse: Parse, clause: Clause) -> Kind | None:
         return None
     words, all_terms = _words(parse, clause), [parse.terms[at] for at in clause.extent]
     subjects = ("small_talk", "remark", "warning", "delay", "phone", "crossing", "stand_by")
-    strange = [term for term in words if not term.means("plain", "and", "but", *subjects)]
+    strange = [term for term in words if not term.means("plain", "and", "but", "thanks", *subjects)]
     if any(term.sounded_out or not term.clear for term in strange):
         return None
+    is_polite = any(term.means("thanks") for term in all_terms) and strange and strange[-1].case in ("object", "for")
+    if (is_polite or _gives_the_why_of_thanks(parse, clause)) and len(strange) <= _MOST_UNKNOWN_WORDS:
+        return "harmless"
     if any(term.means("warning") for term in words):
         return None if strange else "remark"
     if any(term.means("small_talk") for term in words) and len(strange) <= _MOST_UNKNOWN_WORDS:
         return "harmless"
-    return "harmless" if not strange and any(term.means(*subjects) for term in all_terms) else None
+    acknowledges = any(term.means("acknowledge") for term in all_terms) and all(term.means("but") for term in words)
+    return "harmless" if acknowledges or (not strange and any(term.means(*subjects) for term in all_terms)) else None
 
 
 def _as_telling(parse: Parse, clause: Clause) -> Kind | None:
@@ -118,7 +142,9 @@ def _as_telling(parse: Parse, clause: Clause) -> Kind | None:
     verb = clause.verbs[0] if len(clause.verbs) == 1 else None
     if not (verb and verb.form and "telling" in verb.meanings) or verb.negated or verb.asked:
         return None
-    plain = all(parse.terms[at].means("then", "there", "ready", "further", "arrival", "after") for at in clause.loose)
+    plain = all(
+        parse.terms[at].means("then", "there", "ready", "further", "arrival", "after", "later") for at in clause.loose
+    )
     placed = all(value.kind in ("place", "limit") and value.role in ("at", "from") for value in clause.values)
     if not (plain and placed) or any(verb.at in extent for extent in parse.conditions):
         return None
@@ -151,6 +177,10 @@ def _limits(clause: Clause) -> list[tuple[str, str]]:
 
 
 def _where_it_stops(clause: Clause, meanings: frozenset[str]) -> Kind | None:
+    if meanings & {"within", "without"}:
+        return "inside" if "within" in meanings else "outside"
+    if "standing_at" in meanings and clause.has("place", "at") and clause.verb and not clause.verb.commands:
+        return "position"
     if not (limits := _limits(clause)):
         return "at_limit" if meanings & {"there", "further"} else None if "then" in meanings else "standing"
     if limits[0] == ("station", "at"):
@@ -162,7 +192,9 @@ def _where_it_does_not_go(clause: Clause, meanings: frozenset[str]) -> Kind | No
     limits = _limits(clause)
     if "entering" in meanings and limits in ([], [("station", "to")]):
         return "outside"
-    if limits == [("signal", "past")] or (limits == [("station", "to")] and not clause.has("place")):
+    if limits in ([("signal", "past")], [("signal", "")]) or (
+        limits == [("station", "to")] and not clause.has("place")
+    ):
         return "outside"
     if limits == [("station", "past")] or (
         limits in ([], [("station", "at")], [("station", "from")]) and "further" in meanings
@@ -178,11 +210,23 @@ def _as_caution(parse: Parse, clause: Clause) -> Kind | None:
         return going
     until = ("telling", "granting", "negation") if any(term.means("until") for term in words) else ()
     known = all(
-        term.means("caution", "there", "further", "until", *until, *() if verb else ("negation",)) for term in words
+        term.means("caution", "there", "within", "without", "further", "until", *until, *() if verb else ("negation",))
+        for term in words
     )
-    located = all(v.kind in ("place", "limit", "wait_minutes") or v.role == "met" for v in clause.values)
+    one_train = len({value.value for value in parse.values if value.kind == "train" and not value.role}) == 1
+    located = all(
+        v.kind in ("place", "limit", "wait_minutes")
+        or v.role == "met"
+        or (v.kind == "train" and one_train and not v.role)
+        for v in clause.values
+    )
     meanings = frozenset().union(*(parse.terms[at].meanings for at in clause.extent), verb.meanings if verb else ())
-    asks_there = verb and verb.name == ASKS_PERMISSION and not verb.negated and meanings & {"there", "further"}
+    asks_there = (
+        verb
+        and verb.name == ASKS_PERMISSION
+        and not verb.negated
+        and (meanings & {"there", "further"} or clause.has("place", "at"))
+    )
     if not (known and located) or (verb and (verb.asked or not (verb.restrains or asks_there))):
         return None
     if verb is None and "negation" not in meanings:
@@ -208,10 +252,10 @@ def _as_other(parse: Parse, clause: Clause) -> Kind:
     qualified = governs or _is_qualified(parse, clause) or any(term.means("but") for term in words)
     if qualified:
         return "other"
-    return "sentence" if finite and len(terms) > 1 else "phrase"
+    return "sentence" if finite and (len(terms) > 1 or terms[0].means("future")) else "phrase"
 
 
-def _is_when_to_tell(parse: Parse, clause: Clause) -> bool:
+def _is_when_to_tell(parse: Parse, clause: Clause, after_the_verb: bool) -> bool:
     """The `ha beértél` of `szólj, ha beértél`."""
     own = all(
         verb.form and verb.form.mood in ("does", "did") and not verb.meanings & {"telling", "granting"}
@@ -219,7 +263,7 @@ def _is_when_to_tell(parse: Parse, clause: Clause) -> bool:
     )
     plain = all(parse.terms[at].means("condition", "there", "future", "plain") for at in clause.loose)
     unqualified = not any(verb.negated for verb in clause.verbs) and not clause.has("train")
-    return clause.extent in parse.conditions and own and plain and unqualified
+    return clause.extent in parse.conditions and own and (plain or after_the_verb) and unqualified
 
 
 def _located(parse: Parse, clause: Clause) -> Clause:
@@ -248,7 +292,7 @@ def find_clauses(parse: Parse) -> list[Clause]:
         clauses.append(clause._replace(kind=kind or _as_other(parse, clause)))
     for first, second in pairwise(range(len(clauses))):
         for telling, when in (first, second), (second, first):
-            if _as_telling(parse, clauses[telling]) and _is_when_to_tell(parse, clauses[when]):
+            if _as_telling(parse, clauses[telling]) and _is_when_to_tell(parse, clauses[when], when > telling):
                 clauses[when] = clauses[when]._replace(kind="harmless")
                 clauses[telling] = clauses[telling]._replace(kind="harmless")
     return clauses

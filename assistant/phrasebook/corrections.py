@@ -18,11 +18,7 @@ class Settled(NamedTuple):
 def _marks(terms: Sequence[Term], before: Value, after: Value) -> list[int]:
     """The words of correction between the two. A lone `nem` is one, unless it denies the second."""
     between = range(before.stop, after.start)
-    return [
-        n
-        for n in between
-        if terms[n].means("correction", "rejection") or (terms[n].means("no") and terms[n].stop)
-    ]
+    return [n for n in between if terms[n].means("correction", "rejection") or (terms[n].means("no") and terms[n].stop)]
 
 
 def _adjacent(terms: Sequence[Term], before: Value, after: Value) -> bool:

@@ -16,7 +16,11 @@ _NEVER_FIELDS = ("caller", "delay")
 # The plain roles that say the same as a slot's own.
 _ALIKE = {"": ("at", "serial"), "at": ("",), "serial": ("",), "until": ("",), "beside": ("", "at"), "other": ("",)}
 _OF_A_STRETCH = {"between": ("from", "to"), "from": ("between",), "to": ("between",)}
-_IN_A_REPORT = {"to": ("at",), "from": ("at", "through"), "at": ("to",)}  # its verb tells which way the train went
+_IN_A_REPORT = {
+    "to": ("at",),
+    "from": ("at", "through", "other"),
+    "at": ("to",),
+}  # its verb tells which way the train went
 _NUMBER_FILLS = ("train", "speed", "track", "chainage", "wait_minutes", "length")
 
 
@@ -141,7 +145,11 @@ def _bind_values(slots: Sequence[Slot], values: Sequence[Value], report: bool) -
         empty = [
             s for s in slots if s.name not in given and s.kind in _NUMBER_FILLS and s.role not in ("opposing", "met")
         ]
-        if [slot] == empty and len(numbers) == 1 and numbers[0].role in ("", "serial", slot.role):
+        if (
+            [slot] == empty
+            and len(numbers) == 1
+            and (numbers[0].role in ("", "serial", slot.role) or slot.kind == "speed")
+        ):
             given[slot.name] = numbers, ""
     bound_keys = {(v.kind, v.value, v.role) for said, _ in given.values() for v in said}
     left = [value for value in distinct if (value.kind, value.value, value.role) not in bound_keys]

@@ -20,7 +20,11 @@ def _lacks_what_it_needs(template: Template, statement: Statement) -> bool:
 def _is_in_another_mood(template: Template, statement: Statement) -> bool:
     """A question is only ever a request, `a 9544 vár` is no order to wait, and `nincs baleset` no emergency."""
     if statement.asked:
-        return template.entry.kind != "request" or not (statement.has("place") or statement.has("time"))
+        return (
+            template.entry.kind != "request"
+            or "wh" in statement.markers
+            or not (statement.has("place") or statement.has("time"))
+        )
     describes = statement.verbs and not any(v.commands or v.obeying for v in statement.heads)
     return bool(template.commands and describes) or (statement.negated and template.entry.effect in _CALLS)
 

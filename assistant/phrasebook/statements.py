@@ -16,10 +16,19 @@ from assistant.phrasebook.verbs import ASKS_PERMISSION, MAY_GO, PERMITS, Verb
 ASKED = "?"  # ends the name of a verb that is asked about
 _MARKERS = (
     "correction", "rejection", "repeat", "acknowledge", "closing", "say_again", "question", "stand_by", "yes", "assent", "doubt",
-    "another_day", "all", "railway", "small_talk", "condition", "movement",
+    "another_day", "all", "railway", "small_talk", "condition", "movement", "wh", "listening",
 )  # fmt: skip
 _QUALIFYING = {"doubt", "condition", "rejection"}
-_ALWAYS_HEARD = ("assent", "acknowledge", "closing", "stand_by", "small_talk")  # in a harmless clause too
+_ALWAYS_HEARD = (
+    "repeat",
+    "yes",
+    "assent",
+    "acknowledge",
+    "closing",
+    "stand_by",
+    "small_talk",
+    "listening",
+)  # in a harmless clause too
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,6 +149,10 @@ def _with_free_text(parse: Parse, group: Group) -> Group:
     return group._replace(clauses=clauses, heads=tuple(verb for verb in group.heads if verb.at < opened) or group.heads)
 
 
+def _always_counts(clause: Clause, value: Value) -> bool:
+    return value.kind == "phone" or (value.kind == "train" and clause.kind in CAUTIONS)
+
+
 def _is_an_article(parse: Parse, value: Value) -> bool:
     term = parse.terms[value.start]
     return (value.kind, term.key) == ("number", "egy") and value.stop in range(len(parse.terms)) and not term.stop
@@ -163,7 +176,9 @@ def _opening_and_closing(parse: Parse, group: Group, values: Sequence[Value]) ->
     content = [*(value.start for value in values), *(verb.at for verb in group.heads)]
     loose = [at for clause in group.clauses for at in clause.loose]
     corrections = {at for at in loose if parse.terms[at].means("correction") and at < max(content, default=-1)}
-    opening = takewhile(lambda at: parse.terms[at].means("rejection", "no", "correction", "frame"), range(min(content, default=0)))
+    opening = takewhile(
+        lambda at: parse.terms[at].means("rejection", "no", "correction", "frame"), range(min(content, default=0))
+    )
     return corrections, {at for at in opening if parse.terms[at].means("rejection", "no") and parse.terms[at].stop}
 
 
@@ -199,14 +214,12 @@ def _markers(parse: Parse, group: Group) -> Iterator[str]:
                 yield "query" if clause.values or clause.verb else "tag"
         if clause.extent in parse.conditions and any("telling" in verb.meanings for verb in clause.verbs):
             yield "conditional"
-        if (
-            clause.verb in group.heads
-            and any(parse.terms[at].means("later") for at in clause.loose)
-            and clause.kind not in CAUTIONS
-        ):
+        is_put_off = clause.verb in group.heads and any(parse.terms[at].means("later") for at in clause.loose)
+        if is_put_off and clause.kind not in CAUTIONS and not any(value.role == "opposing" for value in parse.values):
             yield "later"
         objects = any(parse.terms[at].means("negation", "equipment=failed", "audibility=bad") for at in clause.loose)
-        if clause.kind not in ("harmless", *CAUTIONS) and (objects or any(verb.negated for verb in clause.verbs)):
+        is_chat = any(term.means("small_talk", "remark", "warning", "delay", "crossing") for term in terms)
+        if not (is_chat or clause.kind == "harmless") and (objects or any(verb.negated for verb in clause.verbs)):
             yield "negation" if len(terms) > 1 else "rejection"
     if any(verb.obeying for clause in group.clauses for verb in clause.verbs):
         yield "obeying"
@@ -215,7 +228,7 @@ def _markers(parse: Parse, group: Group) -> Iterator[str]:
 def statement_of(parse: Parse, lexicon: Lexicon, group: Group) -> Statement:
     group = _with_free_text(parse, group)
     own = [clause for clause in group.clauses if _is_own(clause, group)]
-    kept = [v for c in group.clauses for v in c.values if c in own or v.role == "met" or v.kind == "phone"]
+    kept = [v for c in group.clauses for v in c.values if c in own or v.role == "met" or _always_counts(c, v)]
     values, spent = settle(parse.terms, [value for value in kept if not _is_an_article(parse, value)])
     meanings = list(_meanings(parse, lexicon, own))
     corrections, objections = _opening_and_closing(parse, group, values)

@@ -56,16 +56,21 @@ def _run_around(terms: Sequence[Term], at: int, taken: Container[int]) -> Iterat
             yield from () if after in taken else (after,)
 
 
+def _is_prefix(term: Term) -> bool:
+    """`még` is not `meg`."""
+    return term.key in _PREFIXES and term.text.lower() in (term.key, _PREFIXES[term.key])
+
+
 def _prefix_places(terms: Sequence[Term], at: int) -> list[int]:
     """érkezett meg; meg kell állni; ki van zárva; el sem indult; nem tudok menni be"""
     before = skip(terms, at - 1, "negation", "copula", "future", *_AUXILIARIES, step=-1)
     unbroken = before >= 0 and not any(term.stop for term in terms[before:at])
     follows = not terms[at].stop and not (term_at(terms, at + 2).means("negation") and not terms[at + 1].stop)
-    return [n for n, fits in ((at + 1, follows), (before, unbroken)) if fits and term_at(terms, n).key in _PREFIXES]
+    return [n for n, fits in ((at + 1, follows), (before, unbroken)) if fits and _is_prefix(term_at(terms, n))]
 
 
 def _with_prefix(lexicon: Lexicon, terms: Sequence[Term], at: int, taken: Container[int]) -> tuple[Term, set[int]]:
-    if terms[at].means(*_AUXILIARIES, "copula", "negation") or terms[at].key in _PREFIXES:
+    if terms[at].means(*_AUXILIARIES, "copula", "negation") or _is_prefix(terms[at]):
         return terms[at], {at}
     for place in (place for place in _prefix_places(terms, at) if place not in taken):
         whole = lexicon.look_up(_PREFIXES[terms[place].key] + terms[at].text.lower(), bool(terms[at].forms))
@@ -82,7 +87,8 @@ def _with_auxiliary(terms: Sequence[Term], at: int, form: Form, taken: Container
             own = terms[place].forms[0] if terms[place].forms else form
             mood = mood if own.mood in ("does", "infinitive") else "would"  # tudtam; tudnék
             return form._replace(mood=mood, person=1 if terms[place].means("unable") else own.person), {place}
-    return form, set()
+    alone = all(terms[n].means("frame", "negation") or _is_prefix(terms[n]) for n in _run_around(terms, at, taken))
+    return form._replace(mood="do") if alone and form.person > 1 else form, set()  # Megállni!
 
 
 def _negation(terms: Sequence[Term], parts: set[int], taken: Container[int]) -> int | None:
@@ -99,7 +105,7 @@ def _negation(terms: Sequence[Term], parts: set[int], taken: Container[int]) -> 
             break
     after = term_at(terms, last + 1)
     ends = after.stop in (".", "?") or last + 2 == len(terms)
-    return last + 1 if after.means("negation") and not terms[last].stop and ends else None
+    return last + 1 if after.means("negation") and not (after.means("no") or terms[last].stop) and ends else None
 
 
 def _reading(lexicon: Lexicon, term: Term) -> Form | None:
@@ -141,7 +147,7 @@ def _of_permit(terms: Sequence[Term], at: int, verbs: Sequence[Verb], taken: Con
     )
     if later or (beside and not light) or (light and light.form and light.form.mood not in ("does", "did")):
         return None
-    parts = {at, *(light.parts if light else (n for n in run if terms[n].means("copula")))}
+    parts = {at, *(light.parts if light else (n for n in run if terms[n].means("copula") or terms[n].key == "szol"))}
     sentence_end = next((n for n in range(at, len(terms)) if terms[n].stop in (".", "?")), len(terms))
     if len(parts) == 1 and any(verb.name == WITHDRAWS and at < verb.at <= sentence_end for verb in verbs):
         return None
