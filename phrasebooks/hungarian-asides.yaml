@@ -5,7 +5,7 @@ extends: alerts
 
 asides:
   # Harmless anywhere.
-  frame: [ott, jól, odáig, csak addig, engedélyed szerint, engedélye szerint, utasításod szerint, rendelkezésed szerint, a hallottak szerint,
+  frame: [ott, jól, teljes, képzeld, képzelje, hálásan, szívből, őszintén, előre is, még egyszer, kiválóan, remekül, tökéletesen, kitűnően, tisztán, érthetően, hangosan, odáig, csak addig, engedélyed szerint, engedélye szerint, utasításod szerint, rendelkezésed szerint, a hallottak szerint,
           következő szerint, az alábbiak szerint, vagyis hát, hát akkor, ilyenkor, ezúttal, kérlek szépen, tisztelettel,
           kérem tisztelettel, látod, figyu, figyelj csak, ide figyelj, nézd, hé, ó, ah, áh, á, hű, hú, húha, bizony,
           valóban, tényleg, úgyhogy, ezért, így hát, vagyis akkor, magyarul, röviden, egyszóval, végül, közben, mostantól,
@@ -39,11 +39,13 @@ asides:
            jól mondod, jól mondja, jól értetted, jól értette, egyezik, hibátlan, hála istennek, örülök,
            rendkívüli esemény nem történt, rendkívüli esemény nincs, rendkívüli esemény nem volt, nem történt semmi,
            esemény nem volt, esemény nem történt, eseménymentesen, esemény nélkül, semmi különös, semmi rendkívüli,
-           vonat teljes, szerelvény teljes, teljes a vonat, zárjelző megvan, zárjelző rendben, határjelzőn belül,
+           zárjelző megvan, zárjelző rendben, határjelzőn belül,
            biztonsági határjelzőn belül, elnézést kérek, sajnálom, ne haragudj, ne haragudjon]
-  "yes": [igen, persze, hogyne, naná, semmi akadálya, nincs akadálya, részemről rendben, tőlem]
+  "yes": [igen, természetesen, feltétlenül, persze, hogyne, naná, semmi akadálya, nincs akadálya, részemről rendben, tőlem]
   "no": [nem]
-  courtesy: [napot, reggelt, estét, szép álmokat, legyen szép napod, legyen szép napja, szerencsét, sok szerencsét,
+  courtesy: [mi történt, mi a baj, mi a gond, mi van, mi a helyzet, valami baj van, van valami baj, gratulálok,
+             vezess óvatosan, óvatosan vezess, vezessen óvatosan, csak óvatosan, minden a legnagyobb rendben,
+             egészségedre, egészségére, napot, reggelt, estét, szép álmokat, legyen szép napod, legyen szép napja, szerencsét, sok szerencsét,
              jó szerencsét, jó hajrát, hajrá, sok sikert, légy jó, pá, pápá, puszi, cupp, ciao, szióka, sziamia, szerbusz,
              szervusz neked, isten veled, isten áldjon, isten hozott, viszlát később, viszlát holnap, holnap találkozunk,
              később találkozunk, találkozunk, a viszonthallásra, a viszontlátásra, viszonthallásig, visz hall, kösz mindent,
@@ -93,6 +95,7 @@ asides:
   but: [de, viszont, azonban, ám, ellenben, csakhogy, pedig, bár, habár, noha, mégis]
   until: [amíg, míg, ameddig]
   at_once: [azonnal, rögtön, haladéktalanul]
+  hearing: [hallottam, értettem, vettem, átjött]
   pointing: [ez, ezt, ezzel, ennek, azt, így, úgy, előbbi, előző, iménti, előbb, amit, egész, egészet]
   starting: [indulás*, menet*, továbbhaladás*, közlekedés*]
   pronoun: [semmi, senki, valami, valaki, bármi, bárki, annyi]
@@ -195,6 +198,7 @@ asides:
           további, kellemes, nyugalmas, békés, eseménytelen, könnyű, szerencsés, gyors, gyorsan, fel, le, be, ki, el]
 
 conjugations:
+  - {verbs: [mond, elmond, ért, gondol, ismétel, megismétel, elismétel], means: [hearing]}
   - {verbs: [ebédel, reggelizik, vacsorázik, kávézik, eszik, pihen, alszik, nyaral, horgászik, üdvözöl, puszil, gratulál,
              megfagy, fázik, izzad, hazamegy], means: [small_talk]}
   - {verbs: [késik, recseg, berecseg, sípol, akadozik, siet, igyekszik, igyekez], means: [remark]}

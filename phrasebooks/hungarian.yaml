@@ -83,7 +83,8 @@ conjugations:
      did: departed, means: [movement]}
   - {verbs: [kihalad, kijár, kimegy, kijön], may: may_go, do: may_go, own: may_go, does: exits, did: departed,
      means: [movement]}
-  - {verbs: [enged, elenged, beenged, kienged, továbbenged], may: may_go, do: may_go, does: permits, means: [movement]}
+  - {verbs: [enged, elenged, beenged, kienged, továbbenged], may: may_go, do: may_go, does: permits,
+     did: permits, means: [movement]}
   - {verbs: [küld, elküld, indít, elindít, meneszt], may: may_go, do: may_go, means: [movement, sending]}
   - {verbs: [elhagy], did: left, means: [movement]}
   - {verbs: [túllép, átlép], means: [faster]}
@@ -97,7 +98,7 @@ conjugations:
   - {verbs: [megállít], do: stop, must: must_be_stopped, own: must_be_stopped, did: stopped}
   - {verbs: [félreáll], do: stands_aside, own: stands_aside, does: stands_aside, means: [movement]}
   - {verbs: [vár, várakozik, marad, megvár, bevár, kivár], do: wait, own: wait, does: wait, means: [awaiting]}
-  - {verbs: [visszatart, feltart], do: wait, own: wait}
+  - {verbs: [visszatart, feltart], do: wait, does: wait, means: [holding]}
   - {verbs: [felold, fölold, old], may: releasable, own: releasable}
   - {verbs: [befejez, befejeződik], did: finished}
   - {verbs: [fogad], may: accepts, does: accepts}
@@ -147,6 +148,7 @@ same_verbs:
   - [must_leave, may_go]
   - [permits, may_go]
   - [left, departed]
+  - [arrived, stops]
 
 # What a message is about. These choose between templates that share a verb.
 topics:

@@ -101,7 +101,12 @@ def _verbs_agree(line: Line, order: Message, said: str, back: str) -> bool:
     own = line.templates[template.entry.reply].verbs - template.verbs if template.entry.reply else frozenset()
     alike = any(set(pair) & ours and set(pair) & theirs for pair in (*line.book.same_verbs, STANDING))
     is_only_a_paraphrase = not any(theirs & other.verbs for other in line.templates.values())
-    is_loose = template.entry.free or is_only_a_paraphrase or not ours.isdisjoint(("must_leave", *STANDING))
+    is_loose = (
+        template.entry.free
+        or template.entry.kind == "report"
+        or is_only_a_paraphrase
+        or not ours.isdisjoint(("must_leave", *STANDING))
+    )
     return bool(theirs & (ours | own)) or (alike and is_loose)
 
 

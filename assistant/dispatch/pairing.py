@@ -95,7 +95,9 @@ class Pair:
     def standing_at(self) -> str:
         """Where the train is, or is taken to be."""
         train = self.desk.train(self.exchange.train)
-        return self.desk.line.places[train.authorities[0].origin].name if train.authorities else train.position
+        if train.authorities:
+            return self.desk.line.places[train.authorities[0].origin].name
+        return train.position or (self.exchange.addressee if self.exchange.addressee in self.desk.line.index else "")
 
     @property
     def age(self) -> float:

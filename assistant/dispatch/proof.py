@@ -210,26 +210,26 @@ def additions_come_back(pair: Pair) -> Iterator[Finding]:
 # 4. Every word of the readback must be accounted for.
 
 
+def _is_a_known_place(pair: Pair, addition: Addition) -> bool:
+    """A party's name, or a place that an added command or a hold is about."""
+    places = {place for added in pair.order.additions for place in added.about}
+    places |= {pair.standing_at} if is_restricting(pair.desk.line, pair.order) else set()
+    is_a_party = pair.desk.line.party(addition.text) in (pair.exchange.sender, pair.said.heard.speaker)
+    return addition.is_a_value and (is_a_party or any(f"#{place}" in addition.senses for place in places))
+
+
 def _is_harmless(pair: Pair, addition: Addition) -> bool:
-    is_restricted = is_restricting(pair.desk.line, pair.order)
+    line, order = pair.desk.line, pair.order
+    if addition.kind == "remark" or _is_echoed(addition, [added for added in order.additions if not added.is_the_verb]):
+        return True
     if pair.template.entry.effect == "stop" and pair.reply.get(VERB) == "stopped":  # he may say where and when
-        return addition.is_a_value or addition.is_the_verb or addition.kind in ("remark", "standing")
-    if (
-        (addition.is_the_verb and not is_restricted)
-        or addition.kind == "remark"
-        or _is_echoed(addition, [added for added in pair.order.additions if not added.is_the_verb])
-    ):
-        return True
-    if addition.is_a_value and any(
-        f"#{place}" in addition.senses for added in pair.order.additions for place in added.about
-    ):
-        return True
-    if addition.is_a_value and pair.desk.line.party(addition.text) in (pair.exchange.sender, pair.said.heard.speaker):
-        return True
+        return addition.is_a_value or addition.is_the_verb or addition.kind == "standing"
     if addition.kind == "objection":  # to his own earlier readback
         return pair.earlier_answer is not None
-    beside_a_report = addition.kind == "sentence" and pair.exchange.kind != "order" and addition.heard
-    return beside_a_report or suits(pair.desk.line, pair.order, addition, pair.standing_at)
+    if addition.kind == "sentence" and addition.heard and pair.exchange.kind != "order":  # its tick permits nothing
+        return True
+    judged_as_the_verb = addition.is_the_verb and not is_restricting(line, order)
+    return judged_as_the_verb or _is_a_known_place(pair, addition) or suits(line, order, addition, pair.standing_at)
 
 
 def _unaccounted(pair: Pair) -> list[Addition]:

@@ -54,7 +54,9 @@ def _says_go(said: Utterance) -> bool:
     if said.marked("say_again", "negation", "rejection", "listening", "later", "condition", "wh"):
         return False
     bids = any(verb.commands and not verb.meanings for clause in statement.clauses for verb in clause.verbs)
-    return (bids and said.template is None) or (said.marked("yes") and not said.marked("acknowledge"))
+    loose = [statement.parse.terms[at] for clause in statement.clauses for at in clause.loose]
+    allows = bool(loose) and all(term.means("may") for term in loose)  # Lehet. Szabad.
+    return allows or (bids and said.template is None) or (said.marked("yes") and not said.marked("acknowledge"))
 
 
 def _is_a_bare_wait(said: Utterance) -> bool:

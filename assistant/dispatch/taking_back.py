@@ -61,7 +61,8 @@ def _may_be_an_objection(said: Utterance) -> bool:
         is_chat = any(word.means("small_talk", "remark", "warning", "delay", "crossing") for word in words)
         is_unexplained = bool(clause.loose) or any(not verb.name for verb in clause.verbs)
         denies_a_move = any(verb.negated and "movement" in verb.meanings for verb in clause.verbs)
-        if is_unexplained and not is_chat and (denies_a_move or any(word.means(*signs) for word in words)):
+        bids = not approves and any(verb.form and verb.form.mood == "do" and verb.commands for verb in clause.verbs)
+        if is_unexplained and not is_chat and (denies_a_move or bids or any(word.means(*signs) for word in words)):
             return True
     return False
 
@@ -79,17 +80,30 @@ def _casts_doubt(pair: Pair) -> bool:
         )
     if pair.different or len(pair.strange) > _STRAY_WORDS + 1:
         return said.marked("say_again")
-    asks_again = said.marked("query") and bool(pair.same - {"train"}) and not pair.strange
-    return asks_again or said.marked("say_again", "doubt", "question")
+    asks_about_it = said.marked("query") and bool(pair.same - {"train"}) and not pair.strange
+    asks_again = asks_about_it or (said.marked("asks") and said.marked("repeat", "hearing"))
+    terms = said.statement.parse.terms
+    half_heard = any(
+        c.kind != "harmless"
+        and (c.loose or (c.values and said.marked("asks")))
+        and any(terms[at].means("hearing") for at in c.extent)
+        for c in said.statement.clauses
+    )
+    unsure = any(term.means("doubt") and not term.means("ready") for term in said.statement.terms)
+    return asks_again or half_heard or unsure or said.marked("say_again", "question")
 
 
 def _touches_the_authority(pair: Pair) -> bool:
     """At any time, the sender says something about the train's authority or its start that Vétel cannot read."""
     statement = pair.said.statement
+    is_to_the_train = pair.from_sender and "train" in pair.same and pair.template.entry.effect == "authority"
+    if not is_to_the_train or pair.said.message or pair.said.marked("asks"):
+        return False
     for clause in statement.clauses:
-        is_unknown = any(not (verb.name or verb.meanings) for verb in clause.verbs) and not pair.said.marked("asks")
-        if is_unknown and any(statement.parse.terms[at].means("permit", "starting") for at in clause.extent):
-            return bool(pair.from_sender) and "train" in pair.same and pair.template.entry.effect == "authority"
+        gives_or_tells = any(verb.meanings & {"granting", "asking", "telling"} for verb in clause.verbs)
+        is_about_it = any(statement.parse.terms[at].means("permit", "starting") for at in clause.extent)
+        if is_about_it and (clause.verbs or clause.loose) and not gives_or_tells:
+            return True
     return False
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from assistant.dispatch import parties, stations, trains
-from assistant.dispatch.alerts import Cause, is_doubtful, raise_alert
+from assistant.dispatch.alerts import Cause, raise_alert
 from assistant.dispatch.comparing import is_restricting, suits
 from assistant.dispatch.desk import Desk
 from assistant.dispatch.movements import log

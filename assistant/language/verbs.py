@@ -32,6 +32,7 @@ _PAST = "Am Unk Uk AlAk | Ál Ad AtOk ÁtOk | - A Ak Ák"
 _COMMAND = "Ak Am Unk Uk AlAk | - Ál Ad AtOk ÁtOk | On A AnAk Ák ék"
 _CONDITIONAL = "ék Ám Ánk | Ál Ád ÁtOk | A Á ÁnAk Ák"
 _INFINITIVE = "Om Unk | Od OtOk | i iA iUk"
+_FLEETING_VOWEL = re.compile(r"(?<=[aáeéiíoóöőuúüű][^aáeéiíoóöőuúüű])[eoö](?=[zlrg]$)")
 _SIBILANT = re.compile(r"(sz|s|z)$")
 # The present, then the stems of may, did, do, and would with the infinitive.
 _IRREGULAR = {
@@ -79,6 +80,8 @@ def _forms(lemma: str) -> Iterator[tuple[Mood, Iterator[tuple[str, int]]]]:
     present, may, past, command, infinitive = _IRREGULAR.get(lemma, regular)
     may += "hat" if plain == 0 else "het"
     yield "does", _ended("", present, vowel) if present else _present(lemma, vowel)
+    if (shorter := _FLEETING_VOWEL.sub("", lemma)) != lemma:  # jelez, jelzem
+        yield "does", _ended(shorter, "Ok Om Unk | Od | i ik", vowel)
     yield "may", _present(may, plain)
     yield "may", _ended(may, "| | Ó ÓAk Ók", plain)
     short = re.sub("ssz$", "sz", command) if command.endswith("ssz") else command[:-1]  # hozd, kösd, tartsd

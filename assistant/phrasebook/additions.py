@@ -78,7 +78,7 @@ def _of_verb(parse: Parse, lexicon: Lexicon, clause: Clause, verb: Verb, kind: K
 def _of_caution(parse: Parse, lexicon: Lexicon, clause: Clause, is_own: bool) -> Addition:
     """One addition for the whole clause. Its senses name its verb too."""
     whole = _addition(parse, clause.extent, frozenset({clause.kind}), clause.kind)
-    places = frozenset(value.value for value in clause.values if value.kind == "place")
+    places = frozenset(value.value for value in clause.values if value.kind == "place" and value.role)
     if clause.verb is None:
         return whole.but(about=places)
     verb = _of_verb(parse, lexicon, clause, clause.verb, clause.kind)

@@ -145,7 +145,9 @@ def _as_telling(parse: Parse, clause: Clause) -> Kind | None:
     plain = all(
         parse.terms[at].means("then", "there", "ready", "further", "arrival", "after", "later") for at in clause.loose
     )
-    placed = all(value.kind in ("place", "limit") and value.role in ("at", "from") for value in clause.values)
+    placed = all(
+        v.kind == "wait_minutes" or (v.kind in ("place", "limit") and v.role in ("at", "from")) for v in clause.values
+    )
     if not (plain and placed) or any(verb.at in extent for extent in parse.conditions):
         return None
     if verb.form.mood in ("do", "must") and verb.form.person > 1:
@@ -167,7 +169,9 @@ def _as_going(clause: Clause, words: Sequence[Term]) -> Kind | None:
             if all(v.kind == "limit" and (v.value, v.role) == ("station", "to") for v in clause.values)
             else None
         )
-    if clause.values or not (verb or any(term.means("going") for term in words)):
+    if any(value.role != "delay" for value in clause.values) or not (
+        verb or any(term.means("going") for term in words)
+    ):
         return None
     return "going_then" if any(term.means("then") for term in words) else "going"
 

@@ -45,7 +45,9 @@ class Conjugations:
         """Only the hearer of an order says `mehetek` or `megállok`."""
         entry = self._entries.get((form.prefix, form.lemma))
         return bool(
-            entry and form.person == 1 and (entry.may if form.mood == "may" else form.mood == "does" and entry.own)
+            entry
+            and form.person == 1
+            and (entry.may if form.mood == "may" else form.mood in ("does", "will") and entry.own)
         )
 
     def name_of(self, form: Form) -> str:
@@ -54,7 +56,8 @@ class Conjugations:
             return ""
         present = (form.person == 1 and entry.own) or entry.does
         names = {"may": entry.may, "do": entry.do, "must": entry.must or entry.do, "does": present, "did": entry.did}
-        return names.get(form.mood, "")
+        promises_to_stand = form.mood == "will" and form.person == 1 and entry.do and not entry.may  # várni fogok
+        return present if promises_to_stand else names.get(form.mood, "")
 
     def kin_of(self, form: Form) -> str:
         """One word for all the verbs that the phrasebook lists together, such as megáll and leáll."""

@@ -30,6 +30,13 @@ def _is_report(verb: Verb) -> bool:
     return verb.form is not None and verb.form.mood == "did" and verb.name not in (*MOVING, WITHDRAWS)
 
 
+def _is_on_the_way(group: Group, clause: Clause, verb: Verb) -> bool:
+    """`Tófejen lépésben haladok` tells how the train goes. `Gutorföldén továbbmegyek` goes beyond its limit."""
+    ends = {v.value for own in group.clauses for v in own.values if (v.kind, v.role) == ("place", "to")}
+    at_the_end = any(value.value in ends for value in clause.values)
+    return clause.has("place", "to") or not (at_the_end or verb.meanings & {"further", "entering"})
+
+
 class Grouper:
     def __init__(self, parse: Parse, lexicon: Lexicon, verb_sets: Sequence[frozenset[str]]) -> None:
         """`verb_sets` are the verbs that stand together in one wording."""
@@ -87,7 +94,7 @@ class Grouper:
         if not same and self._in_one_wording(names) and verb.name:
             return [joined._replace(heads=(*group.heads, verb))]
         if same and verb.name and verb.negated == last.negated:
-            restates = self._has_substance(own) and (not verb.obeying or own[-1].has("place", "to"))
+            restates = self._has_substance(own) and (not verb.obeying or _is_on_the_way(group, own[-1], verb))
             return [joined._replace(heads=(*group.heads, verb)) if restates or _is_call(verb) else joined]
         return [joined] if self._is_said_beside(last, verb, own) else apart
 

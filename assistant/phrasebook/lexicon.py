@@ -82,6 +82,7 @@ class Lexicon:
         self.conjugations = Conjugations(book.conjugations)
         self.verbs, self.topics = frozenset(book.verbs) | self.conjugations.names, frozenset(book.topics)
         self.clauses = frozenset(book.clauses)
+        self._only_expected = self.topics | {"chatter", "literal", "plain"}
         self.names = frozenset(map(fold, (*book.names, *book.surnames)))
         self.command_endings = tuple(map(fold, book.command_endings))
         self._digits = {fold(word): str(digit) for word, digit in book.digits.items()}
@@ -150,7 +151,7 @@ class Lexicon:
 
     def _word(self, text: str, key: str, meanings: frozenset[str], case: str) -> Term:
         """A listed word may be a verb's form too, if it is listed only to be expected or to name a topic."""
-        expected = meanings <= {"chatter", "literal", "plain"} | self.topics
+        expected = meanings <= self._only_expected
         forms = self.conjugations.forms_of(text.lower()) if expected else ()
         meanings |= self.conjugations.meanings_of(forms)
         if expected and not forms and self.hungarian and meanings <= {"chatter", "literal"}:
@@ -180,7 +181,8 @@ class Lexicon:
 
     def _respelt(self, text: str, key: str) -> Term | None:
         """A word without its accents, or with a slip. Numbers are never repaired."""
-        if forms := self.conjugations.forms_of(key, accents=False):
+        is_listed = not self._whole.get(key, frozenset()) <= self._only_expected
+        if not is_listed and (forms := self.conjugations.forms_of(key, accents=False)):
             meanings = self.conjugations.meanings_of(forms) | (self._whole.get(key, frozenset()) & self.topics)
             return Term("word", text, key, meanings, forms=forms)
         if entry := self._entry(key):

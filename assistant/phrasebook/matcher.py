@@ -92,6 +92,7 @@ def _may_send_a_train(line: Line, template: Template, statement: Statement) -> b
     if template.always & statement.meanings.keys():  # Vonatot nem indítok, 9537 Bakig.
         return True
     verbs = [verb for clause in statement.clauses if clause.has("place", "to") for verb in clause.verbs]
+    verbs = [verb for verb in verbs if not statement.parse.terms[verb.at].key.endswith(("va", "ve"))]  # nyitva az út
     as_far_as = any(term.case == "until" for term in statement.terms if term.kind != "time")
     describes = not all(map(_sends, verbs)) or statement.markers & {"acknowledge", "query", "another_day"}
     told = bool(verbs) or (as_far_as and not statement.garbled)
@@ -146,6 +147,8 @@ def _is_small_talk(template: Template, statement: Statement) -> bool:
         return not (statement.has("train") or statement.has("place"))
     if statement.garbled and statement.has("train") and statement.verbs_clear:
         return not (values or statement.meanings or len(statement.values) > 1)
+    if strange and template.entry.kind == "report" and not (statement.has("train") or statement.meanings):
+        return True
     if values:
         return (
             sounded_out > 0

@@ -16,7 +16,7 @@ from assistant.phrasebook.verbs import ASKS_PERMISSION, MAY_GO, PERMITS, Verb
 ASKED = "?"  # ends the name of a verb that is asked about
 _MARKERS = (
     "correction", "rejection", "repeat", "acknowledge", "closing", "say_again", "question", "stand_by", "yes", "assent", "doubt",
-    "another_day", "all", "railway", "small_talk", "condition", "movement", "wh", "listening",
+    "another_day", "all", "railway", "small_talk", "condition", "movement", "wh", "listening", "hearing",
 )  # fmt: skip
 _QUALIFYING = {"doubt", "condition", "rejection"}
 _ALWAYS_HEARD = (
@@ -150,7 +150,7 @@ def _with_free_text(parse: Parse, group: Group) -> Group:
 
 
 def _always_counts(clause: Clause, value: Value) -> bool:
-    return value.kind == "phone" or (value.kind == "train" and clause.kind in CAUTIONS)
+    return value.kind == "phone" or (clause.kind in CAUTIONS and value.kind in ("train", "place") and not value.role)
 
 
 def _is_an_article(parse: Parse, value: Value) -> bool:

@@ -37,6 +37,8 @@ class Verb(NamedTuple):
         """It orders, permits or forbids something to somebody else."""
         if self.form is None or self.name == PERMITS:  # engedélyezem
             return not self.obeying
+        if "holding" in self.meanings and self.form.mood == "does":  # visszatartom
+            return self.form.person == 1
         return self.form.mood in COMMANDING and self.form.person > 1
 
     @property
@@ -149,7 +151,9 @@ def _of_permit(terms: Sequence[Term], at: int, verbs: Sequence[Verb], taken: Con
         return None
     parts = {at, *(light.parts if light else (n for n in run if terms[n].means("copula") or terms[n].key == "szol"))}
     sentence_end = next((n for n in range(at, len(terms)) if terms[n].stop in (".", "?")), len(terms))
-    if len(parts) == 1 and any(verb.name == WITHDRAWS and at < verb.at <= sentence_end for verb in verbs):
+    is_withdrawn = any(verb.name == WITHDRAWS and at < verb.at <= sentence_end for verb in verbs)
+    is_owned = not terms[at].key.endswith(("engedely", "engedelyt"))  # a 9537 engedélye
+    if len(parts) == 1 and (is_withdrawn or is_owned) and _negation(terms, parts, taken) is None:
         return None
     negation = _negation(terms, parts, taken)
     name = ASKS_PERMISSION if light and "asking" in light.meanings else PERMITS
