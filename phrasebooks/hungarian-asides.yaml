@@ -96,6 +96,7 @@ asides:
   until: [amíg, míg, ameddig]
   at_once: [azonnal, rögtön, haladéktalanul]
   hearing: [hallottam, értettem, vettem, átjött]
+  asking: [kérem, kérjük]
   pointing: [ez, ezt, ezzel, ennek, azt, így, úgy, előbbi, előző, iménti, előbb, amit, egész, egészet]
   starting: [indulás*, menet*, továbbhaladás*, közlekedés*]
   pronoun: [semmi, senki, valami, valaki, bármi, bárki, annyi]
@@ -140,7 +141,7 @@ asides:
               rosszul értette, rosszul hallottad, félreértetted, félreértette, félreértés, félrehallottad, félreértettem,
               elnéztem, elírtam, eltévesztettem, elszúrtam, elrontottam, összekevertem, elkevertem, elhamarkodtam,
               elsiettem, felejtsd el, felejtse el, tárgytalan, semmis, vissza az egész, mindent vissza, visszaszívom,
-              töröld, törölje, törlöm, hagyd, meggondoltam, változás, változott, módosítom, módosítok, módosítás,
+              töröld, törölje, hagyd, meggondoltam, változás, változott, módosítom, módosítok, módosítás,
               helytelen a visszaismétlés, hibáztam, korai volt, hoppá, hopp, ajjaj, jaj, a francba]
   say_again: [ismételd meg, ismételje meg, ismétlést, ismétlést kérek, mondd még egyszer, mondja még egyszer, nem jött át,
               nem vettem, nem hallak, nem érthető, érthetetlen, hogy mondod, hogy mondtad, hogy mondja, mit mondtál,

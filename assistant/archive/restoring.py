@@ -1,4 +1,4 @@
-"""Takes up a shift where the log left it. A verdict that was stored stays as it was given, whatever today's rules say."""
+"""Takes up a shift that other rules have judged. A verdict that was stored stays as it was given."""
 
 import hashlib
 import json

@@ -1,9 +1,9 @@
-"""Follows the talk on a channel. An utterance answers a request, belongs to an exchange, begins one, or is none of these."""
+"""Follows the talk on a channel. An utterance answers a request, joins an exchange, begins one, or does none of it."""
 
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
-from assistant.dispatch import exchanges, parties, requests, taking_back, traffic
+from assistant.dispatch import amendments, exchanges, holds, objections, parties, requests, traffic
 from assistant.dispatch.alerts import Cause, raise_alert
 from assistant.dispatch.comparing import is_restricting
 from assistant.dispatch.desk import Desk
@@ -11,7 +11,7 @@ from assistant.dispatch.events import Heard
 from assistant.dispatch.pairing import AFTERTHOUGHT_SECONDS, Pair, find_pair, is_restating, recent
 from assistant.dispatch.records import Exchange, Floor, Part, Reason
 from assistant.dispatch.utterance import Utterance
-from assistant.phrasebook.fields import POLARITY
+from assistant.phrasebook.fields import POLARITY, VERB
 from assistant.phrasebook.message import Message
 from assistant.phrasebook.statements import Statement
 
@@ -39,7 +39,7 @@ def _train_at_hand(desk: Desk, heard: Heard) -> str:
 def _stop_unnamed_trains(desk: Desk, said: Utterance, call: Exchange) -> None:
     """`Minden vonat álljon meg` holds them all, and a bare `Állj!` the one that was just spoken to."""
     for number in list(desk.trains) if said.marked("all") else [_train_at_hand(desk, said.heard)]:
-        taking_back.hold(desk, call.but(message=call.message.with_implied({"train": number})), said.quote())
+        holds.hold(desk, call.but(message=call.message.with_implied({"train": number})), said.quote())
 
 
 def _give_way(desk: Desk, exchange: Exchange, words: str) -> None:
@@ -65,7 +65,7 @@ def _begin(
         return _part("message", message, None)
     exchange = exchanges.open_exchange(desk, said, message, implied or {}, addressee)
     if is_restricting(desk.line, message) and entry.effect:
-        taking_back.hold(desk, exchange, said.quote())
+        holds.hold(desk, exchange, said.quote())
     elif entry.effect == "authority":
         _give_way(desk, exchange, said.quote())
     traffic.on_spoken(desk, exchange)
@@ -76,19 +76,19 @@ def _from_the_sender(pair: Pair) -> Part:
     desk, said = pair.desk, pair.said
     if is_restating(pair):
         exchanges.attach(desk, pair.exchange, said)
-    elif not taking_back.is_amendment(pair):
-        taking_back.heed_objection(desk, said, pair.exchange)
+    elif not amendments.is_amendment(pair):
+        objections.heed(desk, said, pair.exchange)
         exchanges.repeat(pair)
     elif said.message and said.stands_alone and not (said.corrects or pair.prompt):
         return _begin(desk, said, said.message)
     else:
-        return _begin(desk, said, taking_back.amend(pair), addressee=pair.exchange.addressee)
+        return _begin(desk, said, amendments.amend(pair), addressee=pair.exchange.addressee)
     return _part("repeat", pair.reply, pair.exchange)
 
 
 def _from_a_hearer(pair: Pair) -> Part:
     desk, said = pair.desk, pair.said
-    if pair.different or not taking_back.heed_objection(desk, said, pair.exchange):
+    if pair.different or not objections.heed(desk, said, pair.exchange):
         exchanges.read_back(pair, parties.is_addressed(desk, pair.exchange, said.heard.speaker))
     return _part("readback", pair.reply, pair.exchange)
 
@@ -118,7 +118,7 @@ def _as_new_message(desk: Desk, said: Utterance) -> Part | None:
     obeys = said.marked("obeying") and not (said.statement.commands or (role and message.clauses))
     as_hearer = not may_say_it or obeys or (said.from_hearer and not role)
     if (entry.kind == "reply" and not entry.effect) or (entry.kind == "order" and not entry.free and as_hearer):
-        if message.get("train") and len(message.plain()) > 1 and not message.negated:
+        if message.get("train") and len(message.fields.keys() - {VERB, POLARITY}) > 1 and not message.negated:
             raise_alert(desk, "order_not_heard", Cause(said.transmissions[-1], train=message.get("train")))
         return _part("readback", message, None) if message.get("train") and message.get("place") else None
     to_the_train = entry.kind == "order" and (entry.effect in _TO_THE_TRAIN_AT_HAND or entry.any_command)
@@ -143,7 +143,7 @@ def _take(desk: Desk, said: Utterance) -> Part | None:
         return None
     if part := _as_new_message(desk, said):
         return part
-    objected_to = taking_back.heed_objection(desk, said, None)
+    objected_to = objections.heed(desk, said, None)
     return _part("repeat", Pair(desk, objected_to, said).reply, objected_to) if objected_to else None
 
 

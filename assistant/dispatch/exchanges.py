@@ -95,7 +95,7 @@ def attach(desk: Desk, exchange: Exchange, said: Utterance, **changes: object) -
 
 
 def _said_again(pair: Pair) -> Message:
-    """A repeat may supply what was missing or unclear. A whole and clear one replaces the words that were not made out."""
+    """A repeat may supply what was missing or unclear. A clear one replaces the words that were not made out."""
     old, new = pair.order, pair.reply
     if new.whole and not old.whole and pair.said.stands_alone:
         return new.but(name=new.name or old.name)

@@ -103,7 +103,7 @@ def can_know(desk: Desk, exchange: Exchange) -> bool:
 
 
 def permits_movement(desk: Desk, exchange: Exchange, authority: Authority) -> bool:
-    """VU 23 7.6.2.3: line clear between stations is not the driver's authority. F.2 15.7.1: no station gives itself one."""
+    """Line clear is not the driver's authority (VU 23 7.6.2.3), and no station gives it to itself (F.2 15.7.1)."""
     line, hearers = desk.line, desk.template_of(exchange).entry.hearer
     if exchange.confirmed_by and role_of(desk, exchange.sender) != DISPATCHER:
         return True

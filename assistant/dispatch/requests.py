@@ -54,7 +54,7 @@ def _says_go(said: Utterance) -> bool:
     if said.marked("say_again", "negation", "rejection", "listening", "later", "condition", "wh"):
         return False
     bids = any(verb.commands and not verb.meanings for clause in statement.clauses for verb in clause.verbs)
-    loose = [statement.parse.terms[at] for clause in statement.clauses for at in clause.loose]
+    loose = [term for clause in statement.clauses for term in clause.loose_terms]
     allows = bool(loose) and all(term.means("may") for term in loose)  # Lehet. Szabad.
     return allows or (bids and said.template is None) or (said.marked("yes") and not said.marked("acknowledge"))
 

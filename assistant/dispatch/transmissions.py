@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from assistant.dispatch import conversation, taking_back
+from assistant.dispatch import conversation, objections
 from assistant.dispatch.desk import Desk
 from assistant.dispatch.events import Heard
 from assistant.dispatch.records import Part, Timer, Transmission
@@ -125,4 +125,4 @@ def hear(desk: Desk, heard: Heard, corrections: Corrections) -> None:
     else:
         desk.adopt(trial)
     if heard.holes and not heard.transcript.words:
-        taking_back.doubt_what_adjoins(desk, heard)
+        objections.doubt_what_adjoins(desk, heard)

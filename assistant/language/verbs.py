@@ -44,7 +44,7 @@ _IRREGULAR = {
     "hisz": ("", "hi", "hitt", "higgy", "hinn"),
 }
 _ODD_COMMANDS = {"jön": "| gyere gyertek", "tesz": "| tedd tégy", "vesz": "| vedd végy", "visz": "| vidd"}
-_BACK_WITH_I = ("hív", "ír", "nyit", "bír", "indít", "irt", "tilt", "szid")
+_BACK_WITH_I = ("hív", "ír", "nyit", "bír", "indít", "irt", "tilt", "szid", "sikl")
 
 
 def _command_stem(lemma: str) -> str:

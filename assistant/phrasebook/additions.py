@@ -15,9 +15,9 @@ _CLIPPED_LETTERS = 7
 _BREATH_LETTERS = 2  # a sounded-out stretch this short is no word
 # Words that only go with a value, and the kinds of value that account for them.
 _GOES_WITH = {
-    "speed": ("speed",), "slower": ("speed", "number"), "faster": ("speed",), "at_least": ("speed",), "track": ("track",),
-    "phone": ("phone",), "plus": ("phone",), "chainage": ("chainage",), "latest": ("time",), "earliest": ("time",),
-    "morning": ("time",), "afternoon": ("time",), "unscheduled": ("train",),
+    "speed": ("speed",), "slower": ("speed", "number"), "faster": ("speed",), "at_least": ("speed",),
+    "track": ("track",), "phone": ("phone",), "plus": ("phone",), "chainage": ("chainage",), "latest": ("time",),
+    "earliest": ("time",), "morning": ("time",), "afternoon": ("time",), "unscheduled": ("train",),
 }  # fmt: skip
 _SAME_MOOD = {"must": "do", "will": "do", "does": "do", "infinitive": "do"}  # an order, and the promise to obey it
 
@@ -100,7 +100,10 @@ def _goes_with_a_value(parse: Parse, lexicon: Lexicon, at: int, values: Sequence
 
 
 def _is_no_word(parse: Parse, lexicon: Lexicon, at: int) -> bool:
-    """A word broken off and mended, the rest of one that the key cut off, a breath or a click. Before a verb, even two sounds may have been `ne`."""
+    """A word broken off and mended, the rest of one that the key cut off, a breath or a click.
+
+    Before a verb, even two sounds may have been `ne`.
+    """
     term = parse.terms[at]
     mended = term_at(parse.terms, at + 1).means("correction") and any(value.start > at for value in parse.values)
     if mended and term.kind == "unknown" and term.stop and not (term.sounded_out or is_ordinary(term.text.lower())):

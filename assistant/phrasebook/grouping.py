@@ -43,7 +43,7 @@ class Grouper:
         self._parse, self._lexicon, self._verb_sets = parse, lexicon, verb_sets
 
     def _meanings(self, clauses: Sequence[Clause]) -> set[str]:
-        return {meaning for clause in clauses for at in clause.extent for meaning in self._parse.terms[at].meanings}
+        return {meaning for clause in clauses for term in clause.terms for meaning in term.meanings}
 
     def _has_substance(self, clauses: Sequence[Clause]) -> bool:
         valued = any(value.kind not in ("limit", "number", "wait_minutes") for c in clauses for value in c.values)
@@ -57,7 +57,7 @@ class Grouper:
         others = [other for other in clauses if other != clause and other.kind not in (*_ASIDE, *CAUTIONS)]
         if clause.kind in _ASIDE:
             return verb if clause.kind == "remark" and verb.name and not any(c.verb for c in others) else None
-        if "small_talk" in self._meanings([clause]) and not clause.has("place", "to"):
+        if clause.means("small_talk") and not clause.has("place", "to"):
             return None  # mehetünk ebédelni
         if clause.kind in CAUTIONS:
             ordered = any(c.has("place", "to") if not c.verb else not _is_report(c.verb) for c in others)
@@ -70,7 +70,7 @@ class Grouper:
         terms = self._parse.terms
         tests = (
             lambda clause: terms[clause.extent.start - 1].stop in (".", "?"),
-            lambda clause: self._meanings([clause]).intersection(OPENERS),
+            lambda clause: clause.means(*OPENERS),
             lambda clause: _trains(before) and _trains([clause]),
         )
         return next((n for test in tests for n, clause in enumerate(between) if test(clause)), len(between) - 1)
@@ -136,7 +136,7 @@ class Grouper:
 
     def _opening_readback(self, clauses: Sequence[Clause]) -> int:
         """How many clauses make up a readback with no verb, before a message: `9537 Bakra, vettem. Mehet-e…`"""
-        ends = [n + 1 for n, clause in enumerate(clauses[:-1]) if self._parse.terms[clause.extent[-1]].stop == "."]
+        ends = [n + 1 for n, clause in enumerate(clauses[:-1]) if clause.terms[-1].stop == "."]
         opening = clauses[: ends[-1]] if ends else ()
         is_readback = _trains(opening) and "acknowledge" in self._meanings(opening[-1:])
         return len(opening) if is_readback and any(c.has("place") or c.loose for c in opening) else 0

@@ -1,4 +1,4 @@
-"""Chooses the template that a statement is: one that nothing rules out and something points to, and the best of those."""
+"""Chooses the template that a statement is: the best of those that something points to and nothing rules out."""
 
 from assistant.phrasebook.line import DISPATCHER, Line
 from assistant.phrasebook.statements import Statement
@@ -6,7 +6,7 @@ from assistant.phrasebook.templates import Template
 from assistant.phrasebook.verbs import MAY_GO, Verb
 
 _CALLS = ("emergency", "stop", "visibility_poor", "visibility_good")  # these need no values
-FREEING = ("arrival", "shut_in_request", "shut_in", "keys_in", "shunting_done")
+_FREEING = ("arrival", "shut_in_request", "shut_in", "keys_in", "shunting_done")
 _BARE_ANSWERS = ("authority", "proceed", "refusal", "permission", "shunting", "withdrawal")
 _STRAY_WORDS_WITH_ONE_VALUE = 3
 # What each kind of evidence is worth when templates compete.
@@ -42,9 +42,9 @@ def _is_no_report_of_fact(template: Template, statement: Statement) -> bool:
     """`Szerintem megérkezett` frees nothing, and yesterday's train is no news."""
     if template.entry.kind == "report" and "another_day" in statement.markers:
         return True
-    hedged = any(clause.verb in statement.heads and any(statement.parse.terms[at].means("doubt") for at in clause.loose)
-                 for clause in statement.clauses)  # fmt: skip
-    return template.entry.effect in FREEING and hedged
+    own = (clause for clause in statement.clauses if clause.verb in statement.heads)
+    hedged = any(term.means("doubt") for clause in own for term in clause.loose_terms)
+    return template.entry.effect in _FREEING and hedged
 
 
 _RULES_OUT = (_lacks_what_it_needs, _is_in_another_mood, _has_no_room_for_the_heading, _is_no_report_of_fact)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from assistant.language.words import Alternative, Transcript, Word
 from assistant.phrasebook import circumstances
+from assistant.phrasebook.asides import with_kinds
 from assistant.phrasebook.clauses import find_clauses
 from assistant.phrasebook.clock import join_times
 from assistant.phrasebook.grouping import Group, Grouper
@@ -13,7 +14,7 @@ from assistant.phrasebook.names import with_names
 from assistant.phrasebook.parse import Parse, terms_of
 from assistant.phrasebook.statements import Statement, statement_of
 from assistant.phrasebook.values import find_values, join_numbers
-from assistant.phrasebook.verbs import find_verbs
+from assistant.phrasebook.verbs import EMERGENCY, find_verbs
 
 
 def _without_fillers(terms: Sequence[Term]) -> list[Term]:
@@ -66,17 +67,18 @@ class Reader:
         if not (terms := self.terms(words)):
             return None
         parse = self._parse(terms)
-        clauses = tuple(clause._replace(kind="other") for clause in find_clauses(parse))
+        clauses = tuple(find_clauses(parse))
         return statement_of(parse, self._lexicon, Group(clauses, tuple(c.verb for c in clauses if c.verb)))
 
     def read_words(self, words: Sequence[Word]) -> list[Statement]:
         if not (terms := self.terms(words)):
             return []
         parse, statements = self._parse(terms), list[Statement]()
-        for group in Grouper(parse, self._lexicon, self._verb_sets).groups(find_clauses(parse)):
+        for group in Grouper(parse, self._lexicon, self._verb_sets).groups(with_kinds(parse, find_clauses(parse))):
             statement = statement_of(parse, self._lexicon, group)
             statements.append(_about_the_same_train(statement, statements[-1]) if statements else statement)
-        return statements
+        alarm = next((statement for statement in statements if EMERGENCY in statement.verbs), None)
+        return [s.beside(alarm) if alarm and s is not alarm else s for s in statements]  # megérkezett, de kisiklott
 
     def read(self, transcript: Transcript) -> list[Statement]:
         """Each statement comes with the other readings that the audio allows."""

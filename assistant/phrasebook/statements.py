@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import takewhile
 
 from assistant.phrasebook.additions import Addition, additions_of, of_value
+from assistant.phrasebook.asides import CHAT
 from assistant.phrasebook.clauses import CAUTIONS, Clause, Kind
 from assistant.phrasebook.corrections import denial_of, settle
 from assistant.phrasebook.grouping import Group
@@ -15,8 +16,8 @@ from assistant.phrasebook.verbs import ASKS_PERMISSION, MAY_GO, PERMITS, Verb
 
 ASKED = "?"  # ends the name of a verb that is asked about
 _MARKERS = (
-    "correction", "rejection", "repeat", "acknowledge", "closing", "say_again", "question", "stand_by", "yes", "assent", "doubt",
-    "another_day", "all", "railway", "small_talk", "condition", "movement", "wh", "listening", "hearing",
+    "correction", "rejection", "repeat", "acknowledge", "closing", "say_again", "question", "stand_by", "yes", "assent",
+    "doubt", "another_day", "all", "railway", "small_talk", "condition", "wh", "listening", "hearing",
 )  # fmt: skip
 _QUALIFYING = {"doubt", "condition", "rejection"}
 _ALWAYS_HEARD = (
@@ -214,12 +215,13 @@ def _markers(parse: Parse, group: Group) -> Iterator[str]:
                 yield "query" if clause.values or clause.verb else "tag"
         if clause.extent in parse.conditions and any("telling" in verb.meanings for verb in clause.verbs):
             yield "conditional"
-        is_put_off = clause.verb in group.heads and any(parse.terms[at].means("later") for at in clause.loose)
+        is_put_off = clause.verb in group.heads and any(term.means("later") for term in clause.loose_terms)
         if is_put_off and clause.kind not in CAUTIONS and not any(value.role == "opposing" for value in parse.values):
             yield "later"
-        objects = any(parse.terms[at].means("negation", "equipment=failed", "audibility=bad") for at in clause.loose)
-        is_chat = any(term.means("small_talk", "remark", "warning", "delay", "crossing") for term in terms)
-        if not (is_chat or clause.kind == "harmless") and (objects or any(verb.negated for verb in clause.verbs)):
+        objects = any(term.means("negation", "equipment=failed", "audibility=bad") for term in clause.loose_terms)
+        if not (clause.means(*CHAT) or clause.kind == "harmless") and (
+            objects or any(verb.negated for verb in clause.verbs)
+        ):
             yield "negation" if len(terms) > 1 else "rejection"
     if any(verb.obeying for clause in group.clauses for verb in clause.verbs):
         yield "obeying"

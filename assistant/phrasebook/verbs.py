@@ -89,7 +89,9 @@ def _with_auxiliary(terms: Sequence[Term], at: int, form: Form, taken: Container
             own = terms[place].forms[0] if terms[place].forms else form
             mood = mood if own.mood in ("does", "infinitive") else "would"  # tudtam; tudnék
             return form._replace(mood=mood, person=1 if terms[place].means("unable") else own.person), {place}
-    alone = all(terms[n].means("frame", "negation") or _is_prefix(terms[n]) for n in _run_around(terms, at, taken))
+    alone = all(
+        terms[n].means("frame", "article", "negation") or _is_prefix(terms[n]) for n in _run_around(terms, at, taken)
+    )
     return form._replace(mood="do") if alone and form.person > 1 else form, set()  # Megállni!
 
 
@@ -149,14 +151,15 @@ def _of_permit(terms: Sequence[Term], at: int, verbs: Sequence[Verb], taken: Con
     )
     if later or (beside and not light) or (light and light.form and light.form.mood not in ("does", "did")):
         return None
-    parts = {at, *(light.parts if light else (n for n in run if terms[n].means("copula") or terms[n].key == "szol"))}
+    linking = (n for n in run if terms[n].means("copula", "asking") or terms[n].key == "szol")
+    parts = {at, *(light.parts if light else linking)}
     sentence_end = next((n for n in range(at, len(terms)) if terms[n].stop in (".", "?")), len(terms))
     is_withdrawn = any(verb.name == WITHDRAWS and at < verb.at <= sentence_end for verb in verbs)
     is_owned = not terms[at].key.endswith(("engedely", "engedelyt"))  # a 9537 engedélye
     if len(parts) == 1 and (is_withdrawn or is_owned) and _negation(terms, parts, taken) is None:
         return None
     negation = _negation(terms, parts, taken)
-    name = ASKS_PERMISSION if light and "asking" in light.meanings else PERMITS
+    name = ASKS_PERMISSION if any(terms[n].means("asking") for n in run) else PERMITS
     negated = negation is not None or bool(light and light.negated)
     return Verb(
         name, at, frozenset(parts if negation is None else {*parts, negation}), terms[at].meanings, negated=negated

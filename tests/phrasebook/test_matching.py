@@ -39,7 +39,7 @@ def test_every_wording_matches_its_template_and_gives_its_values(name):
 
 def test_repair_never_turns_one_place_into_another(line):
     def places(text):
-        return [item.key for item in line.lexicon.terms(Transcript.of_text(text).words) if item.kind == "place"]
+        return [term.key for term in line.lexicon.terms(Transcript.of_text(text).words) if term.kind == "place"]
 
     assert places("Gutorfőde Ortahaza Zalaegerszek") == ["Gutorfölde", "Ortaháza", "Zalaegerszeg"]
     assert places("Rataháza Bal Bakancs Bakos") == []

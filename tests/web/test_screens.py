@@ -50,7 +50,7 @@ async def test_speech_into_the_microphone_brings_a_warning_that_can_be_settled(s
         warning = desk.locator("[data-kind=readback_mismatch]")
         await expect(warning.locator(".value mark")).to_have_text(["Gutorfölde", "Lenti"])
         await cab.keyboard.up(" ")
-        await expect(warning.locator("q")).to_contain_text("Hiba, ismétlem: Vonatot nem indítok, a 9534")
+        await expect(warning.locator(".say q")).to_contain_text("Hiba, ismétlem: Vonatot nem indítok, a 9534")
         await button(desk, "Play: Readback").click()
         await button(desk, "It was right").click()
         await expect(desk.get_by_text("No warnings.")).to_be_visible()
@@ -75,6 +75,22 @@ async def test_a_critical_alert_sounds_until_it_is_acknowledged(server, browser)
     buzzes = await page.evaluate("window.buzzes")
     await asyncio.sleep(2.5)
     assert await page.evaluate("window.buzzes") == buzzes
+
+
+async def test_a_verdict_shows_its_reason_and_a_hold_takes_the_tick(server, browser):
+    page = await signed_in(browser, server)
+    await server.type("dispatcher", ORDER)
+    await server.type("crew", f"Azt hiszem, {RIGHT}")
+    reason = page.locator("[data-kind=readback_unverified] .reason")
+    await expect(reason).to_have_text("Every word must be accounted for: Azt hiszem")
+    await server.type("crew", RIGHT)
+    await expect(page.locator(".said .verdict.confirmed")).to_have_count(2)
+    await server.type("dispatcher", "Ne indulj el!")
+    await expect(page.locator(".said .verdict.confirmed")).to_have_count(0)
+    await expect(page.get_by_text("The sender held the train: Ne indulj el!")).to_be_visible()
+    await expect(page.get_by_text("Held: it keeps its section")).to_be_visible()
+    await page.screenshot(path="/tmp/reason.png", full_page=True)
+    assert page.errors == []
 
 
 async def test_every_override(server, browser):
