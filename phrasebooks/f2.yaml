@@ -218,7 +218,7 @@ templates:
   depart_authority_oral:
     section: "15.15.8"
     speaker: crew
-    hearer: [crew]
+    hearer: [crew, dispatcher]
     kind: order
     wording: "A {train} sz. vonat mehet."
     readback: [train]

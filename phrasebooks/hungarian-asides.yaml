@@ -147,7 +147,7 @@ asides:
               nem vettem, nem hallak, nem érthető, érthetetlen, hogy mondod, hogy mondtad, hogy mondja, mit mondtál,
               mondjad, mondja, mondd, hallgatlak, hallgatom, figyelek, parancsolj]
   stand_by: [mindjárt, türelem, türelmet, egy kis türelmet, megnézem, megkérdezem, megkérem, egyeztetek, utánanézek,
-             pillanatot, egy perc, egy másodperc*, tartsd, tartsa a vonalat, máris]
+             pillanatot, egy másodperc*, tartsd, tartsa a vonalat, máris]
   # A clause of these words, around a verb of standing still, only says that the train will keep to its limit.
   caution: [újabb, új, további, következő, külön, engedély*, utasítás*, rendelkezés*, nélkül, amíg, míg, addig, is, még,
             majd, utána, aztán, de, pedig, biztosan, semmiképp, semmiképpen, mindenképp, mindenképpen, egyelőre, helyben,
@@ -180,7 +180,7 @@ asides:
            menetrend*, váltás*, szolgálat*, műszak*, fékpróba*, kalauz*, posta*, csomag*, levél*, papír*, napló*,
            menetlevél*, menetigazolvány*, kerékpár*, bicikli*, utascsere*, felszállás*, leszállás*, beszállás*, peron*,
            forgalom*, nap, napunk, türelmed*, várakozás*, segítséget, gyorsaság*, infó*, információ*, tájékoztatás*,
-           munkát, utat, éjszakát, estét, reggelt, délutánt, délelőttöt, pihenés*, hetet, ünnepeket]
+           munkát, utat, éjszakát, estét, reggelt, délutánt, délelőttöt, pihenés*, ünnepeket]
   # The same, but in an order such a clause is a warning, and must come back.
   warning: [köd*, ködös, hó, havazás*, jég*, jeges, fagy*, szél, szeles, vihar*, zápor*, csúszós, sötétedik, őz*, vad*]
   plain: [most, már, csak, éppen, pont, épp, szinte, alig, teljesen, egészen, igazán, nagyjából, viszonylag, eddig, idáig,

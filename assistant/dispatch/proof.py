@@ -74,6 +74,8 @@ def verb_agrees(pair: Pair) -> Iterator[Finding]:
         yield _wrong(pair, VERB, said, pair.reply.fields[VERB])
     elif pair.verb == "unsure" or (said and VERB in pair.reply.fields and not pair.reply.get(VERB)):
         yield _unverified(pair, VERB, statement.verb_words)
+    elif pair.verb == "absent" and said and statement.garbled:  # it may be lost in what seems a name
+        yield _unverified(pair, VERB)
     elif pair.verb == "absent" and said and pair.said.heard.transcript.typed:
         for verb in (verb for clause in statement.clauses if clause.values for verb in clause.verbs if not verb.name):
             if "movement" in verb.meanings and verb.form and verb.form.mood in ("did", "would"):
@@ -195,8 +197,7 @@ def additions_come_back(pair: Pair) -> Iterator[Finding]:
     """Whatever an order adds. A command of which nothing comes back has had no readback at all."""
     if pair.exchange.kind != "order":
         return
-    explaining = ("reason", "sentence") if is_restricting(pair.desk.line, pair.order) else ("reason",)
-    binding = [a for a in pair.order.additions if a.kind not in explaining and not a.is_the_verb]
+    binding = [a for a in pair.order.additions if a.kind != "reason" and not a.is_the_verb]
     binding = [addition for addition in binding if not suits(pair.desk.line, pair.order, addition, pair.standing_at)]
     dropped = [addition for addition in binding if not _is_echoed(addition, pair.reply.additions)]
     commands = [addition for addition in binding if addition.kind in ("command", "at_limit") and addition.heard]

@@ -120,10 +120,11 @@ def _is_verb(lemma: str) -> bool:
 
 
 def _lemmas(word: str) -> set[str]:
-    """What may be left when an ending goes, with a t that the command swallowed."""
+    """What may be left when an ending goes, with a t that the command swallowed or a vowel that fell out."""
     stems = {word[:cut] for cut in range(max(2, len(word) - 8), len(word) + 1)}
     swallowed = {re.sub("ssz$", "szt", stem) for stem in stems} | {re.sub("ss?$", "t", stem) for stem in stems}
     single = {re.sub("ssz$", "sz", stem) for stem in stems}
+    single |= {stem[:-1] + vowel + stem[-1] for stem in stems if stem[-1] in "zlrg" for vowel in "eoö"}
     irregular = {lemma for lemma in _IRREGULAR if word in conjugate(lemma)}
     return irregular or {stem for stem in stems | swallowed | single if stem[-1] not in "ae"}
 

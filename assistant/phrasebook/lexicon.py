@@ -237,7 +237,10 @@ class Lexicon:
         if following and following[0].word == token.word and _is_signal_name(token, following[0]):
             figures, stop = _figures(tokens, at + 1)
             return Term("letter", token.text + figures.text, token.text + figures.key, case=figures.case), stop
-        if phrase := self._phrase(tokens, at):
+        goes_on_a_number = (
+            at > 0 and not tokens[at - 1].stop and self._numeral(tokens[at - 1].key) and self._numeral(token.key)
+        )
+        if not goes_on_a_number and (phrase := self._phrase(tokens, at)):  # száz egy méterrel
             return phrase
         if roman := numbers.read_roman(token.text):
             return Term("number", token.text, token.key, numeral=roman), at + 1

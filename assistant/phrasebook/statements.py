@@ -12,7 +12,7 @@ from assistant.phrasebook.grouping import Group
 from assistant.phrasebook.lexicon import OPPOSITE, Lexicon, Term, term_at
 from assistant.phrasebook.parse import Parse
 from assistant.phrasebook.roles import Value
-from assistant.phrasebook.verbs import ASKS_PERMISSION, MAY_GO, PERMITS, Verb
+from assistant.phrasebook.verbs import ASKS_PERMISSION, MAY_GO, PERMITS, WITHDRAWS, Verb
 
 ASKED = "?"  # ends the name of a verb that is asked about
 _MARKERS = (
@@ -150,6 +150,18 @@ def _with_free_text(parse: Parse, group: Group) -> Group:
     return group._replace(clauses=clauses, heads=tuple(verb for verb in group.heads if verb.at < opened) or group.heads)
 
 
+def _with_explanation(group: Group) -> Group:
+    """What is wrong on the line is the reason for a hold: Maradj Bakon, baj van a sorompóval."""
+    if not (group.heads and all(verb.commands and (verb.restrains or verb.name == WITHDRAWS) for verb in group.heads)):
+        return group
+    explains = (
+        c.kind == "sentence" and not c.verb and not c.has("train") and c.means("railway") for c in group.clauses
+    )
+    return group._replace(
+        clauses=tuple(c._replace(kind="reason") if e else c for c, e in zip(group.clauses, explains, strict=True))
+    )
+
+
 def _always_counts(clause: Clause, value: Value) -> bool:
     return value.kind == "phone" or (clause.kind in CAUTIONS and value.kind in ("train", "place") and not value.role)
 
@@ -228,7 +240,7 @@ def _markers(parse: Parse, group: Group) -> Iterator[str]:
 
 
 def statement_of(parse: Parse, lexicon: Lexicon, group: Group) -> Statement:
-    group = _with_free_text(parse, group)
+    group = _with_explanation(_with_free_text(parse, group))
     own = [clause for clause in group.clauses if _is_own(clause, group)]
     kept = [v for c in group.clauses for v in c.values if c in own or v.role == "met" or _always_counts(c, v)]
     values, spent = settle(parse.terms, [value for value in kept if not _is_an_article(parse, value)])

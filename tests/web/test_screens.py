@@ -89,7 +89,6 @@ async def test_a_verdict_shows_its_reason_and_a_hold_takes_the_tick(server, brow
     await expect(page.locator(".said .verdict.confirmed")).to_have_count(0)
     await expect(page.get_by_text("The sender held the train: Ne indulj el!")).to_be_visible()
     await expect(page.get_by_text("Held: it keeps its section")).to_be_visible()
-    await page.screenshot(path="/tmp/reason.png", full_page=True)
     assert page.errors == []
 
 
