@@ -20,6 +20,7 @@ AUDIO, SPEAKER, WORDS, ADDITION = "audio", "speaker", "words", "addition"
 _GRAVEST_FIRST: tuple[Status, ...] = ("mismatch", "open", "missing", "incomplete", "unverified")
 _SILENCE_AT_THE_END = 0.35  # seconds of a transmission after its last word
 _UNPRESCRIBED_CHOICES = {("running_track", "right"), ("audibility", "good"), ("signal_kind", "home")}
+_OBEYING_A_HOLD = ("no_train_sent", "secured")
 
 
 class Finding(NamedTuple):
@@ -193,10 +194,18 @@ def _is_echoed(addition: Addition, others: Sequence[Addition]) -> bool:
     return any(not (other.about and addition.about) or other.about & addition.about for other in alike)
 
 
+def _prescribed_clauses(pair: Pair) -> frozenset[str]:
+    reply = pair.template.entry.reply
+    return pair.template.meanings | (pair.desk.line.templates[reply].meanings if reply else frozenset())
+
+
 def additions_come_back(pair: Pair) -> Iterator[Finding]:
     """Whatever an order adds. A command of which nothing comes back has had no readback at all."""
     if pair.exchange.kind != "order":
         return
+    for name, affirmed in pair.order.clauses.items():  # `ellenvonat útban`
+        if name not in pair.reply.clauses and not (affirmed and name in _prescribed_clauses(pair)):
+            yield _unverified(pair, name)
     binding = [a for a in pair.order.additions if a.kind != "reason" and not a.is_the_verb]
     binding = [addition for addition in binding if not suits(pair.desk.line, pair.order, addition, pair.standing_at)]
     dropped = [addition for addition in binding if not _is_echoed(addition, pair.reply.additions)]
@@ -244,7 +253,7 @@ def every_word_accounted_for(pair: Pair) -> Iterator[Finding]:
 
 
 def nothing_new_comes_back(pair: Pair) -> Iterator[Finding]:
-    """A value that the message did not have, or a start that is not where the train comes from."""
+    """A value or a clause that the message did not have, or a start that is not where the train comes from."""
     order, reply, authority = pair.order, pair.reply, parties.authority_of(pair.desk, pair.exchange)
     mentioned = {sense for addition in order.additions for sense in addition.senses}
     for name in reply.fields.keys() - order.fields.keys() - {VERB, POLARITY, "limit"}:
@@ -255,6 +264,11 @@ def nothing_new_comes_back(pair: Pair) -> Iterator[Finding]:
         prescribed = reply.template != order.template or (pair.exchange.kind != "order" and not is_choice)
         if back.value and not (expected or prescribed):
             yield _unverified(pair, name, back.words)
+    restricting = is_restricting(pair.desk.line, order)
+    for name in reply.clauses.keys() - order.clauses.keys():
+        is_expected = name in _prescribed_clauses(pair) or (restricting and name in _OBEYING_A_HOLD)
+        if not (reply.clauses[name] and is_expected):
+            yield _unverified(pair, name)
     is_behind = authority and parties.is_behind(pair.desk, authority, reply.origin)
     if reply.origin not in ("", order.origin, pair.standing_at) and not is_behind:
         yield Finding("unverified", "from_place", reply.origin)

@@ -126,7 +126,9 @@ def additions_of(
     kind: Kind = "other" if is_own else clause.kind
     if kind == "harmless":
         return
-    if is_own and clause.extent.start and parse.terms[clause.extent.start].means("but"):  # Recseg, de a 9537 jöhet
+    opens_the_message = clause.extent.start <= min((value.start for value in values), default=clause.extent.start)
+    if is_own and clause.extent.start and opens_the_message and parse.terms[clause.extent.start].means("but"):
+        # Recseg, de a 9537 jöhet
         clause = clause._replace(loose=tuple(at for at in clause.loose if at != clause.extent.start))
     if is_own and clause.verb and clause.verb.restrains:  # a 9537 még ne induljon
         clause = clause._replace(loose=tuple(at for at in clause.loose if not parse.terms[at].means("still")))

@@ -23,7 +23,8 @@ def _as_going(clause: Clause) -> Kind | None:
         return None
     if verb:
         goes = (verb.obeying or verb.name in (MAY_GO, PERMITS)) and not (verb.negated or verb.asked or verb.restrains)
-        if not goes or (words and not (verb.form and verb.form.mood == "does")):
+        is_other_work = verb.name == PERMITS and verb.form and verb.form.mood == "may"  # tolathat
+        if not goes or is_other_work or (words and not (verb.form and verb.form.mood == "does")):
             return None
     if clause.means("entering"):
         return "inside" if _limits(clause) == [("station", "to")] * len(clause.values) else None

@@ -30,7 +30,7 @@ const edgeAt = (x) => ({ start: 2, end: WIDTH - 2, middle: x })[anchorAt(x)];
 function drawMark({ train, authority, from, to }, y, flagged) {
   const [middle, way] = [(from + to) / 2, authority?.direction ?? 0];
   const tip = authority?.limit === "signal" ? `M${to - 1.5} ${y - 7}h3v14h-3z` : `M${to} ${y}l${-9 * way} -6v12z`;
-  return svg("g", { class: `run${authority && !authority.confirmed ? " held" : ""}${flagged.has(train.number) ? " flagged" : ""}` },
+  return svg("g", { class: `run${authority && (!authority.confirmed || authority.hold) ? " held" : ""}${flagged.has(train.number) ? " flagged" : ""}` },
     authority && [svg("path", { class: "span", d: `M${from} ${y}H${to - 3 * way}` }), svg("path", { d: tip })],
     svg("rect", { x: (train.at_signal && !train.moving ? to - 9 * way : train.moving ? middle : from) - 5, y: y - 4, width: 10, height: 8, rx: 2 }),
     svg("text", { x: edgeAt(middle), y: y - 9, "text-anchor": anchorAt(middle) }, `${flagged.has(train.number) ? "! " : ""}${train.number}`));
