@@ -61,7 +61,8 @@ asides:
              minden jót, minden szépet, kellemes ünnepeket, boldog karácsonyt, boldog új évet, boldog névnapot,
              boldog születésnapot, isten éltessen, kívánok, kívánunk, viszont, viszont kívánom, neked is, nektek is,
              önnek is, magának is, szintén, szia, sziasztok, szervusz, szervusztok, szevasz, szeva, helló, hello, hali, csá,
-             cső, csáó, halló, üdv, üdvözlöm, üdvözöllek, üdvözlet, adjon isten, tiszteletem, csókolom, viszlát,
+             cső, csáó, halló, üdv, üdvözlöm, üdvözöllek, üdvözlet, adjon isten, tiszteletem, csókolom,
+             kezét csókolom, kezit csókolom, viszlát,
              viszontlátásra, viszonthallás, köszönjük, köszönet, köszönöm szépen, köszönjük szépen, köszi szépen,
              kösz szépen, nagyon köszönöm, nagyon szépen köszönöm, köszike, köszönettel, ezer köszönet, hálás köszönet,
              szívesen, nagyon szívesen, nincs mit, nem gond, nem baj, nem probléma, semmi gond, semmi baj, semmi probléma,
@@ -122,7 +123,8 @@ asides:
   phone: [mobiltelefonszám*, mobilja, mobilom, mobilod, számom, száma, számát, számod]
 
   # These change what a sentence is worth, so no clause that has one is harmless.
-  doubt: [talán, szerintem, szerinted, azt hiszem, asszem, hiszem, gondolom, úgy gondolom, úgy tudom, tudtommal, úgy tűnik,
+  doubt: [sejtem, sejtettem, tippelem, tippeltem, saccolom, találgatok, kikövetkeztettem,
+          talán, szerintem, szerinted, azt hiszem, asszem, hiszem, gondolom, úgy gondolom, úgy tudom, tudtommal, úgy tűnik,
           úgy látom, úgy néz ki, úgy hallottam, úgy értettem, jól értettem, jól értem, jól hallottam, állítólag, elvileg,
           valószínűleg, valószínű, feltehetően, feltehetőleg, alighanem, bizonyára, biztosan, biztos, remélem,
           remélhetőleg, esetleg, lehet hogy, mintha, majdnem, szinte, csaknem, nagyjából, gyakorlatilag, lényegében,
@@ -165,7 +167,8 @@ asides:
             áramszedő*, saru*, rakomány*, gép*, szakasz*, térköz*, bejárat*, kijárat*, vágányút*]
 
   # A clause about one of these is small talk, whatever other ordinary words it has.
-  small_talk: [zene*, rádióműsor*, piac*, bolt*, orvos*, fogorvos*, autó*, garázs*, ház, lakás*, szomszéd*, barátnő*,
+  small_talk: [aludtam, aludtál, hány óra van, mennyi az idő, pontos idő*,
+    zene*, rádióműsor*, piac*, bolt*, orvos*, fogorvos*, autó*, garázs*, ház, lakás*, szomszéd*, barátnő*,
                kávé*, tea*, ebéd*, reggeli*, vacsora*, uzsonna*, szendvics*, sütemény*, süti*, pogácsa*, lángos*, leves*,
                pörkölt*, kaja*, sör*, pálinka*, cigi*, étvágy*, büfé*, család*, feleség*, férj*, asszony*, gyerek*,
                unoka*, fiam, fiad, lányom, lányod, anyós*, após*, anyuká*, apuká*, kutya*, macska*, kert*, szőlő*, szüret*,

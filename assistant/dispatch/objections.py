@@ -65,7 +65,7 @@ def _sender_doubts(pair: Pair) -> bool:
 
 
 def _hearer_doubts(pair: Pair) -> bool:
-    """He asks for it again, asks about it, or says that he is not sure or half heard it."""
+    """He asks for it again, asks about it, says that he is not sure or half heard it, or adds a but."""
     said = pair.said
     if said.marked("say_again"):
         return True
@@ -75,7 +75,10 @@ def _hearer_doubts(pair: Pair) -> bool:
     asks_again = said.marked("question") or (said.marked("asks") and said.marked("repeat", "hearing"))
     half_heard = any(c.kind != "harmless" and c.loose and c.means("hearing") for c in said.statement.clauses)
     unsure = any(term.means("doubt") and not term.means("ready") for term in said.statement.terms)
-    return asks_about_it or asks_again or half_heard or unsure
+    qualifies = not said.marked("asks") and any(
+        c.kind == "other" and not c.means(*CHAT, "later", "ready") and c.words for c in said.statement.clauses
+    )
+    return asks_about_it or asks_again or half_heard or unsure or qualifies
 
 
 def _casts_doubt(pair: Pair) -> bool:

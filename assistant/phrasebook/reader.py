@@ -9,7 +9,7 @@ from assistant.phrasebook.asides import with_kinds
 from assistant.phrasebook.clauses import find_clauses
 from assistant.phrasebook.clock import join_times
 from assistant.phrasebook.grouping import Group, Grouper
-from assistant.phrasebook.lexicon import Lexicon, Term
+from assistant.phrasebook.lexicon import Lexicon, Term, term_at
 from assistant.phrasebook.names import with_names
 from assistant.phrasebook.parse import Parse, terms_of
 from assistant.phrasebook.statements import Statement, statement_of
@@ -25,6 +25,14 @@ def _without_fillers(terms: Sequence[Term]) -> list[Term]:
         elif kept and term.stop in (".", "?"):
             kept[-1] = kept[-1]._replace(stop=term.stop)
     return kept
+
+
+def _with_unspoken_commas(terms: Sequence[Term]) -> list[Term]:
+    """Speech runs `hiba, ismétlem` together."""
+    first = term_at(terms, 0)
+    if first.means("rejection") and not first.stop and term_at(terms, 1).means("repeat", "correction", "article"):
+        return [first._replace(stop=","), *terms[1:]]
+    return list(terms)
 
 
 def _with_alternative(words: Sequence[Word], alternative: Alternative) -> list[Word]:
@@ -50,7 +58,7 @@ class Reader:
         self._lexicon, self._verb_sets = lexicon, verb_sets
 
     def terms(self, words: Sequence[Word]) -> tuple[Term, ...]:
-        return tuple(join_times(join_numbers(_without_fillers(self._lexicon.terms(words)))))
+        return tuple(join_times(join_numbers(_with_unspoken_commas(_without_fillers(self._lexicon.terms(words))))))
 
     def _parse(self, terms: tuple[Term, ...]) -> Parse:
         values = find_values(terms)
