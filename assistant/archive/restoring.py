@@ -7,7 +7,6 @@ from pathlib import Path
 from sqlite3 import Connection
 from typing import TypeVar
 
-import assistant
 from assistant.dispatch.records import Alert, Exchange, Movement, State, Station, Timer, Train
 from assistant.language.words import Record
 from assistant.phrasebook.line import Line
@@ -19,7 +18,7 @@ _Row = TypeVar("_Row", bound=Record)
 @cache
 def _code_digest() -> str:
     sources = sorted(
-        path for name in _JUDGING_PACKAGES for path in Path(assistant.__file__).with_name(name).glob("*.py")
+        path for name in _JUDGING_PACKAGES for path in Path(__file__).parent.with_name(name).glob("*.py")
     )
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
 

@@ -252,7 +252,9 @@ class Lexicon:
         while at < len(tokens):
             first = tokens[at]
             if words[first.word].sounded_out:
-                term, at = Term("unknown", first.text, first.key, sounded_out=True), at + 1
+                guess = [token for token in tokens[at:] if token.word == first.word]
+                text, key = " ".join(token.text for token in guess), "".join(token.key for token in guess)
+                term, at = Term("unknown", text, key, sounded_out=True), at + len(guess)
             else:
                 term, at = self._next(tokens, at, accents)
             last = tokens[at - 1]

@@ -141,7 +141,8 @@ def _is_small_talk(template: Template, statement: Statement) -> bool:
     anchors = len(statement.keys & template.keys) + sum(value.kind == "place" for value in values)
     if sounded_out > max(1, anchors):  # numbers are easily heard in any babble
         return True
-    if len(values) > 1:
+    has_both = statement.has("train") and statement.has("place")  # though lost audio may have blurred one of them
+    if len(values) > 1 or (values and has_both and not (sounded_out or strange)):
         return False
     if statement.garbled and template.always and template.always <= statement.meanings.keys():
         return not (statement.has("train") or statement.has("place"))

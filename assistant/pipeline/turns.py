@@ -14,7 +14,7 @@ from assistant.phrasebook.statements import Statement
 
 _PAUSE_SECONDS = 0.25  # from one word's last phone to the next word's first
 _LOOK_AHEAD_WORDS = 30
-_FEWEST_LETTERS = 7  # of speech that holds no clearly known word
+_FEWEST_LETTERS = 2  # less is a breath or a click
 
 
 @dataclass(frozen=True)
@@ -66,8 +66,7 @@ def _changes_speaker(line: Line, before: Sequence[Word], after: Sequence[Word], 
 
 
 def _is_speech(words: Sequence[Word]) -> bool:
-    known = any(word.clear and not word.sounded_out and len(word.text) > 1 for word in words)
-    return known or sum(len(word.text) for word in words) >= _FEWEST_LETTERS
+    return sum(len(word.text) for word in words) >= _FEWEST_LETTERS
 
 
 def turns(line: Line, transcript: Transcript, stretch: Stretch) -> list[Turn]:

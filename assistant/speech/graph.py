@@ -4,6 +4,7 @@ Any word may follow any other, and a loop of phones takes whatever is no known w
 and small talk stays small talk. The wordings only make their own word order a little cheaper.
 """
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import count, pairwise
@@ -32,7 +33,7 @@ class Decoded:
 
 class Graph:
     def __init__(self, vocabulary: Vocabulary, order: WordOrder) -> None:
-        self._entries = [*vocabulary.entries, *(Entry(phone, SOUNDED_OUT, (phone,)) for phone in PHONES)]
+        self._entries = [*vocabulary.entries, *(Entry(f"-{phone}", SOUNDED_OUT, (phone,)) for phone in PHONES)]
         self._lines: list[str] = []
         self._states = count(2)
         start, anything = 0, 1
@@ -113,16 +114,17 @@ class Graph:
             self._arc(own, own, SYMBOL_INDEX[phone] + 1)
             self._arc(own, hub)
 
-    def decode(self, log_probs: Matrix) -> list[Decoded]:
-        """A phone of the loop comes as a word of its own."""
+    def decode(self, log_probs: Matrix) -> tuple[list[Decoded], float]:
+        """The words, and their cost beyond that of the best free phones. A phone of the loop comes as `-a`."""
         options = kaldi_decoder.FasterDecoderOptions(beam=_BEAM, max_active=_MOST_ACTIVE)
         decoder = kaldi_decoder.FasterDecoder(self._fst, options)
         decoder.decode(kaldi_decoder.DecodableCtc(np.ascontiguousarray(log_probs)))
         found, path = decoder.get_best_path()
         if not found:
-            return []
-        _, read, written, _ = kaldifst.get_linear_symbol_sequence(path)
-        return _align([self._entries[label - 1] for label in written], np.array(read) - 1)
+            return [], math.inf
+        _, read, written, weight = kaldifst.get_linear_symbol_sequence(path)
+        cost = weight.value1 + weight.value2 + float(log_probs.max(axis=1).sum())
+        return _align([self._entries[label - 1] for label in written], np.array(read) - 1), cost
 
 
 def _align(entries: list[Entry], symbols: np.ndarray) -> list[Decoded]:

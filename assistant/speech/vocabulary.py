@@ -14,6 +14,7 @@ from assistant.phrasebook.lexicon import HEARER, OPPOSITE, forms_of
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.saying import REASONS, SPOKEN_FORMS
 from assistant.phrasebook.statements import ASKED
+from assistant.phrasebook.verbs import STOP
 from assistant.phrasebook.wording import FREE_TEXT, Blank, Variant
 
 NUMBER, PLACE, NAME, SOUNDED_OUT, EDGE = "<number>", "<place>", "<name>", "<sounded out>", "<edge>"
@@ -107,8 +108,10 @@ def _forms_by_verb(line: Line) -> dict[str, list[str]]:
 def _loosen(followers: defaultdict[str, set[str]], line: Line) -> None:
     """People do not recite: any form of a verb may stand for the prescribed one, or be negated."""
     negation = line.book.grammar["negation"][0]
-    for forms in _forms_by_verb(line).values():
+    for verb, forms in _forms_by_verb(line).items():
         spoken = [words for form in forms if (words := _spoken(form)) and ARTICLE not in words]
+        if verb == STOP:  # it may be all that is said
+            followers[EDGE] |= {words[0] for words in spoken}
         firsts, after = {words[0] for words in spoken}, set().union(*(followers[words[-1]] for words in spoken))
         for group in [group for group, found in followers.items() if found & firsts]:
             followers[group] |= {*firsts, negation}
