@@ -2,6 +2,7 @@
 
 usage: python -m benchmarks.testset synthetic FOLDER [--exchanges N] [--seed N]
        python -m benchmarks.testset human FOLDER --audio OUTSIDE_AUDIO [--exchanges N] [--seed N]
+       python -m benchmarks.testset talk FOLDER --audio SENTENCES [--seed N]
 """
 
 import argparse
@@ -214,17 +215,29 @@ def human(folder, outside, count, seed):
     write_labels(folder, rows)
 
 
+def talk(folder, sentences, seed):
+    """People's sentences, from a folder with a manifest, in the telephone band with hiss at 20 dB."""
+    noise, rows = np.random.default_rng(seed), []
+    for n, clip in enumerate(clip for case in read_cases(sentences) for clip in case.clips):
+        audio = over_the_air(read_mono(clip.path), 20, "plain", channel.hiss(TELEPHONE_RATE * 20, noise), noise)
+        write_wav(folder / f"{n}.wav", audio, TELEPHONE_RATE)
+        rows.append({"file": f"{n}.wav", "text": clip.text, "speaker": "dispatcher", "line": "redics-zalaegerszeg"})
+    write_labels(folder, rows)
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("kind", choices=("synthetic", "human"))
+    parser.add_argument("kind", choices=("synthetic", "human", "talk"))
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--audio", type=Path, help="the outside recordings, for the human set")
+    parser.add_argument("--audio", type=Path, help="the outside recordings, for the human and talk sets")
     parser.add_argument("--exchanges", type=int)
     parser.add_argument("--seed", type=int, default=4)
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
     if arguments.kind == "synthetic":
         synthetic(arguments.folder, arguments.exchanges or 2000, arguments.seed)
+    elif arguments.kind == "talk":
+        talk(arguments.folder, arguments.audio, arguments.seed)
     else:
         human(arguments.folder, arguments.audio, arguments.exchanges or 240, arguments.seed)
 

@@ -17,9 +17,7 @@ _Row = TypeVar("_Row", bound=Record)
 
 @cache
 def _code_digest() -> str:
-    sources = sorted(
-        path for name in _JUDGING_PACKAGES for path in Path(__file__).parent.with_name(name).glob("*.py")
-    )
+    sources = sorted(path for name in _JUDGING_PACKAGES for path in Path(__file__).parent.with_name(name).glob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
 
 

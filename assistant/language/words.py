@@ -19,7 +19,7 @@ class Word(Record):
     text: str
     start: float = 0  # seconds into the transmission
     end: float = 0
-    sounded_out: bool = False  # outside the recogniser's vocabulary, and spelt as it sounded
+    sounded_out: bool = False  # outside the line's vocabulary: one or more words, guessed from their sound
     clear: bool = True  # False if the audio may hold some other word that the recogniser cannot name
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from assistant.language.phones import pronounce_all
 from assistant.language.words import Alternative, Transcript, Word
 from assistant.speech.evidence import Evidence, Rival
 from assistant.speech.graph import Decoded
@@ -27,6 +28,7 @@ class Margins:
 
     numbers: float = 3.6  # so is a number's closer than this, for one faint consonant tells egy from négy,
     crisp: float = 0.24  # though in proportion less where the uncertainty is below this
+    vowel: float = 30.0  # for each nat of uncertainty, where only an é tells ötvennégy from ötvenegy; accents blur it
 
     def close(self, blur: float, strain: float) -> float:
         return max(self.least, self.rival + self.per_blur * blur + self.per_strain * strain)
@@ -36,6 +38,9 @@ class Margins:
 
     def far(self, blur: float, strain: float) -> float:
         return max(self.for_numbers(blur), self.close(blur, strain) + self.remote)
+
+    def reach(self, blur: float, strain: float) -> float:
+        return max(self.far(blur, strain), self.vowel * blur)
 
     def tolerance(self, phones: int) -> float:
         return self.misfit + self.misfit_a_phone * phones
@@ -50,7 +55,10 @@ class Hearing:
     blur: float
 
     def _is_open(self, rival: Rival, margins: Margins) -> bool:
-        least = margins.for_numbers(self.blur) if self.decoded[rival.start].entry.group == NUMBER else 0
+        own = self.decoded[rival.start].entry
+        least = margins.for_numbers(self.blur) if own.group == NUMBER else 0
+        if own.group == NUMBER and _only_lengthens_an_e(own.phones, pronounce_all(rival.words)):
+            least = max(least, margins.vowel * self.blur)
         return rival.behind < max(least, margins.close(self.blur, self.evidence.strains[rival.start]))
 
     def _remote(self, margins: Margins) -> list[Alternative]:
@@ -83,6 +91,10 @@ class Hearing:
         )
         kept = (*alternatives[:_MOST_ALTERNATIVES], *self._remote(margins)[:_MOST_ALTERNATIVES])
         return Transcript(words=words, alternatives=kept)
+
+
+def _only_lengthens_an_e(own: tuple[str, ...], other: tuple[str, ...]) -> bool:
+    return len(own) == len(other) and [(a, b) for a, b in zip(own, other, strict=True) if a != b] == [("e", "é")]
 
 
 def _alternatives(rivals: list[Rival], remote: bool) -> list[Alternative]:

@@ -42,7 +42,7 @@ def listen(log_probs: Matrix, line: Line, margins: Margins | None) -> Hearing:
     blur = _blur(log_probs)
     if margins is None:
         return Hearing(decoded, Evidence([0.0] * len(decoded), [0.0] * len(decoded), [], []), blur)
-    reach = partial(margins.far, blur)
+    reach = partial(margins.reach, blur)
     evidence = examiner.examine(decoded, log_probs, reach)
     improved = examiner.improved(decoded, evidence.rivals)
     return Hearing(improved, evidence if improved == decoded else examiner.examine(improved, log_probs, reach), blur)

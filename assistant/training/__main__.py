@@ -17,11 +17,11 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument
     add("work", type=Path, help="a folder for the prepared speech and the checkpoint")
     add("--speech", type=Path, action="append", default=[], metavar="DIR", help="a folder of corpora; may be repeated")
-    add("--hours", type=float, default=20, help="how much augmented audio to train on (default: 20)")
+    add("--hours", type=float, default=9, help="how much augmented audio to train on (default: 9)")
     add("--start", type=Path, default=DEFAULT_MODEL, metavar="FILE", help="the model to start from")
     add("--output", type=Path, metavar="FILE", help="the new model (default: hungarian.npz in the work folder)")
-    add("--voices", type=Path, metavar="DIR", help="the folder of Kokoro's voice files")
-    add("--quick", action="store_true", help="leave out Debian's speech and Kokoro, and synthesise little")
+    add("--voices", type=Path, metavar="DIR", help="a folder of Kokoro's voice files, to add its speech")
+    add("--quick", action="store_true", help="leave out Debian's speech, and synthesise little")
     return parser
 
 

@@ -21,11 +21,11 @@ from assistant.training.synthetic import synthesisers
 
 SYNTHETIC_MINUTES = {"espeak": 120, "espeak-lists": 6, "kokoro": 30, "kokoro-lists": 6}
 SHARES = {
-    "hungarian": 0.10,
-    "revoiced": 0.14,
-    "spliced": 0.10,
-    "foreign": 0.23,
-    "debian": 0.08,
+    "hungarian": 0.24,
+    "revoiced": 0.17,
+    "spliced": 0.11,
+    "foreign": 0.18,
+    "debian": 0.05,
     "espeak": 0.20,
     "espeak-lists": 0.01,
     "kokoro": 0.10,
@@ -84,9 +84,9 @@ def from_debian(work: Path) -> Sources:
 
 
 def shares_for(sources: Sources) -> dict[str, float]:
-    """Real Hungarian takes more of the training the more of it there is: two thirds with twenty hours."""
+    """Real Hungarian takes more of the training the more of it there is: two thirds with eight hours or more."""
     hours = sum(clip.seconds for clip in sources.get("hungarian", [])) / 3600
-    return SHARES | {"hungarian": SHARES["hungarian"] * min(20.0, max(1.0, hours))}
+    return SHARES | {"hungarian": SHARES["hungarian"] * min(8.0, max(1.0, hours))}
 
 
 class Mixture:
