@@ -37,6 +37,13 @@ def _is_on_the_way(group: Group, clause: Clause, verb: Verb) -> bool:
     return clause.has("place", "to") or not (at_the_end or verb.meanings & {"further", "entering"})
 
 
+def _completes(clause: Clause, others: Sequence[Clause]) -> bool:
+    """A pause before the verb does not part it from its message: `A 9537 Bakig, jöhet`."""
+    verb, before = clause.verb, [other for other in others if other.extent.stop == clause.extent.start]
+    permits = clause.kind == "going" and verb and verb.form and verb.form.mood == "may"
+    return bool(permits) and not any(c.verb for c in others) and any(c.has("place", "to") for c in before)
+
+
 class Grouper:
     def __init__(self, parse: Parse, lexicon: Lexicon, verb_sets: Sequence[frozenset[str]]) -> None:
         """`verb_sets` are the verbs that stand together in one wording."""
@@ -59,7 +66,7 @@ class Grouper:
             return verb if clause.kind == "remark" and verb.name and not any(c.verb for c in others) else None
         if clause.means("small_talk") and not clause.has("place", "to"):
             return None  # mehetünk ebédelni
-        if clause.kind in CAUTIONS:
+        if clause.kind in CAUTIONS and not _completes(clause, others):
             ordered = any(c.has("place", "to") if not c.verb else not _is_report(c.verb) for c in others)
             reported = any(c.verb for c in others)
             return None if ordered or (reported and not verb.commands) else verb

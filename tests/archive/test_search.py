@@ -53,9 +53,10 @@ def test_pages_have_no_gap_and_no_overlap(archive, line):
     assert [hit for page in pages for hit in page] == search(archive, [line], Query()) and len(pages) > 3
 
 
-def test_a_word_outside_the_phrasebook_is_found_by_sound(archive, line):
-    (hit,) = search(archive, [line], Query(text="pillangókat"))
-    assert hit.by_sound and hit.transmission.words[hit.word].sounded_out
+@pytest.mark.parametrize(("text", "by_sound"), [("pillangókat", False), ("billangók", True)])
+def test_a_word_outside_the_phrasebook_is_found_by_its_text_or_its_sound(archive, line, text, by_sound):
+    (hit,) = search(archive, [line], Query(text=text))
+    assert bool(hit.by_sound) == by_sound and hit.transmission.words[hit.word].sounded_out
 
 
 def test_a_hit_knows_its_word_its_model_and_its_phrasebook(archive, line, recogniser):
