@@ -6,8 +6,6 @@ Words outside the line's vocabulary are only a best guess. A run of them is one 
 from collections.abc import Sequence
 from itertools import groupby
 
-import numpy as np
-
 from assistant.speech.ctc import greedy_phones
 from assistant.speech.graph import Decoded, Graph
 from assistant.speech.order import WordOrder
@@ -62,10 +60,9 @@ class Decoder:
         if len(heard) < _FEWEST_PHONES:
             return []
         message, cost = self._graph.decode(log_probs)
-        if all(word.entry.group == ARTICLE for word in message):  # one short word is cheaper to pass over than to spell
-            free = Entry("".join(heard), SOUNDED_OUT, tuple(heard))
-            spoken = np.flatnonzero(log_probs.argmax(axis=1))
-            return [self._spelt(Decoded(free, int(spoken[0]), int(spoken[-1]) + 1), log_probs)]
+        unspelt = (ARTICLE, SOUNDED_OUT) if len(heard) < _FEWEST_TO_SPELL else (ARTICLE,)
+        if all(word.entry.group in unspelt for word in message):
+            return _gathered(self._talk.decode(log_probs)[0])  # the graph finds one short word cheaper to pass over
         if cost - _FOR_THE_GRAPH > _LEAST_FOR_TALK * len(heard):
             talk, cost_as_talk = self._talk.decode(log_probs)
             if cost_as_talk < cost - _FOR_THE_GRAPH:

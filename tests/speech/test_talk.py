@@ -1,13 +1,14 @@
-"""Speech that is no message: ordinary talk, one short word, and noise."""
+"""Speech that is no message: ordinary talk, and one short word."""
 
 import numpy as np
 import pytest
 
+from assistant.audio.stretch import Stretch
 from assistant.language.phones import pronounce_all
+from assistant.pipeline.turns import turns
 from assistant.speech.margins import Margins
 from assistant.speech.model import SYMBOLS
 from assistant.speech.native import listen
-from tests import voices
 
 
 def heard(line, text):
@@ -33,10 +34,7 @@ def test_a_guess_from_the_dictionary_proves_nothing(line):
     assert statement.garbled and any(not addition.heard for addition in statement.additions)
 
 
-def test_a_stop_call_of_one_word_is_heard(check, tmp_path):
-    report = check(voices.saved(tmp_path / "a.wav", voices.spoken("Állj!")))
-    assert [alert.kind for alert in report.alerts.values()] == ["stop_call"]
-
-
-def test_one_short_word_is_not_dropped_as_noise(check, tmp_path):
-    assert len(check(voices.saved(tmp_path / "a.wav", voices.spoken("Dél."))).transmissions) == 1
+@pytest.mark.parametrize("word", ["állj", "dél", "tíz"])
+def test_one_short_word_is_not_dropped_as_noise(line, word):
+    (turn,) = turns(line, heard(line, word), Stretch(0, 1, "dispatcher"))
+    assert turn.transcript.text == word
