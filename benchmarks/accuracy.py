@@ -37,13 +37,14 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--beside", type=int, metavar="N", help="compare on N exchanges of each source of voices")
+    parser.add_argument("--model", type=Path, help="another model than the shipped one")
     arguments = parser.parse_args()
     cases = read_cases(arguments.folder)
     if not arguments.beside:
-        show("the whole set", NativeRecogniser(), cases)
+        show("the whole set", NativeRecogniser(arguments.model), cases)
         return
     cases = list(_first_of_each_kind(cases, arguments.beside))
-    show("the first cases", NativeRecogniser(), cases)
+    show("the first cases", NativeRecogniser(arguments.model), cases)
     with tempfile.TemporaryDirectory() as scratch:
         show("the first cases", WhisperRecogniser(whisper_folder(Path(scratch)), threads=1), cases)
 

@@ -10,6 +10,7 @@ from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
 from assistant.speech.acoustic import AcousticModel
+from assistant.speech.ctc import greedy_phones
 from assistant.speech.decoding import Decoder
 from assistant.speech.evidence import Evidence, Examiner
 from assistant.speech.margins import Hearing, Margins
@@ -18,6 +19,18 @@ from assistant.speech.order import WordOrder
 from assistant.speech.spectrum import Matrix
 from assistant.speech.vocabulary import Vocabulary
 from assistant.speech.weights import check_weights
+
+_PHONES_OF_A_CALL = 4
+_BLANK_PENALTY = 4.0  # nats; at 5, noise begins to come out as words
+
+
+def _listening_harder(log_probs: Matrix) -> Matrix:
+    """The model takes a short call, such as `Állj!`, for a horn. Where it heard next to nothing, silence costs more."""
+    if len(greedy_phones(log_probs)) > _PHONES_OF_A_CALL:
+        return log_probs
+    lifted = log_probs.copy()
+    lifted[:, 0] -= _BLANK_PENALTY
+    return np.asarray(lifted - np.logaddexp.reduce(lifted, axis=1, keepdims=True))
 
 
 def _blur(log_probs: Matrix) -> float:
@@ -38,6 +51,7 @@ def _compiled(line: Line) -> tuple[Decoder, Examiner]:
 def listen(log_probs: Matrix, line: Line, margins: Margins | None) -> Hearing:
     """Rivals are sought as far as `margins` need them. With none, the words are decoded and not examined."""
     decoder, examiner = _compiled(line)
+    log_probs = _listening_harder(log_probs)
     decoded = decoder.decode(log_probs)
     blur = _blur(log_probs)
     if margins is None:

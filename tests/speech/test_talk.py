@@ -9,6 +9,7 @@ from assistant.pipeline.turns import turns
 from assistant.speech.margins import Margins
 from assistant.speech.model import SYMBOLS
 from assistant.speech.native import listen
+from tests import voices
 
 
 def heard(line, text):
@@ -38,3 +39,8 @@ def test_a_guess_from_the_dictionary_proves_nothing(line):
 def test_one_short_word_is_not_dropped_as_noise(line, word):
     (turn,) = turns(line, heard(line, word), Stretch(0, 1, "dispatcher"))
     assert turn.transcript.text == word
+
+
+def test_a_short_stop_call_is_heard(check, tmp_path):
+    report = check(voices.saved(tmp_path / "a.wav", voices.spoken("Állj meg!", "crew")))
+    assert [alert.kind for alert in report.alerts.values()] == ["stop_call"]
