@@ -1,6 +1,6 @@
 """Writes the seeded test sets as folders for `vetel evaluate`.
 
-usage: python -m benchmarks.testset synthetic FOLDER [--exchanges N] [--seed N]
+usage: python -m benchmarks.testset synthetic FOLDER [--exchanges N] [--seed N] [--all-wrong]
        python -m benchmarks.testset human FOLDER --audio OUTSIDE_AUDIO [--exchanges N] [--seed N]
        python -m benchmarks.testset talk FOLDER --audio SENTENCES [--seed N]
 """
@@ -26,6 +26,7 @@ from benchmarks import festival
 LEVELS = (20, 20, 30, 10, 5)  # dB; the targets are set at 20
 LINKS = ("plain", "g711", "gsm", "codec2")
 _BATCH = 50
+_SHORT_TRAINS = 0.06  # the share of train numbers with three digits
 _SMALL_TALK = [
     "Jó napot, hallasz engem?",
     "Elég nagy a köd errefelé.",
@@ -75,7 +76,7 @@ def over_the_air(samples, snr, link, noise, random):
     return audio[round(TELEPHONE_RATE * random.uniform(0.3, 0.42)) :] if random.random() < 0.25 else audio
 
 
-def _scripts(count, random):
+def _scripts(count, random, all_wrong):
     """Each case's line, and its turns as (speaker, text). One case in nine is small talk."""
     lines = [load_line(name) for name in shipped_lines()]
     for n in range(count):
@@ -85,21 +86,22 @@ def _scripts(count, random):
             12 if t.entry.effect == "authority" and (t.own or t.id == "lc_grant") else 4 if t.own else 1
             for t in templates
         ]
-        drill = make_drill(line, random.choices(templates, weights)[0], random, wrong=n % 2 == 1)
+        drill = make_drill(line, random.choices(templates, weights)[0], random, wrong=all_wrong or n % 2 == 1)
+        turns, digits = (drill.message, drill.readback), 3 if random.random() < _SHORT_TRAINS else None
         yield (
             line.id,
-            [(turn.speaker, say(turn.variant, turn.values, random)) for turn in (drill.message, drill.readback)],
+            [(t.speaker, say(t.variant, t.values | {"train": t.values["train"][:digits]}, random)) for t in turns],
         )
-        if n % 8 == 0:
+        if n % 8 == 0 and not all_wrong:
             yield (
                 line.id,
                 [(random.choice(["dispatcher", "crew"]), " ".join(random.sample(_SMALL_TALK, random.randint(1, 2))))],
             )
 
 
-def synthetic(folder, count, seed):
+def synthetic(folder, count, seed, all_wrong=False):
     random, noise, rows = Random(seed), np.random.default_rng(seed), []
-    cases = list(enumerate(_scripts(count, random)))
+    cases = list(enumerate(_scripts(count, random, all_wrong)))
     for start in range(0, len(cases), _BATCH):
         batch, by_festival = cases[start : start + _BATCH], start // _BATCH % 2
         texts = [text for _, (_, turns) in batch for _, text in turns]
@@ -231,11 +233,12 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("--audio", type=Path, help="the outside recordings, for the human and talk sets")
     parser.add_argument("--exchanges", type=int)
+    parser.add_argument("--all-wrong", action="store_true", help="a synthetic set of wrong readbacks alone")
     parser.add_argument("--seed", type=int, default=4)
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
     if arguments.kind == "synthetic":
-        synthetic(arguments.folder, arguments.exchanges or 2000, arguments.seed)
+        synthetic(arguments.folder, arguments.exchanges or 2000, arguments.seed, arguments.all_wrong)
     elif arguments.kind == "talk":
         talk(arguments.folder, arguments.audio, arguments.seed)
     else:

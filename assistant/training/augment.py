@@ -63,10 +63,10 @@ def degrade(samples: Samples, random: Generator, codecs: Sequence[str] = _CODECS
 
 
 def _joined(clips: Sequence[Clip], random: Generator) -> Example:
-    """One clip or several in a row, so that every position of a long transmission is trained."""
+    """One clip or several in a row, so that a lone word is trained, and every position of a long transmission."""
     pieces, phones = [silence(random.uniform(0, 0.4))], list[str]()
-    wanted = RATE * random.choice([1, 1, 3, 5, 8, 10])
-    while sum(map(len, pieces)) < wanted:
+    wanted = RATE * random.choice([0, 0, 0, 1, 3, 5, 8, 10])
+    while not phones or sum(map(len, pieces)) < wanted:
         clip = clips[int(random.integers(len(clips)))]
         if phones and sum(map(len, pieces)) + len(clip.pcm) > _LONGEST_SECONDS * RATE:
             break

@@ -19,15 +19,25 @@ from assistant.training.revoice import revoiced
 from assistant.training.splice import runs_of_words
 from assistant.training.synthetic import synthesisers
 
-SYNTHETIC_MINUTES = {"espeak": 120, "espeak-lists": 6, "kokoro": 30, "kokoro-lists": 6}
+SYNTHETIC_MINUTES = {
+    "espeak": 120,
+    "espeak-lists": 6,
+    "espeak-calls": 20,
+    "espeak-numbers": 30,
+    "kokoro": 30,
+    "kokoro-lists": 6,
+}
 SHARES = {
-    "hungarian": 0.24,
-    "revoiced": 0.17,
-    "spliced": 0.11,
-    "foreign": 0.18,
-    "debian": 0.05,
-    "espeak": 0.20,
-    "espeak-lists": 0.01,
+    "hungarian": 0.17,
+    "revoiced": 0.13,
+    "spliced": 0.08,
+    "words": 0.12,
+    "foreign": 0.10,
+    "debian": 0.03,
+    "espeak": 0.17,
+    "espeak-lists": 0.02,
+    "espeak-calls": 0.09,
+    "espeak-numbers": 0.07,
     "kokoro": 0.10,
     "kokoro-lists": 0.02,
     "noise": 0.02,
@@ -57,17 +67,20 @@ def recorded(folders: Sequence[Path], work: Path) -> Sources:
 
 
 def multiplied(hungarian: Sequence[Clip], aligner: Model, work: Path) -> Sources:
-    """The same speech in other voices, and cut into other runs of words."""
+    """The same speech in other voices, cut into other runs of words, and cut into single words in many voices."""
     random, acoustic = Random(0), AcousticModel(aligner)
     share = _MULTIPLIED_SECONDS / max(1.0, sum(clip.seconds for clip in hungarian))
     clips = [clip for clip in hungarian if random.random() < share]
     name = _name([clip.words for clip in clips])
     voices = (copy for clip in clips for copy in revoiced(clip, random, copies=6))
     runs = (run for clip in clips for run in runs_of_words(clip, acoustic.log_probs(clip.samples), random, copies=4))
-    return {
+    sources = {
         "revoiced": _collected(work / f"revoiced-{name}", voices),
         "spliced": _collected(work / f"spliced-{name}", runs),
     }
+    lone = {clip.words: clip for clip in (*sources["spliced"], *clips) if len(clip.words) == 1}.values()
+    words = (copy for clip in lone for copy in (clip, *revoiced(clip, random, copies=4)))
+    return sources | {"words": _collected(work / f"words-{name}", words)}
 
 
 def synthesised(voices: Path | None, work: Path, share: float = 1.0) -> Sources:

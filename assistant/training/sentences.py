@@ -21,6 +21,8 @@ _COMMON = (
     "kér kész hát hol két név nép hegy ég ott öl tűz hús hit kén"
 )
 _NUMBER_SHARE = 0.25
+_LONGEST_CALL = 6  # letters
+_CLOSE_DIGITS = "0123456789" + "14" * 3 + "2567"
 _RAILWAY_SHARE = 0.25  # of the words that are no numbers
 _BACK_ENDINGS = "ban nak ra ról tól hoz val ig on nál ok at ot ja unk hat ás kor ba ból juk ják om ú ó ért"
 _FRONT_ENDINGS = "ben nek re ről től hez vel ig en nél ek et öt je ünk het és kor be ből jük jéig öm ű ő ön"
@@ -82,3 +84,21 @@ def word_list(random: Random) -> str:
     digits = (*spelling.UNITS, "két")
     words = (random.choice(digits if random.random() < 0.75 else _COMMON.split()) for _ in range(random.randint(3, 6)))
     return random.choice([", ", ". "]).join(words) + "."
+
+
+def call(random: Random) -> str:
+    """One short word, called out."""
+    word = _word(random)
+    while len(word) > _LONGEST_CALL:
+        word = _word(random)
+    return word + random.choice("!!.?")
+
+
+def close_numbers(random: Random) -> str:
+    """Numbers whose digits are easily taken for one another. Each digit of a pair is as common as the other."""
+    numbers = []
+    for _ in range(random.randint(2, 4)):
+        digits = "".join(random.choice(_CLOSE_DIGITS) for _ in range(random.choice([2, 2, 2, 3, 4])))
+        number = "".join(spelling.parts(int(digits), random.choice(["két", "kettő"])))
+        numbers.append(random.choice(["", "", "a ", "az "]) + number.replace("ezer", "ezer "))
+    return random.choice([" ", ", "]).join(numbers) + "."

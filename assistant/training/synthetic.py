@@ -9,7 +9,7 @@ from assistant.simulate import espeak
 from assistant.training.corpus import HUNGARIAN, Clip
 from assistant.training.kokoro import Kokoro
 from assistant.training.labelling import hungarian_words
-from assistant.training.sentences import sentence, word_list
+from assistant.training.sentences import call, close_numbers, sentence, word_list
 
 Writer = Callable[[Random], str]
 _kokoro = cache(Kokoro)
@@ -32,6 +32,8 @@ def synthesisers(voices: Path | None) -> dict[str, Callable[[Random], list[Clip]
     found: dict[str, Callable[[Random], list[Clip]]] = {
         "espeak": partial(_by_espeak, sentence, (110, 260)),
         "espeak-lists": partial(_by_espeak, word_list, (80, 150)),
+        "espeak-calls": partial(_by_espeak, call, (80, 230)),
+        "espeak-numbers": partial(_by_espeak, close_numbers, (120, 250)),
     }
     if voices:
         found["kokoro"] = partial(_by_kokoro, voices, sentence, (0.85, 1.25))
