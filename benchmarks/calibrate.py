@@ -1,6 +1,6 @@
-"""Tries the margins of the default engine on test sets, which should have other seeds than those reported.
+"""Fits a model's calibration on test sets, or tells how reliable its calibration is on others.
 
-The best margins settle the most readbacks rightly, where one wrong verdict costs many right ones.
+With --output it also tries other bounds, where one wrong verdict costs as much as many right ones gain.
 """
 
 import argparse
@@ -14,13 +14,19 @@ from assistant.inputs.calls import Call
 from assistant.inputs.playback import Naming, Playback
 from assistant.inputs.stamps import Start
 from assistant.pipeline.hearing import heard_in
-from assistant.speech.margins import Margins
-from assistant.speech.native import NativeRecogniser, listen
+from assistant.speech.acoustic import AcousticModel
+from assistant.speech.calibration import Calibration
+from assistant.speech.confidence import Bounds, transcript_of
+from assistant.speech.ctc import greedy_phones
+from assistant.speech.model import DEFAULT_MODEL, Model, shipped_calibration
+from assistant.speech.native import listen
+from assistant.training.calibrate import Known, fit_calibration, outcomes, reliability
 from tests.dialogue import line_named
 
 _WORTH = {"right_confirmed": 1, "wrong_caught": 1, "right_called_wrong": -10, "wrong_confirmed": -50}
-_GRID = {"rival": (-2, -1, 0), "numbers": (2.5, 3.6, 5), "remote": (3, 4), "unknown": (5.5, 6.5, 8)}
-_WIDEST = Margins(rival=0, numbers=5, remote=4)
+_BOUNDS = [
+    Bounds()._replace(**{name: bound * factor}) for name, bound in Bounds()._asdict().items() for factor in (0.5, 2)
+]
 
 
 def stretches(case):
@@ -29,21 +35,30 @@ def stretches(case):
     for clip in case.clips:
         found = list(Playback(Call([clip.path]), Start(now, "", 0), Naming(speaker=clip.speaker)).all())
         now = found[-1].stretch.end + 1 if found else now
-        yield found
+        yield [speech for speech in found if not speech.stretch.copy]
 
 
-def score(hearings, margins):
+def examined(case, clips):
+    """From each clip's stretches with their log-probabilities, the same with what was heard in them."""
+    line = line_named(case.line)
+    return case, [
+        [(stretch, Known(listen(heard, line), tuple(greedy_phones(heard)), clip.text)) for stretch, heard in own]
+        for clip, own in zip(case.clips, clips, strict=True)
+    ]
+
+
+def in_one_piece(hearings):
+    """Only there is it known which words a stretch holds."""
+    return [clip[0][1] for _, clips in hearings for clip in clips if len(clip) == 1]
+
+
+def score(hearings, calibration, bounds):
     scores = Scores()
     for case, clips in hearings:
-        line, ids = line_named(case.line), itertools.count()
-        heard = [
-            [
-                event
-                for stretch, hearing in clip
-                for event in heard_in(line, stretch, hearing.transcript(margins), ids, clocked=False)
-            ]
-            for clip in clips
-        ]
+        line, ids, heard = line_named(case.line), itertools.count(), []
+        for clip in clips:
+            transcripts = ((stretch, transcript_of(known.evidence, calibration, bounds)) for stretch, known in clip)
+            heard.append([event for pair in transcripts for event in heard_in(line, *pair, ids, clocked=False)])
         scores.add(case, line, heard)
     return scores
 
@@ -51,20 +66,27 @@ def score(hearings, margins):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", type=Path, nargs="+")
-    recogniser, hearings = NativeRecogniser(), []
-    for case in (case for folder in parser.parse_args().folders for case in read_cases(folder)):
-        line = line_named(case.line)
-        clips = [
-            [(speech.stretch, listen(recogniser.log_probs(speech.samples), line, _WIDEST)) for speech in clip]
-            for clip in stretches(case)
-        ]
-        hearings.append((case, clips))
-    for values in itertools.product(*_GRID.values()):
-        margins = replace(Margins(), **dict(zip(_GRID, values, strict=True)))
-        rates = score(hearings, margins).groups["all"]
-        worth = sum(weight * rates[name].count for name, weight in _WORTH.items())
+    parser.add_argument("--model", type=Path, default=DEFAULT_MODEL)
+    parser.add_argument("--output", type=Path, help="fit a calibration, and write the model with it here")
+    arguments = parser.parse_args()
+    model = Model.load(arguments.model)
+    log_probs = AcousticModel(model).log_probs
+    hearings = [
+        examined(case, [[(speech.stretch, log_probs(speech.samples)) for speech in clip] for clip in stretches(case)])
+        for folder in arguments.folders
+        for case in read_cases(folder)
+    ]
+    if arguments.output:
+        model = replace(model, calibration=fit_calibration(in_one_piece(hearings)).stored())
+        model.save(arguments.output)
+    calibration = Calibration.of(model.calibration or shipped_calibration())
+    rivals, words = outcomes(in_one_piece(hearings), calibration.confusion)
+    print("A rival was said:", *reliability(calibration.rival, rivals), sep="\n  ")
+    print("Something else was said:", *reliability(calibration.other, words), sep="\n  ")
+    for bounds in (Bounds(), *_BOUNDS) if arguments.output else ():
+        rates = score(hearings, calibration, bounds).groups["all"]
         counts = (f"{name} {rates[name].count}/{rates[name].total}" for name in _WORTH)
-        print(margins, *counts, f"worth {worth}", flush=True)
+        print(bounds, *counts, f"worth {sum(worth * rates[name].count for name, worth in _WORTH.items())}", flush=True)
 
 
 if __name__ == "__main__":

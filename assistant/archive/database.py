@@ -7,7 +7,7 @@ from pathlib import Path
 
 from assistant.errors import VetelError
 
-FORMAT = 3  # each format's rows and events may hold more than the last one's, and the tables are the same
+FORMAT = 4  # each format's rows and events may hold more than the last one's, and the tables are the same
 FILE = "archive.db"
 _APPLICATION_ID = 0x5645_544C
 _BUSY_SECONDS = 10

@@ -33,9 +33,9 @@ def were_judged_otherwise(db: Connection, line: Line, stream: str, first: int) -
 
 def _stored(db: Connection, table: str, model: type[_Row], line: Line, stream: str, since: float) -> dict[str, _Row]:
     """The latest state of each row. Trains and stations are stored with their history, where no body means gone."""
-    query = "SELECT id, body FROM records WHERE kind = ? AND line = ? AND stream = ? AND at >= ? ORDER BY at, entry"
     has_history = model in (Train, Station)
-    rows = db.execute(query.replace("at, entry", "entry") if has_history else query, (table, line.id, stream, since))
+    query = "SELECT id, body FROM records WHERE kind = ? AND line = ? AND stream = ? AND at >= ? ORDER BY "
+    rows = db.execute(query + ("entry" if has_history else "at, entry"), (table, line.id, stream, since))
     bodies = {
         key.partition("/")[2].rpartition("/")[0] if has_history else key.partition("/")[2]: body for key, body in rows
     }

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from assistant.cli.terminal import paint, plain
-from assistant.dispatch.records import Alert, Exchange, Transmission
+from assistant.dispatch.records import Alert, Exchange, Shown, Transmission
 from assistant.phrasebook.line import Line
 from assistant.pipeline.report import Report
 
@@ -29,9 +29,16 @@ def verdict_line(exchange: Exchange, line: Line, language: str) -> str:
     )
 
 
+def _with_doubt(piece: Shown) -> str:
+    if piece.sounded_out:
+        return f"⟨{plain(piece.text)}⟩"
+    return plain(piece.text) if piece.clear else f"{plain(piece.text)}(?)"
+
+
 def marked_text(transmission: Transmission, differing: set[tuple[str | None, str | None]]) -> str:
-    """`differing` holds exchanges with a field. »Values« that differ, ⟨sounded-out⟩ words and doubtful? ones show."""
-    words = [f"⟨{w.text}⟩" if w.sounded_out else plain(w.text) + "?" * (not w.clear) for w in transmission.words]
+    """`differing` holds exchanges with a field. »Values« that differ, ⟨guessed⟩ words and doubtful(?) ones show."""
+    shown = transmission.shown()
+    texts = [_with_doubt(piece) for piece in shown]
     spans = {
         span
         for part in transmission.parts
@@ -39,10 +46,12 @@ def marked_text(transmission: Transmission, differing: set[tuple[str | None, str
         if (part.exchange, name) in differing or (name == "verb" and (part.exchange, "polarity") in differing)
     }
     for start, stop in spans:
-        words[start] = "»" + words[start]
-        words[stop - 1] += "«"
-        words[start:stop] = [paint(word, "critical") for word in words[start:stop]]
-    return " ".join(words)
+        inside = [n for n, piece in enumerate(shown) if piece.words.start < stop and start < piece.words.stop]
+        texts[inside[0]] = "»" + texts[inside[0]]
+        texts[inside[-1]] += "«"
+        for n in inside:
+            texts[n] = paint(texts[n], "critical")
+    return " ".join(texts)
 
 
 def render(report: Report, line: Line, language: str) -> Iterator[str]:

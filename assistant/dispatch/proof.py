@@ -169,9 +169,8 @@ def values_come_back(pair: Pair) -> Iterator[Finding]:
     for name, (relation, said, _) in pair.fields.items():
         if relation == "absent" and name in required and not (earlier and name in earlier.agreed):
             ending_misheard = f"#{said.value}" in strays and not pair.said.heard.transcript.typed
-            is_certain = (
-                said.value and said.sure and is_order_clear and not (pair.said.statement.garbled or ending_misheard)
-            )
+            was_said = said.sure and "" not in said.conceivable and is_order_clear
+            is_certain = was_said and not (pair.said.statement.garbled or ending_misheard)
             yield Finding("incomplete", name, said.value, said.value) if is_certain else _unverified(pair, name)
 
 

@@ -1,7 +1,8 @@
 """What is known about a line, as immutable records."""
 
 from dataclasses import dataclass
-from typing import Literal
+from itertools import pairwise
+from typing import Literal, NamedTuple
 
 from assistant.audio.stretch import Mark
 from assistant.dispatch.events import Heard
@@ -31,11 +32,28 @@ class Transmission(Record):
     speaker: str = ""
     text: str = ""
     words: tuple[Word, ...] = ()
+    written: tuple[str, ...] = ()  # for speech: each word as it is shown, or "" if it is part of the figure before it
     parts: tuple[Part, ...] = ()
     spoken: bool = False  # it has audio
     marks: tuple[Mark, ...] = ()
     entered_by: str = ""
     corrections: dict[str, str] = {}  # by field; `words` stay as they were heard
+
+    def shown(self) -> list["Shown"]:
+        """What a reader sees. A figure is clear only if all its words are."""
+        texts = self.written or [word.text for word in self.words]
+        starts = [at for at, text in enumerate(texts) if text]
+        return [
+            Shown(texts[a], range(a, b), self.words[a].sounded_out, all(word.clear for word in self.words[a:b]))
+            for a, b in pairwise([*starts, len(texts)])
+        ]
+
+
+class Shown(NamedTuple):
+    text: str
+    words: range
+    sounded_out: bool
+    clear: bool
 
 
 class Authority(Record):

@@ -8,6 +8,7 @@ from assistant.dispatch.events import Heard
 from assistant.dispatch.records import Part, Timer, Transmission
 from assistant.language.words import Transcript
 from assistant.phrasebook.statements import Statement
+from assistant.phrasebook.writing import written_form
 
 Corrections = Mapping[int, Mapping[tuple[int, str], str]]  # by transmission, then by part and field
 _MAY_BE_UNFINISHED = {"field_missing", "readback_incomplete"}
@@ -53,6 +54,7 @@ def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part], correction
             speaker=_as_corrected(desk, piece, corrections).speaker,
             text=piece.transcript.text,
             words=piece.transcript.words,
+            written=() if piece.transcript.typed else written_form(desk.line, piece.transcript.words),
             parts=tuple(part.but(spans={}) if (0, "text") in own else part for part in shifted),
             spoken=not piece.transcript.typed,
             marks=piece.marks,

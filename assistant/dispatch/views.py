@@ -11,6 +11,7 @@ def transmission_json(transmission: Transmission) -> dict[str, Any]:
     """`template` and `fields` are those of its first message; `parts` has every one."""
     first = transmission.parts[0] if transmission.parts else None
     return transmission.model_dump(mode="json") | {
+        "readable": " ".join(piece.text for piece in transmission.shown()),
         "template": first and first.template,
         "fields": first.fields if first else {},
     }

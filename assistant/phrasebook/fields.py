@@ -166,7 +166,7 @@ def _bind_once(slots: Sequence[Slot], statement: Statement, report: bool) -> tup
     if statement.verbs:
         where, clear = statement.verb_words, statement.verbs_clear
         fields[VERB] = Field(value=" ".join(sorted(v.rstrip("?") for v in statement.verbs)), words=where, clear=clear)
-        fields[POLARITY] = Field(value="negative" if statement.negated else "positive", words=where)
+        fields[POLARITY] = Field(value="negative" if statement.negated else "positive", words=where, clear=clear)
     return fields, left
 
 

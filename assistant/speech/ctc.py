@@ -1,4 +1,4 @@
-"""The CTC likelihood of many phone strings on one stretch of audio."""
+"""CTC on one stretch of audio: the likelihood of many phone strings, the alignment of one, and the best free one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -45,6 +45,24 @@ class Strings:
             forward[2:] += forward[1:-1] + forward[:-2] * self.may_skip
             forward *= frame[self.symbols]
         return np.asarray(np.log(forward[self.ends] + forward[self.ends - 1] + 1e-300))
+
+
+def first_frames(log_probs: Matrix, phones: Sequence[str]) -> tuple[list[int], float]:
+    """The first frame of each phone on the likeliest path (Viterbi), and that path's log-probability."""
+    states = np.array([symbol for phone in phones for symbol in (0, SYMBOL_INDEX[phone])] + [0])
+    no_skip = np.where((states[2:] != states[:-2]) & (states[2:] != 0), 0, -np.inf)
+    best, steps = np.where(np.arange(len(states)) == 0, 0, -np.inf), []
+    for frame in log_probs:
+        ways = np.stack([best, np.r_[-np.inf, best[:-1]], np.r_[-np.inf, -np.inf, best[:-2] + no_skip]])
+        steps.append(ways.argmax(axis=0))
+        best = ways.max(axis=0) + frame[states]
+    state = len(states) - 1 - int(best[-2] > best[-1])
+    frames, fit = [0] * len(phones), float(best[state])
+    for frame in reversed(range(len(log_probs))):
+        if state % 2:
+            frames[state // 2] = frame
+        state -= int(steps[frame][state])
+    return frames, fit
 
 
 def greedy_phones(log_probs: Matrix) -> list[str]:

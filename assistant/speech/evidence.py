@@ -1,229 +1,177 @@
-"""How sure each word is: its likelihood against its nearest rivals, and against no known word at all.
+"""Scores each decoded word against its rivals, and against free phones, under the grammar of its slot.
 
-Only the audio counts here. Neither the order nor the state of the line can pull a word toward what is expected.
+Only the audio and the grammar count here. Neither the order nor the state of the line can pull a word toward what is
+expected.
 """
 
-import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from itertools import groupby, pairwise
+from dataclasses import dataclass
+from functools import cache, partial
+from itertools import accumulate, groupby, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from rapidfuzz import process
-from rapidfuzz.distance import Levenshtein
 
-from assistant.language import spelling
-from assistant.language.phones import pronounce_all
 from assistant.phrasebook.line import Line
-from assistant.speech.ctc import Strings
+from assistant.speech.ctc import first_frames
 from assistant.speech.graph import Decoded
-from assistant.speech.order import WordOrder, closes, digits_in
+from assistant.speech.order import WordOrder, closes
+from assistant.speech.rivals import SHORT_WORD, Candidates, Rivals, Words, phones_in, texts_of
 from assistant.speech.spectrum import Matrix
-from assistant.speech.vocabulary import ARTICLE, FILLER, LETTER, NUMBER, PLACE, SOUNDED_OUT, Entry, Vocabulary
+from assistant.speech.vocabulary import ARTICLE, NUMBER, SOUNDED_OUT, Entry, Vocabulary
 
-_WEIGHTY = ("negation", "correction", "rejection", "station", "signal", "hour", "track", "speed", "metre", "chainage")
-_SLIPPED_IN = (*spelling.UNITS, "tíz", "húsz", "száz", "ezer")
-_VALUES = (NUMBER, PLACE, LETTER)
-_NEAR_EDITS = 4
-_STRAY_PHONES, _SHORT_NUMBER, _USUAL_DIGITS = 3, 7, 4
 _AROUND, _ODD_STEP = 2, 0.2
-# The most, in nats, that an unlikely word order may count against a rival. People do say what no wording has.
-_MOST_HANDICAP, _NEGATION_HANDICAP = 7.0, 2.0
-_MOST_ADVANTAGE = 6.0  # a rival that the audio puts further out of reach than this is not looked at
+# The most, in nats, that the order of words may count for or against a rival. People do say what no wording has.
+_MOST_GRAMMAR, _GRAMMAR_OF_A_NEGATION = 7.0, 2.0
+_BEAM = 14.0  # nats; a rival that the audio puts further behind is left to the chance of some other word
+_MOST_RESCORINGS = 3
+_Scorer = Callable[[Candidates, int, int], NDArray[np.float64]]
 
 
-@dataclass(frozen=True)
-class Rival:
+class Rival(NamedTuple):
     start: int  # it replaces `decoded[start:stop]`
     stop: int
-    words: tuple[str, ...]
-    behind: float  # nats
+    words: Words
+    acoustic: float  # nats by which the audio puts it behind
+    grammar: float  # the same for the order of words
 
 
-@dataclass(frozen=True)
-class Stake:
-    """Words on which a verdict may rest: a number, a place, a verb."""
-
-    start: int
-    stop: int
-    suspect: bool = False  # a train number so short that digits may have been lost
+class WordFit(NamedTuple):
+    misfit: float  # how much worse it fits than free phones, in nats
+    context_misfit: float  # the same over the words around it, in nats a phone, plus their odd order
+    beside_a_stray: bool  # a number beside a short word that may be a digit misheard
 
 
 @dataclass(frozen=True)
 class Evidence:
-    misfits: list[float]  # for each word, how much worse it fits than free phones, in nats
-    strains: list[float]  # the same over the words around it, in nats a phone, plus their odd order
+    decoded: Sequence[Decoded]
+    fits: list[WordFit]
     rivals: list[Rival]
-    stakes: list[Stake]
+    slots: list[range]  # the words on which a verdict may rest: a whole number, a place, a verb
+    entropy: float  # the mean over the frames that hold a phone
+    misfit: float  # the mean over the known words, in nats a phone
 
 
-@dataclass(frozen=True)
-class _Contest:
-    entrants: list[tuple[Entry, ...]]  # the decoded words first
-    same: list[int]  # the entrants that are other ways to say the decoded words
-    strings: Strings
-
-    @classmethod
-    def of(cls, *entrants: tuple[Entry, ...]) -> "_Contest":
-        distinct = list(dict.fromkeys(entrants))
-        same = [n for n, words in enumerate(distinct) if _texts(words) == _texts(distinct[0])]
-        return cls(
-            distinct, same, Strings.of([[phone for entry in words for phone in entry.phones] for words in distinct])
-        )
+def _entropy(log_probs: Matrix) -> float:
+    spoken = log_probs[log_probs[:, 0] < np.log(0.5)]
+    return float(-(np.exp(spoken) * spoken).sum(axis=1).mean()) if len(spoken) else 0.0
 
 
-@dataclass(frozen=True)
-class _Heat:
-    """A contest, run on the audio of `decoded[start:stop]`."""
-
-    contest: _Contest
-    start: int
-    stop: int
-    scores: NDArray[np.float64]
-    own: float
+def _window(decoded: Sequence[Decoded], start: int, stop: int, frames: int) -> tuple[int, int]:
+    """The frames of these words, with the pauses on both sides."""
+    first = min(decoded[start - 1].stop, decoded[start].start) if start else 0
+    return first, max(decoded[stop].start, decoded[stop - 1].stop) if stop < len(decoded) else frames
 
 
-def _texts(entries: Sequence[Entry]) -> tuple[str, ...]:
-    return tuple(entry.text for entry in entries)
+def _with_rival(decoded: Sequence[Decoded], rival: Rival, log_probs: Matrix) -> list[Decoded]:
+    first, last = _window(decoded, rival.start, rival.stop, len(log_probs))
+    frames = first_frames(log_probs[first:last], phones_in(rival.words))[0] if rival.words else []
+    edges = pairwise([0, *accumulate(len(entry.phones) for entry in rival.words)])
+    placed = [
+        Decoded(entry, first + frames[start], first + frames[stop - 1] + 1)
+        for entry, (start, stop) in zip(rival.words, edges, strict=True)
+    ]
+    return [*decoded[: rival.start], *placed, *decoded[rival.stop :]]
 
 
 class Examiner:
     def __init__(self, line: Line, vocabulary: Vocabulary, order: WordOrder) -> None:
-        lexicon, self._order = line.lexicon, order
-        self._entries = [entry for entry in vocabulary.entries if entry.text != FILLER]  # it would dog every öt
-        texts = dict.fromkeys(entry.text for entry in self._entries if entry.group == entry.text)
-        meanings = {text: lexicon.meanings_of(text) for text in texts}
-        self._verbs = {text for text, found in meanings.items() if found & lexicon.verbs}
-        self._trains = {text for text, found in meanings.items() if "train" in found}
-        weighty = self._verbs | {t for t, found in meanings.items() if any(m in _WEIGHTY or "=" in m for m in found)}
-        self._matters = {e.text for e in self._entries if e.group in _VALUES or e.text in weighty}
-        self._by_text = {entry.text: entry for entry in reversed(self._entries)}
-        self._negation = self._by_text[line.book.grammar["negation"][0]]
-        self._sounds = [entry.phones for entry in self._entries]
-        self._single = lru_cache(maxsize=2048)(self._rivals_of)
-        self._double = lru_cache(maxsize=2048)(self._rivals_of_pair)
+        self._order, self._rivals = order, Rivals(line, vocabulary)
 
-    def _near(self, phones: tuple[str, ...], edits: int, to_weighty: bool) -> list[tuple[Entry]]:
-        found = process.extract(phones, self._sounds, scorer=Levenshtein.distance, score_cutoff=edits, limit=300)
-        near = ((self._entries[index], distance) for _, distance, index in found)
-        return [(e,) for e, distance in near if e.text in self._matters or (not to_weighty and distance <= 2)][:60]
-
-    def _rivals_of(self, own: Entry, after_number: bool) -> _Contest:
-        valued = own.group in _VALUES
-        rivals: list[tuple[Entry, ...]] = [
-            *self._near(own.phones, _NEAR_EDITS if valued else max(2, len(own.phones) // 3), to_weighty=not valued)
-        ]
-        extras = [self._by_text[word] for word in _SLIPPED_IN] if own.group == NUMBER or after_number else []
-        if own.group == NUMBER:
-            rivals += [(own, extra) for extra in extras]
-            if len(own.phones) < _SHORT_NUMBER:
-                rivals += [(extra,) for extra in (*extras, self._by_text["két"])]
-            if len(own.phones) <= _STRAY_PHONES and not after_number:  # a hét, heard as hat
-                rivals += [(self._by_text[ARTICLE], extra) for extra in extras]
-        rivals += [(extra, own) for extra in extras + [self._negation] * (own.text in self._verbs)]
-        return _Contest.of((own,), *rivals, *[()] * (own.text in self._matters))
-
-    def _rivals_of_pair(self, first: Entry, second: Entry) -> _Contest:
-        """Two short words may be one: hat egy, hatvanegy; indul a, indult."""
-        near = self._near(pronounce_all([first.text, second.text]), _NEAR_EDITS - 1, to_weighty=True)
-        return _Contest.of((first, second), *near)
-
-    def _may_be_one(self, first: Entry, second: Entry) -> bool:
-        if first.text in self._verbs:
-            return len(second.phones) < _STRAY_PHONES
-        return NUMBER in (first.group, second.group) and len(first.phones + second.phones) < 12
-
-    def _handicap(self, said: Sequence[Entry], start: int, stop: int, rival: tuple[Entry, ...]) -> float:
+    def _grammar(self, said: Sequence[Entry], start: int, stop: int, rival: Words) -> float:
         first, last = max(0, start - 1), stop
         while first and said[first].group == NUMBER:
             first -= 1
         while last < len(said) and said[last].group == NUMBER:
             last += 1
-        extra = self._order.cost([*said[first:start], *rival, *said[stop : last + 1]])
-        extra -= self._order.cost(said[first : last + 1])
-        return min(extra, _NEGATION_HANDICAP if rival[:1] == (self._negation,) and rival[1:] else _MOST_HANDICAP)
+        extra = self._order.cost([*said[first:start], *rival, *said[stop : last + 2]])
+        extra -= self._order.cost(said[first : last + 2])
+        negates = len(rival) > 1 and rival[0] == self._rivals.negation
+        return max(-_MOST_GRAMMAR, min(extra, _GRAMMAR_OF_A_NEGATION if negates else _MOST_GRAMMAR))
 
-    def _shaky(self, said: Sequence[Entry]) -> set[int]:
-        """The numbers beside a stray short word, which may well be a digit misheard."""
+    def _is_stray(self, entry: Entry, first: Entry, second: Entry) -> bool:
+        is_short = len(entry.phones) <= SHORT_WORD and entry.text not in self._rivals.decisive
+        is_expected = entry.group in (SOUNDED_OUT, ARTICLE) or self._order.expects(first.group, second.group)
+        return is_short and not is_expected
 
-        def stray(entry: Entry, *pair: Entry) -> bool:
-            short = len(entry.phones) <= _STRAY_PHONES and entry.text not in self._matters
-            return (
-                short
-                and entry.group not in (SOUNDED_OUT, ARTICLE)
-                and not self._order.expects(*(e.group for e in pair))
-            )
-
-        found = set()
+    def _beside_strays(self, said: Sequence[Entry]) -> Iterator[int]:
         for at, (first, second) in enumerate(pairwise(said)):
-            if first.group == NUMBER and not closes(first.shape) and stray(second, first, second):
-                found.add(at)
-            if second.group == NUMBER and stray(first, first, second):
-                found.add(at + 1)
-        return found
+            if first.group == NUMBER and not closes(first.shape) and self._is_stray(second, first, second):
+                yield at
+            if second.group == NUMBER and self._is_stray(first, first, second):
+                yield at + 1
 
-    def _stakes(self, said: Sequence[Entry]) -> Iterator[Stake]:
+    def _slots(self, said: Sequence[Entry]) -> Iterator[range]:
         at = 0
         for is_number, run in groupby(said, lambda entry: entry.group == NUMBER):
-            words = list(run)
-            start, at = at, at + len(words)
+            start, at = at, at + len(list(run))
             if is_number:
-                of_train = any(entry.text in self._trains for entry in said[at : at + 2])
-                yield Stake(start, at, of_train and digits_in([entry.shape for entry in words]) < _USUAL_DIGITS)
+                yield range(start, at)
             else:
-                yield from (Stake(n, n + 1) for n in range(start, at) if said[n].text in self._matters)
+                yield from (range(n, n + 1) for n in range(start, at) if said[n].text in self._rivals.decisive)
 
-    def _strains(self, said: Sequence[Entry], misfits: Sequence[float]) -> list[float]:
+    def _fits(self, said: Sequence[Entry], misfits: Sequence[float]) -> Iterator[WordFit]:
         odd = [a.group != b.group and not self._order.expects(a.group, b.group) for a, b in pairwise(said)]
-        strains = []
-        for at in range(len(said)):
-            first, last = max(0, at - _AROUND), at + _AROUND + 1
-            phones = sum(len(entry.phones) for entry in said[first:last])
-            strains.append(sum(misfits[first:last]) / phones + _ODD_STEP * sum(odd[max(0, at - 1) : at + 1]))
-        return strains
+        beside_strays = set(self._beside_strays(said))
+        for at, misfit in enumerate(misfits):
+            around = slice(max(0, at - _AROUND), at + _AROUND + 1)
+            context = sum(misfits[around]) / len(phones_in(said[around]))
+            yield WordFit(misfit, context + _ODD_STEP * sum(odd[max(0, at - 1) : at + 1]), at in beside_strays)
 
-    def _rivals(self, said: Sequence[Entry], heat: _Heat, reach: float) -> Iterator[Rival]:
-        close: dict[tuple[str, ...], float] = {}
-        own = _texts(said[heat.start : heat.stop])
-        for n in np.flatnonzero(heat.own - heat.scores < reach + _MOST_ADVANTAGE):
-            if (texts := _texts(words := heat.contest.entrants[n])) != own:
-                behind = heat.own - float(heat.scores[n]) + self._handicap(said, heat.start, heat.stop, words)
-                close[texts] = min(behind, close.get(texts, behind))
-        return (Rival(heat.start, heat.stop, texts, behind) for texts, behind in close.items() if behind < reach)
+    def _within_the_beam(
+        self, said: Sequence[Entry], start: int, candidates: Candidates, behind: NDArray[np.float64]
+    ) -> Iterator[Rival]:
+        """Of several ways to say the same words, only the likeliest."""
+        own = candidates.words[0]
+        stop, seen = start + len(own), {texts_of(own)}
+        for n in sorted(np.flatnonzero(behind < _BEAM), key=lambda n: behind[n]):
+            words = candidates.words[n]
+            sounds_the_same = own[0].text in self._rivals.verbs and phones_in(words) == phones_in(own)  # kihalad(t)
+            if texts_of(words) not in seen and not sounds_the_same:
+                seen.add(texts_of(words))
+                yield Rival(start, stop, words, float(behind[n]), self._grammar(said, start, stop, words))
 
-    def improved(self, decoded: Sequence[Decoded], rivals: Sequence[Rival]) -> list[Decoded]:
-        """A number word gives way to one that scores better: the graph saw one alignment, and less of the grammar."""
-        words = list(decoded)
-        for rival in sorted((rival for rival in rivals if rival.behind < 0), key=lambda rival: -rival.behind):
-            own = decoded[rival.start]
-            if rival.stop - rival.start == len(rival.words) == 1 and own.entry.group == NUMBER:
-                entry = self._by_text[rival.words[0]]
-                if entry.group == NUMBER:
-                    words[rival.start] = replace(own, entry=entry)
-        return words
+    def _evidence(self, decoded: Sequence[Decoded], log_probs: Matrix, score: _Scorer) -> Evidence:
+        said, misfits, rivals = [word.entry for word in decoded], list[float](), list[Rival]()
+        for at, entry in enumerate(said):
+            contests = [self._rivals.of_word(entry, at > 0 and said[at - 1].group == NUMBER)]
+            if at + 1 < len(said) and self._rivals.may_be_one(entry, said[at + 1]):
+                contests.append(self._rivals.of_pair(entry, said[at + 1]))
+            for length, candidates in enumerate(contests, 1):
+                scores = score(candidates, *_window(decoded, at, at + length, len(log_probs)))
+                own = float(scores[candidates.same].max())
+                rivals += self._within_the_beam(said, at, candidates, own - scores)
+                if length == 1:
+                    misfits.append(0.0 if entry.group == SOUNDED_OUT else -own)
+        known = sum(len(entry.phones) for entry in said if entry.group != SOUNDED_OUT)
+        fits, slots = list(self._fits(said, misfits)), list(self._slots(said))
+        return Evidence(decoded, fits, rivals, slots, _entropy(log_probs), sum(misfits) / max(1, known))
 
-    def examine(self, decoded: Sequence[Decoded], log_probs: Matrix, reach: Callable[[float], float]) -> Evidence:
-        """`reach` tells, for a word's strain, how far behind a rival may be and still count."""
-        said = [word.entry for word in decoded]
+    def _mends_a_number(self, said: Sequence[Entry], rival: Rival) -> bool:
+        """One number word for another anywhere; a digit more or less only where a unit tells the slot's grammar."""
+        own = said[rival.start : rival.stop]
+        changed = [entry for entry in (*own, *rival.words) if entry not in own or entry not in rival.words]
+        if any(entry.group not in (NUMBER, ARTICLE) for entry in changed):
+            return False
+        if len(own) == len(rival.words) == 1 and own[0].group == rival.words[0].group:
+            return True
+        following = [entry for entry in said[rival.start :] if entry.group not in (NUMBER, ARTICLE)]
+        return bool(self._order.slot_before(following))
 
-        def run(contest: _Contest, start: int, stop: int) -> _Heat:
-            first = min(decoded[start - 1].stop, decoded[start].start) if start else 0
-            last = max(decoded[stop].start, decoded[stop - 1].stop) if stop < len(decoded) else len(log_probs)
-            scores = contest.strings.log_likelihoods(log_probs[first:last])
-            return _Heat(contest, start, stop, scores, float(scores[contest.same].max()))
+    def examine(self, decoded: Sequence[Decoded], log_probs: Matrix) -> Evidence:
+        """A number gives way to a rival that scores better, for the graph saw one alignment and no slot's grammar."""
+        score = cache(partial(_scores, log_probs))
+        evidence = self._evidence(decoded, log_probs, score)
+        for _ in range(_MOST_RESCORINGS):
+            said = [word.entry for word in evidence.decoded]
+            ahead = [r for r in evidence.rivals if r.acoustic + r.grammar < 0 and self._mends_a_number(said, r)]
+            if not ahead:
+                break
+            best = min(ahead, key=lambda rival: rival.acoustic + rival.grammar)
+            evidence = self._evidence(_with_rival(evidence.decoded, best, log_probs), log_probs, score)
+        return evidence
 
-        heats = [
-            run(self._single(entry, at > 0 and said[at - 1].group == NUMBER), at, at + 1)
-            for at, entry in enumerate(said)
-        ]
-        misfits = [0.0 if entry.group == SOUNDED_OUT else -heat.own for entry, heat in zip(said, heats, strict=True)]
-        heats += [
-            run(self._double(*pair), at, at + 2) for at, pair in enumerate(pairwise(said)) if self._may_be_one(*pair)
-        ]
-        strains = self._strains(said, misfits)
-        rivals = [rival for heat in heats for rival in self._rivals(said, heat, reach(strains[heat.start]))]
-        for at in self._shaky(said):
-            misfits[at] = math.inf
-        return Evidence(misfits, strains, rivals, list(self._stakes(said)))
+
+def _scores(log_probs: Matrix, candidates: Candidates, first: int, last: int) -> NDArray[np.float64]:
+    return candidates.strings.log_likelihoods(log_probs[first:last])

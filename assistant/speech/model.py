@@ -59,6 +59,12 @@ def _read(path: Path) -> tuple[dict[str, Any], Arrays]:
         raise VetelError(f"{path}: not a Vétel model, or a damaged one") from error
 
 
+def shipped_calibration() -> dict[str, float]:
+    """It stands in where a model has none of its own, as a head of format 1 has not."""
+    with np.load(DEFAULT_MODEL) as file:
+        return dict(json.loads(str(file["about"]))["calibration"])
+
+
 @dataclass(frozen=True)
 class Model:
     arrays: Arrays

@@ -1,9 +1,11 @@
-"""What each order of words costs, in nats. It knows the kinds of words and the shapes of numbers, and never a value."""
+"""What each order of words costs, in nats. It knows the grammar of each slot, and favours no value within it."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import groupby, pairwise
 
+from assistant.language.numbers import read_word
+from assistant.language.words import fold
 from assistant.speech.vocabulary import EDGE, LETTER, NAME, NUMBER, PLACE, SOUNDED_OUT, Entry
 
 EXPECTED, UNEXPECTED = 1.0, 8.5
@@ -20,7 +22,15 @@ _MOST_DIGITS = 6
 _SHORT_IN_DIGITS = 5.0
 _BY_LENGTH = {5: 1.5, 6: 4.0}
 _COUNTED = ("ezer", "ezr", "ór", "perc", "méter", "kilométer")
-_COUNTING_NOTHING = 2.5
+_COUNTING_NOTHING = 4.0
+# The unit after a number tells its slot. These are the costs of each count of digits there, from one up.
+_DIGITS_IN_SLOT = {
+    "train": (7.0, 6.0, 2.5, 0.0, 0.0, 0.0),
+    "track": (0.0, 3.0, 7.0, 7.0, 7.0, 7.0),
+    "hour": (0.0, 0.0, 7.0, 7.0, 7.0, 7.0),
+    "minute": (0.0, 0.0, 4.0, 7.0, 7.0, 7.0),
+}
+_HIGHEST_IN_SLOT, _OUT_OF_RANGE = {"hour": 24, "minute": 59}, 4.0
 _BEFORE_THOUSAND = (START, (1, "u"), (2, "t"), (3, "h"), (3, "f"))
 
 
@@ -40,18 +50,11 @@ def read_on(reading: Reading, shape: str) -> tuple[Reading, float] | None:
     return ((digits, shape), cost + _MIXED.get(last + shape, 0)) if digits <= _MOST_DIGITS and last != "k" else None
 
 
-def ending(reading: Reading) -> float:
-    """Train numbers mostly have four or five digits, and shorter numbers are mostly said whole."""
+def ending(reading: Reading, slot: str = "") -> float:
+    """Few numbers have over four digits, and shorter ones are mostly said whole. A slot may allow fewer still."""
     digits, last = reading
-    return _SHORT_IN_DIGITS if 1 < digits < 4 and last in "uz" else _BY_LENGTH.get(digits, 0.0)
-
-
-def digits_in(shapes: Sequence[str]) -> int:
-    """Of the last number that these words make."""
-    reading = START
-    for shape in shapes:
-        reading, _ = read_on(reading, shape) or read_on(START, shape) or (START, 0)
-    return reading[0]
+    anywhere = _SHORT_IN_DIGITS if 1 < digits < 4 and last in "uz" else _BY_LENGTH.get(digits, 0.0)
+    return max(anywhere, _DIGITS_IN_SLOT[slot][digits - 1]) if slot else anywhere
 
 
 def closes(shape: str) -> bool:
@@ -63,8 +66,15 @@ def _out_of_place(word: Entry, following: Entry) -> bool:
     return word.text.endswith("két") and not following.text.startswith(_COUNTED)
 
 
+def _is_out_of_range(word: Entry, slot: str) -> bool:
+    numeral = read_word(fold(word.text)) if slot in _HIGHEST_IN_SLOT else None
+    return numeral is not None and int(numeral.digits) > _HIGHEST_IN_SLOT[slot]
+
+
 class WordOrder:
-    def __init__(self, followers: Mapping[str, set[str]]) -> None:
+    def __init__(self, followers: Mapping[str, set[str]], meanings: Mapping[str, frozenset[str]]) -> None:
+        self._numbered = {word for word, found in meanings.items() if "numbered" in found}
+        self._slots = {word: slot for word, found in meanings.items() for slot in _DIGITS_IN_SLOT if slot in found}
         self._followers = {
             group: found | ({SOUNDED_OUT} if NAME in found else set()) for group, found in followers.items()
         }
@@ -84,14 +94,22 @@ class WordOrder:
             return 0.0 if expected or group == EDGE else EXPECTED
         return (EXPECTED if expected else UNEXPECTED) + GROUP_COSTS.get(after, 0)
 
-    def _cost_of_run(self, shapes: tuple[str, ...]) -> float:
-        """Of number words in a row, cut into numbers in the cheapest way."""
+    def slot_before(self, following: Sequence[Entry]) -> str:
+        """What a number is, going by the words after it: `számú vonat`, `óra`. "" if they do not tell."""
+        units = [entry.text for entry in following[:2] if entry.text not in self._numbered]
+        return self._slots.get(units[0], "") if units else ""
+
+    def _cost_of_run(self, shapes: tuple[str, ...], slot: str) -> float:
+        """Of number words in a row, cut into numbers in the cheapest way. The last of them fills the slot."""
         reading, spent, best = START, 0.0, float("inf")
         for taken, shape in enumerate(shapes, 1):
             if not (found := read_on(reading, shape)):
                 break
             reading, spent, rest = found[0], spent + found[1], shapes[taken:]
-            best = min(best, spent + ending(reading) + (self.step(NUMBER, NUMBER) + self._run(rest) if rest else 0))
+            if rest:
+                best = min(best, spent + ending(reading) + self.step(NUMBER, NUMBER) + self._run(rest, slot))
+            else:
+                best = min(best, spent + ending(reading, slot))
             if closes(shape):
                 break
         return best
@@ -100,10 +118,13 @@ class WordOrder:
         """Of the words as a whole transmission."""
         groups, total = [EDGE], sum(entry.rarity for entry in entries)
         total += _COUNTING_NOTHING * sum(_out_of_place(*pair) for pair in pairwise(entries))
-        for is_number, run in groupby(entries, lambda entry: entry.group == NUMBER):
-            if is_number:
+        runs = [list(run) for _, run in groupby(entries, lambda entry: entry.group == NUMBER)]
+        for run, following in pairwise([*runs, []]):
+            if run[0].group == NUMBER:
+                slot = self.slot_before(following)
                 groups.append(NUMBER)
-                total += self._run(tuple(entry.shape for entry in run))
+                total += self._run(tuple(entry.shape for entry in run), slot)
+                total += _OUT_OF_RANGE * _is_out_of_range(run[-1], slot)
             else:
                 groups += [entry.group for entry in run]
         return total + sum(self.step(*pair) for pair in pairwise([*groups, EDGE]))

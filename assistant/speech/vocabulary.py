@@ -133,6 +133,7 @@ def _entries(words: Sequence[tuple[str, float]], group: str) -> list[Entry]:
 class Vocabulary:
     entries: list[Entry]
     followers: dict[str, set[str]]  # by group
+    meanings: dict[str, frozenset[str]]  # of the words that are a group by themselves
 
     @classmethod
     def of(cls, line: Line) -> "Vocabulary":
@@ -163,4 +164,4 @@ class Vocabulary:
             *_entries([(name, 0) for name in line.book.surnames], NAME),
             *_entries([(letter, 0) for letter in _LETTERS], LETTER),
         ]
-        return cls(entries, dict(followers))
+        return cls(entries, dict(followers), {word: line.lexicon.meanings_of(word) for word in sayable})

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -103,4 +103,4 @@ def fit(start: Model, source: Source, schedule: Schedule, checkpoint: Path | Non
             if checkpoint:
                 torch.save((step + 1, languages, [part.state_dict() for part in kept]), checkpoint.with_suffix(".part"))
                 checkpoint.with_suffix(".part").replace(checkpoint)
-    return average.to_model()
+    return replace(average.to_model(), calibration=start.calibration)

@@ -7,33 +7,14 @@ from random import Random
 import numpy as np
 
 from assistant.audio.samples import RATE
-from assistant.speech.model import FRAME_SECONDS, SYMBOL_INDEX
+from assistant.speech.ctc import first_frames
+from assistant.speech.model import FRAME_SECONDS
 from assistant.speech.spectrum import Matrix
 from assistant.training.corpus import Clip
 
 _FRAME = round(RATE * FRAME_SECONDS)
 _FADE = RATE // 200
 _WORST_FIT = -2.5  # nats a phone; an alignment below this is not trusted
-
-
-def _aligned(log_probs: Matrix, phones: tuple[str, ...]) -> list[int] | None:
-    """The first frame of each phone on the likeliest path (Viterbi), or None if the phones fit badly."""
-    states = np.array([symbol for phone in phones for symbol in (0, SYMBOL_INDEX[phone])] + [0])
-    no_skip = np.where((states[2:] != states[:-2]) & (states[2:] != 0), 0, -np.inf)
-    best, steps = np.where(np.arange(len(states)) == 0, 0, -np.inf), []
-    for frame in log_probs:
-        ways = np.stack([best, np.r_[-np.inf, best[:-1]], np.r_[-np.inf, -np.inf, best[:-2] + no_skip]])
-        steps.append(ways.argmax(axis=0))
-        best = ways.max(axis=0) + frame[states]
-    state = len(states) - 1 - int(best[-2] > best[-1])
-    if best[state] < _WORST_FIT * len(phones):
-        return None
-    frames = [0] * len(phones)
-    for frame in reversed(range(len(log_probs))):
-        if state % 2:
-            frames[state // 2] = frame
-        state -= int(steps[frame][state])
-    return frames
 
 
 def _quietest(clip: Clip, first_frame: int, last_frame: int) -> int:
@@ -43,8 +24,10 @@ def _quietest(clip: Clip, first_frame: int, last_frame: int) -> int:
 
 
 def runs_of_words(clip: Clip, log_probs: Matrix, random: Random, copies: int) -> Iterator[Clip]:
-    frames = _aligned(log_probs, clip.phones) if len(clip.words) > 2 else None
-    if frames is None:
+    if len(clip.words) <= 2:
+        return
+    frames, fit = first_frames(log_probs, clip.phones)
+    if fit < _WORST_FIT * len(clip.phones):
         return
     firsts = list(accumulate(len(word) for word in clip.words[:-1]))
     cuts = [0, *(_quietest(clip, (frames[n - 1] + frames[n]) // 2, frames[n]) for n in firsts), len(clip.pcm)]

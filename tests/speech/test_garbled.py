@@ -12,10 +12,9 @@ from assistant.language.phones import PHONES, pronounce_all
 from assistant.phrasebook.loader import shipped_lines
 from assistant.pipeline.check import judge
 from assistant.pipeline.hearing import heard_in
-from assistant.speech.margins import Margins
 from assistant.speech.model import FRAME_SECONDS, SYMBOLS
-from assistant.speech.native import listen
 from tests.dialogue import line_named
+from tests.speech.phones import transcribed
 
 WORDS = "a az hat hét két egy négy öt száz ezer tizenhárom számú vonat nem jöhet állomásig óra perckor kihaladt"
 
@@ -38,8 +37,8 @@ def garbled(random):
 @example("mernye-tab", 325)  # a rival that holds a sounded-out word scores best
 @given(st.sampled_from(shipped_lines()), st.integers(0, 2**32))
 def test_words_keep_their_order_and_rivals_replace_words_that_are_there(name, seed):
-    line, log_probs, margins = line_named(name), garbled(Random(seed)), Margins()
-    transcript, seconds = listen(log_probs, line, margins).transcript(margins), len(log_probs) * FRAME_SECONDS
+    line, log_probs = line_named(name), garbled(Random(seed))
+    transcript, seconds = transcribed(log_probs, line), len(log_probs) * FRAME_SECONDS
     assert all(0 <= word.start < word.end <= round(seconds, 2) for word in transcript.words)
     assert list(transcript.words) == sorted(transcript.words, key=lambda word: word.start)
     assert all(0 <= other.start < other.stop <= len(transcript.words) for other in transcript.alternatives)

@@ -4,12 +4,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from assistant.language import spelling
-from assistant.speech.order import WordOrder, digits_in
+from assistant.speech.order import START, WordOrder, read_on
 from assistant.speech.vocabulary import NUMBER, Vocabulary
 from tests.dialogue import REDICS, line_named
 
 VOCABULARY = Vocabulary.of(line_named(REDICS))
-ORDER, ENTRIES = WordOrder(VOCABULARY.followers), {entry.text: entry for entry in VOCABULARY.entries}
+ORDER = WordOrder(VOCABULARY.followers, VOCABULARY.meanings)
+ENTRIES = {entry.text: entry for entry in VOCABULARY.entries}
 
 
 def cost(text):
@@ -26,7 +27,10 @@ def whole(number):
 @given(st.integers(1, 999_999))
 def test_a_number_has_its_digits_whole_or_one_by_one(number):
     for words in whole(number), spelling.in_groups(str(number)).split():
-        assert digits_in([ENTRIES[word].shape for word in words]) == len(str(number))
+        reading = START
+        for word in words:
+            reading, _ = read_on(reading, ENTRIES[word].shape)
+        assert reading[0] == len(str(number))
 
 
 def test_no_value_is_cheaper_than_another():
@@ -45,3 +49,12 @@ def test_ket_is_rare_only_where_it_counts_nothing():
 
 def test_an_article_is_likelier_than_a_number_that_cannot_be():
     assert cost("hat tizenhárom ezer számú vonat") > cost("a tizenhárom ezer számú vonat") + 5
+
+
+def test_each_slot_has_its_own_grammar():
+    def extra(short, long, unit):
+        return cost(f"a {short} {unit}") - cost(f"a {long} {unit}")
+
+    assert extra("hét", "hét öt hat hat", "számú vonat") > extra("hét", "hét öt hat hat", "számú vágányra") + 10
+    assert cost("huszonöt óra") > cost("huszonhárom óra") == cost("tizenöt óra")
+    assert cost("hatvanhat perckor") > cost("ötvenhat perckor")

@@ -4,21 +4,15 @@ import numpy as np
 import pytest
 
 from assistant.audio.stretch import Stretch
-from assistant.language.phones import pronounce_all
 from assistant.pipeline.turns import turns
-from assistant.speech.margins import Margins
-from assistant.speech.model import SYMBOLS
-from assistant.speech.native import listen
+from assistant.simulate.channel import over_the_phone
+from assistant.simulate.espeak import HELD_OUT, Voice, speak
 from tests import voices
+from tests.speech.phones import sounding_like, transcribed
 
 
 def heard(line, text):
-    """By a model that is sure of every phone."""
-    phones = pronounce_all(text.split())
-    logits = np.zeros((3 * len(phones), len(SYMBOLS)), np.float32)
-    logits[:, 0] = 10
-    logits[range(0, len(logits), 3), [SYMBOLS.index(phone) for phone in phones]] = 20
-    return listen(logits - np.logaddexp.reduce(logits, axis=1, keepdims=True), line, Margins()).transcript(Margins())
+    return transcribed(sounding_like(text), line)
 
 
 @pytest.mark.parametrize(
@@ -41,6 +35,8 @@ def test_one_short_word_is_not_dropped_as_noise(line, word):
     assert turn.transcript.text == word
 
 
-def test_a_short_stop_call_is_heard(check, tmp_path):
-    report = check(voices.saved(tmp_path / "a.wav", voices.spoken("Állj meg!", "crew")))
+@pytest.mark.parametrize("variant", HELD_OUT[:4])
+def test_a_stop_call_of_one_syllable_is_heard(check, tmp_path, variant):
+    call = over_the_phone(speak("Állj!", Voice(variant)), 20, np.random.default_rng(0))
+    report = check(voices.saved(tmp_path / "a.wav", call))
     assert [alert.kind for alert in report.alerts.values()] == ["stop_call"]

@@ -12,15 +12,28 @@ export const verdict = (line, status, kind) =>
 export const reasonFor = (line, { rule, words }) =>
   h("p", { class: "quiet reason" }, label(line, rule), words && !["proved", "answered"].includes(rule) && [": ", h("q", { lang: line.language }, words)]);
 
+// What a reader sees, each with the indices of its words: a figure stands for several.
+function pieces(words, written) {
+  const found = [];
+  words.forEach((word, at) => {
+    const text = written?.length ? written[at] : word.text;
+    if (text) found.push({ text, indices: [at] });
+    else found.at(-1)?.indices.push(at);
+  });
+  return found;
+}
+
 // `marked` is a field's name, or a word's index.
-export function speech(line, { words, parts, corrections, marks }, marked) {
+export function speech(line, { words, written, parts, corrections, marks }, marked) {
   const spans = parts.flatMap(({ spans, doubtful }) => Object.entries(spans).map(([name, span]) => ({ name, span, doubtful: doubtful.includes(name) })));
-  const shown = words.map((word, at) => {
-    const own = spans.filter(({ span }) => span[0] <= at && at < span[1]);
-    const stands = at === marked || own.some(({ name }) => name === marked || (name === "verb" && marked === "polarity"));
-    const doubt = word.sounded_out ? t("soundedOut") : (!word.clear || own.some(({ doubtful }) => doubtful)) && t("doubtful");
+  const shown = pieces(words, written).map(({ text, indices }) => {
+    const own = spans.filter(({ span }) => indices.some((at) => span[0] <= at && at < span[1]));
+    const stands = indices.includes(marked) || own.some(({ name }) => name === marked || (name === "verb" && marked === "polarity"));
+    const guessed = words[indices[0]].sounded_out;
+    const doubt = guessed ? t("soundedOut") : (indices.some((at) => !words[at].clear) || own.some(({ doubtful }) => doubtful)) && t("doubtful");
     const tag = stands ? "mark" : own.some(({ name }) => name !== "verb") ? "b" : "span";
-    return [h(tag, { class: word.sounded_out ? "sounded" : doubt && "doubt", title: doubt }, word.text), " "];
+    const spoken = /^\d/.test(text) && indices.map((at) => words[at].text).join(" ");
+    return [h(tag, { class: guessed ? "sounded" : doubt && "doubt", title: [spoken, doubt].filter(Boolean).join(" · ") || false }, text), " "];
   });
   const notes = [
     ...marks.map((mark) => t(`mark_${mark}`)),
@@ -29,7 +42,7 @@ export function speech(line, { words, parts, corrections, marks }, marked) {
   return [h("p", { class: "words", lang: line.language }, shown), notes.length > 0 && h("p", { class: "quiet" }, notes.join(" · "))];
 }
 
-// Spoken numbers are slow to read, so each row repeats its train numbers in figures.
+// Each row names its trains first, so that the eye finds them in one column.
 export function trainsOf({ parts }) {
   const trains = new Set(parts.filter(({ fields }) => fields.train).map(({ fields, doubtful }) => fields.train + (doubtful.includes("train") ? "?" : "")));
   return [...trains].map((train) => h("span", { class: "figures" }, train));

@@ -1,0 +1,122 @@
+"""Fits a model's calibration to recordings whose words are known, and tells how reliable a calibration is."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from rapidfuzz.distance import Levenshtein
+
+from assistant.errors import VetelError
+from assistant.evaluation.scores import phones_of
+from assistant.speech.calibration import (
+    NEVER_CONFUSED,
+    SLIP,
+    Calibration,
+    Features,
+    changes,
+    logistic,
+    rival_features,
+    word_features,
+)
+from assistant.speech.evidence import Evidence
+from assistant.speech.rivals import texts_of
+from assistant.speech.vocabulary import SOUNDED_OUT
+
+Outcome = tuple[Features, bool]
+_FEWEST_ERRORS = 30
+_RIDGE, _SLIP_RIDGE, _NEWTON_STEPS = 1.0, 0.7, 36
+_LEAST_SLIP_WEIGHT = 0.1
+_BINS = (0, 0.001, 0.01, 0.1, 0.5, 1.0001)
+
+
+class Known(NamedTuple):
+    """A recording whose words are known."""
+
+    evidence: Evidence
+    free_phones: tuple[str, ...]  # as the acoustic model heard them, with no dictionary
+    text: str
+
+
+def confusion_in(recordings: Sequence[Known]) -> dict[str, float]:
+    heard, needed = Counter[str](), Counter[str]()
+    for recording in recordings:
+        heard.update(recording.free_phones)
+        heard[""] += len(recording.free_phones)  # a phone may be lost after any other
+        needed.update(changes(recording.free_phones, phones_of(recording.text)))
+    costs = {change: -math.log(count / (heard[change.partition(">")[0]] + 1)) for change, count in needed.items()}
+    return {change: round(max(cost, 0), 2) for change, cost in sorted(costs.items()) if cost < NEVER_CONFUSED}
+
+
+def _outcomes(recording: Known, confusion: Mapping[str, float]) -> tuple[list[Outcome], list[Outcome]]:
+    evidence = recording.evidence
+    truth, heard = phones_of(recording.text), [phones_of(word.entry.text) for word in evidence.decoded]
+    phones, edges = sum(heard, ()), [0, *accumulate(map(len, heard))]
+    edits = Levenshtein.editops(phones, truth)
+    rivals, mended = [], set[int]()
+    for rival in evidence.rivals:
+        other = phones[: edges[rival.start]] + phones_of(" ".join(texts_of(rival.words))) + phones[edges[rival.stop] :]
+        is_right = len(edits) - Levenshtein.distance(other, truth) >= max(1, Levenshtein.distance(other, phones))
+        rivals.append((rival_features(evidence, rival, confusion), is_right))
+        if is_right:
+            mended.update(range(rival.start, rival.stop))
+    words = []
+    for at, (start, stop) in enumerate(pairwise(edges)):
+        is_wrong = sum(start <= edit.src_pos < stop + (edit.tag == "insert") for edit in edits) > 1
+        if evidence.decoded[at].entry.group != SOUNDED_OUT:
+            words.append((word_features(evidence, at), is_wrong and at not in mended))
+    return rivals, words
+
+
+def outcomes(recordings: Sequence[Known], confusion: Mapping[str, float]) -> tuple[list[Outcome], list[Outcome]]:
+    """For each rival, whether it was said. For each word, whether it is wrong and no rival mends it."""
+    found = [_outcomes(recording, confusion) for recording in recordings]
+    return [o for rivals, _ in found for o in rivals], [o for _, words in found for o in words]
+
+
+def _regression(found: Sequence[Outcome]) -> dict[str, float]:
+    """By Newton's method. Few slips occur often, so each of their weights is moved by itself, in turn with the rest."""
+    if sum(happened for _, happened in found) < _FEWEST_ERRORS:
+        raise VetelError(f"a calibration needs recordings with at least {_FEWEST_ERRORS} mishearings of each kind")
+    names = [name for name in found[0][0] if not name.startswith(SLIP)]
+    inputs = np.array([[features[name] for name in names] for features, _ in found])
+    own_slips = [next((name for name in features if name.startswith(SLIP)), "") for features, _ in found]
+    slips, slip_of = np.unique(own_slips, return_inverse=True)
+    targets, weights, offsets = (
+        np.array([happened for _, happened in found]),
+        np.zeros(len(names)),
+        np.zeros(len(slips)),
+    )
+
+    def errors_and_slopes() -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        chances = (1 + np.tanh((inputs @ weights + offsets[slip_of]) / 2)) / 2
+        return chances - targets, chances * (1 - chances)
+
+    for step in range(_NEWTON_STEPS):
+        errors, slopes = errors_and_slopes()
+        hessian = (inputs.T * slopes) @ inputs + _RIDGE * np.eye(len(names))
+        weights -= np.linalg.solve(hessian, inputs.T @ errors + _RIDGE * weights)
+        if step >= _NEWTON_STEPS // 3 and len(slips) > 1:
+            errors, slopes = (np.bincount(slip_of, sums) for sums in errors_and_slopes())
+            offsets -= np.clip((errors + _SLIP_RIDGE * offsets) / (slopes + _SLIP_RIDGE), -1, 1)
+    fitted = zip((*names, *slips.tolist()), np.r_[weights, offsets].round(4).tolist(), strict=True)
+    return {name: weight for name, weight in fitted if name in names or abs(weight) >= _LEAST_SLIP_WEIGHT}
+
+
+def fit_calibration(recordings: Sequence[Known]) -> Calibration:
+    confusion = confusion_in(recordings)
+    rivals, words = outcomes(recordings, confusion)
+    return Calibration(_regression(rivals), _regression(words), confusion)
+
+
+def reliability(weights: Mapping[str, float], found: Sequence[Outcome]) -> Iterator[str]:
+    """A row for each range of chances: how many fell in it, their mean chance, and how often it happened."""
+    chances = np.array([logistic(weights, features) for features, _ in found])
+    happened = np.array([happened for _, happened in found])
+    for low, high in pairwise(_BINS):
+        if (within := (low <= chances) & (chances < high)).any():
+            said, was = chances[within].mean(), happened[within].mean()
+            yield f"{low:.1%}–{min(high, 1):.1%}: {within.sum()} cases, said {said:.2%}, was {was:.2%}"
