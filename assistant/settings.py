@@ -22,10 +22,10 @@ from assistant.speech.engines import EngineSettings
 from assistant.textfile import read_text
 from assistant.written import Written, in_lower_case
 
-FORMAT = 1
+FORMAT = 2  # format 1 has no timetable, and is read as it is
 MAX_BYTES = 256 * 1024
 LOOPBACK = "127.0.0.1"
-_PATH_KEYS = ("data", "certificate", "private_key", "path", "model", "weights")
+_PATH_KEYS = ("data", "certificate", "private_key", "path", "model", "weights", "timetable")
 
 
 def split_address(text: str) -> tuple[str, int]:
@@ -139,6 +139,7 @@ class ServerSettings(Written):
     format: int = FORMAT
     lines: list[str] = Field(min_length=1)
     data: Path
+    timetable: Path | dict[str, Path] | None = Field(None, description="A file, or one for each line by its id")
     host: str = LOOPBACK
     port: int = Field(8080, ge=0, le=65_535)
     public_url: str | None = Field(None, pattern=r"^https?://[^/]+/?$", description="The address that browsers use")
@@ -162,6 +163,8 @@ def _anchor(table: Any, folder: Path) -> None:
     ):
         if str(name).lower() in _PATH_KEYS and isinstance(value, str):
             table[name] = folder / Path(value).expanduser()
+        elif str(name).lower() == "timetable" and isinstance(value, dict):
+            table[name] = {line.lower(): folder / Path(str(path)).expanduser() for line, path in value.items()}
         elif (
             (isinstance(name, int) or name.lower() == "line")
             and isinstance(value, str)

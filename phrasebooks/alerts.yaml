@@ -1,49 +1,75 @@
 # What each alert says: what is wrong, then what to do. The rule's section is added to it.
 # A line's `rules` decide which alerts apply. `lesser` is the severity and advice when the message is no order.
-format: 1
+# `a(z)` becomes the right article, `{place:ra}` takes its ending, and [a part] is left out if a value in it is empty.
+format: 3
 extends: null
 
 alerts:
   field_missing:
     severity: warning
-    hu: "A közleményből hiányzik: {field}; mondja el újra, teljes szöveggel"
+    hu: "A közleményből hiányzik a(z) {field}; mondja el újra, teljes szöveggel"
     en: "The message lacks its {field}; have it said again in full"
+  last_train_unnamed:
+    kind: field_missing
+    severity: warning
+    hu: "A szakaszon utoljára a(z) {expected} jött szembe; az engedélykérésben és az engedélyben meg kell nevezni"
+    en: "The last train over the section was {expected}, the other way; the request and the grant must name it"
   readback_missing:
     severity: critical
-    hu: "Elmaradt a visszaismétlés ({party}); állítsa meg vagy tartsa vissza a mozgást, és ismételje meg a rendelkezést"
-    en: "No readback came from {party}; stop or hold the movement and repeat the order"
+    hu: "Elmaradt a visszaismétlés[ ({party})][ erre: „{words}”]; állítsa meg vagy tartsa vissza a mozgást, és ismételje meg a rendelkezést"
+    en: "No readback came[ from {party}][ of “{words}”]; stop or hold the movement and repeat the order"
     lesser:
       severity: warning
       hu: "A közleményre nem jött visszaismétlés vagy válasz; ismételje vissza, vagy válaszoljon rá"
       en: "The message got no readback or answer; read it back or answer it"
   readback_incomplete:
     severity: critical
-    hu: "A visszaismétlésből hiányzik: {field} ({expected}); állítsa meg vagy tartsa vissza a mozgást, és kérjen teljes visszaismétlést"
-    en: "The readback lacks the {field} ({expected}); stop or hold the movement and ask for a full readback"
+    hu: "A visszaismétlésből hiányzik a(z) {field}[: {expected}]; állítsa meg vagy tartsa vissza a mozgást, és kérjen teljes visszaismétlést"
+    en: "The readback lacks the {field}[ ({expected})]; stop or hold the movement and ask for a full readback"
     lesser:
       severity: warning
-      hu: "A visszaismétlésből hiányzik: {field} ({expected}); ismételje vissza teljesen"
-      en: "The readback lacks the {field} ({expected}); read it back in full"
+      hu: "A visszaismétlésből hiányzik a(z) {field}[: {expected}]; ismételje vissza teljesen"
+      en: "The readback lacks the {field}[ ({expected})]; read it back in full"
   readback_mismatch:
     severity: critical
-    hu: "Hibás visszaismétlés, {field}: {expected} helyett {heard}; állítsa meg vagy tartsa vissza a mozgást, és ismételje meg a rendelkezést"
+    hu: "A visszaismétlésben hibás a(z) {field}: {expected} helyett {heard}; állítsa meg vagy tartsa vissza a mozgást, és ismételje meg a rendelkezést"
     en: "Wrong {field} read back: {heard} for {expected}; stop or hold the movement and repeat the order"
     lesser:
       severity: warning
-      hu: "Hibás visszaismétlés, {field}: {expected} helyett {heard}; tisztázza a másik féllel"
+      hu: "A visszaismétlésben hibás a(z) {field}: {expected} helyett {heard}; tisztázza a másik féllel"
       en: "Wrong {field} read back: {heard} for {expected}; clear it up with the other party"
   readback_unverified:
     severity: notice
-    hu: "Nem dönthető el, jó-e a visszaismétlés ({field}); hallgassa meg, és hagyja jóvá vagy ismételtesse meg"
-    en: "Vétel cannot tell whether the readback is right ({field}); listen, then confirm it or have it repeated"
+    hu: "Nem dönthető el, jó-e a visszaismétlés, mert kétes a(z) {field}[: „{words}”]; hallgassa meg, és hagyja jóvá vagy ismételtesse meg"
+    en: "Vétel cannot tell whether the readback is right ({field}[: “{words}”]); listen, then confirm it or have it repeated"
   order_not_heard:
     severity: notice
     hu: "Visszaismétlés hangzott el, de a közleményét a Vétel nem hallotta; ellenőrizze, és rögzítse kézzel"
     en: "This sounds like a readback, but Vétel heard no message before it; check it and enter the message by hand"
+  entry_not_understood:
+    severity: notice
+    hu: "A kézi bejegyzést a Vétel nem értette; írja be az előírt szöveggel, a vonatszámmal együtt"
+    en: "Vétel did not understand this entry; write it in the prescribed words, with the train number"
+  train_unknown:
+    severity: notice
+    hu: "A(z) {train} ma nem szerepel a menetrendben; javítsa a vonatszámot, vagy vegye fel rendkívüli vonatként"
+    en: "{train} is not in today's timetable; correct the number, or add it as an extra train"
+  breakdown:
+    severity: critical
+    hu: "Szolgálatképtelen vonatot jelentettek[: {train}][, {place}]; tartsa foglaltnak a szakaszát, és intézkedjen a segélyről"
+    en: "A train is reported broken down[: {train}][, {place}]; keep its section closed and arrange assistance"
+  train_divided:
+    severity: emergency
+    hu: "Vonatszakadást jelentettek[: {train}][, {place}]; a szakaszba ne engedjen vonatot, amíg minden kocsi meg nincs"
+    en: "A train is reported divided[: {train}][, {place}]; let no train into the section until every wagon is found"
+  runaway:
+    severity: emergency
+    hu: "Megfutamodott járműveket jelentettek[: {place}]; állítsa meg a veszélyeztetett vonatokat, és értesítse a vonalat"
+    en: "Vehicles are reported running away[: {place}]; stop the trains in danger and warn the line"
   emergency_call:
     severity: emergency
-    hu: "Vészhívás; állítsa meg a veszélyeztetett vonatokat, és válaszoljon azonnal"
-    en: "Emergency call; stop the trains in danger and answer at once"
+    hu: "Vészhívás[: {place}]; állítsa meg a veszélyeztetett vonatokat, és válaszoljon azonnal"
+    en: "Emergency call[: {place}]; stop the trains in danger and answer at once"
   stop_call:
     severity: emergency
     hu: "Megállásra szólítás hangzott el; győződjön meg róla, hogy a vonat megállt"
@@ -52,6 +78,38 @@ alerts:
     severity: critical
     hu: "A(z) {train} engedélye olyan szakaszra szól, amelyet a(z) {other} foglal; vonja vissza azonnal"
     en: "The authority of {train} covers a section that {other} holds; withdraw it at once"
+  section_closed:
+    kind: section_occupied
+    severity: critical
+    hu: "A(z) {train} engedélye lezárt szakaszra szól ({what}: {place}); vonja vissza azonnal"
+    en: "The authority of {train} covers a closed section ({what}: {place}); withdraw it at once"
+  possession_over_train:
+    kind: section_occupied
+    severity: critical
+    hu: "A vágányzár szakaszát ({place}) még a(z) {other} foglalja; a munkát ne kezdjék meg"
+    en: "{other} still holds the section of the possession ({place}); the work must not begin"
+  block_occupied:
+    kind: section_occupied
+    severity: critical
+    hu: "A(z) {train} elindult, pedig a(z) {other} vonatot {place:ról} még nem jelentették vissza; állítsa meg"
+    en: "{train} left although {other} has not been reported back from {place}; stop it"
+  track_occupied:
+    kind: crossing_conflict
+    severity: critical
+    hu: "{place:on} a fogadóvágányon még a(z) {other} áll; a(z) {train} csak az ellenőrző jelzőig kaphat engedélyt"
+    en: "{other} still stands on the reception track at {place}; let {train} come only as far as the check signal"
+  points_unchecked:
+    severity: critical
+    hu: "{place} ellenőrző jelzője hibás, és a váltó ellenőrzését nem jelentették; a(z) {train} csak a váltóig haladhat, lépésben"
+    en: "The check signal of {place} has failed, and no check of the points was reported; let {train} creep only to the points"
+  crossing_unannounced:
+    severity: warning
+    hu: "A(z) {train} {place:on} menetrenden kívül találkozik a(z) {other} vonattal; közölje a személyzetével"
+    en: "{train} meets {other} at {place}, which the timetable does not have; tell its crew"
+  work_overrun:
+    severity: warning
+    hu: "A(z) {what} ideje[ ({place})] {time}-kor lejárt, de a befejezését nem jelentették; kérjen jelentést"
+    en: "The {what}[ ({place})] was due to end at {time}, and no end was reported; ask for the report"
   crossing_conflict:
     severity: critical
     hu: "{place} állomásra a(z) {other} még nem érkezett meg; a(z) {train} csak az ellenőrző jelzőig kaphat engedélyt"
@@ -70,7 +128,7 @@ alerts:
     en: "The work on the points at {place} was due to end at {time}; ask for the closing report"
   no_authority:
     severity: critical
-    hu: "A(z) {train} visszaismételt engedély nélkül indult el ({place}); állítsa meg, és tisztázza az engedélyét"
+    hu: "A(z) {train} visszaismételt engedély nélkül indult el[ {place:ról}]; állítsa meg, és tisztázza az engedélyét"
     en: "{train} left {place} without a confirmed authority; stop it and settle its authority"
   beyond_authority:
     severity: critical
@@ -98,7 +156,7 @@ alerts:
     en: "{train} did not leave at the announced time of {time}; notify the line staff again"
   arrival_overdue:
     severity: warning
-    hu: "A(z) {train} érkezését ({place}) {minutes} perce nem jelentették; hívja a vonatot"
+    hu: "A(z) {train} {minutes} perce úton van, és nem jelentették, hogy {place:ra} érkezett; hívja a vonatot"
     en: "{train} has not reported arrival at {place} in {minutes} minutes; call the train"
   train_too_long:
     severity: warning
@@ -132,13 +190,12 @@ alerts:
 # How fields and values are named in alerts and on the screens.
 labels:
   doubtful: {hu: "Bizonytalanul hallva", en: "Not heard clearly"}
-  other_party: {hu: "másik fél", en: "the other party"}
   train: {hu: vonatszám, en: train number}
   opposing_train: {hu: ellenvonat, en: opposing train}
   other_train: {hu: másik vonat, en: other train}
   place: {hu: hely, en: place}
-  from_place: {hu: honnan, en: starting place}
-  to_place: {hu: meddig, en: end place}
+  from_place: {hu: kiindulási hely, en: starting place}
+  to_place: {hu: célállomás, en: end place}
   limit: {hu: engedély határa, en: limit}
   station: {hu: állomás, en: station}
   signal: {hu: ellenőrző jelző, en: check signal}
@@ -157,18 +214,18 @@ labels:
   wait_minutes: {hu: várakozási idő, en: waiting time}
   name: {hu: név, en: name}
   reason: {hu: ok, en: reason}
-  verb: {hu: ige, en: verb}
+  verb: {hu: teendő, en: verb}
   polarity: {hu: állítás vagy tagadás, en: yes or no}
   positive: {hu: igen, en: "yes"}
   negative: {hu: nem, en: "no"}
   speaker: {hu: beszélő, en: speaker}
-  audio: {hu: hiányos vagy egymásra beszélt hang, en: audio lost or talked over}
-  words: {hu: meg nem magyarázott szavak, en: words not accounted for}
-  addition: {hu: a rendelkezés kiegészítése, en: what the order added}
-  equipment: {hu: a berendezés állapota, en: state of the equipment}
+  audio: {hu: hang épsége, en: audio lost or talked over}
+  words: {hu: szöveg egy része, en: words not accounted for}
+  addition: {hu: rendelkezés kiegészítése, en: what the order added}
+  equipment: {hu: berendezés állapota, en: state of the equipment}
   failed: {hu: használhatatlan, en: out of order}
   working: {hu: használható, en: working}
-  station_end: {hu: az állomás oldala, en: end of the station}
+  station_end: {hu: állomás oldala, en: end of the station}
   start: {hu: kezdőponti, en: toward the start}
   end: {hu: végponti, en: toward the end}
   may_go: {hu: mehet, en: may go}
@@ -220,6 +277,7 @@ labels:
   amended: {hu: "A feladó módosította", en: "The sender changed it"}
   held_back: {hu: "A feladó visszatartotta a vonatot", en: "The sender held the train"}
   withdrawn: {hu: "Az engedélyt visszavonták", en: "The authority was withdrawn"}
+  run_ended: {hu: "Az irányító levette a vonatot", en: "The dispatcher took the train off the board"}
   stored: {hu: "Korábbi kiadás döntése, indoklás nélkül", en: "Decided by an earlier release, which gave no reason"}
   values_agree: {hu: "Ugyanazt az értéket kell visszamondani", en: "The same value must come back"}
   roles_agree: {hu: "A ragnak és a névutónak is egyeznie kell", en: "The ending and the postposition must agree too"}
@@ -257,7 +315,34 @@ labels:
   consent: {hu: hozzájárulás, en: consent}
   visibility_poor: {hu: korlátozott távolbalátás, en: poor visibility}
   visibility_good: {hu: távolbalátás helyreállt, en: visibility restored}
+  witness: {hu: tanú, en: witness}
+  ready: {hu: indulásra kész, en: ready to depart}
+  boarded: {hu: utascsere befejezve, en: boarding finished}
+  hand_over: {hu: szolgálatátadás, en: hand-over}
+  extra: {hu: rendkívüli vonat, en: extra train}
+  cancelled: {hu: lemondva, en: cancelled}
+  # Occurrences
+  possession: {hu: vágányzár, en: possession}
+  points_care: {hu: váltógondozás, en: points care}
+  divided: {hu: vonatszakadás, en: divided train}
+  fog: {hu: köd, en: fog}
+  fault: {hu: hiba, en: fault}
+  speed_restriction: {hu: lassúmenet, en: speed restriction}
+  keys_lent: {hu: kiadott kulcs, en: keys lent}
   # Alerts
+  breakdown: {hu: Szolgálatképtelen vonat, en: Breakdown}
+  train_divided: {hu: Vonatszakadás, en: Train divided}
+  runaway: {hu: Megfutamodás, en: Runaway vehicles}
+  train_unknown: {hu: Ismeretlen vonat, en: Train not in the timetable}
+  entry_not_understood: {hu: Nem érthető bejegyzés, en: Entry not understood}
+  last_train_unnamed: {hu: Meg nem nevezett utolsó vonat, en: Last train not named}
+  section_closed: {hu: Lezárt szakasz, en: Section closed}
+  possession_over_train: {hu: Vágányzár foglalt szakaszon, en: Possession over a train}
+  block_occupied: {hu: Foglalt térköz, en: Block occupied}
+  track_occupied: {hu: Foglalt fogadóvágány, en: Track occupied}
+  points_unchecked: {hu: Ellenőrizetlen váltó, en: Points not checked}
+  crossing_unannounced: {hu: Nem közölt találkozás, en: Crossing not announced}
+  work_overrun: {hu: Lejárt munkaidő, en: Work overdue}
   field_missing: {hu: Hiányos közlemény, en: Incomplete message}
   readback_missing: {hu: Nincs visszaismétlés, en: No readback}
   readback_incomplete: {hu: Hiányos visszaismétlés, en: Incomplete readback}
@@ -278,7 +363,7 @@ labels:
   condition_not_met: {hu: Ellenvonat úton, en: Opposing train not in}
   wrong_direction: {hu: Szokatlan menetirány, en: Unusual direction}
   departure_outside_notice: {hu: Eltérő indulási idő, en: Departure off its notice}
-  arrival_overdue: {hu: Késő érkezés, en: Arrival overdue}
+  arrival_overdue: {hu: Nem jelentett érkezés, en: Arrival not reported}
   train_too_long: {hu: Túl hosszú vonat, en: Train too long}
   consent_missing: {hu: Hiányzó hozzájárulás, en: Consent missing}
   shut_in_forbidden: {hu: Tiltott kizárkózás, en: Shutting-in forbidden}

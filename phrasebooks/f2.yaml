@@ -1,5 +1,5 @@
 # MÁV's F.2 traffic rules: the messages and rules that every Hungarian line inherits.
-format: 2
+format: 3
 extends: hungarian
 rulebook: F.2
 
@@ -11,17 +11,26 @@ rules:
   readback_unverified: "1.4.16"
   order_not_heard: "1.4.16"
   emergency_call: "19.1.2"
-  stop_call: "16.2.9"
+  stop_call: "1.4.16"
+  entry_not_understood: ""
+  train_unknown: "13.1"
+  breakdown: "15.19.2"
+  train_divided: "5.4"
+  runaway: "5.5.2"
+  section_closed: "17.4"
+  possession_over_train: "17.4.8.4"
+  work_overrun: "17.4.10.2"
+  block_occupied: "15.11.1.1"
   section_occupied: "15.3.1"
   no_authority: "15.7.1"
   beyond_authority: "15.7.1"
-  authority_expired: "15.7.6"
+  authority_expired: "15.7.1"
   request_too_early: "15.7.1"
   condition_not_met: "15.7.1.3"
   wrong_direction: "15.1.8"
   departure_outside_notice: "15.8.3"
   arrival_overdue: "15.1.12"
-  shunting_overrun: "4.1.4.1"
+  shunting_overrun: "4.1.4.3 b"
 
 # What the dispatcher's screen suggests saying. F.2 prescribes no words for these.
 prompts:
@@ -30,12 +39,13 @@ prompts:
   readback_incomplete: "Ismétlem: {message}"
   readback_unverified: "Ismétlem: {message}"
   report: "Visszaismétlem: {message}"
-  section_occupied: "A {train} számú vonat engedélyét visszavonom."
-  crossing_conflict: "A {train} számú vonat engedélyét visszavonom."
-  keys_released: "A {train} számú vonat engedélyét visszavonom."
-  no_authority: "A {train} számú vonat azonnal álljon meg!"
-  beyond_authority: "A {train} számú vonat azonnal álljon meg!"
-  condition_not_met: "A {train} számú vonat azonnal álljon meg!"
+  section_occupied: "A(z) {train} számú vonat engedélyét visszavonom."
+  crossing_conflict: "A(z) {train} számú vonat engedélyét visszavonom."
+  keys_released: "A(z) {train} számú vonat engedélyét visszavonom."
+  points_unchecked: "A(z) {train} számú vonat engedélyét visszavonom."
+  no_authority: "A(z) {train} számú vonat azonnal álljon meg!"
+  beyond_authority: "A(z) {train} számú vonat azonnal álljon meg!"
+  condition_not_met: "A(z) {train} számú vonat azonnal álljon meg!"
 
 templates:
   # Route setting
@@ -232,7 +242,7 @@ templates:
 
   # Content prescribed, wording free: the wording is an example, and every value spoken must come back.
   speed_limit:
-    section: "17.1.3"
+    section: "17.1.5"
     speaker: dispatcher
     kind: order
     free: true
@@ -253,7 +263,7 @@ templates:
     wording: "Kérek engedélyt a {train} sz. vonattal {place} állomáson a tolatáshoz. {name}."
     answers: [shunting, permission, refusal]
   shunt_permission:
-    section: "4.1.4.1"
+    section: "4.1.4.3"
     speaker: dispatcher
     kind: order
     effect: shunting
@@ -261,7 +271,7 @@ templates:
     wording: "A {train} sz. vonattal {place} állomáson a tolatás {time} perctől {until} percig (engedélyezve|megkezdhető). {name}."
     repeats: [train, place]
   shunt_finished:
-    section: "4.1.9"
+    section: "4.1.8"
     speaker: crew
     kind: report
     effect: shunting_done
@@ -276,6 +286,29 @@ templates:
     free: true
     wording: "A {train} sz. vonat részére {place} állomáson (a kizárkózás|az átállás) engedélyezve. {name}."
     repeats: [train, place]
+  possession_request:
+    section: "17.4.8.4"
+    speaker: crew
+    kind: request
+    free: true
+    wording: "Kérek engedélyt a vágányzár megkezdéséhez {from_place} és {to_place} között. {name}."
+    answers: [possession, permission, refusal]
+  possession:
+    section: "17.4.8.4"
+    speaker: dispatcher
+    kind: order
+    effect: possession
+    free: true
+    wording: "{from_place} és {to_place} között a vágányzár {time} perctől {until} percig (engedélyezve|megkezdhető). {name}."
+    repeats: [from_place, to_place]
+  possession_ended:
+    section: "17.4.10.2"
+    speaker: crew
+    kind: report
+    free: true
+    wording: "{from_place} és {to_place} között a vágányzár {time} perckor befejezve. {name}."
+    also: [pálya, járható]
+    readback: [from_place, to_place]
   written_order:
     section: "15.14.1.1"
     speaker: dispatcher
@@ -315,7 +348,7 @@ templates:
     wording: "A {train} sz. vonat {place} állomáson várjon. {name}."
     repeats: [train]
   stop_call:
-    section: "16.2.9"
+    section: "1.4.16"
     kind: order
     effect: stop
     free: true
@@ -340,7 +373,7 @@ templates:
     free: true
     wording: "A távolbalátás helyreállt."
   sign_on:
-    section: "1.4.11.2"
+    section: ""
     speaker: crew
     kind: report
     effect: sign_on

@@ -1,7 +1,7 @@
 # The Hungarian that is spoken around a message. A word costs no tick only if it is known here to be harmless, so a
 # word that is missing makes a readback unverified, and never a wrong one confirmed. docs/confirming.md explains.
 format: 2
-extends: alerts
+extends: hungarian-cues
 
 asides:
   # Harmless anywhere.

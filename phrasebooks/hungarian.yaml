@@ -155,6 +155,11 @@ topics:
   keys: [kulcsfüggés*, kulcsfüggést]
   points_care: [váltógondozás*, váltók gondozás*]
   points_cleaning: [váltótisztítás*, váltók tisztítás*]
+  possession: [vágányzár*, pályamunka*, pályamunkához]
+  releasing: [feloldás*, feloldását]
+  ready_to_depart: [indulásra kész, indulásra készen, indulásra készen áll, indulásra készen állunk, indulásra készen állok,
+                    indulásra kész vagyok, indulásra készek vagyunk]
+  boarding: [felszállás*, utascsere*, beszállás*]
   shunting: [tolatás*, tolatni, tolathat, tolathatsz, tolathatok, tolathatunk, tolatást]
   shutting_in: [kizárkózás*, kizárkózhat, kizárkózhatok]
   changing_track: [átállni, átállás*, átállhat, átállhatok]

@@ -9,13 +9,15 @@ from typing import Any, TypeVar
 from assistant.archive.search import Hit, hit_of
 from assistant.archive.store import Archive, position_of
 from assistant.audio.samples import RATE, Samples, from_pcm
-from assistant.dispatch.records import Alert, Exchange, Movement
+from assistant.dispatch.movements import in_order
+from assistant.dispatch.records import Alert, Exchange, Movement, Occurrence, Run
 from assistant.errors import VetelError
 from assistant.language.words import Record
 
 MAX_DAYS = 400
 _CONTEXT_SECONDS = 180
 _HISTORY_SECONDS = 20 * 3600  # no train is remembered longer
+_PLANNED_SECONDS = 3 * 86_400  # in a longer period, the plan would only blot the graph
 _R = TypeVar("_R", bound=Record)
 
 
@@ -81,8 +83,28 @@ def alerts(archive: Archive, period: Period) -> Iterator[Alert]:
     return _records(archive, period, "alerts", Alert)
 
 
-def movements(archive: Archive, period: Period) -> Iterator[Movement]:
-    return _records(archive, period, "movements", Movement)
+def movements(archive: Archive, period: Period) -> list[Movement]:
+    """In the order in which they happened. An earlier release kept the time of speech only with the exchange."""
+    said = {exchange.id: exchange.at for exchange in exchanges(archive, period)}
+    found = _records(archive, period, "movements", Movement)
+    return sorted((m if m.said else m.but(said=said.get(m.exchange)) for m in found), key=in_order)
+
+
+def runs(archive: Archive, period: Period) -> list[Run]:
+    earlier = Period(period.line, period.since - _HISTORY_SECONDS, min(period.until, period.since + _PLANNED_SECONDS))
+    return [run for run in _records(archive, earlier, "runs", Run) if run.end >= period.since]
+
+
+def occurrences(archive: Archive, period: Period) -> list[Occurrence]:
+    """Those that stood at any time in the period."""
+    query = "SELECT body FROM records WHERE kind = 'occurrences' AND line = ? AND at < ? ORDER BY at"
+    found = (Occurrence.model_validate_json(body) for (body,) in archive.db.execute(query, (period.line, period.until)))
+    return [occurrence for occurrence in found if not occurrence.ended or occurrence.ended.at >= period.since]
+
+
+def exchange(archive: Archive, key: str) -> Exchange | None:
+    row = archive.db.execute("SELECT body FROM records WHERE id = ?", (f"exchanges/{key}",)).fetchone()
+    return Exchange.model_validate_json(row[0]) if row else None
 
 
 def history(archive: Archive, period: Period) -> list[dict[str, Any]]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from sqlite3 import Connection
 from typing import TypeVar
 
-from assistant.dispatch.records import Alert, Exchange, Movement, State, Station, Timer, Train
+from assistant.dispatch.records import Alert, Exchange, Movement, Occurrence, State, Station, Timer, Train
 from assistant.language.words import Record
 from assistant.phrasebook.line import Line
 
@@ -53,6 +53,12 @@ def stored_state(db: Connection, line: Line, stream: str, replayed: State) -> St
         _stored(db, "trains", Train, line, stream, since),
         _stored(db, "stations", Station, line, stream, 0),
     )
+    trains |= {number: train for number, train in replayed.trains.items() if train.last < since}  # they hold a section
+    occurrences = {
+        key: occurrence
+        for key, occurrence in _stored(db, "occurrences", Occurrence, line, stream, 0).items()
+        if not occurrence.ended or occurrence.ended.at >= since
+    }
     judged = {transmission for exchange in stored.values() for transmission in exchange.transmissions}
     unfinished = {channel: pieces for channel, pieces in replayed.unfinished.items() if pieces[0].id not in judged}
     subjects = {
@@ -60,6 +66,9 @@ def stored_state(db: Connection, line: Line, stream: str, replayed: State) -> St
         "keys": stations.keys(),
         "shunting": stations.keys(),
         "continuation": unfinished.keys(),
+        "work": occurrences.keys(),
+        "crossing": trains.keys(),
+        "day": {""},
     }
     timers = {key: timer for key, timer in replayed.timers.items() if timer.subject[0] in subjects.get(timer.kind, ())}
     timers |= {
@@ -74,6 +83,7 @@ def stored_state(db: Connection, line: Line, stream: str, replayed: State) -> St
         exchanges=exchanges,
         alerts=alerts,
         movements=movements,
+        occurrences=occurrences,
         timers=timers,
         unfinished=unfinished,
     )

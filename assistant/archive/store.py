@@ -19,7 +19,7 @@ from assistant.audio.recording import read_mono
 from assistant.audio.samples import to_pcm
 from assistant.audio.stretch import Stretch
 from assistant.dispatch.events import EVENTS, Event
-from assistant.dispatch.records import Alert, Change, Exchange, Movement, State, Transmission
+from assistant.dispatch.records import Alert, Change, Exchange, Movement, Occurrence, Run, State, Transmission
 from assistant.dispatch.shift import Chapter, Shift
 from assistant.errors import VetelError
 from assistant.phrasebook.line import Line
@@ -27,7 +27,7 @@ from assistant.phrasebook.loader import rebuild_line
 
 _SLOTS_A_MILLISECOND = 1024
 _STRETCHES = TypeAdapter(Stretch)
-_KEPT = ("exchanges", "alerts", "movements")
+_KEPT = ("exchanges", "alerts", "movements", "runs", "occurrences")
 _WITH_HISTORY = ("trains", "stations")
 
 
@@ -168,7 +168,7 @@ class Archive:
             return ()
         entry.put(
             "records", id=key, kind=change.table, line=line, stream=stream,
-            at=record.at if isinstance(record, Exchange | Alert | Movement) else now,
+            at=record.at if isinstance(record, Exchange | Alert | Movement | Run | Occurrence) else now,
             transmission=record.transmission if isinstance(record, Alert) else None,
             body=record.model_dump_json(exclude_defaults=True) if record else None,
         )  # fmt: skip

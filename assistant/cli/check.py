@@ -15,6 +15,7 @@ from assistant.pipeline.check import Checker
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("inputs", nargs="+", type=Path, metavar="INPUT", help="a recording, a folder or a transcript")
     options.add_line(parser)
+    options.add_timetable(parser)
     options.add_json(parser)
     parser.add_argument("--start", help="when the input begins, as 2026-03-01T06:00")
     parser.add_argument("--language", choices=("en", "hu"), default="en", help="of the alerts")
@@ -25,7 +26,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     line = load_line(arguments.line)
     checker, start = (
-        Checker(line, options.engine_of(arguments), arguments.name_timezone),
+        Checker(line, options.engine_of(arguments), arguments.name_timezone, arguments.timetable),
         options.moment_of("--start", arguments.start, line.zone),
     )
     worst = 0

@@ -21,6 +21,10 @@ def add_line(parser: ArgumentParser) -> None:
     parser.add_argument("--line", required=True, help=LINE_HELP)
 
 
+def add_timetable(parser: ArgumentParser) -> None:
+    parser.add_argument("--timetable", type=Path, metavar="FILE", help="the line's timetable: CSV, XLSX or a GTFS zip")
+
+
 def add_data(parser: ArgumentParser) -> None:
     parser.add_argument("--data", type=Path, required=True, metavar="DIR", help="the data folder")
 

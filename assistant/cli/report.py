@@ -1,6 +1,7 @@
 """Write a document about a period. The output's ending chooses it.
 
 .html the shift report, .svg the train graph, .csv or .xlsx the transmissions, .zip an incident bundle.
+With --paper, the .html is one of the dispatcher's papers, or all of them.
 """
 
 import time
@@ -12,6 +13,7 @@ from assistant.archive.store import Archive
 from assistant.cli import options
 from assistant.errors import VetelError
 from assistant.reports.documents import FORMATS, Subject, export
+from assistant.reports.papers import PAPERS
 
 _SHIFT_SECONDS = 12 * 3600
 
@@ -21,6 +23,7 @@ def configure(parser: ArgumentParser) -> None:
     options.add_data(parser)
     parser.add_argument("--line", help="needed if the archive has several")
     options.add_period(parser, " (default: a period of 12 hours, ending now)")
+    parser.add_argument("--paper", choices=PAPERS, help="in place of the shift report")
     parser.add_argument("--language", choices=("hu", "en"), default="hu")
 
 
@@ -39,7 +42,7 @@ def run(arguments: Namespace) -> int:
         until = until or (since + _SHIFT_SECONDS if since else time.time())
         period = Period(chosen[0].id, since or until - _SHIFT_SECONDS, until)
         arguments.output.write_bytes(
-            export(Subject(archive, chosen[0], period, arguments.language), form, options.operator())
+            export(Subject(archive, chosen[0], period, arguments.language, arguments.paper), form, options.operator())
         )
     print(f"Wrote {arguments.output}")
     return 0

@@ -14,7 +14,7 @@ from assistant.settings import ServerSettings, load_settings
 from assistant.web.app import serving
 
 _SET_UP_SECONDS = 24 * 3600
-_PLAIN_FLAGS = ("data", "host", "port", "public_url", "certificate", "private_key", "redis", "workers")
+_PLAIN_FLAGS = ("data", "host", "port", "public_url", "certificate", "private_key", "redis", "workers", "timetable")
 _CHANNEL_FLAGS = {"audiosocket": "listen", "rtp": "listen", "vosk": "listen", "stream": "url", "folder": "path"}
 
 
@@ -22,6 +22,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--config", type=Path, metavar="FILE", help="a TOML settings file")
     parser.add_argument("--line", action="append", help=f"{options.LINE_HELP}; may be repeated")
     parser.add_argument("--data", type=Path, metavar="DIR", help="the data folder; it is made if need be")
+    options.add_timetable(parser)
     parser.add_argument("--host", help="the address to listen on (default: 127.0.0.1)")
     parser.add_argument("--port", type=int, help="default: 8080")
     parser.add_argument("--public-url", metavar="URL", help="the address that browsers use, behind a proxy")

@@ -15,7 +15,8 @@ _INDENT = " " * 10
 
 
 def alert_line(alert: Alert, language: str) -> str:
-    return paint(plain(f"{_MARKS[alert.severity]} {alert.kind}: {alert.text[language]}"), alert.severity)
+    under = "  ↳ " if alert.under else ""
+    return paint(plain(f"{under}{_MARKS[alert.severity]} {alert.kind}: {alert.text[language]}"), alert.severity)
 
 
 def verdict_line(exchange: Exchange, line: Line, language: str) -> str:

@@ -3,7 +3,17 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal
 
-from assistant.dispatch import amendments, exchanges, holds, objections, parties, requests, traffic
+from assistant.dispatch import (
+    amendments,
+    exchanges,
+    holds,
+    listing,
+    objections,
+    parties,
+    plain_words,
+    requests,
+    traffic,
+)
 from assistant.dispatch.alerts import Cause, raise_alert
 from assistant.dispatch.comparing import is_restricting
 from assistant.dispatch.desk import Desk
@@ -53,7 +63,7 @@ def _give_way(desk: Desk, exchange: Exchange, words: str) -> None:
 def _begin(
     desk: Desk, said: Utterance, message: Message, implied: dict[str, str] | None = None, addressee: str = ""
 ) -> Part:
-    entry = desk.line.templates[message.template].entry
+    entry, message = desk.line.templates[message.template].entry, listing.with_prior(desk, message)
     if entry.effect == "witness":
         requests.check_witness(desk, said, message)
     to_all = entry.effect == "stop" and not message.get("train")
@@ -123,6 +133,8 @@ def _as_new_message(desk: Desk, said: Utterance) -> Part | None:
         return _part("readback", message, None) if message.get("train") and message.get("place") else None
     to_the_train = entry.kind == "order" and (entry.effect in _TO_THE_TRAIN_AT_HAND or entry.any_command)
     train = _train_at_hand(desk, said.heard) if to_the_train and "train" not in message.fields else ""
+    if entry.optional and as_hearer:
+        return None
     if (entry.kind == "order" and (obeys or not may_say_it)) or not _has_anything_to_act_on(desk, said, message, train):
         return None
     return _begin(desk, said, message, {"train": train} if train else None)
@@ -201,6 +213,8 @@ def follow(
     """`ids` are the transmissions that make up what was heard, and `corrections` go by part and field."""
     desk.clocked = heard.clocked
     statements = dict(enumerate(desk.line.reader.read(heard.transcript)))
+    signs = plain_words.signs_of(desk, list(statements.values()))
+    plain_words.announce(desk, heard, list(statements.values()), signs)
     if len(statements) > 1:
         tried = _take_all(desk.trial(), heard, ids, statements, corrections)
         if any(tried.values()):
@@ -209,5 +223,6 @@ def follow(
     said = list(statements.values())
     if not parts and _answers_roll_call(desk, heard, said):
         desk.roll.put(heard.speaker, heard.end)
+    plain_words.heed(desk, heard, said, parts, signs)
     _note_the_floor(desk, heard, said, parts)
     return said, parts

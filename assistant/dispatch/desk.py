@@ -10,7 +10,11 @@ from assistant.dispatch.records import (
     Duty,
     Exchange,
     Floor,
+    LastTrain,
     Movement,
+    Occurrence,
+    Plan,
+    Run,
     State,
     Station,
     Timer,
@@ -43,11 +47,11 @@ class Table(Mapping[str, _Row]):
     def values(self) -> ValuesView[_Row]:
         return self.rows.values()
 
-    def _writable(self, key: str, row: _Row | None) -> dict[str, _Row]:
+    def _writable(self, key: str, row: _Row | None, undone: bool = False) -> dict[str, _Row]:
         if not self._copied:
             self.rows, self._copied = dict(self.rows), True
         if self._changes is not None:
-            self._changes.append(Change(self.name, key, row if isinstance(row, Record) else None))
+            self._changes.append(Change(self.name, key, row if isinstance(row, Record) else None, undone))
         return self.rows
 
     def put(self, key: str, row: _Row) -> None:
@@ -56,6 +60,11 @@ class Table(Mapping[str, _Row]):
     def drop(self, key: str) -> None:
         if key in self.rows:
             del self._writable(key, None)[key]
+
+    def erase(self, key: str) -> None:
+        """It never should have been, so it leaves the reports too."""
+        if key in self.rows:
+            del self._writable(key, None, undone=True)[key]
 
 
 class Desk:
@@ -74,6 +83,10 @@ class Desk:
         self.movements: Table[Movement] = Table("movements", state.movements, self.changes)
         self.timers: Table[Timer] = Table("timers", state.timers, self.changes)
         self._duty: Table[Duty] = Table("duty", state.duty, self.changes)
+        self.runs: Table[Run] = Table("runs", state.runs, self.changes)
+        self.occurrences: Table[Occurrence] = Table("occurrences", state.occurrences, self.changes)
+        self._plan: Table[Plan] = Table("plan", state.plan)
+        self.last_trains: Table[LastTrain] = Table("last_trains", state.last_trains)
         self.unfinished: Table[tuple[Heard, ...]] = Table("unfinished", state.unfinished)
         self.roll: Table[float] = Table("roll", state.roll)
         self.floor: Table[Floor] = Table("floor", state.floor)
@@ -102,6 +115,17 @@ class Desk:
 
     def update_duty(self, **changes: object) -> None:
         self._duty.put("", self.duty.but(**changes))
+
+    @property
+    def plan(self) -> Plan:
+        return self._plan.get("") or Plan()
+
+    def update_plan(self, **changes: object) -> None:
+        self._plan.put("", self.plan.but(**changes))
+
+    def standing(self, *kinds: str) -> Iterator[Occurrence]:
+        """The occurrences that have not ended: all, or those of these kinds."""
+        return (o for o in list(self.occurrences.values()) if not o.ended and (not kinds or o.kind in kinds))
 
     def train(self, number: str) -> Train:
         return self.trains.get(number) or Train(number=number, last=self.now)
@@ -144,5 +168,5 @@ class Desk:
     def resolve_of(self, exchange: str, kinds: tuple[str, ...] | None = None) -> None:
         """Ends an exchange's alerts, or those of these kinds."""
         for key in self.exchanges[exchange].alerts if exchange in self.exchanges else ():
-            if kinds is None or key.partition(":")[0] in kinds:
+            if kinds is None or (key in self.alerts and self.alerts[key].kind in kinds):
                 self.resolve(key)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, TypeAdapter
 
 from assistant.audio.stretch import Hole, Mark
+from assistant.dispatch.timetable import Stop, Timetable
 from assistant.language.words import Record, Transcript
 
 Text = Annotated[str, Field(min_length=1, max_length=200)]
@@ -91,5 +92,38 @@ class HandedOver(_Decision):
     to: Text
 
 
-Event = Heard | Tick | InputEnded | Confirmed | Corrected | Entered | Withdrawn | SignedOn | Acknowledged | HandedOver
+class TimetableSet(_Decision):
+    """`file_digest` is given if it comes from the file that the settings name."""
+
+    type: Literal["timetable_set"] = "timetable_set"
+    timetable: Timetable
+    file_digest: str = ""
+
+
+class TrainAdded(_Decision):
+    type: Literal["train_added"] = "train_added"
+    train: Text
+    stops: tuple[Stop, ...] = ()
+
+
+class TrainCancelled(_Decision):
+    type: Literal["train_cancelled"] = "train_cancelled"
+    train: Text
+
+
+class RunEnded(_Decision):
+    type: Literal["run_ended"] = "run_ended"
+    train: Text
+
+
+class OccurrenceEnded(_Decision):
+    type: Literal["occurrence_ended"] = "occurrence_ended"
+    occurrence: Text
+
+
+Decision = (
+    Confirmed | Corrected | Entered | Withdrawn | SignedOn | Acknowledged | HandedOver | TimetableSet | TrainAdded
+    | TrainCancelled | RunEnded | OccurrenceEnded
+)  # fmt: skip
+Event = Heard | Tick | InputEnded | Decision
 EVENTS: TypeAdapter[Event] = TypeAdapter(Annotated[Event, Field(discriminator="type")])

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from assistant.dispatch import proof, traffic
-from assistant.dispatch.alerts import Cause, raise_alert
+from assistant.dispatch.alerts import READBACK_ALERTS, Cause, raise_alert
 from assistant.dispatch.desk import Desk
 from assistant.dispatch.events import Heard
 from assistant.dispatch.pairing import AFTERTHOUGHT_SECONDS, Pair
@@ -15,7 +15,6 @@ from assistant.phrasebook.fields import Field
 from assistant.phrasebook.message import Message, lacking, wording_of
 from assistant.phrasebook.templates import Template
 
-READBACK_ALERTS = ("readback_missing", "readback_incomplete", "readback_mismatch", "readback_unverified")
 AWAITED = Reason(rule="awaited")
 _WORST_FIRST: tuple[Status, ...] = ("mismatch", "incomplete", "unverified", "missing", "open", "confirmed")
 _QUOTED = (proof.WORDS, proof.ADDITION, "verb")  # an alert about these shows the words
@@ -27,7 +26,7 @@ def _cause(exchange: Exchange, transmission: int, party: str = "") -> Cause:
 
 def wait(desk: Desk, exchange: Exchange, since: Heard, seconds: float | None = None) -> None:
     due = since.end + since.leeway + (seconds or desk.line.settings.readback_seconds)
-    desk.update_exchange(exchange.id, due=due)
+    desk.update_exchange(exchange.id, due=None if desk.template_of(exchange).entry.optional else due)
     desk.start_timer(Timer(kind="readback", due=due, subject=(exchange.id,), channel=exchange.channel))
 
 
@@ -212,6 +211,8 @@ def read_back(pair: Pair, is_addressed: bool) -> None:
             record(pair, verdict)
         else:
             attach(desk, exchange, pair.said)
+    elif pair.template.entry.optional and verdict.status not in ("confirmed", "mismatch"):
+        attach(desk, exchange, pair.said)
     elif verdict.status == "open":  # it was no readback, so the wait goes on
         attach(desk, exchange, pair.said, **{} if exchange.answers else {"reason": verdict.reason})
     else:
@@ -221,6 +222,10 @@ def read_back(pair: Pair, is_addressed: bool) -> None:
 def miss(desk: Desk, key: str) -> None:
     """The wait has run out. If something came that was no readback, that stays the reason."""
     exchange = desk.update_exchange(key, due=None)
+    if desk.template_of(exchange).entry.optional:
+        if not exchange.answers:
+            desk.exchanges.erase(key)  # with no readback, it was only a notice
+        return
     if exchange.status == "open":
         reason = (
             exchange.reason.but(rule="no_readback")

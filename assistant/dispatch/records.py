@@ -1,16 +1,21 @@
 """What is known about a line, as immutable records."""
 
 from dataclasses import dataclass
+from datetime import date
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from assistant.audio.stretch import Mark
 from assistant.dispatch.events import Heard
+from assistant.dispatch.timetable import Stop, Timetable
 from assistant.language.words import Record, Word
 from assistant.phrasebook.message import Message
 from assistant.phrasebook.schema import Severity
 
 Status = Literal["open", "confirmed", "mismatch", "incomplete", "missing", "unverified", "superseded"]
+OccurrenceKind = Literal[
+    "possession", "points_care", "breakdown", "divided", "runaway", "fog", "fault", "speed_restriction", "keys_lent"
+]
 
 
 class Part(Record):
@@ -67,6 +72,7 @@ class Authority(Record):
     limit: str = "station"
     opposing_train: str = ""
     at: float
+    leaves: float | None = None  # the time of departure that was asked for
     leave_by: float | None = None
     not_before: float | None = None
     confirmed: bool = False
@@ -97,6 +103,79 @@ class Train(Record):
     announced: float | None = None  # time of its departure notice
     length: str = ""
     phone: str = ""
+    came: int = 0  # the direction in which it came to its position
+    aside: bool = False  # it has moved off the track that it came in on
+    failed_signal: str = ""  # the station whose check signal it found red or dark, until the points are checked
+    left: float | None = None  # when it left, or was to
+    due: float | None = None  # when it can be at the end of its authority
+    arrived: float | None = None  # when it was last reported in
+    delay: int | None = None  # minutes behind the timetable
+    told_of: tuple[str, ...] = ()  # the other trains that were named to it
+    changed_crossings: tuple[str, ...] = ()  # the trains that it meets otherwise than planned
+
+    @property
+    def under_way(self) -> list[Authority]:
+        """The authorities by which it holds a stretch of line."""
+        return [authority for authority in self.authorities if authority.origin != authority.to]
+
+    @property
+    def is_under_way(self) -> bool:
+        return bool(self.under_way)
+
+
+class Run(Record):
+    """A train of the timetable on one day, or an extra one."""
+
+    id: str
+    train: str
+    day: date
+    at: float
+    end: float
+    stops: tuple[Stop, ...] = ()
+    change: Literal["", "extra", "cancelled"] = ""
+    by: str = ""  # who made the change
+
+
+class Plan(Record):
+    timetable: Timetable | None = None
+    since: float | None = None
+    by: str = ""
+    file_digest: str = ""  # of the file that the settings name, as it was last taken in
+
+
+class LastTrain(Record):
+    """The last train over a section."""
+
+    train: str
+    direction: int
+    at: float
+
+
+class Ending(Record):
+    at: float
+    how: Literal["reported", "replaced", "by_hand"]
+    by: str = ""
+    exchange: str = ""
+
+
+class Occurrence(Record):
+    """Something that stands until somebody ends it. Its words are those of its transmission."""
+
+    id: str
+    kind: OccurrenceKind
+    at: float
+    transmission: int
+    exchange: str = ""
+    party: str = ""
+    name: str = ""
+    subject: str = ""  # of a fault: the equipment
+    train: str = ""
+    places: tuple[str, ...] = ()
+    chainage: str = ""
+    speed: str = ""
+    since: float | None = None
+    until: float | None = None
+    ended: Ending | None = None
 
 
 class Station(Record):
@@ -170,6 +249,7 @@ class Exchange(Record):
 class Alert(Record):
     id: str
     kind: str
+    rule: str = ""  # several rules may raise one kind
     severity: Severity
     at: float
     text: dict[str, str]  # by language
@@ -185,6 +265,10 @@ class Alert(Record):
     ended: Literal["", "resolved", "retracted"] = ""
     ended_at: float | None = None
     acknowledged_by: str = ""
+    others: tuple[str, ...] = ()  # the other trains that it concerns
+    place: str = ""
+    occurrence: str = ""
+    under: str | None = None  # the alert whose consequence it is
 
 
 class Movement(Record):
@@ -199,10 +283,13 @@ class Movement(Record):
     limit: str = ""
     length: str = ""
     exchange: str = ""
+    said: float | None = None
+    name: str = ""  # with which it was signed
+    by: str = ""  # the author of a decision
 
 
 class Timer(Record):
-    kind: Literal["readback", "continuation", "arrival", "shunting", "keys"]
+    kind: Literal["readback", "continuation", "arrival", "shunting", "keys", "work", "crossing", "day"]
     due: float | None  # None once it has run out
     subject: tuple[str, ...]
     channel: str | None = None  # speech on this channel holds it back
@@ -233,6 +320,10 @@ class State(Record):
     movements: dict[str, Movement] = {}
     timers: dict[str, Timer] = {}
     duty: dict[str, Duty] = {}  # one row, under ""
+    plan: dict[str, Plan] = {}  # one row, under ""
+    runs: dict[str, Run] = {}
+    occurrences: dict[str, Occurrence] = {}
+    last_trains: dict[str, LastTrain] = {}  # by section
     unfinished: dict[str, tuple[Heard, ...]] = {}  # by channel: a message that may go on
     roll: dict[str, float] = {}  # when each post last answered a roll call
     floor: dict[str, Floor] = {}  # by channel

@@ -1,67 +1,20 @@
-"""The rules of traffic, one function each. Sections are cited for F.2; each line's file gives its own."""
+"""The rules of traffic that a single message can break. Sections are cited for F.2; each line's file gives its own."""
 
-from collections.abc import Iterator
+from dataclasses import replace
 
-from assistant.dispatch.alerts import Cause, raise_alert
+from assistant.dispatch import runs
+from assistant.dispatch.alerts import Cause, cause_in, raise_alert
+from assistant.dispatch.conflicts import authorities_of_others
 from assistant.dispatch.desk import Desk
-from assistant.dispatch.records import Authority, Train
-from assistant.dispatch.sections import conflicts, entered, parity
+from assistant.dispatch.records import Authority, Exchange, Train
+from assistant.dispatch.sections import BLOCK_ENDS, conflicts, entered, holds_a_section, next_boundary, section_ahead
 
 _EARLY_SECONDS, _LATE_SECONDS = 3 * 60, 5 * 60
 
 
-def _others(desk: Desk, train: str) -> Iterator[tuple[str, Authority]]:
-    for other in list(desk.trains.values()):
-        if other.number != train:
-            yield from ((other.number, authority) for authority in other.authorities)
-
-
-def section_occupied(desk: Desk, cause: Cause, new: Authority) -> None:
-    """15.3.1: one train to a section, unless the authority waits for the other's arrival."""
-    for other, theirs in _others(desk, cause.train):
-        awaited = other == new.opposing_train and theirs.direction != new.direction
-        if not awaited and conflicts(desk.line, new, theirs):
-            raise_alert(desk, "section_occupied", cause, other=other)
-
-
-def crossing_conflict(desk: Desk, cause: Cause, new: Authority) -> None:
-    """VU 147 3.9.1.1, VU 23 7.10.1.2-3: the later train waits at the check signal until the first is in."""
-    settings = desk.line.settings
-    for other, theirs in _others(desk, cause.train):
-        meets = theirs.to == new.to and theirs.direction != new.direction and theirs.origin != theirs.to
-        if meets and new.limit == theirs.limit == "station" and other != new.opposing_train:
-            planned = settings.planned_crossings is None or {cause.train, other} in map(set, settings.planned_crossings)
-            if settings.crossing == "always" or desk.duty.poor_visibility or not planned:
-                raise_alert(desk, "crossing_conflict", cause, other=other, place=new.place)
-
-
-def keys_released(desk: Desk, cause: Cause, new: Authority) -> None:
-    """VU 23 7.7.1: while the keys are out, a train may come only to the check signal."""
-    for name in (desk.line.places[n].name for n in entered(new)):
-        if desk.station(name).keys_out:
-            raise_alert(desk, "keys_released", cause, place=name)
-
-
-def keys_while_approaching(desk: Desk, cause: Cause, place: str) -> None:
-    """VU 23 7.7.1, the other way round."""
-    for other, theirs in _others(desk, cause.train):
-        if not theirs.spent and desk.line.index.get(place) in entered(theirs):
-            raise_alert(desk, "keys_while_approaching", cause, place=place, other=other)
-
-
-def shunting_near_train(desk: Desk, cause: Cause, new: Authority) -> None:
-    """VU 23 8.8.7, VU 147 3.17.2: shunting ends some minutes ahead of a train."""
-    margin, request = desk.line.settings.shunting_margin_minutes, desk.train(cause.train).request
-    leaves = (request and request.time) or desk.now
-    for name in (desk.line.places[n].name for n in entered(new)):
-        ends = [until for train, until in desk.station(name).shunting.items() if train != cause.train]
-        if any(until is None or until > leaves - margin * 60 for until in ends):
-            raise_alert(desk, "shunting_near_train", cause, place=name, minutes=margin)
-
-
 def wrong_direction(desk: Desk, cause: Cause, new: Authority) -> None:
     """15.1.8: exceptions are allowed, so this is only a notice."""
-    if new.direction != parity(cause.train) and not cause.train.startswith("MRN"):
+    if new.direction != runs.direction_of(desk, cause.train) and not cause.train.startswith("MRN"):
         raise_alert(desk, "wrong_direction", cause, place=new.place)
 
 
@@ -73,14 +26,30 @@ def request_too_early(desk: Desk, cause: Cause, time: float | None) -> None:
 
 
 def train_too_long(desk: Desk, cause: Cause, length: str) -> None:
-    """VU 23 3.1, VU 147 3.5"""
+    """VU 23 3.1, VU 147 3.5, VU 35 3"""
     longest = desk.line.settings.longest_train_metres
     if longest and length.isdecimal() and int(length) > longest:
         raise_alert(desk, "train_too_long", cause, heard=length, expected=longest)
 
 
+def last_train_unnamed(desk: Desk, exchange: Exchange, origin: int, direction: int) -> None:
+    """15.7.5.8: if the last train over the section ran the other way, line clear must name it."""
+    line, message = desk.line, exchange.message
+    last = desk.last_trains.get(section_ahead(line, origin, direction))
+    if not last or last.direction == direction or last.train == exchange.train or line.places[origin].kind != "station":
+        return
+    if holds_a_section(line, desk.train(last.train)) and not message.get("opposing_train"):
+        return  # the graver fault is that the section is not clear
+    named = message.fields.get("opposing_train")
+    was_made_out = message.whole and all(addition.heard for addition in message.additions)
+    is_named = named and (last.train in named.conceivable or not named.clear)
+    if was_made_out and not is_named and not (named and desk.train(named.value).is_under_way):
+        cause = replace(cause_in(exchange), field="opposing_train", lesser=True)
+        raise_alert(desk, "last_train_unnamed", cause, expected=last.train)
+
+
 def authority_expired(desk: Desk, cause: Cause, authority: Authority, left: float) -> None:
-    """15.7.6: line clear lasts ten minutes from the time asked."""
+    """15.7.1: line clear lasts ten minutes from the time asked."""
     if not authority.departed and authority.leave_by is not None and left > authority.leave_by:
         raise_alert(
             desk, "authority_expired", cause, time=desk.time_of_day(authority.leave_by) if desk.clocked else "?"
@@ -89,10 +58,21 @@ def authority_expired(desk: Desk, cause: Cause, authority: Authority, left: floa
 
 def condition_not_met(desk: Desk, cause: Cause, authority: Authority) -> None:
     """15.7.1.3: no departure before the opposing train is in."""
-    for other, theirs in _others(desk, cause.train):
-        reported = desk.line.places[theirs.to].reports
-        if other == authority.opposing_train and reported and conflicts(desk.line, authority, theirs):
-            raise_alert(desk, "condition_not_met", cause, other=other)
+    for other, theirs in authorities_of_others(desk, cause.train):
+        if other == authority.opposing_train and conflicts(desk.line, authority, theirs):
+            raise_alert(desk, "condition_not_met", replace(cause, others=(other,)))
+
+
+def block_occupied(desk: Desk, cause: Cause, authority: Authority, position: int) -> None:
+    """15.11.1.1: no train leaves into a block until the one ahead has been reported out of it."""
+    direction = authority.direction
+    end = next_boundary(desk.line, position, direction, BLOCK_ENDS)
+    if end is None or desk.line.settings.interlocked:
+        return
+    for other, theirs in authorities_of_others(desk, cause.train):
+        is_ahead = theirs.direction == direction and theirs.origin != theirs.to and theirs.departed
+        if is_ahead and theirs.at <= authority.at and theirs.origin in range(position, end, direction):
+            raise_alert(desk, "block_occupied", replace(cause, others=(other,)), place=desk.line.places[end].name)
 
 
 def consent_missing(desk: Desk, cause: Cause, train: Train, authority: Authority) -> None:
@@ -125,8 +105,15 @@ def beyond_authority(desk: Desk, cause: Cause, train: Train, position: int, limi
         )
 
 
+def keys_while_approaching(desk: Desk, cause: Cause, place: str) -> None:
+    """VU 23 7.7.1: the keys stay locked while a train is authorised into the station."""
+    for other, theirs in authorities_of_others(desk, cause.train):
+        if not theirs.spent and desk.line.index.get(place) in entered(theirs):
+            raise_alert(desk, "keys_while_approaching", replace(cause, others=(other,)), place=place)
+
+
 def shut_in_forbidden(desk: Desk, cause: Cause, place: str) -> None:
-    """VU 35 6.4.1"""
+    """VU 35 3.7, 6.4.1"""
     if place in desk.line.index and not desk.line.places[desk.line.index[place]].crossing:
         raise_alert(desk, "shut_in_forbidden", cause, place=place)
 
@@ -135,7 +122,4 @@ def shunting_conflict(desk: Desk, cause: Cause, place: str) -> None:
     """VU 23 7.10.3: never two trains shunting at one station."""
     for other, until in desk.station(place).shunting.items():
         if other != cause.train and other and cause.train and (until is None or until > desk.now):
-            raise_alert(desk, "shunting_conflict", cause, place=place, other=other)
-
-
-ON_AUTHORITY = (section_occupied, crossing_conflict, keys_released, shunting_near_train, wrong_direction)
+            raise_alert(desk, "shunting_conflict", replace(cause, others=(other,)), place=place)

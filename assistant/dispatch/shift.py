@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from assistant.dispatch.decisions import check_value
-from assistant.dispatch.events import Corrected, Entered, Event, Heard, Tick, Withdrawn
+from assistant.dispatch.entries import check_value
+from assistant.dispatch.events import Corrected, Entered, Event, Heard, OccurrenceEnded, RunEnded, Tick, Withdrawn
 from assistant.dispatch.records import Alert, Change, State
 from assistant.dispatch.step import due_timers, step
 from assistant.errors import VetelError
@@ -14,7 +14,7 @@ from assistant.phrasebook.line import Line
 EVENTS_A_CHAPTER = 100
 CORRECTABLE_EVENTS = 1_000
 _USUAL_DELAY_SECONDS = 5  # from the end of speech to its words
-_TABLES = ("trains", "stations", "exchanges", "alerts", "movements", "timers", "duty")
+_TABLES = ("trains", "stations", "exchanges", "alerts", "movements", "timers", "duty", "runs", "occurrences")
 
 
 @dataclass
@@ -36,7 +36,7 @@ def _came_after(event: Event, heard: Heard) -> bool:
         return event.resolution is not None and event.at > heard.at and event.end > heard.end
     if isinstance(event, Tick):
         return event.at > heard.end + _USUAL_DELAY_SECONDS
-    return isinstance(event, Heard | Entered | Withdrawn) and event.at > heard.end
+    return isinstance(event, Heard | Entered | Withdrawn | RunEnded | OccurrenceEnded) and event.at > heard.end
 
 
 class Shift:

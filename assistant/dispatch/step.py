@@ -1,15 +1,45 @@
 """`(state, event) → (state, changes)`. No I/O and no clock: time comes with the event."""
 
-from collections.abc import Mapping
-from itertools import takewhile
+from collections.abc import Callable
+from typing import Any
 
-from assistant.dispatch import decisions, exchanges, stations, trains, transmissions
+from assistant.dispatch import (
+    arrivals,
+    clearing,
+    decisions,
+    entries,
+    exchanges,
+    occurrences,
+    runs,
+    stations,
+    transmissions,
+)
 from assistant.dispatch import events as ev
 from assistant.dispatch.desk import Desk
-from assistant.dispatch.pairing import LATE_SECONDS
-from assistant.dispatch.records import Alert, Change, Exchange, Movement, State, Timer
+from assistant.dispatch.forgetting import forget
+from assistant.dispatch.records import Change, State, Timer
 from assistant.dispatch.transmissions import Corrections
 from assistant.phrasebook.line import Line
+
+_WHEN_OVERDUE: dict[str, Callable[[Desk, Timer], None]] = {
+    "arrival": arrivals.overdue,
+    "shunting": stations.overrun,
+    "keys": stations.overrun,
+    "work": occurrences.overrun,
+}
+_DECISIONS: dict[type[ev.Event], Callable[[Desk, Any], None]] = {
+    ev.Confirmed: decisions.confirm,
+    ev.Entered: entries.enter,
+    ev.Withdrawn: decisions.withdraw,
+    ev.SignedOn: decisions.sign_on,
+    ev.Acknowledged: decisions.acknowledge,
+    ev.HandedOver: decisions.hand_over,
+    ev.TimetableSet: decisions.set_timetable,
+    ev.TrainAdded: decisions.add_train,
+    ev.TrainCancelled: decisions.cancel_train,
+    ev.RunEnded: decisions.end_run,
+    ev.OccurrenceEnded: decisions.end_occurrence,
+}
 
 
 def due_timers(state: State, tick: ev.Tick) -> list[tuple[str, Timer]]:
@@ -33,9 +63,13 @@ def _fire(desk: Desk, key: str, timer: Timer, corrections: Corrections) -> None:
         transmissions.finish(desk, timer.subject[0], corrections)
     elif timer.kind == "readback":
         exchanges.miss(desk, timer.subject[0])
+    elif timer.kind == "day":
+        runs.lay_out(desk)
+    elif timer.kind == "crossing":
+        arrivals.crossing_unannounced(desk, timer)
     else:
         before = len(desk.raised)
-        (trains.overdue if timer.kind == "arrival" else stations.overrun)(desk, timer)
+        _WHEN_OVERDUE[timer.kind](desk, timer)
         if desk.raised[before:]:
             desk.timers.put(key, timer.but(due=None, alert=desk.raised[-1].id))
 
@@ -54,29 +88,6 @@ def _end_input(desk: Desk, corrections: Corrections) -> None:
             _fire(desk, key, timer.but(due=None), corrections)
 
 
-def _older(rows: Mapping[str, Exchange | Alert | Movement], horizon: float) -> list[str]:
-    return list(takewhile(lambda key: rows[key].at < horizon, rows))
-
-
-def _forget(desk: Desk) -> None:
-    """Train numbers recur the next day, and state must not grow with the days."""
-    horizon = desk.now - desk.line.settings.forget_hours * 3600
-    for key in _older(desk.exchanges, horizon):
-        desk.exchanges.drop(key)
-        desk.timers.drop(f"readback:{key}")
-    for key in _older(desk.alerts, horizon):
-        desk.alerts.drop(key)
-    for key in _older(desk.movements, horizon):
-        desk.movements.drop(key)
-    for train in [train for train in desk.trains.values() if train.last < horizon]:
-        desk.trains.drop(train.number)
-        desk.timers.drop(f"arrival:{train.number}")
-    for post in [post for post, at in desk.roll.items() if at < horizon]:
-        desk.roll.drop(post)
-    for channel in [channel for channel, floor in desk.floor.items() if floor.end < desk.now - LATE_SECONDS]:
-        desk.floor.drop(channel)
-
-
 def step(line: Line, state: State, event: ev.Event, corrections: Corrections) -> tuple[State, list[Change]]:
     """Raises VetelError for a decision that cannot be applied. A correction is applied by `Shift`, through replay."""
     desk = Desk(line, state, event.at)
@@ -86,22 +97,13 @@ def step(line: Line, state: State, event: ev.Event, corrections: Corrections) ->
                 timer.channel: 0.0 for timer in state.timers.values() if timer.channel not in (None, event.channel)
             }
             _pass_time(desk, ev.Tick(at=event.at, busy=elsewhere), corrections)  # other channels may be mid-readback
-            _forget(desk)
+            forget(desk)
             transmissions.hear(desk, event, corrections)
         case ev.Tick():
             _pass_time(desk, event, corrections)
         case ev.InputEnded():
             _end_input(desk, corrections)
-        case ev.Confirmed():
-            decisions.confirm(desk, event)
-        case ev.Entered():
-            decisions.enter(desk, event)
-        case ev.Withdrawn():
-            decisions.withdraw(desk, event)
-        case ev.SignedOn():
-            decisions.sign_on(desk, event)
-        case ev.Acknowledged():
-            decisions.acknowledge(desk, event)
-        case ev.HandedOver():
-            decisions.hand_over(desk, event)
+        case _ if decide := _DECISIONS.get(type(event)):
+            decide(desk, event)
+    clearing.review(desk)
     return desk.state, desk.changes

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from assistant.dispatch import parties, stations, trains
+from assistant.dispatch import conflicts, forgetting, listing, occurrences, parties, stations, trains
 from assistant.dispatch.alerts import Cause, raise_alert
 from assistant.dispatch.comparing import is_restricting, suits
 from assistant.dispatch.desk import Desk
 from assistant.dispatch.movements import log
-from assistant.dispatch.records import Exchange, Reason, Station, Train
+from assistant.dispatch.records import Ending, Exchange, Reason, Station, Train
 
 _Effect = Callable[[Desk, Exchange], None]
 _FREES_A_SECTION, _FREES_A_STATION = ("arrival", "shut_in_request", "shut_in"), ("keys_in", "shunting_done")
@@ -22,7 +22,8 @@ def _depart(desk: Desk, exchange: Exchange) -> None:
 
 def _call(kind: str) -> _Effect:
     def effect(desk: Desk, exchange: Exchange) -> None:
-        raise_alert(desk, kind, Cause(exchange.transmissions[-1], exchange.id or None, exchange.train))
+        where = exchange.place or exchange.message.get("chainage") or desk.train(exchange.train).position
+        raise_alert(desk, kind, Cause(exchange.transmissions[-1], exchange.id or None, exchange.train), place=where)
 
     return effect
 
@@ -30,6 +31,24 @@ def _call(kind: str) -> _Effect:
 def _consent(desk: Desk, exchange: Exchange) -> None:
     giver = exchange.sender if exchange.sender in desk.line.index else ""
     desk.update_train(exchange.train, consents=(*desk.train(exchange.train).consents, giver)[-8:])
+    log(desk, exchange, "consent")
+
+
+def _logged(kind: str) -> _Effect:
+    return lambda desk, exchange: log(desk, exchange, kind)
+
+
+def _visibility_poor(desk: Desk, exchange: Exchange) -> None:
+    desk.update_duty(poor_visibility=True)
+    conflicts.check_again(desk, exchange.transmissions[-1], conflicts.crossing_conflict)
+    log(desk, exchange, "visibility_poor")
+
+
+def _visibility_good(desk: Desk, exchange: Exchange) -> None:
+    desk.update_duty(poor_visibility=False)
+    for fog in desk.standing("fog"):
+        occurrences.end(desk, fog, Ending(at=desk.now, how="reported", by=exchange.message.name or exchange.sender))
+    log(desk, exchange, "visibility_good")
 
 
 def _announce(desk: Desk, exchange: Exchange) -> None:
@@ -58,6 +77,9 @@ _OF_A_TRAIN: dict[str | None, _Effect] = {
     "unplanned_stop": _unplanned_stop,
     "sign_on": _sign_on,
     "departure_notice": _announce,
+    "witness": _logged("witness"),
+    "ready": _logged("ready"),
+    "boarded": _logged("boarded"),
 }
 _OF_THE_LINE: dict[str | None, _Effect] = {
     "keys_out": stations.release_keys,
@@ -66,8 +88,11 @@ _OF_THE_LINE: dict[str | None, _Effect] = {
     "shunting_done": stations.end_shunting,
     "stop": _call("stop_call"),
     "emergency": _call("emergency_call"),
-    "visibility_poor": lambda desk, _: desk.update_duty(poor_visibility=True),
-    "visibility_good": lambda desk, _: desk.update_duty(poor_visibility=False),
+    "visibility_poor": _visibility_poor,
+    "visibility_good": _visibility_good,
+    "possession": occurrences.permit_possession,
+    "permission": occurrences.permit_work,
+    "points_care": occurrences.permit_points_care,
 }
 
 
@@ -76,6 +101,8 @@ def why_it_frees_nothing(desk: Desk, exchange: Exchange) -> Reason | None:
     effect, message = desk.template_of(exchange).entry.effect, exchange.message
     if effect not in (*_FREES_A_SECTION, *_FREES_A_STATION) or message.negated:
         return None
+    if effect == "arrival" and exchange.limit == "signal" and not any(f.role for f in message.fields.values()):
+        return None  # it frees nothing anyway
     harmless = ("remark", "objection", *(("reason",) if effect in _FREES_A_STATION else ()))
     harmless += ("sentence", "phrase") if effect == "shunting_done" else ()
     words = [a.text for a in message.additions if a.kind not in harmless and not suits(desk.line, message, a)]
@@ -101,8 +128,11 @@ def on_spoken(desk: Desk, exchange: Exchange) -> None:
     unproved = (name in _FREES_A_STATION and not trains.frees(exchange)) or (
         name in _EASING and not exchange.message.whole
     )
+    listing.query_if_unlisted(desk, exchange)
     if effect is None or exchange.message.negated or unproved:
         return
+    if name in ("request", "authority"):
+        forgetting.start_anew(desk, exchange.train)
     if name in _FREES_A_SECTION:
         _remember(desk, exchange, desk.train(exchange.train))
     elif name in _FREES_A_STATION:
@@ -154,6 +184,7 @@ def on_confirmed(desk: Desk, exchange: Exchange) -> None:
 def undo(desk: Desk, exchange: Exchange) -> None:
     """Whatever the message freed is held again."""
     exchange = desk.exchanges[exchange.id]
+    occurrences.reopen(desk, exchange.id)
     if isinstance(exchange.before, Train):
         trains.put_back(desk, exchange.before)
     elif exchange.before:
@@ -161,7 +192,7 @@ def undo(desk: Desk, exchange: Exchange) -> None:
     if exchange.before:
         desk.update_exchange(exchange.id, before=None)
         for key in [key for key, movement in desk.movements.items() if movement.exchange == exchange.id]:
-            desk.movements.drop(key)
+            desk.movements.erase(key)
 
 
 def on_unconfirmed(desk: Desk, exchange: Exchange) -> None:
@@ -181,4 +212,4 @@ def retract(desk: Desk, exchange: Exchange) -> None:
         else:
             desk.trains.drop(train.number)
         desk.resolve_of(exchange.id)
-        desk.movements.drop(f"{exchange.id}:authority")
+        desk.movements.erase(f"{exchange.id}:authority")

@@ -4,43 +4,70 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
-from assistant.dispatch import rules
-from assistant.dispatch.alerts import Cause, cause_in, is_doubtful, raise_alert
+from assistant.dispatch import arrivals, conflicts, occurrences, rules, runs
+from assistant.dispatch.alerts import cause_in, is_doubtful, raise_alert
 from assistant.dispatch.desk import Desk
 from assistant.dispatch.movements import log
-from assistant.dispatch.records import Authority, Exchange, Request, Timer, Train
-from assistant.dispatch.sections import neighbour_behind, next_boundary, parity
+from assistant.dispatch.records import Authority, Ending, Exchange, LastTrain, Request, Train
+from assistant.dispatch.sections import neighbour_behind, next_boundary, section_ahead
+from assistant.language.words import Transcript
 
-AUTHORITY_ALERTS = tuple(rule.__name__ for rule in rules.ON_AUTHORITY)
 _REQUEST_SECONDS = 3600  # an older request no longer belongs to a grant
+_OFFERED_AFTER = 0.5  # of the shortest running time; a train that runs through is offered onward before it is in
 
 
-def _expect_arrival(desk: Desk, exchange: Exchange, since: float) -> None:
-    due = since + desk.line.settings.overdue_minutes * 60
-    desk.start_timer(Timer(kind="arrival", due=due, subject=(exchange.train,), transmission=exchange.transmissions[-1]))
+def _take_as_arrived(desk: Desk, number: str, place: int, share: float = 1.0) -> None:
+    if arrivals.can_be_in(desk, desk.train(number), place, share):
+        come_in(desk, number, desk.line.places[place].name)
+
+
+def _learn_from_request(desk: Desk, exchange: Exchange, asker: int, direction: int) -> None:
+    """A station offers a train onward, or asks to send one against it with no condition, only once that is in."""
+    for train in list(desk.trains.values()):
+        comes_against = train.is_under_way and train.under_way[-1].direction == -direction
+        if train.number == exchange.train:
+            _take_as_arrived(desk, train.number, asker, _OFFERED_AFTER)
+        elif comes_against and train.number != exchange.message.get("opposing_train"):
+            _take_as_arrived(desk, train.number, asker)
 
 
 def request(desk: Desk, exchange: Exchange) -> None:
     time, length = desk.moment(exchange.message.get("time")), exchange.message.get("length")
     rules.request_too_early(desk, cause_in(exchange, "time"), time)
     rules.train_too_long(desk, cause_in(exchange, "length"), length)
+    asker, to = desk.line.index.get(exchange.sender), desk.line.index.get(exchange.place)
+    if asker is not None and to not in (None, asker) and not is_doubtful(exchange, "opposing_train"):
+        _learn_from_request(desk, exchange, asker, 1 if to and to > asker else -1)
     asked = Request(at=desk.now, place=exchange.place, time=time, party=exchange.sender)
     desk.update_train(exchange.train, request=asked, length=length or desk.train(exchange.train).length)
+    if to is not None and (origin := _origin(desk, desk.train(exchange.train), to)) is not None and origin != to:
+        rules.last_train_unnamed(desk, exchange, origin, 1 if to > origin else -1)
     log(desk, exchange, "request")
 
 
 def _origin(desk: Desk, train: Train, to: int) -> int | None:
     """None if the train comes from another line."""
     line, asker = desk.line, train.request.party if train.request else ""
-    if under_way := [a for a in train.authorities if a.origin != a.to]:
-        last = under_way[-1]
-        passed_unreported = last.confirmed and not line.places[last.to].reports and (to - last.to) * last.direction > 0
-        return last.to if passed_unreported and last.limit == "station" else under_way[0].origin
+    if train.is_under_way:
+        last = train.under_way[-1]
+        is_sent_on = (to - last.to) * last.direction > 0 and arrivals.can_be_in(desk, train, last.to, _OFFERED_AFTER)
+        return last.to if is_sent_on else train.under_way[0].origin
     if train.position in line.index and not train.at_signal and line.index[train.position] != to:
         return line.index[train.position]
     if asker in line.book.neighbours:
         return None
-    return line.index[asker] if line.index.get(asker, to) != to else neighbour_behind(line, train.number, to)
+    if line.index.get(asker, to) != to:
+        return line.index[asker]
+    return neighbour_behind(line, to, runs.direction_of(desk, train.number))
+
+
+def _turn_round(desk: Desk, number: str, origin: int, direction: int) -> None:
+    """A train that starts at the end of the line is the one that came in there last, under a new number."""
+    name = desk.line.places[origin].name
+    if next_boundary(desk.line, origin, -direction) is None and not desk.train(number).position:
+        came = [t for t in desk.trains.values() if (t.position, t.came) == (name, -direction) and not t.is_under_way]
+        for train in sorted(came, key=lambda train: train.arrived or 0)[-1:]:
+            end_run(desk, train.number)
 
 
 def _reaches_further(one: Authority, other: Authority) -> bool:
@@ -67,22 +94,27 @@ def grant(desk: Desk, exchange: Exchange) -> None:
         exchange=exchange.id,
         origin=origin,
         to=to,
-        direction=1 if to > origin else -1 if to < origin else parity(train.number),
+        direction=1 if to > origin else -1 if to < origin else runs.direction_of(desk, train.number),
         place=exchange.place,
         limit=exchange.limit,
         opposing_train=exchange.message.get("opposing_train"),
         at=desk.now,
+        leaves=asked,
         leave_by=None
         if unknown_time
         else (not_before or asked or desk.now) + desk.line.settings.authority_minutes * 60,
         not_before=not_before,
         departed=train.moving and bool(earlier),
     )
-    for rule in rules.ON_AUTHORITY:
-        rule(desk, cause_in(exchange, "opposing_train"), authority)
+    _turn_round(desk, train.number, origin, authority.direction)
+    conflicts.check(desk, cause_in(exchange, "opposing_train"), authority)
+    rules.wrong_direction(desk, cause_in(exchange), authority)
+    if not (train.request or train.is_under_way):
+        rules.last_train_unnamed(desk, exchange, origin, authority.direction)
+    arrivals.expect_word_of_crossing(desk, exchange, authority)
     earlier = [a.but(confirmed=False) if _reaches_further(a, authority) else a for a in earlier]
     desk.update_train(train.number, authorities=(*earlier, authority), request=train.request, elsewhere=False)
-    _expect_arrival(desk, exchange, asked or desk.now)
+    arrivals.expect(desk, exchange, train.left if authority.departed and train.left else asked or desk.now)
     log(desk, exchange, "authority", origin=desk.line.places[origin].name)
 
 
@@ -94,8 +126,6 @@ def set_confirmed(desk: Desk, number: str, exchange: str, confirmed: bool) -> No
         replaced = train.authorities[:at] if confirmed else ()
         kept = (a.but(confirmed=confirmed) if a.exchange == exchange else a for a in train.authorities[len(replaced) :])
         desk.update_train(number, authorities=tuple(kept), request=None if confirmed else train.request)
-        for old in replaced:
-            desk.resolve_of(old.exchange, AUTHORITY_ALERTS)
 
 
 def hold(desk: Desk, number: str, authority: Authority, why: Literal["wait", "withdrawal"]) -> None:
@@ -104,14 +134,19 @@ def hold(desk: Desk, number: str, authority: Authority, why: Literal["wait", "wi
     desk.update_train(number, authorities=tuple(held if a == authority else a for a in desk.train(number).authorities))
 
 
+def _goes_only_to_the_points(desk: Desk, exchange: Exchange) -> bool:
+    added = Transcript.of_text(" ".join(addition.text for addition in exchange.message.additions))
+    return any(sign.name == "to_the_points" for sign in desk.line.cues.find(desk.line.reader.terms(added.words)))
+
+
 def send_on(desk: Desk, exchange: Exchange) -> None:
     """`Mehetsz`, with no place. If the train has no authority to resume, it may take this for the next section."""
     line, train = desk.line, desk.train(exchange.train)
     if train.position not in line.index or any(not a.spent or a.hold for a in train.authorities):
         return
     position = line.index[train.position]
-    to = position if train.at_signal else next_boundary(line, position, parity(train.number))
-    if to is not None:
+    to = position if train.at_signal else next_boundary(line, position, runs.direction_of(desk, train.number))
+    if to is not None and not (train.failed_signal and _goes_only_to_the_points(desk, exchange)):
         raise_alert(
             desk, "field_missing", replace(cause_in(exchange), field="place"), desk.template_of(exchange).citation
         )
@@ -127,6 +162,20 @@ def resume(desk: Desk, exchange: Exchange) -> None:
         exchange.train,
         authorities=tuple(a.but(**resumed) if a.hold == "wait" and a.confirmed else a for a in authorities),
     )
+    go_on(desk, exchange.train)
+
+
+def _end_breakdown(desk: Desk, number: str) -> None:
+    for breakdown in desk.standing("breakdown"):
+        if breakdown.train == number:
+            occurrences.end(desk, breakdown, Ending(at=desk.now, how="reported"))
+
+
+def go_on(desk: Desk, number: str) -> None:
+    """After a stop on the open line."""
+    if desk.train(number).stopped_at:
+        desk.update_train(number, stopped_at="", moving=True)
+        _end_breakdown(desk, number)
 
 
 def withdraw(desk: Desk, number: str, gone: Sequence[Authority]) -> None:
@@ -138,8 +187,6 @@ def withdraw(desk: Desk, number: str, gone: Sequence[Authority]) -> None:
         if a not in gone or a.departed or train.at_signal
     ]
     desk.update_train(number, authorities=tuple(kept))
-    for authority in gone:
-        desk.resolve_of(authority.exchange, AUTHORITY_ALERTS)
     if not kept:
         desk.stop_timer("arrival", number)
 
@@ -162,7 +209,7 @@ def _is_unseen(desk: Desk, train: Train, place: str) -> bool:
 
 def _taken_without_authority(desk: Desk, number: str, position: int) -> list[Authority]:
     """A train that left with none is in the next section all the same."""
-    direction = parity(number)
+    direction = runs.direction_of(desk, number)
     if (to := next_boundary(desk.line, position, direction)) is None:
         return []
     return [
@@ -180,9 +227,23 @@ def _check_departure(desk: Desk, exchange: Exchange, usable: Sequence[Authority]
         raise_alert(desk, "no_authority", replace(cause, doubtful=cause.doubtful or unverified), place=exchange.place)
     for authority in (permitted or usable)[-1:]:
         rules.authority_expired(desk, cause_in(exchange, "time"), authority, left)
+        _take_as_arrived(desk, authority.opposing_train, authority.origin)
         rules.condition_not_met(desk, cause, authority)
+        rules.block_occupied(desk, cause, authority, authority.origin)
         rules.consent_missing(desk, cause, train, authority)
     rules.departure_outside_notice(desk, cause_in(exchange, "time"), train, left)
+
+
+def _delay(desk: Desk, exchange: Exchange, arriving: bool) -> int | None:
+    planned = runs.planned_time(desk, exchange.train, exchange.place, arriving)
+    if planned is None or exchange.limit == "signal":
+        return desk.train(exchange.train).delay
+    return int(((desk.moment(exchange.message.get("time")) or desk.now) - planned) // 60)
+
+
+def _note_last_train(desk: Desk, number: str, position: int, side: int, direction: int) -> None:
+    if section := section_ahead(desk.line, position, side):
+        desk.last_trains.put(section, LastTrain(train=number, direction=direction, at=desk.now))
 
 
 def depart(desk: Desk, exchange: Exchange) -> None:
@@ -208,8 +269,13 @@ def depart(desk: Desk, exchange: Exchange) -> None:
         shut_in=False,
         stopped_at="",
         announced=None,
+        aside=False,
+        delay=_delay(desk, exchange, arriving=False),
     )
-    _expect_arrival(desk, exchange, left)
+    _end_breakdown(desk, train.number)
+    if from_station is not None and usable:
+        _note_last_train(desk, train.number, from_station, usable[-1].direction, usable[-1].direction)
+    arrivals.expect(desk, exchange, left)
     log(desk, exchange, "departure")
 
 
@@ -219,7 +285,7 @@ def settle_at(desk: Desk, number: str, place: str, limit: str) -> None:
     if limit == "signal":
         authorities = [a.but(spent=True, hold="") if a.to == position else a for a in train.authorities]
         if not any(a.origin != a.to for a in authorities):
-            origin = neighbour_behind(desk.line, number, position)
+            origin = neighbour_behind(desk.line, position, runs.direction_of(desk, number))
             direction = 1 if position > origin else -1
             authorities = [
                 Authority(
@@ -235,6 +301,28 @@ def settle_at(desk: Desk, number: str, place: str, limit: str) -> None:
         desk.stop_timer("arrival", number)
 
 
+def end_run(desk: Desk, number: str) -> None:
+    """The train leaves the board."""
+    desk.trains.drop(number)
+    desk.stop_timer("arrival", number)
+
+
+def come_in(desk: Desk, number: str, place: str) -> None:
+    """It stands in the station, where its run may end."""
+    train, position = desk.train(number), desk.line.index[place]
+    if train.is_under_way:
+        came = train.under_way[-1].direction
+    else:
+        came = (train.position == place and train.came) or runs.direction_of(desk, number)
+    settle_at(desk, number, place, "station")
+    desk.update_train(number, came=came, arrived=desk.now, failed_signal="")
+    _note_last_train(desk, number, position, -came, came)
+    if train.is_under_way:
+        _end_breakdown(desk, number)
+    if runs.ends_at(desk, number, place) and not desk.train(number).is_under_way:
+        end_run(desk, number)
+
+
 def frees(exchange: Exchange) -> bool:
     """Only a plain report that was heard clearly frees anything. Another does so once it has been confirmed."""
     return not (exchange.held_back or is_doubtful(exchange))
@@ -245,8 +333,11 @@ def arrive(desk: Desk, exchange: Exchange) -> None:
         rules.beyond_authority(
             desk, cause_in(exchange), desk.train(exchange.train), desk.line.index[exchange.place], exchange.limit
         )
-        if frees(exchange):
-            settle_at(desk, exchange.train, exchange.place, exchange.limit)
+        if frees(exchange) and exchange.limit == "signal":
+            settle_at(desk, exchange.train, exchange.place, "signal")
+        elif frees(exchange):
+            desk.update_train(exchange.train, delay=_delay(desk, exchange, arriving=True))
+            come_in(desk, exchange.train, exchange.place)
         log(desk, exchange, "arrival")
 
 
@@ -263,6 +354,8 @@ def shut_in(desk: Desk, exchange: Exchange) -> None:
             exchange.train, authorities=(), position=exchange.place, at_signal=False, moving=False, shut_in=True
         )
         desk.stop_timer("arrival", exchange.train)
+        for section in [section for section, last in desk.last_trains.items() if last.train == exchange.train]:
+            desk.last_trains.drop(section)  # it has not come through
     log(desk, exchange, "shut_in")
 
 
@@ -271,15 +364,3 @@ def put_back(desk: Desk, before: Train) -> None:
     known = {authority.exchange for authority in before.authorities}
     since = (authority for authority in desk.train(before.number).authorities if authority.exchange not in known)
     desk.trains.put(before.number, before.but(authorities=(*before.authorities, *since), last=desk.now))
-
-
-def overdue(desk: Desk, timer: Timer) -> None:
-    """F.2 15.1.12 sets no time. Where arrivals are not spoken at all, the hold lapses instead."""
-    train = desk.train(timer.subject[0])
-    if under_way := [a for a in train.authorities if a.origin != a.to]:
-        last = under_way[-1]
-        if desk.line.book.rules.get("arrival_overdue") is None and not desk.line.places[last.to].reports:
-            settle_at(desk, train.number, last.place, "station")
-        else:
-            cause = Cause(timer.transmission, train=train.number)
-            raise_alert(desk, "arrival_overdue", cause, place=last.place, minutes=desk.line.settings.overdue_minutes)

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 
-from assistant.dispatch import conversation, objections
+from assistant.dispatch import conversation, entries, objections
 from assistant.dispatch.desk import Desk
 from assistant.dispatch.events import Heard
 from assistant.dispatch.records import Part, Timer, Transmission
 from assistant.language.words import Transcript
+from assistant.phrasebook.line import ENTERED
 from assistant.phrasebook.statements import Statement
 from assistant.phrasebook.writing import written_form
 
@@ -74,10 +75,10 @@ def _apply(desk: Desk, pieces: Sequence[Heard], corrections: Corrections) -> tup
 
 def _seems_unfinished(trial: Desk, statements: Sequence[Statement], parts: Sequence[Part]) -> bool:
     """It stops with no name or closing word, and nothing is wrong with it but what it lacks."""
-    kinds = {alert.kind for alert in trial.raised}
+    kinds = {alert.rule for alert in trial.raised} - {"train_unknown"}
     if len(statements) != 1 or statements[0].name or statements[0].markers & {"closing", "acknowledge"}:
         return False
-    if not kinds <= _MAY_BE_UNFINISHED:
+    if not kinds <= _MAY_BE_UNFINISHED or any(change.table == "occurrences" for change in trial.changes):
         return False
     begun = statements[0].values or statements[0].meanings
     return bool(kinds) or (bool(begun) and not statements[0].verbs and not any(p.role == "repeat" for p in parts))
@@ -109,6 +110,10 @@ def finish(desk: Desk, channel: str, corrections: Corrections) -> None:
 
 
 def hear(desk: Desk, heard: Heard, corrections: Corrections) -> None:
+    if heard.transcript.typed and (row := _as_corrected(desk, heard, corrections)).speaker == ENTERED:
+        finish(desk, heard.channel, corrections)
+        _show(desk, [heard], entries.enter_row(desk, row), corrections)
+        return
     pieces = desk.unfinished.get(heard.channel, ())
     if pieces and _continues(desk, pieces, heard, corrections):
         desk.unfinished.drop(heard.channel)

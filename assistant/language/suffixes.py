@@ -73,6 +73,12 @@ def inflect(name: str, suffix: str) -> str:
     return name + ending
 
 
+def article_before(word: str) -> str:
+    """`az` before a vowel, and before the numbers that begin with one: öt, ötven, egy, ezer."""
+    begins_with_a_vowel = re.match(r"\W*([aáeéiíoóöőuúüű5]|1(\d{3})*(?!\d)|mrn\b)", word.lower())
+    return "az" if begins_with_a_vowel else "a"
+
+
 def stem(key: str) -> str:
     """A folded word without its endings, roughly: enough for its inflected forms to meet in a search."""
     for _ in range(2):

@@ -28,6 +28,7 @@ class Speaking(Record):
 class Status(Record):
     now: float
     faults: tuple[str, ...]  # redis, disk, writer, late
+    reasons: dict[str, str] = {}  # of the faults that a dispatcher can mend
     late_seconds: float
     channels: tuple[ChannelStatus, ...]
     speaking: tuple[Speaking, ...]
@@ -115,6 +116,9 @@ class LiveLine:
         return Status(
             now=now,
             faults=tuple(sorted({*(name for name in shared if ":" not in name), *(name for name in own if own[name])})),
+            reasons={"timetable": reason}
+            if (reason := self._around.faults.current.get(f"timetable:{self.line.id}"))
+            else {},
             late_seconds=round(late, 1),
             channels=tuple(health.status(now) for health in self.channels),
             speaking=tuple(

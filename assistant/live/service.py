@@ -27,6 +27,7 @@ from assistant.live.journal import Journal
 from assistant.live.ledger import Ledger
 from assistant.live.line import LiveLine, Surroundings
 from assistant.live.preview import preview
+from assistant.live.timetables import TimetableFile, timetable_files
 from assistant.live.webhook import WebhookSender
 from assistant.live.worker import Early, Worker
 from assistant.phrasebook.line import Line
@@ -187,6 +188,7 @@ class Service:
 @asynccontextmanager
 async def running(settings: ServerSettings) -> AsyncIterator[Service]:
     lines = [load_line(name) for name in settings.lines]
+    timetables = timetable_files(settings, [line.id for line in lines])
     async with AsyncExitStack() as stack:
         stack.enter_context(exclusively(settings.data, "serve", "another server is using this data folder"))
         faults = Faults()
@@ -209,6 +211,10 @@ async def running(settings: ServerSettings) -> AsyncIterator[Service]:
                 await service.add_line(line)
         except UNREACHABLE as error:
             raise VetelError(f"cannot start: {error}") from error
+        for name, path in timetables.items():
+            file = TimetableFile(path, service.lines[name], faults)
+            await file.take_in(starting=True)
+            service.spawn(file.watch())
         for work in service.watch(private), *(worker.run() for worker in service.workers):
             service.spawn(work)
         if settings.retention_days:

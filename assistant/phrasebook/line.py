@@ -1,17 +1,25 @@
 """A line, ready for use: its places, rules and templates, merged from its phrasebook files."""
 
+import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from assistant.language.words import fold
+from assistant.phrasebook.cues import Cues
 from assistant.phrasebook.lexicon import Lexicon
 from assistant.phrasebook.reader import Reader
 from assistant.phrasebook.schema import Book, Place, Settings
 from assistant.phrasebook.templates import Template
 
 DISPATCHER, CREW = "dispatcher", "crew"
+ENTERED = "entered"  # the speaker of a transcript's row that the dispatcher entered by hand
+_KIND_OF_PLACE = re.compile(r"[ ,(]+((vasut)?allomas|megallo(-?rakodo)?(hely)?|va|all|mh|mrh|station)[.) ]*$")
+
+
+def _bare(name: str) -> str:
+    return re.sub(r"[\W_]", "", fold(name))
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,10 +57,26 @@ class Line:
         return Reader(self.lexicon, list({verbs for t in self.templates.values() for verbs in t.variant_verbs}))
 
     @cached_property
+    def cues(self) -> Cues:
+        return Cues(self.book.cues)
+
+    @cached_property
+    def reports_departures(self) -> bool:
+        """Whether crews do, at the stations that have no staff."""
+        return any((t.entry.effect, t.entry.speaker) == ("departure", CREW) for t in self.templates.values())
+
+    @cached_property
     def _parties(self) -> dict[str, str]:
         places = {fold(name): place.name for place in self.places for name in (place.name, *place.also)}
         neighbours = {fold(name): name for name in self.book.neighbours}
-        return neighbours | places | {fold(name): role for role, names in self.book.parties.items() for name in names}
+        roles = {fold(name): role for role, names in self.book.parties.items() for name in names}
+        return neighbours | places | roles | {ENTERED: ENTERED, "rogzitve": ENTERED}
+
+    @cached_property
+    def _places(self) -> dict[str, str]:
+        return {
+            _bare(name): own for name, own in self._parties.items() if own in self.index or own in self.book.neighbours
+        }
 
     def label(self, word: str, language: str) -> str:
         """A field, value, status or alert as the screens name it; any other word as it is."""
@@ -61,6 +85,11 @@ class Line:
     def party(self, speaker: str) -> str:
         """One spelling for each speaker: Diszpécser → dispatcher, UKK → Ukk"""
         return self._parties.get(fold(unicodedata.normalize("NFKC", speaker).strip(" .:")), speaker.strip())
+
+    def place_named(self, name: str) -> str:
+        """The place or neighbour that a timetable writes so: `CSÖMÖDÉR - PÁKA`, `Bak vasútállomás`. "" if none."""
+        spellings = (_bare(name), _bare(_KIND_OF_PLACE.sub("", fold(name))))
+        return next((self._places[key] for key in spellings if key in self._places), "")
 
     def role(self, party: str) -> str:
         """A place speaks through its dispatcher. "" if the name does not tell."""

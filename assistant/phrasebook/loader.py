@@ -13,13 +13,14 @@ from assistant.language.words import fold
 from assistant.phrasebook.lexicon import Lexicon, key_of
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.saying import SPOKEN_FORMS
-from assistant.phrasebook.schema import FORMAT, Book, TemplateEntry
+from assistant.phrasebook.schema import FORMAT, Book, Cue, TemplateEntry
+from assistant.phrasebook.sentences import PLACEHOLDER
 from assistant.phrasebook.templates import Template, compile_template
 from assistant.phrasebook.wording import SLOT_KINDS, Variant, expand
 from assistant.resources import PHRASEBOOKS
 from assistant.yamlfile import YamlFile
 
-MAX_CHAIN = 10
+MAX_CHAIN = 12
 _WORD_GROUPS = ("grammar", "verbs", "topics", "clauses", "asides", "parties")
 _LISTS = ("conjugations", "chatter", "surnames", "names", "command_endings", "same_verbs")
 
@@ -61,6 +62,11 @@ def _chain(path: Path) -> list[_Source]:
         path = found
 
 
+def _with_more_words(old: Cue, new: Cue) -> Cue:
+    lists = {name: list(dict.fromkeys(words + getattr(new, name))) for name, words in old if isinstance(words, list)}
+    return old.model_copy(update=lists)
+
+
 def _merge(sources: Sequence[_Source]) -> Book:
     """Word lists grow; templates, rules and settings are replaced key by key; the rest as a whole."""
     merged: dict[str, Any] = {}
@@ -73,10 +79,14 @@ def _merge(sources: Sequence[_Source]) -> Book:
                 merged[key] = value
             elif key in _WORD_GROUPS:
                 merged[key] = old | {name: old.get(name, []) + forms for name, forms in value.items()}
+            elif key == "cues":
+                merged[key] = old | {name: _with_more_words(old.get(name, cue), cue) for name, cue in value.items()}
             elif key == "settings":
                 merged[key] = old.model_copy(update={name: getattr(value, name) for name in value.model_fields_set})
             else:
                 merged[key] = old + value if key in _LISTS else old | value if isinstance(value, dict) else value
+    if merged.get("settings") and merged["settings"].longest_train_metres:
+        merged["rules"] = {"train_too_long": ""} | merged.get("rules", {})  # the setting is enough to switch it on
     return Book.model_construct(**merged)
 
 
@@ -115,7 +125,7 @@ def _check(book: Book, sources: Sequence[_Source]) -> None:
             raise source.file.error(("rules", kind), f"unknown rule; the rules are {', '.join(book.alerts)}")
         for kind, text in source.book.alerts.items():
             for advice in filter(None, (text, text.lesser)):
-                if re.search(r"[{}]", re.sub(r"\{[a-z_]+\}", "", advice.hu + advice.en)):
+                if re.search(r"[{}]", PLACEHOLDER.sub("", advice.hu + advice.en)):
                     raise source.file.error(("alerts", kind), "a brace does not belong to a {placeholder}")
 
 

@@ -7,7 +7,7 @@ from pydantic import Field, StringConstraints, WithJsonSchema, field_validator, 
 
 from assistant.written import Written
 
-FORMAT = 2  # format 1 has no conjugations, asides or names, and is read as it is
+FORMAT = 3  # each format only adds keys, so an older file is read as it is
 MAX_PLACES = 200
 _SHORT_TEXT = WithJsonSchema({"type": "string", "maxLength": 60})  # not every reader of JSON Schema knows \p
 Name = Annotated[str, StringConstraints(strip_whitespace=True, max_length=60, pattern=r"^\p{L}"), _SHORT_TEXT]
@@ -18,7 +18,8 @@ Role = Literal["dispatcher", "crew"]
 Effect = Literal[
     "request", "authority", "refusal", "withdrawal", "permission", "consent", "witness", "departure_notice",
     "departure", "arrival", "unplanned_stop", "keys_out", "keys_in", "shunting", "shunting_done", "shut_in_request",
-    "shut_in", "proceed", "sign_on", "stop", "emergency", "visibility_poor", "visibility_good",
+    "shut_in", "proceed", "sign_on", "stop", "emergency", "visibility_poor", "visibility_good", "possession",
+    "points_care", "ready", "boarded",
 ]  # fmt: skip
 
 
@@ -35,6 +36,8 @@ class Place(Written):
     crossing: bool = Field(True, description="False where no train may be shut in")
     consent: bool = Field(False, description="True if no train may pass without this place's consent")
     bypassed: bool = Field(False, description="True for a station off the direct line")
+    sprung_points: bool = Field(False, description="True where all trains of one direction come onto one track")
+    km: float | None = Field(None, ge=0, le=10_000, description="Along the line; for the shortest running time")
 
     @model_validator(mode="before")
     @classmethod
@@ -46,11 +49,14 @@ class Settings(Written):
     keywords = ("crossing",)
     timezone: str = "Europe/Budapest"
     double_track: bool = False
+    interlocked: bool = Field(False, description="Equipment keeps following trains apart, so one may follow another")
+    top_speed: int = Field(60, gt=0, le=400, description="In km/h")
     readback_seconds: float = Field(15, gt=0, le=600, description="From the end of a message")
     continuation_seconds: float = Field(5, ge=0, le=30, description="How long an unfinished message may pause")
     authority_minutes: int = Field(10, gt=0, le=600)
     request_ahead_minutes: int = Field(30, gt=0, le=600)
     overdue_minutes: int = Field(60, gt=0, le=600, description="From departure to the arrival report")
+    late_minutes: int = Field(15, gt=0, le=600, description="With a timetable: past its running time to the report")
     forget_hours: int = Field(8, gt=0, le=20, description="After this long a silence, a number is a new train")
     longest_train_metres: int | None = Field(None, gt=0)
     shunting_margin_minutes: int = Field(5, ge=0, le=600)
@@ -81,6 +87,7 @@ class TemplateEntry(Written):
     kind: Literal["order", "report", "request", "reply", "notice"] = "order"
     effect: Effect | None = Field(None, description="What it means for traffic")
     readback: list[str] | None = Field(None, description="Fields that a readback must hold; all if left out")
+    optional: bool = Field(False, description="For a report: no readback is due, but a wrong one is still wrong")
     reply: str | None = Field(None, description="The template of its prescribed reply")
     answers: list[Effect] = Field([], description="For a request: the effects of the messages that answer it")
     repeats: list[str] = Field([], description="Fields that must agree with the request that it answers")
@@ -105,6 +112,17 @@ class Conjugation(Written):
     means: list[str] = Field([], description="Meanings under `grammar` or `asides` that every form has")
 
 
+class Cue(Written):
+    """Words by which a report with no wording is known. A phrase's words may stand anywhere in one clause."""
+
+    alone: Forms = Field([], description="Phrases that are enough by themselves")
+    about: Forms = Field([], description="Subjects, each of which needs one of `signs` beside it")
+    signs: Forms = []
+    over: Forms = Field([], description="Phrases that say, beside any of these, that it has ended")
+    unless: Forms = Field([], description="Phrases that make the clause be about something else")
+    frees: bool = Field(False, description="It eases something, so only a plain statement counts")
+
+
 class Label(Written):
     hu: str
     en: str
@@ -116,6 +134,7 @@ class Advice(Label):
 
 class AlertText(Advice):
     lesser: Advice | None = None
+    kind: str = Field("", description="The kind of alert that this rule raises, if that is not the rule's own name")
 
 
 class Book(Written):
@@ -145,6 +164,7 @@ class Book(Written):
     choices: dict[str, dict[str, Forms]] = {}
     digits: dict[str, Annotated[int, Field(ge=0, le=9)]] = Field({}, description="Outside Hungarian: word to digit")
     asides: dict[str, Forms] = Field({}, description="Words of the talk around a message, by their meaning")
+    cues: dict[str, Cue] = Field({}, max_length=50, description="What is reported in plain words, such as fog")
     chatter: Forms = Field([], description="Other words that the recogniser should expect")
     surnames: Forms = Field([], description="Names that the recogniser should expect")
     names: Forms = Field([], description="Names that are also ordinary words")

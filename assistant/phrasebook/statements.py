@@ -203,6 +203,7 @@ def _as_sending(
     read_out = ("place", "from") in spoken and any(kind == "time" for kind, _ in spoken)
     about_other_work = meanings.keys() & {
         "shunting",
+        "possession",
         "keys",
         "points_care",
         "points_cleaning",

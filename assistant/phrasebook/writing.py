@@ -70,7 +70,7 @@ def _punctuated(variant: Variant) -> list[tuple[str, str]]:
         found += [(fold(word), "") for word in spoken.rstrip(_MARKS).split()]
         if found and spoken[-1] in _MARKS:
             found[-1] = found[-1][0], spoken[-1]
-    joined = []
+    joined: list[tuple[str, str]] = []
     for token, mark in found:  # a time and a speed are one token with their units
         if joined and joined[-1][0] == _NUMBER and token.startswith(("perc", "km/h")):
             joined[-1] = _NUMBER, mark

@@ -6,8 +6,9 @@ from functools import cached_property
 from itertools import count
 from pathlib import Path
 
-from assistant.dispatch.events import Heard, InputEnded
+from assistant.dispatch.events import Heard, InputEnded, TimetableSet
 from assistant.dispatch.shift import Shift
+from assistant.dispatch.timetable import Timetable
 from assistant.errors import VetelError
 from assistant.inputs import table
 from assistant.inputs.folders import (
@@ -20,15 +21,21 @@ from assistant.inputs.folders import (
     streams_of,
 )
 from assistant.inputs.playback import DISPATCHER_OUT, Naming, Progress
-from assistant.inputs.transcript import read_transcript
+from assistant.inputs.timetable import read_timetable
+from assistant.inputs.transcript import has_dates, read_transcript
 from assistant.phrasebook.line import Line
 from assistant.pipeline.hearing import heard_in, swapped, swapped_channels
 from assistant.pipeline.report import Report
 from assistant.speech.engines import EngineSettings, Recogniser, load_recogniser
 
 
-def judge(line: Line, heard: Sequence[Heard]) -> Report:
+def judge(line: Line, heard: Sequence[Heard], timetable: Timetable | None = None) -> Report:
     shift, report = Shift(line), Report(clocked=all(event.clocked for event in heard))
+    if timetable and heard:
+        timetable = timetable if has_dates(heard) else timetable.on_any_day()
+        shift.apply(
+            TimetableSet(at=heard[0].at, by="", timetable=timetable if report.clocked else timetable.without_times())
+        )
     for event in heard:
         report.take(shift.apply(event))
     report.take(shift.apply(InputEnded(at=heard[-1].end if heard else 0)))
@@ -38,9 +45,16 @@ def judge(line: Line, heard: Sequence[Heard]) -> Report:
 class Checker:
     """The recogniser is loaded when the first recording comes, so transcripts are checked without it."""
 
-    def __init__(self, line: Line, engine: EngineSettings | None = None, name_timezone: tzinfo | None = None) -> None:
+    def __init__(
+        self,
+        line: Line,
+        engine: EngineSettings | None = None,
+        name_timezone: tzinfo | None = None,
+        timetable: Path | None = None,
+    ) -> None:
         """`name_timezone` is that of the times in files' names, if it is not the line's."""
         self.line, self._engine, self._name_zone = line, engine or EngineSettings(), name_timezone or line.zone
+        self._timetable = read_timetable(timetable, line) if timetable else None
 
     @cached_property
     def recogniser(self) -> Recogniser:
@@ -51,14 +65,14 @@ class Checker:
         if not path.exists():
             raise VetelError(f"{path}: no such file or folder")
         if path.suffix.lower() in table.SUFFIXES and not path.is_dir():
-            return judge(self.line, read_transcript(path, self.line.zone, start))
+            return judge(self.line, read_transcript(path, self.line.zone, start), self._timetable)
         remarks = Remarks()
         heard = self._hear(
             path, start, Player(Naming(callers=DISPATCHER_OUT), remarks, lambda _: progress, path.is_file())
         )
         if channels := swapped_channels(self.line, heard):
             remarks.notes.append("The dispatcher is on the right side of this recording, so the sides were swapped.")
-        report = judge(self.line, [swapped(event, channels) for event in heard])
+        report = judge(self.line, [swapped(event, channels) for event in heard], self._timetable)
         report.notes, report.failures = remarks.notes, remarks.failures
         return report
 

@@ -19,7 +19,8 @@ from assistant.errors import VetelError
 from assistant.phrasebook.line import Line
 from assistant.reports import tables
 from assistant.reports.figures import by_week, figures
-from assistant.reports.graph import train_graph
+from assistant.reports.graph import Day, train_graph
+from assistant.reports.papers import Paper, papers
 from assistant.reports.rendering import render
 
 MAX_BUNDLE_TRANSMISSIONS = 2_000
@@ -33,14 +34,25 @@ class Subject:
     line: Line
     period: Period
     language: str
+    paper: Paper | None = None  # in place of the shift report
 
 
 def _graph(of: Subject) -> bytes:
-    return train_graph(of.line, of.period, list(reading.movements(of.archive, of.period)), of.language).encode()
+    day = Day(
+        reading.runs(of.archive, of.period),
+        reading.movements(of.archive, of.period),
+        reading.occurrences(of.archive, of.period),
+    )
+    return train_graph(of.line, of.period, day, of.language).encode()
 
 
 def _report(of: Subject) -> bytes:
-    alerts, movements = list(reading.alerts(of.archive, of.period)), list(reading.movements(of.archive, of.period))
+    if of.paper:
+        return papers(of.archive, of.line, of.period, of.language, of.paper).encode()
+    alerts, exchanges = (
+        list(reading.alerts(of.archive, of.period)),
+        {e.id: e for e in reading.exchanges(of.archive, of.period)},
+    )
     recent = Period(of.line.id, min(of.period.since, of.period.until - _TREND_WEEKS * 7 * 86_400), of.period.until)
     weeks = by_week(of.archive, of.line, recent)
     return render(
@@ -48,10 +60,11 @@ def _report(of: Subject) -> bytes:
         of.line,
         of.language,
         period=of.period,
-        figures=figures(reading.exchanges(of.archive, of.period), alerts),
+        figures=figures(exchanges.values(), alerts),
+        exchange=lambda key: exchanges.get(key) or reading.exchange(of.archive, key),
         alerts=alerts,
-        movements=movements,
-        graph=Markup(train_graph(of.line, of.period, movements, of.language)),  # escaped when it was rendered
+        movements=reading.movements(of.archive, of.period),
+        graph=Markup(_graph(of).decode()),  # escaped when it was rendered
         weeks=weeks,
         kinds=sorted({kind for week in weeks.values() for kind in week.alerts}),
     ).encode()
@@ -101,7 +114,11 @@ FORMATS: dict[Format, tuple[str, Callable[[Subject], bytes]]] = {
 
 def export(of: Subject, form: Format, who: str) -> bytes:
     """Logged with who asked for it, except the graph, which holds nobody's words and is redrawn all the time."""
+    if of.paper and form != "html":
+        raise VetelError("paper: the papers are made only as .html")
     document = FORMATS[form][1](of)
     if form != "svg":
-        of.archive.log_access(f"export {form}", who, f"{of.line.id} {of.period.since:.0f}–{of.period.until:.0f}")
+        of.archive.log_access(
+            f"export {of.paper or form}", who, f"{of.line.id} {of.period.since:.0f}–{of.period.until:.0f}"
+        )
     return document

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from assistant.archive.reading import Period
-from assistant.dispatch.records import Movement
+from assistant.dispatch.conflicts import CLOSING
+from assistant.dispatch.movements import in_order
+from assistant.dispatch.records import Movement, Occurrence, Run
 from assistant.phrasebook.line import Line
 from assistant.reports.rendering import render
 
@@ -24,6 +26,8 @@ Point = tuple[float, float]
 class _Drawing:
     runs: list[tuple[str, str, list[Point]]] = field(default_factory=list)  # train, colour, points
     arrows: list[tuple[str, float, float, float]] = field(default_factory=list)  # train, x, and y from and to
+    plans: list[tuple[str, list[Point]]] = field(default_factory=list)
+    closures: list[tuple[float, float, float, float, str]] = field(default_factory=list)  # x, y, width, height, kind
     minutes: list[tuple[Point, float, str]] = field(default_factory=list)
 
 
@@ -32,7 +36,16 @@ def colour_of(train: str, movements: Sequence[Movement]) -> str:
     return RED if train.startswith("MRN") else BLUE if any(movement.length for movement in movements) else BLACK
 
 
-def train_graph(line: Line, period: Period, movements: Sequence[Movement], language: str) -> str:
+@dataclass(frozen=True)
+class Day:
+    """What was planned, what happened, and what stood in the way."""
+
+    runs: Sequence[Run]
+    movements: Sequence[Movement]
+    occurrences: Sequence[Occurrence]
+
+
+def train_graph(line: Line, period: Period, day: Day, language: str) -> str:
     """As SVG."""
     row = max(20, min(36, 560 // len(line.places)))
     drawing, by_train = _Drawing(), defaultdict[str, list[Movement]](list)
@@ -46,7 +59,18 @@ def train_graph(line: Line, period: Period, movements: Sequence[Movement], langu
             at += _BOUNDARY if line.index[origin] > at else -_BOUNDARY
         return _TOP + row * at
 
-    for movement in sorted(movements, key=lambda movement: movement.at):
+    for run in (run for run in day.runs if run.change != "cancelled"):
+        stops = [(time, line.index[s.place]) for s in run.stops if s.place in line.index for time in s.times]
+        if len(stops) > 1:
+            drawing.plans.append((run.train, [(x(time), _TOP + row * at) for time, at in stops]))
+    for closure in (occurrence for occurrence in day.occurrences if occurrence.kind in CLOSING):
+        if ends := sorted(_TOP + row * line.index[place] for place in closure.places if place in line.index):
+            left, right = (
+                x(max(closure.since or closure.at, period.since)),
+                x(closure.ended.at if closure.ended else period.until),
+            )
+            drawing.closures.append((left, ends[0], max(2, right - left), max(2, ends[-1] - ends[0]), closure.kind))
+    for movement in sorted(day.movements, key=in_order):
         if movement.place in line.index and period.since <= movement.at <= period.until:
             by_train[movement.train].append(movement)
     for train, own in by_train.items():
@@ -79,4 +103,6 @@ def train_graph(line: Line, period: Period, movements: Sequence[Movement], langu
         "row": row,
         "bottom": _TOP + row * (len(line.places) - 1),
     }
-    return render("graph.svg", line, language, drawing=drawing, grid=grid, daily=step >= 86_400, red=RED, **frame)
+    return render(
+        "graph.svg", line, language, period=period, drawing=drawing, grid=grid, daily=step >= 86_400, red=RED, **frame
+    )

@@ -25,6 +25,7 @@ FILLER, _FILLER_RARITY = "ööö", 3.0
 _UNPRESCRIBED = 1.5  # the rarity of a word that no wording has
 _SHORT_WORDS = ("ha", "ne", "és", "is", "de", "ez", "jó", "ön")
 _OPENERS = ("acknowledge", "correction", "rejection", "repeat")  # after these a message begins anew
+_ALARMING = ("breakdown", "divided", "runaway", "signal_failed")  # the other cues are left to the dictionary
 _INFLECTED = ("station", "signal", "track", "train")
 _NOUN_SUFFIXES = ("ra", "ról", "on", "ig", "tól", "hoz", "nál")
 
@@ -92,6 +93,9 @@ def _phrases(line: Line) -> Iterator[list[str]]:
             yield words
             if form.endswith("*") and meaning in _INFLECTED:
                 yield from ([*words[:-1], inflect(words[-1], suffix)] for suffix in _NOUN_SUFFIXES)
+    for name, cue in line.book.cues.items():
+        if name in _ALARMING:
+            yield from (_spoken(phrase.replace("*", "")) for phrase in (*cue.alone, *cue.signs) if " " not in phrase)
     yield from ([EDGE, NUMBER, PLACE], [NUMBER, "vonat"], [NUMBER, "plusz", NUMBER])
     yield from (["vonatot", reason, "ok"] for reason in REASONS)
 

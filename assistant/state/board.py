@@ -11,7 +11,7 @@ from assistant.dispatch.views import exchange_json, transmission_json
 from assistant.language.words import Record
 from assistant.state.connection import FORMAT, key
 
-TABLES = ("trains", "stations", "exchanges", "alerts", "movements", "duty", "transmissions")
+TABLES = ("trains", "stations", "exchanges", "alerts", "movements", "duty", "runs", "occurrences", "transmissions")
 LEASE_SECONDS = 5
 _FEED_LENGTH = 2_000
 _CLAIM = """

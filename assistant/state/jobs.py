@@ -10,8 +10,9 @@ from redis.exceptions import ResponseError
 from assistant.errors import VetelError
 from assistant.language.words import Record, Transcript
 from assistant.phrasebook.line import Line
-from assistant.state.connection import FORMAT, key
+from assistant.state.connection import key
 
+FORMAT = 1
 TAKEOVER_SECONDS = 4  # a job whose worker has been silent this long goes to another
 MAX_DELIVERIES = 4  # a job that has killed so many workers is given up
 _JOBS, _GROUP = key("recognition", "jobs"), "workers"

@@ -100,8 +100,8 @@ def _regression(found: Sequence[Outcome]) -> dict[str, float]:
         hessian = (inputs.T * slopes) @ inputs + _RIDGE * np.eye(len(names))
         weights -= np.linalg.solve(hessian, inputs.T @ errors + _RIDGE * weights)
         if step >= _NEWTON_STEPS // 3 and len(slips) > 1:
-            errors, slopes = (np.bincount(slip_of, sums) for sums in errors_and_slopes())
-            offsets -= np.clip((errors + _SLIP_RIDGE * offsets) / (slopes + _SLIP_RIDGE), -1, 1)
+            error, slope = (np.bincount(slip_of, sums) for sums in errors_and_slopes())
+            offsets -= np.clip((error + _SLIP_RIDGE * offsets) / (slope + _SLIP_RIDGE), -1, 1)
     fitted = zip((*names, *slips.tolist()), np.r_[weights, offsets].round(4).tolist(), strict=True)
     return {name: weight for name, weight in fitted if name in names or abs(weight) >= _LEAST_SLIP_WEIGHT}
 

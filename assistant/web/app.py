@@ -20,7 +20,9 @@ from assistant.reports.rendering import STYLE_HASH
 from assistant.settings import ServerSettings
 from assistant.state.connection import UNREACHABLE
 from assistant.web.accounts import Accounts
-from assistant.web.api import archive, audio_in, decisions, monitoring, people, watching  # noqa: F401  (they add routes)
+
+# Importing these adds their routes.
+from assistant.web.api import archive, audio_in, decisions, monitoring, people, planning, watching  # noqa: F401
 from assistant.web.openapi import Problem
 from assistant.web.routing import ROUTES, SITE, Refused, Site
 from assistant.web.sdrtrunk import Lenient

@@ -8,6 +8,7 @@ from assistant.phrasebook.line import CREW, Line
 from assistant.phrasebook.saying import prescribed
 
 _OWN_WORDS = ("request", "departure", "arrival", "unplanned_stop", "keys_in", "shunting_done", "shut_in")
+_ON_THE_SHEET = (*_OWN_WORDS[1:], "authority", "keys_out", "shunting", "withdrawal")
 _COLUMNS = {"arrival": "arrival", "departure": "departure", "keys_out": "keys_out", "keys_in": "keys_in"}
 
 
@@ -27,7 +28,7 @@ def _rows(movements: Iterable[Movement]) -> list[dict[str, Any]]:
     rows: list[dict[str, Any]] = []
     for movement in movements:
         place = movement.origin or (rows[-1]["place"] if rows and movement.kind not in _COLUMNS else movement.place)
-        if movement.kind in ("request", "sign_on"):
+        if movement.kind not in _ON_THE_SHEET:
             continue
         if not rows or rows[-1]["place"] != place:
             rows.append({"place": place, "remarks": []})

@@ -1,18 +1,18 @@
 # Line 25, remote-controlled. Line clear is spoken only between the control centres, so only they bound a section here.
-format: 1
+format: 3
 name: Boba – Őriszentpéter
 rulebook: VU 25
 
-# In the order that even trains run.
+# In the order that even trains run. The distances are approximate.
 places:
-  - {name: Boba, reports: false}
+  - {name: Boba, km: 0, reports: false}
   - {name: Kerta elágazás, kind: remote}
   - {name: Jánosháza elágazás, kind: remote}
   - {name: Kemenespálfa, kind: halt}
   - {name: Jánosháza, kind: remote}
   - {name: Nemeskeresztúr, kind: remote}
   - {name: Rigács, kind: halt}
-  - {name: Ukk, reports: false}
+  - {name: Ukk, km: 17, reports: false}
   - {name: Dabronc, kind: halt}
   - {name: Ötvös, kind: remote}
   - {name: Türje, kind: halt}
@@ -20,9 +20,9 @@ places:
   - {name: Pakod, kind: halt}
   - {name: Pókaszepetk, kind: remote}
   - {name: Kemendollár, kind: halt}
-  - {name: Zalaszentiván, reports: false, also: [Szentiván]}
+  - {name: Zalaszentiván, km: 52, reports: false, also: [Szentiván]}
   - {name: Zalaszentiván elágazás, kind: remote}
-  - {name: Zalaegerszeg, reports: false, bypassed: true, also: [Egerszeg]}
+  - {name: Zalaegerszeg, km: 60, reports: false, bypassed: true, also: [Egerszeg]}
   - {name: Andráshida elágazás, kind: remote}
   - {name: Zalaegerszeg-Ola, kind: halt}
   - {name: Andráshida, kind: remote}
@@ -31,20 +31,23 @@ places:
   - {name: Zalacséb-Salomvár, kind: remote, also: [Zalacséb, Salomvár]}
   - {name: Budafa, kind: halt}
   - {name: Zalapatakalja, kind: halt}
-  - {name: Zalalövő, reports: false}
+  - {name: Zalalövő, km: 82, reports: false}
   - {name: Felsőjánosfa, kind: halt}
   - {name: Pankasz, kind: remote}
   - {name: Nagyrákos, kind: halt}
-  - {name: Őriszentpéter, reports: false}
+  - {name: Őriszentpéter, km: 95, reports: false}
 
 # Named in messages, but on other lines.
 neighbours: [Kerta, Sümeg, Zalaszentgrót, Nagykapornak, Egervár-Vasboldogasszony, Körmend, Bajánsenye]
 
 settings:
-  overdue_minutes: 45
+  interlocked: true
+  top_speed: 120
 
 rules:
   arrival_overdue: null  # 8.3: arrivals are reported only when the equipment has failed
+  work_overrun: "4.2, 11.3"
+  section_closed: "11.3"
 
 templates:
   sign_on: null
@@ -74,3 +77,35 @@ templates:
     speaker: dispatcher
     kind: reply
     wording: "{place} állomáson a forgalomirányító a {train} számú vonat jelentkezését vette. Visszaismétlem a mobiltelefon számát: {phone}. {name}."
+  ready:
+    section: "12.3"
+    speaker: crew
+    kind: report
+    optional: true
+    effect: ready
+    free: true
+    needs: [train]
+    wording: "A {train} számú vonat indulásra kész. {name}."
+    readback: [train]
+  points_care_request:
+    section: "4.2"
+    speaker: crew
+    kind: request
+    free: true
+    wording: "{place} állomáson a váltógondozáshoz kérek engedélyt. {name}."
+    answers: [points_care, permission, refusal]
+  points_care:
+    section: "4.2"
+    speaker: dispatcher
+    kind: order
+    effect: points_care
+    free: true
+    wording: "{place} állomáson a [(kezdőponti|végponti)] váltógondozás {time} perctől {until} percig engedélyezve. {name}."
+    repeats: [place]
+  points_care_done:
+    section: "4.2"
+    speaker: crew
+    kind: report
+    free: true
+    wording: "{place} állomáson a váltógondozás befejezve. {name}."
+    readback: [place]

@@ -1,5 +1,5 @@
 # Line 35, simplified working by phone. Line clear and arrival reports use F.2's wordings.
-format: 1
+format: 3
 name: Mernye – Tab
 rulebook: VU 35
 
@@ -8,18 +8,36 @@ places:
   - Mernye
   - {name: Felsőmocsolád, kind: siding, crossing: false, also: [Mocsolád]}
   - {name: Kisbárapáti, kind: siding}
-  - {name: Bonnya, kind: halt}
-  - {name: Andocs, kind: halt}
+  - {name: Bonnya, kind: halt, crossing: false}
+  - {name: Andocs, kind: halt, crossing: false}
   - {name: Karád, kind: block_post}
   - {name: Somogymeggyes, kind: block_post, consent: true}
-  - {name: Kapoly, kind: siding}
+  - {name: Kapoly, kind: siding, crossing: false}
   - Tab
+
+settings:
+  longest_train_metres: 300
 
 rules:
   section_occupied: "6.4.2.2, 6.6.1.5"
   consent_missing: "6.1.1.1"
-  shut_in_forbidden: "6.4.1"
+  shut_in_forbidden: "3.7, 6.4.1"
+  train_too_long: "3"
+  last_train_unnamed: "6, F.2 15.7.5.8"
+  keys_released: "5.8.4"
+  keys_while_approaching: "5.8.4"
   keys_overdue: "5.8.4.2"
+
+# There are no check signals here, and the keys are out only while the points are cleaned.
+alerts:
+  keys_released:
+    severity: critical
+    hu: "{place:on} váltótisztítás folyik; a(z) {train} engedélyét vonja vissza, amíg a befejezését nem jelentik"
+    en: "The points at {place} are being cleaned; withdraw the authority of {train} until the work is reported done"
+  keys_while_approaching:
+    severity: critical
+    hu: "A(z) {other} engedélye {place:on} át szól; a váltótisztítást az elhaladásáig ne kezdjék meg"
+    en: "{other} is authorised through {place}; the cleaning must not begin until it has passed"
 
 templates:
   points_cleaning_request:
@@ -94,3 +112,25 @@ templates:
     effect: shunting_done
     wording: "A {train} sz. vonattal {place} megálló-rakodóhelyen a tolatás befejezve."
     readback: [train, place]
+  sign_on:
+    like: sign_on
+    section: "4.7"
+    wording: "A {train} sz. vonat jelentkezik. [A mobiltelefon száma: {phone}.] {name}."
+  key_bunch_issued:
+    section: "5.11"
+    speaker: dispatcher
+    kind: report
+    optional: true
+    free: true
+    wording: "A {train} sz. vonat részére {place} kulcskötegét kiadtam. {name}."
+    readback: [train]
+  key_bunch_returned:
+    like: key_bunch_issued
+    wording: "A {train} sz. vonat személyzetétől {place} kulcskötegét visszavettem. {name}."
+
+topics:
+  key_bunch: [kulcsköteg*, kulcskötegét]
+
+verbs:
+  issued: [kiadtam, kiadtuk, kiadtad, kiadta, kiadva]
+  taken_back: [visszavettem, visszavettük, visszavetted, visszavette, visszavéve]

@@ -1,21 +1,21 @@
 # Line 23, dispatched by radio from Lenti (MERÁFI).
-format: 2
+format: 3
 name: Rédics – Zalaegerszeg
 rulebook: VU 23
 seat: Lenti
 
 # In the order that even trains run.
 places:
-  - Rédics
+  - {name: Rédics, sprung_points: true}
   - {name: Lenti, reports: false}
   - {name: Lentiszombathely, kind: halt}
   - {name: Iklódbördőce, kind: halt}
-  - {name: Csömödér-Páka, also: [Csömödér, Páka]}
+  - {name: Csömödér-Páka, also: [Csömödér, Páka], sprung_points: true}
   - {name: Ortaháza, kind: halt}
-  - Gutorfölde
+  - {name: Gutorfölde, sprung_points: true}
   - {name: Rádiháza, kind: halt}
   - {name: Tófej, kind: siding}
-  - Bak
+  - {name: Bak, sprung_points: true}
   - {name: Sárhida, kind: halt}
   - {name: Bocfölde, kind: halt}
   - {name: Zalaegerszeg, also: [Egerszeg]}
@@ -28,6 +28,9 @@ settings:
 rules:
   section_occupied: "7.3"
   crossing_conflict: "7.10.1.2"
+  track_occupied: "7.8.1, 7.10.4.2"
+  crossing_unannounced: "7.10.1.1"
+  points_unchecked: "7.11.2"
   keys_released: "7.7.1"
   keys_while_approaching: "7.7.1"
   keys_overdue: "9.6"
@@ -105,3 +108,27 @@ templates:
     effect: keys_in
     wording: "Kulcsfüggés feloldás {place} állomáson {time} perckor befejezve. {name}."
     readback: [place]
+  key_request:
+    section: "7.7.3.2"
+    speaker: crew
+    kind: request
+    free: true
+    wording: "Kérem a kulcsfüggés feloldását a {train} számú vonat részére {place} állomáson. {name}."
+    answers: [keys_out, permission, shunting, refusal]
+  key_permission_request:
+    like: key_request
+    wording: "Kérek engedélyt a kulcsfüggés feloldására a {train} számú vonat részére {place} állomáson. {name}."
+  ready:
+    section: "8.8.10"
+    speaker: crew
+    kind: report
+    optional: true
+    effect: ready
+    free: true
+    needs: [train]
+    wording: "A {train} számú vonat indulásra kész. {name}."
+    readback: [train]
+  sign_on:
+    like: sign_on
+    section: "6.8–6.9"
+    wording: "A {train} sz. vonat jelentkezik. [A mobiltelefon száma: {phone}.] {name}."

@@ -1,5 +1,5 @@
 # Line 147, dispatched by phone from Szentes (MEFI). Requests use F.2's wordings; departures are not reported.
-format: 2
+format: 3
 name: Szentes – Orosháza
 rulebook: VU 147
 seat: Szentes
@@ -11,7 +11,7 @@ places:
   - {name: Pusztatemplom, kind: halt}
   - {name: Fábiánsebestyén, kind: halt}
   - {name: Újváros, kind: halt}
-  - Gádoros
+  - {name: Gádoros, sprung_points: true}
   - {name: Justhmajor, kind: halt, also: [Jusztmajor]}
   - {name: Szentetornya, kind: halt}
   - {name: Gyopárosfürdő, kind: halt}
@@ -25,6 +25,9 @@ settings:
 rules:
   section_occupied: "3.4.1"
   crossing_conflict: "3.9.1.1"
+  track_occupied: "3.9.1.2"
+  crossing_unannounced: "3.15"
+  points_unchecked: "3.19.2"
   keys_released: "3.14"
   keys_while_approaching: "3.14"
   train_too_long: "3.5"
@@ -68,3 +71,23 @@ templates:
     effect: keys_in
     wording: "Kulcsfüggés feloldása a {train} számú vonatnál {place} állomáson {time} perckor befejezve. {name}."
     readback: [train, place]
+  key_request:
+    section: "3.14"
+    speaker: crew
+    kind: request
+    free: true
+    wording: "Kérem a kulcsfüggés feloldását a {train} számú vonat részére {place} állomáson. {name}."
+    answers: [keys_out, permission, shunting, refusal]
+  key_permission_request:
+    like: key_request
+    wording: "Kérek engedélyt a kulcsfüggés feloldására a {train} számú vonat részére {place} állomáson. {name}."
+  boarding_finished:
+    section: "3.9.1.1"
+    speaker: crew
+    kind: report
+    optional: true
+    effect: boarded
+    free: true
+    wording: "A {train} számú vonatnál {place} állomáson a felszállás befejezve. {name}."
+    also: [le, leszállás, ajtók, zárva]
+    readback: [train]

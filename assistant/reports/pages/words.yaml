@@ -33,3 +33,59 @@ head: {hu: A lánc feje a kiadáskor, en: Chain head at export}
 caution:
   hu: Gépi felismerésből készült; a hangfelvétel az irányadó. A Vétel nem tanúsított biztonsági berendezés.
   en: Made from machine recognition; the recording is what counts. Vétel is not certified safety equipment.
+papers: {hu: "Naplók és nyilvántartások", en: "The dispatcher's papers"}
+paper_register: {hu: "Fejrovatos előjegyzési napló", en: "Train register"}
+paper_keys: {hu: "Kulcsjegyzék", en: "Register of keys"}
+paper_faults: {hu: "Hibaelőjegyzési könyv", en: "Fault book"}
+paper_restrictions: {hu: "Lassúmenetek", en: "Speed restrictions"}
+paper_hand-over: {hu: "Szolgálatátadás", en: "Hand-over"}
+on_duty: {hu: "Szolgálatban", en: "On duty"}
+even: {hu: "Páros vonat", en: "Even train"}
+odd: {hu: "Páratlan vonat", en: "Odd train"}
+section: {hu: "Honnan, hová", en: "From, to"}
+asked: {hu: "Engedélykérés", en: "Line clear asked"}
+granted: {hu: "Engedélyadás", en: "Granted"}
+condition: {hu: "Határ, feltétel", en: "Limit, condition"}
+read_back: {hu: "Visszaismétlés", en: "Read back"}
+left: {hu: "Indulás", en: "Departure"}
+came_in: {hu: "Érkezés, visszajelentés", en: "Arrival reported"}
+remarks: {hu: "Megjegyzés, tanú", en: "Remarks, witness"}
+"for": {hu: "indulna", en: "to leave"}
+ended: {hu: "vége", en: "ended"}
+stands: {hu: "fennáll", en: "still stands"}
+override: {hu: "felülbírálva, jóváhagyta", en: "override, confirmed by"}
+readback: {hu: "visszaismétlés", en: "readback"}
+never_read_back: {hu: "visszaismétlés nem volt", en: "never read back"}
+unanswered: {hu: "nem jött válasz", en: "not answered"}
+unsettled: {hu: "helyes visszaismétlés nélkül lezárva", en: "closed without a right readback"}
+kept_by: {hu: "a napló vezetőjének aláírása", en: "signature of the dispatcher"}
+which_keys: {hu: "Kulcs, szolgálati hely", en: "Keys, place"}
+handed_out: {hu: "Kiadás, feloldás", en: "Issued or released"}
+handed_back: {hu: "Visszavétel, visszaállítás", en: "Returned or restored"}
+name_heard: {hu: "Név", en: "Name"}
+signature: {hu: "Aláírás", en: "Signature"}
+serial: {hu: "Sorszám", en: "No."}
+reported: {hu: "Bejelentés ideje", en: "Reported"}
+reported_by: {hu: "Bejelentő", en: "By"}
+where: {hu: "Hely", en: "Where"}
+the_fault: {hu: "A hiba", en: "The fault"}
+passed_on: {hu: "Értesítve (ki, mikor)", en: "Passed on (to whom, when)"}
+mended: {hu: "Elhárítás", en: "Mended"}
+top_speed: {hu: "Sebesség", en: "Speed"}
+imposed: {hu: "Elrendelés", en: "Imposed"}
+lifted: {hu: "Megszüntetés", en: "Lifted"}
+subject: {hu: "Tárgy", en: "Subject"}
+as_it_stands: {hu: "Helyzet", en: "How it stands"}
+state_at: {hu: "A helyzet ideje", en: "As at"}
+trains_out: {hu: "Úton lévő vonatok", en: "Trains on the line"}
+trains_in: {hu: "Állomáson álló vonatok", en: "Trains in stations"}
+changes: {hu: "Rendkívüli és lemondott vonatok", en: "Extra and cancelled trains"}
+keys_and_shunting: {hu: "Kulcsfüggés, tolatás", en: "Keys and shunting"}
+works: {hu: "Vágányzár, munkák", en: "Possessions and work"}
+faults: {hu: "Hibák", en: "Faults"}
+keys_not_back: {hu: "Kiadott kulcsok", en: "Keys lent"}
+incidents: {hu: "Rendkívüli események", en: "Incidents and weather"}
+still_to_do: {hu: "Intézkedésre vár", en: "Still to be dealt with"}
+anything_else: {hu: "Egyéb tudnivalók", en: "Anything else"}
+handed_over_by: {hu: "a szolgálatot átadta", en: "handed over by"}
+taken_over_by: {hu: "a szolgálatot átvette", en: "taken over by"}

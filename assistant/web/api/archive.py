@@ -1,6 +1,7 @@
 """Search, playback and exports. Recordings are for supervisors, apart from a dispatcher's own shift (VU 147 3.7.2)."""
 
 import io
+from datetime import datetime
 from typing import Any, Literal
 
 from aiohttp import web
@@ -13,6 +14,7 @@ from assistant.audio.samples import write_wav
 from assistant.phrasebook.line import Line
 from assistant.reports.documents import FORMATS, Format, Subject, export
 from assistant.reports.figures import Figures, by_week
+from assistant.reports.papers import Paper
 from assistant.web.routing import STAFF, Call, Form, Refused, route
 
 SHIFT_SECONDS = 13 * 3600  # the longest that a shift is taken to last
@@ -31,6 +33,7 @@ class Span(Form):
 class Export(Span):
     format: Format = "html"
     language: Literal["hu", "en"] = "hu"
+    paper: Paper | None = Field(None, description="One of the dispatcher's papers, in place of the shift report")
 
 
 class Rows(BaseModel):
@@ -118,7 +121,7 @@ async def audio(call: Call) -> web.Response:
 async def export_period(call: Call, query: Export) -> web.Response:
     """The shift report (html), the train graph (svg), a table (csv, xlsx) or an incident bundle (zip).
 
-    A dispatcher gets the graph, and the report of their own shift.
+    A dispatcher gets the graph, and the report and papers of their own shift.
     """
     line, since = await _line(call), query.since
     if "supervisor" not in call.user.roles and query.format != "svg":
@@ -127,9 +130,9 @@ async def export_period(call: Call, query: Export) -> web.Response:
         since = max(since, start)
     period = Period(line.id, since, query.until)
     body = await call.service.read(
-        lambda a: export(Subject(a, line, period, query.language), query.format, call.user.name)
+        lambda a: export(Subject(a, line, period, query.language, query.paper), query.format, call.user.name)
     )
-    name = f"vetel-{line.id}-{since:.0f}.{query.format}"
+    name = f"vetel-{line.id}-{datetime.fromtimestamp(since, line.zone):%Y-%m-%d-%H%M}.{query.format}"
     headers = {} if query.format in ("html", "svg") else {"Content-Disposition": f'attachment; filename="{name}"'}
     return web.Response(body=body, content_type=FORMATS[query.format][0], headers=headers)
 

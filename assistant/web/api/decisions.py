@@ -32,11 +32,15 @@ class Acknowledgement(Form):
     alert: Text
 
 
+class OfOccurrence(Form):
+    occurrence: Text
+
+
 class Handover(Form):
     to: Text
 
 
-async def _decide(call: Call, kind: type[events.Event], **fields: Any) -> None:
+async def decide(call: Call, kind: type[events.Event], **fields: Any) -> None:
     live = call.live
     await live.ledger.apply([kind.model_validate({"at": live.clock.now(), "by": call.user.name, **fields})])
 
@@ -44,31 +48,31 @@ async def _decide(call: Call, kind: type[events.Event], **fields: Any) -> None:
 @route("POST", "/api/v1/lines/{line}/confirm", _DISPATCHER)
 async def confirm(call: Call, body: Confirmation) -> None:
     """Confirm an exchange after listening."""
-    await _decide(call, events.Confirmed, **dict(body))
+    await decide(call, events.Confirmed, **dict(body))
 
 
 @route("POST", "/api/v1/lines/{line}/correct", _DISPATCHER)
 async def correct(call: Call, body: Correction) -> None:
     """Correct what was misheard. The words stay as heard, and all that followed is worked out again."""
-    await _decide(call, events.Corrected, **dict(body))
+    await decide(call, events.Corrected, **dict(body))
 
 
 @route("POST", "/api/v1/lines/{line}/enter", _DISPATCHER)
 async def enter(call: Call, body: Entry) -> None:
     """Enter an event that was not spoken."""
-    await _decide(call, events.Entered, id=next(call.service.journal.ids), **dict(body))
+    await decide(call, events.Entered, id=next(call.service.journal.ids), **dict(body))
 
 
 @route("POST", "/api/v1/lines/{line}/withdraw", _DISPATCHER)
 async def withdraw(call: Call, body: OfTrain) -> None:
     """Withdraw a train's authority. A train out on the line keeps its section."""
-    await _decide(call, events.Withdrawn, train=body.train)
+    await decide(call, events.Withdrawn, train=body.train)
 
 
 @route("POST", "/api/v1/lines/{line}/acknowledge", _DISPATCHER)
 async def acknowledge(call: Call, body: Acknowledgement) -> None:
     """Acknowledge an alert."""
-    await _decide(call, events.Acknowledged, alert=body.alert)
+    await decide(call, events.Acknowledged, alert=body.alert)
 
 
 @route("POST", "/api/v1/lines/{line}/hand-over", _DISPATCHER)
@@ -76,10 +80,22 @@ async def hand_over(call: Call, body: Handover) -> None:
     """Hand the shift over to a dispatcher, or take it by naming oneself."""
     if not any(user.name == body.to and "dispatcher" in user.roles for user in call.site.accounts.users()):
         raise Refused(422, f"no dispatcher is called {body.to}", "to")
-    await _decide(call, events.HandedOver, to=body.to)
+    await decide(call, events.HandedOver, to=body.to)
 
 
 @route("POST", "/api/v1/lines/{line}/sign-on", ("crew",))
 async def sign_on(call: Call, body: OfTrain) -> None:
     """Sign on with a train number."""
-    await _decide(call, events.SignedOn, train=body.train)
+    await decide(call, events.SignedOn, train=body.train)
+
+
+@route("POST", "/api/v1/lines/{line}/end-run", _DISPATCHER)
+async def end_run(call: Call, body: OfTrain) -> None:
+    """Take a train off the board, because it has finished or never was. Whatever it holds is freed."""
+    await decide(call, events.RunEnded, train=body.train)
+
+
+@route("POST", "/api/v1/lines/{line}/end-occurrence", _DISPATCHER)
+async def end_occurrence(call: Call, body: OfOccurrence) -> None:
+    """End a possession, a fault, a speed restriction or any other occurrence."""
+    await decide(call, events.OccurrenceEnded, occurrence=body.occurrence)

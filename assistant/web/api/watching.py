@@ -9,7 +9,7 @@ from typing import Any
 from aiohttp import web
 from pydantic import BaseModel, Field
 
-from assistant.dispatch.decisions import enterable
+from assistant.dispatch.entries import enterable
 from assistant.live.line import Status
 from assistant.phrasebook.schema import Label, Place
 from assistant.state.board import Board

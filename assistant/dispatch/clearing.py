@@ -1,0 +1,72 @@
+"""An alert stands for as long as its cause does, whoever has acknowledged it. This ends those whose cause is gone."""
+
+from assistant.dispatch import conflicts
+from assistant.dispatch.desk import Desk
+from assistant.dispatch.records import Alert, Train
+from assistant.dispatch.sections import conflicts as meet
+from assistant.dispatch.sections import entered
+
+_OF_AN_AUTHORITY = {rule.__name__: rule for rule in conflicts.RULES}
+_OF_A_MOVEMENT = ("no_authority", "beyond_authority", "authority_expired")
+_OF_TWO_TRAINS = ("condition_not_met", "block_occupied")
+_OF_TRAFFIC = ("trains", "stations", "occurrences", "duty")
+# These tell of something that has happened, and is over. The dispatcher needs only to know of it.
+ENDED_BY_ACKNOWLEDGING = (
+    "field_missing", "last_train_unnamed", "order_not_heard", "entry_not_understood", "request_too_early",
+    "wrong_direction", "departure_outside_notice", "train_too_long", "shunting_untimed", "shut_in_forbidden",
+)  # fmt: skip
+
+
+def _runs_unauthorised(alert: Alert, train: Train) -> bool:
+    """Until it is given a new authority and reads that back, or is reported in a station afterwards."""
+    given = [a for a in train.authorities if a.confirmed and not a.spent]
+    is_authorised = any(a.at > alert.at or alert.rule == "no_authority" for a in given)
+    has_come_in = train.arrived is not None and train.arrived > alert.at and not train.is_under_way
+    return not (is_authorised or has_come_in)
+
+
+def _share_a_stretch(desk: Desk, alert: Alert, train: Train) -> bool:
+    """In a block, the one ahead must have got further than the end that the alert names."""
+    theirs = [a for other in alert.others for a in desk.train(other).under_way]
+    if end := desk.line.index.get(alert.place):
+        theirs = [a for a in theirs if (end - a.origin) * a.direction > 0]
+    return any(meet(desk.line, ours, other) for ours in train.under_way for other in theirs)
+
+
+def _stands(desk: Desk, alert: Alert) -> bool:
+    train, station = desk.trains.get(alert.train or ""), desk.station(alert.place)
+    others = [desk.train(number) for number in alert.others]
+    if rule := _OF_AN_AUTHORITY.get(alert.rule):
+        return train is not None and any(rule(desk, train.number, authority) for authority in train.authorities)
+    if alert.rule in _OF_A_MOVEMENT:
+        return train is not None and _runs_unauthorised(alert, train)
+    if alert.rule in _OF_TWO_TRAINS:
+        return train is not None and _share_a_stretch(desk, alert, train)
+    if alert.rule == "keys_while_approaching":
+        coming = (a for other in others for a in other.under_way if not a.spent)
+        return station.keys_out and any(desk.line.index.get(alert.place) in entered(a) for a in coming)
+    if alert.rule == "shunting_conflict":
+        return station.shunting.keys() >= {alert.train, *alert.others}
+    if alert.rule == "consent_missing":
+        return train is not None and train.is_under_way and not {alert.place, ""} & set(train.consents)
+    if alert.rule == "crossing_unannounced":
+        return train is not None and any(
+            other.number in desk.trains and other.number not in train.told_of for other in others
+        )
+    if occurrence := desk.occurrences.get(alert.occurrence):
+        if alert.rule == "possession_over_train":
+            held = ((other.number, a) for other in others for a in other.authorities)
+            return not occurrence.ended and any(conflicts.closes_against(desk, occurrence, *each) for each in held)
+        return not occurrence.ended
+    return True
+
+
+def review(desk: Desk) -> None:
+    """After each event that has changed the traffic."""
+    changed = {(change.table, change.key) for change in desk.changes if change.table in _OF_TRAFFIC}
+    trains = {key for table, key in changed if table == "trains"}
+    only_trains = len(trains) == len(changed)
+    for alert in [alert for alert in desk.alerts.values() if not alert.ended] if changed else ():
+        is_touched = not only_trains or alert.train in trains or not trains.isdisjoint(alert.others)
+        if is_touched and not _stands(desk, alert):
+            desk.resolve(alert.id)

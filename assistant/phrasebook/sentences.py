@@ -1,0 +1,24 @@
+"""Fills the sentence of an alert or a prompt with its values, in good Hungarian."""
+
+import re
+from collections.abc import Mapping
+
+from assistant.language.suffixes import SUFFIXES, article_before, inflect
+
+PLACEHOLDER = re.compile(r"\{([a-z_]+)(?::(" + "|".join(SUFFIXES) + r"))?\}")
+_OPTIONAL = re.compile(r"\[([^][]*\{[^][]*)\]")
+_ARTICLE = re.compile(r"\b([Aa])\(z\) (?=(\S+))")
+
+
+def fill(sentence: str, values: Mapping[str, str]) -> str:
+    """`{place:ra}` takes its ending, `a(z)` becomes the article, and `[a part]` goes if a value in it is empty."""
+
+    def optional(part: re.Match[str]) -> str:
+        return part[1] if all(values.get(name) for name, _ in PLACEHOLDER.findall(part[1])) else ""
+
+    def value(placeholder: re.Match[str]) -> str:
+        text = values.get(placeholder[1], "")
+        return (inflect(text, placeholder[2]) if text and placeholder[2] else text) or "?"
+
+    filled = PLACEHOLDER.sub(value, _OPTIONAL.sub(optional, sentence))
+    return _ARTICLE.sub(lambda found: found[1] + article_before(found[2])[1:] + " ", filled)
