@@ -90,6 +90,14 @@ def _grouped(desk: Desk, new: Alert) -> Alert:
     return new
 
 
+def _take_over(desk: Desk, new: Alert) -> None:
+    """That a message lacks a field is the lesser matter, when the same words also tell of a danger."""
+    own = (old for old in desk.alerts.values() if (old.transmission, old.train) == (new.transmission, new.train))
+    lesser = {old.id for old in own if old.kind == "field_missing" and not old.ended}
+    for old in [old for old in desk.alerts.values() if lesser & {old.id, old.under}] if lesser else ():
+        desk.alerts.put(old.id, old.but(under=new.id))
+
+
 def raise_alert(desk: Desk, rule: str, cause: Cause, section: str = "", **details: object) -> None:
     """If the line has this rule. `details` fill its sentence."""
     book, cited = desk.line.book, desk.line.book.rules.get(rule)
@@ -126,6 +134,8 @@ def raise_alert(desk: Desk, rule: str, cause: Cause, section: str = "", **detail
         heard=str(details.get("heard", "")),
     )
     alert = _grouped(desk, alert)
+    if not alert.under and kind != "field_missing" and kind not in READBACK_ALERTS:
+        _take_over(desk, alert)
     desk.alerts.put(key, alert)
     desk.raised.append(alert)
     if cause.exchange and cause.exchange in desk.exchanges:

@@ -47,7 +47,8 @@ def can_be_in(desk: Desk, train: Train, place: int, share: float = 1.0) -> bool:
         return False
     last = train.under_way[-1]
     has_had_time = desk.now >= (train.left or last.at) + share * _shortest_run(desk, last)
-    return (last.to, last.limit) == (place, "station") and last.confirmed and not last.hold and has_had_time
+    has_gone = (last.confirmed or last.departed) and not last.hold
+    return (last.to, last.limit) == (place, "station") and has_gone and has_had_time
 
 
 def expect_word_of_crossing(desk: Desk, exchange: Exchange, new: Authority) -> None:
@@ -65,10 +66,17 @@ def expect_word_of_crossing(desk: Desk, exchange: Exchange, new: Authority) -> N
                 desk.start_timer(Timer(kind="crossing", due=due, subject=subject, transmission=transmission))
 
 
+def is_bound_for(desk: Desk, number: str, place: str) -> bool:
+    """It stands there, or is authorised there."""
+    train = desk.train(number)
+    return (train.position == place and not train.moving) or any(a.place == place for a in train.under_way)
+
+
 def crossing_unannounced(desk: Desk, timer: Timer) -> None:
     one, other, place = timer.subject
+    still_meet = is_bound_for(desk, one, place) and is_bound_for(desk, other, place)
     for train, met in (one, other), (other, one):
-        if {one, other} <= desk.trains.keys() and met not in desk.trains[train].told_of:
+        if still_meet and met not in desk.trains[train].told_of:
             raise_alert(
                 desk, "crossing_unannounced", Cause(timer.transmission, train=train, others=(met,)), place=place
             )

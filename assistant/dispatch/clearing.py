@@ -1,6 +1,6 @@
 """An alert stands for as long as its cause does, whoever has acknowledged it. This ends those whose cause is gone."""
 
-from assistant.dispatch import conflicts
+from assistant.dispatch import arrivals, conflicts
 from assistant.dispatch.desk import Desk
 from assistant.dispatch.records import Alert, Train
 from assistant.dispatch.sections import conflicts as meet
@@ -50,9 +50,8 @@ def _stands(desk: Desk, alert: Alert) -> bool:
     if alert.rule == "consent_missing":
         return train is not None and train.is_under_way and not {alert.place, ""} & set(train.consents)
     if alert.rule == "crossing_unannounced":
-        return train is not None and any(
-            other.number in desk.trains and other.number not in train.told_of for other in others
-        )
+        untold = (other.number for other in others if train and other.number not in train.told_of)
+        return any(arrivals.is_bound_for(desk, number, alert.place) for number in untold)
     if occurrence := desk.occurrences.get(alert.occurrence):
         if alert.rule == "possession_over_train":
             held = ((other.number, a) for other in others for a in other.authorities)

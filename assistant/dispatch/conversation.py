@@ -82,8 +82,18 @@ def _begin(
     return _part("message", exchange.message, exchange)
 
 
+def _is_about_another_matter(pair: Pair) -> bool:
+    """The end of shunting and the return of the keys share their train, their place and their verb."""
+    own, other = pair.said.template, pair.template
+    if own is None or own.entry.effect in (None, other.entry.effect) or own.entry.kind != other.entry.kind:
+        return False
+    return bool((own.always - other.meanings) & pair.said.statement.meanings.keys() & pair.desk.line.lexicon.topics)
+
+
 def _from_the_sender(pair: Pair) -> Part:
     desk, said = pair.desk, pair.said
+    if said.message and said.stands_alone and _is_about_another_matter(pair) and not amendments.is_amendment(pair):
+        return _begin(desk, said, said.message)
     if is_restating(pair):
         exchanges.attach(desk, pair.exchange, said)
     elif not amendments.is_amendment(pair):

@@ -11,9 +11,14 @@ def test_dialogue_raises_its_alerts_and_no_others(case, tmp_path):
     report = check_rows(tmp_path, case.rows, case.line)
     assert case.faults(report) == {}
     for alert in report.alerts.values():
-        assert alert.section and all(f"({alert.section})" in text and "{" not in text for text in alert.text.values())
+        ending = "." if alert.kind == "entry_not_understood" else f"({alert.section})."
+        assert all(text.endswith(ending) and "{" not in text and "(z)" not in text for text in alert.text.values())
 
 
-def test_every_rule_has_a_dialogue():
-    rules = {kind for name in shipped_lines() for kind in line_named(name).book.rules}
-    assert rules - {wanted[0] for case in CASES for wanted in case.must} == set()
+def test_every_rule_has_a_dialogue(tmp_path):
+    lines = [line_named(name) for name in shipped_lines()]
+    untried = {rule for line in lines for rule in line.book.rules} - {must[0] for case in CASES for must in case.must}
+    kinds = {lines[0].book.alerts[rule].kind for rule in untried}  # several rules may raise one kind
+    for case in (case for case in CASES if any(must[0] in kinds for must in case.must)):
+        untried -= {alert.rule for alert in check_rows(tmp_path, case.rows, case.line).alerts.values()}
+    assert untried == {"train_unknown", "crossing_unannounced"}  # these need a timetable, and are tested with one
