@@ -38,6 +38,15 @@ alerts:
       severity: warning
       hu: "A visszaismétlésben hibás a(z) {field}: {expected} helyett {heard}; tisztázza a másik féllel"
       en: "Wrong {field} read back: {heard} for {expected}; clear it up with the other party"
+  readback_rejected:
+    kind: readback_mismatch
+    severity: critical
+    hu: "{words} hibásnak találta a visszaismétlést; állítsa meg vagy tartsa vissza a mozgást, és ismételje meg a rendelkezést"
+    en: "{words} found the readback wrong; stop or hold the movement and repeat the order"
+    lesser:
+      severity: warning
+      hu: "{words} hibásnak találta a visszaismétlést; tisztázza a másik féllel"
+      en: "{words} found the readback wrong; clear it up with the other party"
   readback_unverified:
     severity: notice
     hu: "Nem dönthető el, jó-e a visszaismétlés, mert kétes a(z) {field}[: „{words}”]; hallgassa meg, és hagyja jóvá vagy ismételtesse meg"
@@ -273,6 +282,8 @@ labels:
   answered: {hu: "A válasz arra szól, amit kértek", en: "The answer is about what was asked"}
   answers_the_request: {hu: "A válasznak arra kell szólnia, amit kértek", en: "An answer must be about what was asked"}
   confirmed_by_hand: {hu: "Az irányító jóváhagyta", en: "The dispatcher confirmed it"}
+  rejected_by_hand: {hu: "Az irányító hibásnak találta", en: "The dispatcher found it wrong"}
+  confirmation_undone: {hu: "kézi jóváhagyás visszavonva", en: "confirmation by hand undone"}
   entered: {hu: "Az irányító kézzel rögzítette", en: "The dispatcher entered it by hand"}
   amended: {hu: "A feladó módosította", en: "The sender changed it"}
   held_back: {hu: "A feladó visszatartotta a vonatot", en: "The sender held the train"}
@@ -348,6 +359,7 @@ labels:
   readback_incomplete: {hu: Hiányos visszaismétlés, en: Incomplete readback}
   readback_mismatch: {hu: Hibás visszaismétlés, en: Wrong readback}
   readback_unverified: {hu: Hallgassa meg, en: Listen and decide}
+  readback_rejected: {hu: Hibás visszaismétlés, en: Wrong readback}
   order_not_heard: {hu: Nem hallott közlemény, en: Message not heard}
   emergency_call: {hu: Vészhívás, en: Emergency call}
   stop_call: {hu: Megállásra szólítás, en: Stop call}
@@ -371,3 +383,90 @@ labels:
   shunting_untimed: {hu: Tolatás határidő nélkül, en: Shunting with no end}
   shunting_conflict: {hu: Két tolatás egyszerre, en: Two trains shunting}
   shunting_near_train: {hu: Tolatás vonat előtt, en: Shunting before a train}
+  # Templates, each as `message_` and its name. One without a label is shown by its wording.
+  message_advance_notice: {hu: előjelentés, en: advance notice}
+  message_arrival: {hu: érkezés jelentése, en: arrival report}
+  message_arrival_ack: {hu: visszajelentés nyugtázása, en: arrival report acknowledged}
+  message_arrival_report: {hu: visszajelentés, en: arrival report between stations}
+  message_authority: {hu: menetengedély, en: authority}
+  message_boarding_finished: {hu: utascsere befejezése, en: boarding finished}
+  message_consent: {hu: térközőr hozzájárulása, en: consent of a block post}
+  message_crossing_change: {hu: keresztezés áthelyezése, en: changed crossing}
+  message_depart_authority_oral: {hu: szóbeli felhatalmazás indulásra, en: oral authority to depart}
+  message_depart_order_indirect: {hu: rendelkezés az indulásra, en: order to depart}
+  message_departure: {hu: indulás jelentése, en: departure report}
+  message_departure_actual: {hu: tényleges indulási idő, en: actual time of departure}
+  message_departure_notice: {hu: indulási idő közlése, en: departure notice}
+  message_departure_notice_ack: {hu: indulási idő nyugtázása, en: departure notice acknowledged}
+  message_emergency_call: {hu: vészhívás, en: emergency call}
+  message_key_bunch_issued: {hu: kulcsköteg kiadása, en: key bunch issued}
+  message_key_bunch_returned: {hu: kulcsköteg visszavétele, en: key bunch returned}
+  message_key_permission_request: {hu: engedélykérés kulcsfüggés feloldására, en: request for leave to release the keys}
+  message_key_release: {hu: kulcsfüggés feloldása, en: keys released}
+  message_key_request: {hu: kulcsfüggés feloldásának kérése, en: request for the keys}
+  message_key_restored: {hu: kulcsfüggés visszaállítása, en: keys restored}
+  message_lc_add_inspection_stop: {hu: megállítás műszaki vizsgálatra, en: stop for inspection}
+  message_lc_add_rola: {hu: Ro-La vonat, en: rolling road train}
+  message_lc_consent: {hu: hozzájárulás, en: consent}
+  message_lc_grant: {hu: engedélyadás, en: line clear}
+  message_lc_grant_right_track: {hu: engedélyadás a helyes vágányra, en: line clear on the right track}
+  message_lc_grant_after: {hu: feltételes engedélyadás, en: conditional line clear}
+  message_lc_grant_wrong_track: {hu: engedélyadás a helytelen vágányra, en: line clear on the wrong track}
+  message_lc_grant_wrong_track_after: {hu: feltételes engedélyadás a helytelen vágányra, en: conditional line clear on the wrong track}
+  message_lc_refusal: {hu: engedély megtagadása, en: line clear refused}
+  message_lc_request: {hu: engedélykérés, en: request for line clear}
+  message_lc_request_after: {hu: feltételes engedélykérés, en: conditional request for line clear}
+  message_lc_request_after_last: {hu: feltételes engedélykérés az utolsó vonattal, en: conditional request naming the last train}
+  message_lc_request_last_train: {hu: engedélykérés az utolsó vonattal, en: request naming the last train}
+  message_lc_request_wrong_track: {hu: engedélykérés a helytelen vágányra, en: request for the wrong track}
+  message_lc_request_wrong_track_after: {hu: feltételes engedélykérés a helytelen vágányra, en: conditional request for the wrong track}
+  message_lc_witness_readout: {hu: tanú felolvasása, en: read-out by the witness}
+  message_mobile_sign_on: {hu: jelentkezés mobiltelefonon, en: sign-on by mobile phone}
+  message_mobile_sign_on_ack: {hu: mobilos jelentkezés nyugtázása, en: sign-on by mobile acknowledged}
+  message_onward_request: {hu: engedélykérés továbbhaladásra, en: request to go on from a siding}
+  message_oral_order: {hu: szóbeli rendelkezés, en: oral order}
+  message_pass_signal_at_danger: {hu: elhaladás a jelző mellett, en: passing a signal at danger}
+  message_permission: {hu: egyéb engedély, en: other permission}
+  message_points_care: {hu: váltógondozás engedélye, en: points care permitted}
+  message_points_care_done: {hu: váltógondozás vége, en: points care ended}
+  message_points_care_release: {hu: kulcsfüggés feloldása váltógondozáshoz, en: keys released for points care}
+  message_points_care_request: {hu: váltógondozás kérése, en: request for points care}
+  message_points_care_restored: {hu: kulcsfüggés visszaállítása váltógondozás után, en: keys restored after points care}
+  message_points_cleaning_done: {hu: váltótisztítás vége, en: points cleaning ended}
+  message_points_cleaning_grant: {hu: váltótisztítás engedélye, en: points cleaning permitted}
+  message_points_cleaning_request: {hu: váltótisztítás kérése, en: request for points cleaning}
+  message_possession: {hu: vágányzár engedélye, en: possession permitted}
+  message_possession_ended: {hu: vágányzár vége, en: possession ended}
+  message_possession_request: {hu: vágányzár kérése, en: request for a possession}
+  message_proceed_order: {hu: továbbhaladás, en: order to proceed}
+  message_radio_check_ack: {hu: rádiópróba válasza, en: radio check answered}
+  message_radio_check_call: {hu: rádiópróba, en: radio check}
+  message_ready: {hu: készrejelentés, en: ready to depart}
+  message_request: {hu: menetengedély kérése, en: request for an authority}
+  message_route_order_arrival: {hu: bejárati vágányút elrendelése, en: route ordered in}
+  message_route_order_departure: {hu: kijárati vágányút elrendelése, en: route ordered out}
+  message_route_order_departure_after: {hu: kijárati vágányút ellenvonat után, en: "route ordered out, after an opposing train"}
+  message_route_order_departure_no_opposing: {hu: kijárati vágányút ellenvonat nélkül, en: "route ordered out, with no opposing train"}
+  message_route_order_through: {hu: áthaladó vágányút elrendelése, en: route ordered through}
+  message_route_order_through_after: {hu: áthaladó vágányút ellenvonat után, en: "route ordered through, after an opposing train"}
+  message_route_order_through_no_opposing: {hu: áthaladó vágányút ellenvonat nélkül, en: "route ordered through, with no opposing train"}
+  message_route_set_entry: {hu: bejárati vágányút bejelentése, en: entry route reported set}
+  message_route_set_exit: {hu: kijárati vágányút bejelentése, en: exit route reported set}
+  message_shunt_done: {hu: tolatás vége rakodóhelyen, en: shunting ended at a siding}
+  message_shunt_finished: {hu: tolatás vége, en: shunting ended}
+  message_shunt_permission: {hu: tolatási engedély, en: shunting permitted}
+  message_shunt_permission_request: {hu: tolatás kérése, en: request to shunt}
+  message_shunt_request: {hu: tolatás kérése érkezéskor, en: request to shunt on arrival}
+  message_shunt_request_after: {hu: tolatás kérése másik vonat után, en: request to shunt after another train}
+  message_shut_in_report: {hu: kizárkózás jelentése, en: shut in}
+  message_shut_in_request: {hu: kizárkózás kérése, en: request to shut in}
+  message_shut_out_request: {hu: átállás kérése, en: request to come out of the siding}
+  message_sign_on: {hu: jelentkezés, en: sign-on}
+  message_speed_limit: {hu: sebességkorlátozás, en: speed limit}
+  message_stop_call: {hu: megállásra szólítás, en: stop call}
+  message_unplanned_stop: {hu: rendkívüli megállás, en: unplanned stop}
+  message_visibility_good: {hu: helyreállt távolbalátás, en: visibility restored}
+  message_visibility_poor: {hu: korlátozott távolbalátás, en: poor visibility}
+  message_wait_order: {hu: várakozás elrendelése, en: order to wait}
+  message_withdrawal: {hu: engedély visszavonása, en: authority withdrawn}
+  message_written_order: {hu: írásbeli rendelkezés, en: written order}

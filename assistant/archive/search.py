@@ -50,6 +50,7 @@ class Hit(Record):
     model: str
     phrasebook: str
     statuses: tuple[Status, ...]
+    confirmed_by: str = ""  # who confirmed one of its exchanges by hand
     alerts: tuple[Alert, ...]
     word: int | None = None  # the first word that matched
     by_sound: int | None = None  # how alike it sounds, of 100, if it was found only by sound
@@ -82,9 +83,11 @@ def _read_text(text: str, lines: Sequence[Line]) -> list[_Wanted]:
 
 
 def _filters(query: Query, lines: Sequence[Line]) -> Iterator[str]:
-    for facet in "line", "train", "channel", "template", "status", "alert":
+    for facet in "line", "train", "channel", "template", "alert":
         if value := getattr(query, facet):
             yield terms.tag(facet, value)
+    if query.status:  # a fault that was put right is known by its alert
+        yield f"({terms.tag('status', query.status)} OR {terms.tag('alert', f'readback_{query.status}')})"
     if query.party:
         yield terms.tag("party", lines[0].party(query.party) if lines else query.party)
     if query.place:
@@ -107,6 +110,7 @@ def _rows(archive: Archive, query: Query, expressions: Sequence[str], limit: int
 
 def hit_of(archive: Archive, row: sqlite3.Row) -> Hit:
     transmission = Transmission.model_validate_json(row["body"])
+    exchanges = archive.exchanges_of(transmission)
     return Hit(
         transmission=transmission,
         line=row["line"],
@@ -114,7 +118,8 @@ def hit_of(archive: Archive, row: sqlite3.Row) -> Hit:
         recording=row["recording"],
         model=row["model"],
         phrasebook=row["phrasebook"],
-        statuses=tuple(exchange.status for exchange in archive.exchanges_of(transmission)),
+        statuses=tuple(exchange.status for exchange in exchanges),
+        confirmed_by=next((e.confirmed_by for e in exchanges if e.reason.rule == "confirmed_by_hand"), ""),
         alerts=tuple(archive.alerts_of(transmission.id)),
     )
 

@@ -36,6 +36,7 @@ class Cause:
     doubtful: bool = False  # it rests on a value that was not heard clearly
     others: tuple[str, ...] = ()  # the other trains that it concerns
     occurrence: str = ""
+    occasion: str = ""  # tells apart two alerts that agree in all else
 
 
 def is_doubtful(exchange: Exchange, *names: str) -> bool:
@@ -51,7 +52,7 @@ def cause_in(exchange: Exchange, *names: str) -> Cause:
     )
 
 
-def _prompt(desk: Desk, kind: str, cause: Cause) -> str:
+def prompt_for(desk: Desk, kind: str, cause: Cause) -> str:
     exchange = desk.exchanges.get(cause.exchange or "")
     if exchange and kind in READBACK_ALERTS and exchange.kind != "order":
         kind = exchange.kind
@@ -104,7 +105,7 @@ def raise_alert(desk: Desk, rule: str, cause: Cause, section: str = "", **detail
     if cited is None:
         return
     kind, other = book.alerts[rule].kind or rule, cause.others[0] if cause.others else ""
-    key = ":".join(map(str, (rule, cause.transmission, cause.train, cause.field, cause.party, other)))
+    key = ":".join(map(str, (rule, cause.transmission, cause.train, cause.field, cause.party, other))) + cause.occasion
     if key in desk.alerts:
         return
     advice = (cause.lesser and book.alerts[rule].lesser) or book.alerts[rule]
@@ -121,7 +122,7 @@ def raise_alert(desk: Desk, rule: str, cause: Cause, section: str = "", **detail
         at=desk.now,
         text=text,
         section=section,
-        say=_prompt(desk, kind, cause),
+        say=prompt_for(desk, kind, cause),
         train=cause.train or None,
         others=cause.others,
         place=str(details.get("place", "")),

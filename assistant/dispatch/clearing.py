@@ -1,6 +1,7 @@
 """An alert stands for as long as its cause does, whoever has acknowledged it. This ends those whose cause is gone."""
 
-from assistant.dispatch import arrivals, conflicts
+from assistant.dispatch import arrivals, conflicts, trains
+from assistant.dispatch.alerts import READBACK_ALERTS
 from assistant.dispatch.desk import Desk
 from assistant.dispatch.records import Alert, Train
 from assistant.dispatch.sections import conflicts as meet
@@ -11,10 +12,12 @@ _OF_A_MOVEMENT = ("no_authority", "beyond_authority", "authority_expired")
 _OF_TWO_TRAINS = ("condition_not_met", "block_occupied")
 _OF_TRAFFIC = ("trains", "stations", "occurrences", "duty")
 # These tell of something that has happened, and is over. The dispatcher needs only to know of it.
-ENDED_BY_ACKNOWLEDGING = (
+_ONLY_NEWS = (
     "field_missing", "last_train_unnamed", "order_not_heard", "entry_not_understood", "request_too_early",
     "wrong_direction", "departure_outside_notice", "train_too_long", "shunting_untimed", "shut_in_forbidden",
 )  # fmt: skip
+# Vétel may never hear that these are over.
+ENDED_BY_A_PERSON = ("emergency_call", "stop_call", "breakdown", "train_divided", "runaway")
 
 
 def _runs_unauthorised(alert: Alert, train: Train) -> bool:
@@ -60,12 +63,36 @@ def _stands(desk: Desk, alert: Alert) -> bool:
     return True
 
 
+def _is_only_news(desk: Desk, alert: Alert) -> bool:
+    """A readback's fault is more than that while a train is held for it, or may be acting on a wrong order."""
+    if alert.kind not in READBACK_ALERTS:
+        return alert.rule in _ONLY_NEWS
+    exchange = desk.exchanges.get(alert.exchange or "")
+    if exchange is None or exchange.kind == "request":
+        return True
+    if exchange.kind == "report":
+        return trains.frees(exchange) and exchange.reason.rule != "rejected_by_hand"
+    if desk.template_of(exchange).entry.effect == "authority" and exchange.train:
+        return not any(a.exchange == exchange.id for a in desk.train(exchange.train).under_way)
+    return False
+
+
+def close(desk: Desk, alert: Alert, how: str, by: str) -> None:
+    seen_by = alert.acknowledged_by or by
+    closed = alert.but(ended="resolved", ended_at=desk.now, closed_as=how, closed_by=by, acknowledged_by=seen_by)
+    desk.alerts.put(alert.id, closed)
+
+
 def review(desk: Desk) -> None:
-    """After each event that has changed the traffic."""
+    """After each event."""
+    if any(change.table in ("alerts", "trains") for change in desk.changes):
+        for alert in [alert for alert in desk.alerts.values() if alert.acknowledged_by and not alert.ended]:
+            if _is_only_news(desk, alert):
+                close(desk, alert, "noted", alert.acknowledged_by)
     changed = {(change.table, change.key) for change in desk.changes if change.table in _OF_TRAFFIC}
-    trains = {key for table, key in changed if table == "trains"}
-    only_trains = len(trains) == len(changed)
+    moved = {key for table, key in changed if table == "trains"}
+    only_trains = len(moved) == len(changed)
     for alert in [alert for alert in desk.alerts.values() if not alert.ended] if changed else ():
-        is_touched = not only_trains or alert.train in trains or not trains.isdisjoint(alert.others)
+        is_touched = not only_trains or alert.train in moved or not moved.isdisjoint(alert.others)
         if is_touched and not _stands(desk, alert):
             desk.resolve(alert.id)

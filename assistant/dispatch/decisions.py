@@ -1,21 +1,54 @@
 """The dispatcher's own acts. Each is refused with a reason if it makes no sense."""
 
+from assistant.dispatch import clearing, exchanges, occurrences, runs, traffic, trains
 from assistant.dispatch import events as ev
-from assistant.dispatch import exchanges, occurrences, runs, trains
+from assistant.dispatch.alerts import READBACK_ALERTS, Cause, raise_alert
 from assistant.dispatch.desk import Desk
 from assistant.dispatch.entries import check_value
 from assistant.dispatch.movements import log_decision
-from assistant.dispatch.records import Ending, Reason
+from assistant.dispatch.records import Alert, Ending, Exchange, Reason
 from assistant.dispatch.sections import holds_a_section
 from assistant.errors import VetelError
 
 
-def confirm(desk: Desk, event: ev.Confirmed) -> None:
-    exchange = desk.exchanges.get(event.exchange)
+def _exchange(desk: Desk, key: str) -> Exchange:
+    exchange = desk.exchanges.get(key)
     if exchange is None or exchange.status == "superseded":
-        raise VetelError(f"exchange: {event.exchange!r} is unknown or superseded")
+        raise VetelError(f"exchange: {key!r} is unknown or superseded")
+    return exchange
+
+
+def _alert(desk: Desk, key: str) -> Alert:
+    if key not in desk.alerts:
+        raise VetelError(f"alert: {key!r} is unknown")
+    return desk.alerts[key]
+
+
+def confirm(desk: Desk, event: ev.Confirmed) -> None:
+    exchange = _exchange(desk, event.exchange)
     if exchange.status != "confirmed":
         exchanges.confirm(desk, exchange.id, Reason(rule="confirmed_by_hand", words=event.by), event.by)
+
+
+def note_undone(desk: Desk, event: ev.ConfirmationUndone) -> None:
+    """`Shift` has worked the state out again without the confirmation."""
+    if exchange := desk.exchanges.get(event.exchange):
+        log_decision(desk, "confirmation_undone", event.by, exchange.train, exchange.place)
+
+
+def reject(desk: Desk, event: ev.Rejected) -> None:
+    exchange = _exchange(desk, event.exchange)
+    if exchange.kind == "request" or not exchange.answers:
+        raise VetelError(f"exchange: {exchange.id!r} has no readback")
+    if exchange.kind == "report":
+        traffic.undo(desk, exchange)
+    exchanges.unconfirm(desk, exchange, "mismatch", Reason(rule="rejected_by_hand", words=event.by))
+    desk.resolve_of(exchange.id, READBACK_ALERTS)
+    readback = max(answer.transmission for answer in exchange.answers.values())
+    cause = Cause(readback, exchange.id, exchange.train, lesser=exchange.kind != "order", occasion=f"{desk.now:.3f}")
+    raise_alert(desk, "readback_rejected", cause, words=event.by)
+    for alert in desk.raised:  # its author needs no alarm to tell him
+        desk.alerts.put(alert.id, desk.alerts[alert.id].but(acknowledged_by=event.by))
 
 
 def withdraw(desk: Desk, event: ev.Withdrawn) -> None:
@@ -35,16 +68,35 @@ def sign_on(desk: Desk, event: ev.SignedOn) -> None:
 
 
 def acknowledge(desk: Desk, event: ev.Acknowledged) -> None:
-    alert = desk.alerts.get(event.alert)
-    if alert is None:
-        raise VetelError(f"alert: {event.alert!r} is unknown")
+    alert = _alert(desk, event.alert)
     desk.alerts.put(alert.id, alert.but(acknowledged_by=alert.acknowledged_by or event.by))
+
+
+def close_alert(desk: Desk, event: ev.AlertClosed) -> None:
+    """It grants nothing and frees no train's section. An occurrence ends with the alert that tells of it."""
+    alert = _alert(desk, event.alert)
+    if alert.ended:
+        return
+    if event.closed_as == "over" and alert.rule not in clearing.ENDED_BY_A_PERSON:
+        raise VetelError("alert: it stands until its cause is gone")
+    clearing.close(desk, alert, event.closed_as, event.by)
+    occurrence = desk.occurrences.get(alert.occurrence)
+    if occurrence and not occurrence.ended and alert.rule in clearing.ENDED_BY_A_PERSON:
+        end_occurrence(desk, ev.OccurrenceEnded(at=event.at, by=event.by, occurrence=occurrence.id))
+
+
+def offer_hand_over(desk: Desk, event: ev.HandOverOffered) -> None:
+    desk.update_duty(offered_by=event.by if event.to else "", offered_to=event.to)
 
 
 def hand_over(desk: Desk, event: ev.HandedOver) -> None:
     """F.2 1.4.13: trains, keys and open alerts pass to the next dispatcher as they stand."""
-    log_decision(desk, "hand_over", desk.duty.dispatcher or event.by, name=event.to)
-    desk.update_duty(dispatcher=event.to, since=event.at)
+    duty = desk.duty
+    previous = duty.dispatcher or duty.offered_by or event.by
+    log_decision(desk, "hand_over", previous, name=event.to)
+    if event.to != duty.dispatcher:
+        desk.update_duty(dispatcher=event.to, since=event.at, previous=previous, previous_since=duty.since)
+    desk.update_duty(offered_by="", offered_to="")
 
 
 def set_timetable(desk: Desk, event: ev.TimetableSet) -> None:

@@ -53,6 +53,20 @@ class Confirmed(_Decision):
     exchange: Text
 
 
+class ConfirmationUndone(_Decision):
+    """It is as if the dispatcher had never confirmed the exchange."""
+
+    type: Literal["confirmation_undone"] = "confirmation_undone"
+    exchange: Text
+
+
+class Rejected(_Decision):
+    """The dispatcher has found the readback wrong."""
+
+    type: Literal["rejected"] = "rejected"
+    exchange: Text
+
+
 class Corrected(_Decision):
     """`field` may also be `text` or `speaker`. `part` counts the messages of one transmission."""
 
@@ -85,6 +99,17 @@ class SignedOn(_Decision):
 class Acknowledged(_Decision):
     type: Literal["acknowledged"] = "acknowledged"
     alert: Text
+
+
+class AlertClosed(_Decision):
+    type: Literal["alert_closed"] = "alert_closed"
+    alert: Text
+    closed_as: Literal["over", "false_alarm"]
+
+
+class HandOverOffered(_Decision):
+    type: Literal["hand_over_offered"] = "hand_over_offered"
+    to: str  # "" takes the offer back, or declines it
 
 
 class HandedOver(_Decision):
@@ -123,7 +148,7 @@ class OccurrenceEnded(_Decision):
 
 Decision = (
     Confirmed | Corrected | Entered | Withdrawn | SignedOn | Acknowledged | HandedOver | TimetableSet | TrainAdded
-    | TrainCancelled | RunEnded | OccurrenceEnded
+    | TrainCancelled | RunEnded | OccurrenceEnded | ConfirmationUndone | Rejected | AlertClosed | HandOverOffered
 )  # fmt: skip
 Event = Heard | Tick | InputEnded | Decision
 EVENTS: TypeAdapter[Event] = TypeAdapter(Annotated[Event, Field(discriminator="type")])

@@ -22,9 +22,8 @@ def _older(rows: Mapping[str, Exchange | Alert | Movement], horizon: float) -> l
 
 def _is_still_needed(desk: Desk, alert: Alert) -> bool:
     is_of_traffic = alert.severity in ("critical", "emergency") and not alert.kind.startswith("readback")
-    return not alert.ended and bool(
-        alert.occurrence in desk.occurrences or (is_of_traffic and alert.train in desk.trains)
-    )
+    is_of_a_train = is_of_traffic and alert.train in desk.trains
+    return not alert.ended and (alert.occurrence in desk.occurrences or is_of_a_train)
 
 
 def start_anew(desk: Desk, number: str) -> None:

@@ -265,6 +265,8 @@ class Alert(Record):
     ended: Literal["", "resolved", "retracted"] = ""
     ended_at: float | None = None
     acknowledged_by: str = ""
+    closed_as: Literal["", "noted", "over", "false_alarm"] = ""  # if a person ended it
+    closed_by: str = ""
     others: tuple[str, ...] = ()  # the other trains that it concerns
     place: str = ""
     occurrence: str = ""
@@ -300,6 +302,10 @@ class Timer(Record):
 class Duty(Record):
     dispatcher: str = ""
     since: float | None = None
+    previous: str = ""  # who handed the shift over
+    previous_since: float | None = None
+    offered_by: str = ""  # of a hand-over that is not yet accepted
+    offered_to: str = ""
     poor_visibility: bool = False
 
 

@@ -5,7 +5,18 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from assistant.dispatch.entries import check_value
-from assistant.dispatch.events import Corrected, Entered, Event, Heard, OccurrenceEnded, RunEnded, Tick, Withdrawn
+from assistant.dispatch.events import (
+    ConfirmationUndone,
+    Confirmed,
+    Corrected,
+    Entered,
+    Event,
+    Heard,
+    OccurrenceEnded,
+    RunEnded,
+    Tick,
+    Withdrawn,
+)
 from assistant.dispatch.records import Alert, Change, State
 from assistant.dispatch.step import due_timers, step
 from assistant.errors import VetelError
@@ -59,6 +70,8 @@ class Shift:
         """Raises VetelError, and changes nothing, for a decision that cannot be applied."""
         if isinstance(event, Corrected):
             changes = self._correct(event)
+        elif isinstance(event, ConfirmationUndone):
+            changes = self._undo(event)
         elif isinstance(event, Heard) and (overtaken := self._overtaken(event)):
             return latest(self._insert(event, overtaken))
         else:
@@ -122,6 +135,23 @@ class Shift:
             check_value(self.line, event.field, event.value)
         self._corrections.setdefault(event.transmission, {})[0 if whole else event.part, event.field] = event.value
         return self._redo(start, event.transmission, event.at)
+
+    def _undo(self, event: ConfirmationUndone) -> list[Change]:
+        """The confirmation stays in the log. Here a tick that does nothing takes its place."""
+        exchange = self.state.exchanges.get(event.exchange)
+        found = [
+            (n, at)
+            for n, chapter in enumerate(self.chapters)
+            for at, past in enumerate(chapter.events)
+            if isinstance(past, Confirmed) and past.exchange == event.exchange
+        ]
+        if not (found and exchange and exchange.confirmed_by):
+            raise VetelError(f"exchange: {event.exchange!r} was not confirmed by hand, or too long ago")
+        for n, at in found:
+            self.chapters[n].events[at] = Tick(at=0)
+        changes = self._redo(found[0][0], exchange.transmissions[0], event.at)
+        self.state, noted = step(self.line, self.state, event, self._corrections)
+        return changes + noted
 
     def _redo(self, start: int, transmission: int, now: float) -> list[Change]:
         """From this chapter on. The transmissions before the one named cannot have changed."""

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from assistant.dispatch import (
+    advice,
     arrivals,
     clearing,
     decisions,
@@ -29,10 +30,14 @@ _WHEN_OVERDUE: dict[str, Callable[[Desk, Timer], None]] = {
 }
 _DECISIONS: dict[type[ev.Event], Callable[[Desk, Any], None]] = {
     ev.Confirmed: decisions.confirm,
+    ev.ConfirmationUndone: decisions.note_undone,
+    ev.Rejected: decisions.reject,
     ev.Entered: entries.enter,
     ev.Withdrawn: decisions.withdraw,
     ev.SignedOn: decisions.sign_on,
     ev.Acknowledged: decisions.acknowledge,
+    ev.AlertClosed: decisions.close_alert,
+    ev.HandOverOffered: decisions.offer_hand_over,
     ev.HandedOver: decisions.hand_over,
     ev.TimetableSet: decisions.set_timetable,
     ev.TrainAdded: decisions.add_train,
@@ -106,4 +111,5 @@ def step(line: Line, state: State, event: ev.Event, corrections: Corrections) ->
         case _ if decide := _DECISIONS.get(type(event)):
             decide(desk, event)
     clearing.review(desk)
+    advice.review(desk)
     return desk.state, desk.changes

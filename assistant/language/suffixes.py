@@ -73,6 +73,12 @@ def inflect(name: str, suffix: str) -> str:
     return name + ending
 
 
+def inflect_place(name: str, suffix: str) -> str:
+    """A settlement whose name ends in -i is one that things are in, not on: Lentiben, Lentibe, Lentiből."""
+    inner = {"on": "ban", "ra": "ba", "ról": "ból"} if name.endswith("i") else {}
+    return inflect(name, inner.get(suffix, suffix))
+
+
 def article_before(word: str) -> str:
     """`az` before a vowel, and before the numbers that begin with one: öt, ötven, egy, ezer."""
     begins_with_a_vowel = re.match(r"\W*([aáeéiíoóöőuúüű5]|1(\d{3})*(?!\d)|mrn\b)", word.lower())

@@ -1,6 +1,7 @@
 """One source's audio as it arrives: kept to the clock, cut into stretches, spooled, and handed to the line's intake."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -11,8 +12,9 @@ from assistant.audio.sides import Side, Sides
 from assistant.audio.stretch import Speech, Stretch
 from assistant.errors import VetelError
 from assistant.live.clock import Clock
-from assistant.live.health import ChannelHealth
+from assistant.live.health import ChannelHealth, Faults
 from assistant.live.intake import Intake, Waiting
+from assistant.live.relay import Voice
 from assistant.live.spool import Spool
 
 PAUSE_SECONDS = 0.7  # with no audio for so long, the key has been released
@@ -23,15 +25,23 @@ _BURST_SECONDS = 1.5  # so much audio at once was not sent as it was spoken
 _SETTLING_SECONDS = 1
 
 
+@dataclass
+class Surroundings:
+    clock: Clock
+    faults: Faults
+    spools: Path
+
+
 class Feed:
     """Its time follows the samples. It is moved up to the clock between transmissions, and never runs ahead of it."""
 
-    def __init__(self, sides: Sides, health: ChannelHealth, intake: Intake, clock: Clock, spools: Path) -> None:
+    def __init__(self, sides: Sides, health: ChannelHealth, voice: Voice, intake: Intake, around: Surroundings) -> None:
         self.sides, self.channel, self.closed = sides, sides.channel, False
         self.waits_for_audio = False  # a gap in its arrival is no pause in the speech
         self.partial, self.partial_at = "", 0.0  # the words so far, and how many seconds of speech they cover
         self.pause_heard: tuple[float, int] | None = None
-        self._health, self._intake, self._clock, self._folder = health, intake, clock, spools
+        self._health, self._voice, self._intake = health, voice, intake
+        self._clock, self._folder = around.clock, around.spools
         self._rate, self._resampler = RATE, soxr.ResampleStream(RATE, RATE, len(sides.sides))
         self._gathered: list[Samples] = []
         self._spools: dict[tuple[Side, float], Spool] = {}  # by the second of the source at which the speech began
@@ -68,6 +78,7 @@ class Feed:
             done = self._process(last=True)
             self._rate, self._resampler = rate, soxr.ResampleStream(rate, RATE, len(self.sides.sides))
         self._gathered.append(samples.reshape(len(samples), len(self.sides.sides)))
+        self._voice(self._gathered[-1], rate)
         self._keep_to_the_clock(burst=len(samples) > _BURST_SECONDS * rate)
         return done + (self._process() if self._seconds - self.sides.seconds >= _BLOCK_SECONDS else [])
 

@@ -2,17 +2,15 @@
 
 import asyncio
 from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
 
 from assistant.audio.sides import Sides
 from assistant.dispatch.events import Tick
 from assistant.language.words import Record
-from assistant.live.clock import Clock
-from assistant.live.feed import Feed
-from assistant.live.health import ChannelHealth, ChannelStatus, Faults
+from assistant.live.feed import Feed, Surroundings
+from assistant.live.health import ChannelHealth, ChannelStatus
 from assistant.live.intake import Intake
 from assistant.live.ledger import Ledger
+from assistant.live.relay import Relay, Talker
 from assistant.phrasebook.line import Line
 
 LATE_SECONDS = 2
@@ -34,19 +32,13 @@ class Status(Record):
     speaking: tuple[Speaking, ...]
 
 
-@dataclass
-class Surroundings:
-    clock: Clock
-    faults: Faults
-    spools: Path
-
-
 class LiveLine:
     def __init__(self, ledger: Ledger, intake: Intake, around: Surroundings) -> None:
         self.line: Line = ledger.line
         self.ledger, self.intake, self.clock, self._around = ledger, intake, around.clock, around
         self.channels: list[ChannelHealth] = []
         self.playbacks: set[Sides] = set()  # of files that are still being written
+        self.relay = Relay()
         self._feeds: list[Feed] = []
         self._conversations: dict[str, list[Sides]] = {}
 
@@ -61,14 +53,16 @@ class LiveLine:
     def feeds(self) -> list[Feed]:
         return [feed for feed in self._feeds if not feed.closed]
 
-    def open_feed(self, health: ChannelHealth, speakers: str | Sequence[str] = "", call: str = "") -> Feed:
+    def open_feed(
+        self, health: ChannelHealth, speakers: str | Sequence[str] = "", call: str = "", talker: Talker | None = None
+    ) -> Feed:
         """With a speaker for each side. Exchanges on different calls never mix."""
         channel = f"{health.name}/{call}" if call else health.name
         conversation = self._conversations.setdefault(channel, [])
         names = [self.line.party(name) for name in ([speakers] if isinstance(speakers, str) else speakers)]
         sides = Sides(names, channel, lambda: (other for other in conversation if other is not sides))
         conversation.append(sides)
-        self._feeds.append(Feed(sides, health, self.intake, self.clock, self._around.spools))
+        self._feeds.append(Feed(sides, health, self.relay.voice(health.name, talker), self.intake, self._around))
         return self._feeds[-1]
 
     def _forget_closed_feeds(self) -> None:

@@ -21,11 +21,12 @@ from assistant.audio.stretch import Speech
 from assistant.errors import VetelError
 from assistant.live import spool
 from assistant.live.clock import Clock
+from assistant.live.feed import Surroundings
 from assistant.live.health import Faults
 from assistant.live.intake import Intake
 from assistant.live.journal import Journal
 from assistant.live.ledger import Ledger
-from assistant.live.line import LiveLine, Surroundings
+from assistant.live.line import LiveLine
 from assistant.live.preview import preview
 from assistant.live.timetables import TimetableFile, timetable_files
 from assistant.live.webhook import WebhookSender

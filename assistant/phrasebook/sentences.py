@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from assistant.language.suffixes import SUFFIXES, article_before, inflect
+from assistant.language.suffixes import SUFFIXES, article_before, inflect_place
 
 PLACEHOLDER = re.compile(r"\{([a-z_]+)(?::(" + "|".join(SUFFIXES) + r"))?\}")
 _OPTIONAL = re.compile(r"\[([^][]*\{[^][]*)\]")
@@ -18,7 +18,10 @@ def fill(sentence: str, values: Mapping[str, str]) -> str:
 
     def value(placeholder: re.Match[str]) -> str:
         text = values.get(placeholder[1], "")
-        return (inflect(text, placeholder[2]) if text and placeholder[2] else text) or "?"
+        return (inflect_place(text, placeholder[2]) if text and placeholder[2] else text) or "?"
 
-    filled = PLACEHOLDER.sub(value, _OPTIONAL.sub(optional, sentence))
-    return _ARTICLE.sub(lambda found: found[1] + article_before(found[2])[1:] + " ", filled)
+    return with_articles(PLACEHOLDER.sub(value, _OPTIONAL.sub(optional, sentence)))
+
+
+def with_articles(sentence: str) -> str:
+    return _ARTICLE.sub(lambda found: found[1] + article_before(found[2])[1:] + " ", sentence)

@@ -33,7 +33,7 @@ class Figures(Record):
 
 
 def figures(exchanges: Iterable[Exchange], alerts: Iterable[Alert]) -> Figures:
-    standing = {alert.id: alert for alert in alerts if alert.ended != "retracted"}
+    standing = {alert.id: alert for alert in alerts if alert.ended != "retracted" and alert.closed_as != "false_alarm"}
     counts, waits = Counter[str](), []
     for exchange in exchanges:
         if exchange.kind == "request" or exchange.channel == "entered":

@@ -110,12 +110,18 @@ class Talk:
     def grant(self, leg: Leg, to_the_signal: bool = False) -> Turn:
         last = "Utolsó vonat a(z) {other} számú vonat. " * self._names_the_last_train(leg)
         limit = self._limit(leg, to_the_signal)
-        return self.parties(leg)[1], say(f"Vonatot nem indítok. {last}A(z) {{train}} számú vonat {limit} jöhet. Kovács.", leg)
+        return self.parties(leg)[1], say(
+            f"Vonatot nem indítok. {last}A(z) {{train}} számú vonat {limit} jöhet. Kovács.", leg
+        )
 
     def readback(self, leg: Leg, to_the_signal: bool = False) -> Turn:
         last = "Utolsó vonat a(z) {other}. " * self._names_the_last_train(leg)
         form = self.random.choice(
-            ("A(z) {train} számú vonat @ jöhet. Szabó.", "Értettem, {train} @ jöhet.", "Vonatot nem indítasz, a(z) {train} @ jöhet.")
+            (
+                "A(z) {train} számú vonat @ jöhet. Szabó.",
+                "Értettem, {train} @ jöhet.",
+                "Vonatot nem indítasz, a(z) {train} @ jöhet.",
+            )
         )
         return self.parties(leg)[0], say(last + form.replace("@", self._limit(leg, to_the_signal)), leg)
 
@@ -139,7 +145,9 @@ class Talk:
             return
         place, verb = ("állomásról", "kihaladt") if self.line.book.seat else ("szolgálati helyről", "indult")
         report = say(f"A(z) {{train}} számú vonat {{origin}} {place} {spoken_time(leg.leaves)} {verb}. Szabó.", leg)
-        yield Call(leg.leaves + 0.3, [(asker, report), (granter, say(f"{{train}} {{origin:ról}} {verb}, vettem.", leg))])
+        yield Call(
+            leg.leaves + 0.3, [(asker, report), (granter, say(f"{{train}} {{origin:ról}} {verb}, vettem.", leg))]
+        )
 
     def _at_the_signal(self, leg: Leg) -> Call:
         there = "A(z) {train} számú vonat {place} állomás ellenőrző jelzőjéhez"

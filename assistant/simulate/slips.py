@@ -53,9 +53,18 @@ def _turning_point(talk: Talk) -> str:
 
 def unlisted_train(talk: Talk, leg: Leg) -> list[Call]:
     stranger, (asker, granter) = replace(leg, train=f"7{leg.train}", last_against=""), talk.parties(leg)
-    refusal = granter, say("A(z) {train} számú vonatot foglaltság miatt nem fogadom. Engedélyt kb. 30 perc múlva adok. Kovács.", stranger)
+    refusal = (
+        granter,
+        say(
+            "A(z) {train} számú vonatot foglaltság miatt nem fogadom. Engedélyt kb. 30 perc múlva adok. Kovács.",
+            stranger,
+        ),
+    )
     heard = asker, say("A(z) {train} számú vonatot nem fogadod, engedély kb. 30 perc múlva.", stranger)
-    return [*talk.calls(leg), Call(leg.leaves + 5, [talk.request(replace(stranger, leaves=leg.leaves + 20)), refusal, heard])]
+    return [
+        *talk.calls(leg),
+        Call(leg.leaves + 5, [talk.request(replace(stranger, leaves=leg.leaves + 20)), refusal, heard]),
+    ]
 
 
 def head_on(talk: Talk, leg: Leg) -> list[Call]:

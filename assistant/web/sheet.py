@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from assistant.dispatch.advice import dangers_to
 from assistant.dispatch.records import Movement, State
 from assistant.phrasebook.line import CREW, Line
 from assistant.phrasebook.saying import prescribed
@@ -38,10 +39,22 @@ def _rows(movements: Iterable[Movement]) -> list[dict[str, Any]]:
             rows[-1][_COLUMNS[movement.kind]] = movement.at
             rows[-1]["reported"] = rows[-1].get("reported") or movement.kind in ("arrival", "departure")
         else:
+            if movement.kind == "withdrawal":
+                rows[-1] |= {"authority": None, "limit": None}
             rows[-1]["remarks"].append(
                 {"kind": "signal" if movement.kind == "arrival" else movement.kind, "at": movement.at}
             )
     return rows
+
+
+def _danger(state: State, number: str) -> str:
+    """`stop`, `emergency`, `conflict`, or "" if nothing puts the train's authority in question."""
+    dangers, train = dangers_to(state, number), state.trains.get(number)
+    if any(alert.kind == "stop_call" for alert in dangers):
+        return "stop"
+    if any(alert.severity == "emergency" for alert in dangers):
+        return "emergency"
+    return "conflict" if dangers and train and train.is_under_way else ""
 
 
 def crew_view(line: Line, state: State, number: str) -> dict[str, Any]:
@@ -54,7 +67,9 @@ def crew_view(line: Line, state: State, number: str) -> dict[str, Any]:
     ]
     awaited = bool(orders) and not orders[-1].settled
     live = [a for a in (train.authorities if train else ()) if a.confirmed and not a.spent]
-    authority = live[-1] if live and not awaited else None  # the new order may take the old one back
+    danger = _danger(state, number)
+    authority = live[-1] if live and not (awaited or danger) else None  # the new order may take the old one back
+    by_hand = state.exchanges[authority.exchange].confirmed_by if authority and confirmed(authority.exchange) else ""
     values = {"train": number}
     if authority and train:
         leaving = {
@@ -65,17 +80,21 @@ def crew_view(line: Line, state: State, number: str) -> dict[str, Any]:
         wording = "" if train.moving else _wording(line, ["departure"], values | leaving)
         wording = wording or _wording(line, ["arrival"], values | arriving)
     else:
-        wording = "" if awaited else _wording(line, ["request"], values)
+        wording = "" if awaited or danger else _wording(line, ["request"], values)
+    in_question = {a.exchange for a in train.under_way if danger or a.spent} if train else set()
     own = [
         m
         for m in state.movements.values()
         if m.train == number and (m.kind in _OWN_WORDS or not m.exchange or confirmed(m.exchange))
+        if not (m.kind == "authority" and m.exchange in in_question and not (train and train.at_signal))
     ]
     return {
         "train": number,
         "authority": authority
         and authority.model_dump(include={"place", "limit", "opposing_train", "leave_by", "departed"}),
         "awaiting_readback": awaited,
+        "danger": danger,
+        "confirmed_by": by_hand,
         "next": wording,
         "sheet": _rows(own),
     }

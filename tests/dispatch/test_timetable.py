@@ -100,7 +100,9 @@ def test_the_timetable_gives_the_direction_of_a_train_whose_number_does_not(day)
     assert (line_named(REDICS).places[authority.origin].name, day.alerts()) == ("Gutorfölde", [])
 
 
-@pytest.mark.parametrize(("other", "alerts"), [("9542", set()), ("9544", {"crossing_conflict", "crossing_unannounced"})])
+@pytest.mark.parametrize(
+    ("other", "alerts"), [("9542", set()), ("9544", {"crossing_conflict", "crossing_unannounced"})]
+)
 def test_only_a_crossing_of_the_timetable_lets_both_trains_in(day, other, alerts):
     day.authorise(597, "9537", "Gutorfölde")
     day.authorise(598, other, "Gutorfölde")

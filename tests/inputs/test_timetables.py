@@ -97,7 +97,9 @@ def test_a_gtfs_feed_gives_the_trains_of_the_line_on_their_days(tmp_path, line):
 
 def test_a_broken_feed_says_where(tmp_path, line):
     with pytest.raises(VetelError, match=r"stop_times.txt:2: '5h34' is no time"):
-        read_timetable(zipped(tmp_path, FEED | {"stop_times.txt": FEED["stop_times.txt"].replace("05:34:00", "5h34")}), line)
+        read_timetable(
+            zipped(tmp_path, FEED | {"stop_times.txt": FEED["stop_times.txt"].replace("05:34:00", "5h34")}), line
+        )
     with pytest.raises(VetelError, match=r"it has no stops\.txt"):
         read_timetable(zipped(tmp_path, {"readme.txt": "hello"}), line)
     (tmp_path / "feed.zip").write_bytes(b"PK nonsense")

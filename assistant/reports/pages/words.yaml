@@ -28,7 +28,10 @@ channel: {hu: Csatorna, en: Channel}
 id: {hu: Azonosító, en: ID}
 audio: {hu: Hang, en: Audio}
 corrected: {hu: javítva, en: corrected}
-entered: {hu: kézzel rögzítette, en: entered by}
+entered: {hu: kézi bejegyzés, en: entered by hand}
+false_alarm: {hu: téves riasztásnak jelölte, en: called a false alarm by}
+over: {hu: lezárta, en: closed by}
+noted: {hu: tudomásul vette, en: noted by}
 head: {hu: A lánc feje a kiadáskor, en: Chain head at export}
 caution:
   hu: Gépi felismerésből készült; a hangfelvétel az irányadó. A Vétel nem tanúsított biztonsági berendezés.

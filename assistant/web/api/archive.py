@@ -1,4 +1,4 @@
-"""Search, playback and exports. Recordings are for supervisors, apart from a dispatcher's own shift (VU 147 3.7.2)."""
+"""Search, playback and exports."""
 
 import io
 from datetime import datetime
@@ -15,9 +15,9 @@ from assistant.phrasebook.line import Line
 from assistant.reports.documents import FORMATS, Format, Subject, export
 from assistant.reports.figures import Figures, by_week
 from assistant.reports.papers import Paper
+from assistant.web import access
 from assistant.web.routing import STAFF, Call, Form, Refused, route
 
-SHIFT_SECONDS = 13 * 3600  # the longest that a shift is taken to last
 _SUPERVISOR = ("supervisor",)
 
 
@@ -44,27 +44,20 @@ class Trends(BaseModel):
     weeks: dict[str, Figures]
 
 
-def _shift_start(call: Call, line: str) -> float | None:
-    """When this dispatcher's current shift on a line began. None if another has the shift."""
-    live = call.service.lines.get(line)
-    if live is None:
-        return None
-    duty, earliest = live.ledger.shift.state.duty.get(""), live.clock.now() - SHIFT_SECONDS
-    if duty and duty.since and duty.since > earliest:
-        return duty.since if duty.dispatcher == call.user.name else None
-    return earliest
+def _own_shift(call: Call, line: str) -> tuple[float, float] | None:
+    return access.own_shift(call.user, live) if (live := call.service.lines.get(line)) else None
 
 
 def _may_hear(call: Call, hit: Hit) -> bool:
-    """An exchange that was handed over unsettled belongs to the new shift too."""
-    if "supervisor" in call.user.roles:
-        return True
-    if (start := _shift_start(call, hit.line)) is None:
-        return False
-    exchanges = call.service.lines[hit.line].ledger.shift.state.exchanges.values()
-    return hit.transmission.at >= start or any(
-        hit.transmission.id in e.transmissions and not e.settled for e in exchanges
-    )
+    return access.may_hear(call.user, call.service.lines.get(hit.line), hit.transmission.id, hit.transmission.at)
+
+
+def _within_own_shift(call: Call, query: Query) -> Query:
+    shifts = [shift for line in call.service.lines if query.line in ("", line) and (shift := _own_shift(call, line))]
+    if not shifts:
+        raise Refused(403, "only a supervisor may search outside one's own shift")
+    since, until = min(start for start, _ in shifts), max(end for _, end in shifts)
+    return query.model_copy(update={"since": max(since, query.since or 0), "until": min(until, query.until or until)})
 
 
 async def _lines(call: Call) -> dict[str, Line]:
@@ -91,18 +84,21 @@ async def _hit(call: Call) -> Hit:
     return hit
 
 
-@route("GET", "/api/v1/search", _SUPERVISOR)
+@route("GET", "/api/v1/search", STAFF)
 async def search_archive(call: Call, query: Query) -> Hits:
-    """Search the archive, newest first."""
+    """Search the archive, newest first. A dispatcher searches their own shift."""
     lines = list((await _lines(call)).values())
-    return Hits(hits=await call.service.read(lambda archive: search(archive, lines, query)))
+    asked = query if "supervisor" in call.user.roles else _within_own_shift(call, query)
+    hits = await call.service.read(lambda archive: search(archive, lines, asked))
+    return Hits(hits=[hit for hit in hits if _may_hear(call, hit)])
 
 
-@route("GET", "/api/v1/transmissions/{id}/conversation", _SUPERVISOR)
+@route("GET", "/api/v1/transmissions/{id}/conversation", STAFF)
 async def conversation(call: Call) -> Hits:
     """A transmission among those around it."""
     hit = await _hit(call)
-    return Hits(hits=await call.service.read(lambda archive: reading.conversation(archive, hit)))
+    around = await call.service.read(lambda archive: reading.conversation(archive, hit))
+    return Hits(hits=[other for other in around if _may_hear(call, other)])
 
 
 @route("GET", "/api/v1/transmissions/{id}/audio", STAFF)
@@ -123,12 +119,12 @@ async def export_period(call: Call, query: Export) -> web.Response:
 
     A dispatcher gets the graph, and the report and papers of their own shift.
     """
-    line, since = await _line(call), query.since
+    line, since, until = await _line(call), query.since, query.until
     if "supervisor" not in call.user.roles and query.format != "svg":
-        if query.format != "html" or (start := _shift_start(call, line.id)) is None:
+        if query.format != "html" or (shift := _own_shift(call, line.id)) is None:
             raise Refused(403, "only a supervisor may export this", "format")
-        since = max(since, start)
-    period = Period(line.id, since, query.until)
+        since, until = max(since, shift[0]), min(until, shift[1])
+    period = Period(line.id, since, until)
     body = await call.service.read(
         lambda a: export(Subject(a, line, period, query.language, query.paper), query.format, call.user.name)
     )

@@ -1,11 +1,12 @@
 """The dispatcher's overrides. Each becomes an event with its author."""
 
-from typing import Any
+from typing import Any, Literal
 
-from pydantic import Field
+from pydantic import BaseModel, Field
 
 from assistant.dispatch import events
 from assistant.dispatch.events import Text
+from assistant.web.access import may_hear
 from assistant.web.api.watching import OfTrain
 from assistant.web.routing import Call, Form, Refused, route
 
@@ -32,6 +33,18 @@ class Acknowledgement(Form):
     alert: Text
 
 
+class Closing(Acknowledgement):
+    closed_as: Literal["over", "false_alarm"] = Field(description="`over` is for calls, breakdowns and runaways")
+
+
+class Offer(Form):
+    to: str = Field(max_length=200, description="Empty to take the offer back, or to decline it")
+
+
+class Colleagues(BaseModel):
+    dispatchers: list[str]
+
+
 class OfOccurrence(Form):
     occurrence: Text
 
@@ -45,10 +58,29 @@ async def decide(call: Call, kind: type[events.Event], **fields: Any) -> None:
     await live.ledger.apply([kind.model_validate({"at": live.clock.now(), "by": call.user.name, **fields})])
 
 
+def _dispatchers(call: Call) -> list[str]:
+    return [user.name for user in call.site.accounts.users() if "dispatcher" in user.roles and not user.is_key]
+
+
 @route("POST", "/api/v1/lines/{line}/confirm", _DISPATCHER)
 async def confirm(call: Call, body: Confirmation) -> None:
-    """Confirm an exchange after listening."""
+    """Confirm an exchange after listening. A person must be allowed to hear it."""
+    exchange = call.live.ledger.shift.state.exchanges.get(body.exchange)
+    if exchange and not (call.user.is_key or may_hear(call.user, call.live, exchange.transmissions[-1], exchange.last)):
+        raise Refused(403, "another dispatcher is on duty; take the shift over first")
     await decide(call, events.Confirmed, **dict(body))
+
+
+@route("POST", "/api/v1/lines/{line}/undo-confirm", _DISPATCHER)
+async def undo_confirm(call: Call, body: Confirmation) -> None:
+    """Undo a confirmation by hand. All that followed is worked out again."""
+    await decide(call, events.ConfirmationUndone, **dict(body))
+
+
+@route("POST", "/api/v1/lines/{line}/reject", _DISPATCHER)
+async def reject(call: Call, body: Confirmation) -> None:
+    """Call a readback wrong, whatever Vétel made of it."""
+    await decide(call, events.Rejected, **dict(body))
 
 
 @route("POST", "/api/v1/lines/{line}/correct", _DISPATCHER)
@@ -71,8 +103,28 @@ async def withdraw(call: Call, body: OfTrain) -> None:
 
 @route("POST", "/api/v1/lines/{line}/acknowledge", _DISPATCHER)
 async def acknowledge(call: Call, body: Acknowledgement) -> None:
-    """Acknowledge an alert."""
+    """Acknowledge an alert. It stands for as long as its cause does."""
     await decide(call, events.Acknowledged, alert=body.alert)
+
+
+@route("POST", "/api/v1/lines/{line}/close-alert", _DISPATCHER)
+async def close_alert(call: Call, body: Closing) -> None:
+    """End an alert as a false alarm, or an emergency as over. It grants nothing."""
+    await decide(call, events.AlertClosed, **dict(body))
+
+
+@route("GET", "/api/v1/dispatchers", _DISPATCHER)
+async def list_dispatchers(call: Call) -> Colleagues:
+    """Those to whom a shift can be offered."""
+    return Colleagues(dispatchers=_dispatchers(call))
+
+
+@route("POST", "/api/v1/lines/{line}/offer-hand-over", _DISPATCHER)
+async def offer_hand_over(call: Call, body: Offer) -> None:
+    """Offer the shift to a colleague, who accepts with `hand-over`."""
+    if body.to and body.to not in _dispatchers(call):
+        raise Refused(422, f"no dispatcher is called {body.to}", "to")
+    await decide(call, events.HandOverOffered, to=body.to)
 
 
 @route("POST", "/api/v1/lines/{line}/hand-over", _DISPATCHER)

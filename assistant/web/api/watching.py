@@ -10,7 +10,10 @@ from aiohttp import web
 from pydantic import BaseModel, Field
 
 from assistant.dispatch.entries import enterable
+from assistant.language.suffixes import inflect_place
 from assistant.live.line import Status
+from assistant.phrasebook.line import Line
+from assistant.phrasebook.saying import write
 from assistant.phrasebook.schema import Label, Place
 from assistant.state.board import Board
 from assistant.state.connection import UNREACHABLE
@@ -18,6 +21,7 @@ from assistant.web.routing import PEOPLE, STAFF, Call, Form, Refused, route, use
 from assistant.web.sheet import crew_view
 
 MAX_SOCKETS = 500
+_ENDINGS = ("ig", "ra", "ról", "on")
 _POLL_SECONDS, _HEARTBEAT_SECONDS = 0.25, 0.75
 _SEND_SECONDS = 5  # a client that does not read for so long is dropped
 
@@ -31,6 +35,8 @@ class LineInfo(BaseModel):
     places: list[Place]
     labels: dict[str, Label]
     templates: list[str]
+    wordings: dict[str, str] = Field(description="Of each template")
+    endings: dict[str, dict[str, str]] = Field(description="Each place with the Hungarian endings ig, ra, ról and on")
     alerts: list[str]
     enterable: dict[str, tuple[str, list[str]]] = Field(description="By effect: the template to enter, and its fields")
 
@@ -55,6 +61,11 @@ class OfTrain(Form):
     train: str = Field(pattern=r"^(MRN )?[0-9]{1,6}$")
 
 
+def _alert_kinds(line: Line) -> list[str]:
+    rules = (rule for rule, section in line.book.rules.items() if section is not None)
+    return list(dict.fromkeys(line.book.alerts[rule].kind or rule for rule in rules))
+
+
 @route("GET", "/api/v1/lines", (*PEOPLE, "channel"))
 async def list_lines(call: Call) -> LineList:
     """The lines that this server listens to."""
@@ -69,7 +80,9 @@ async def list_lines(call: Call) -> LineList:
                 places=line.places,
                 labels=line.book.labels,
                 templates=sorted(line.templates),
-                alerts=[kind for kind, section in line.book.rules.items() if section is not None],
+                wordings={name: write(template.variants[0], {}) for name, template in line.templates.items()},
+                endings={name: {end: inflect_place(name, end) for end in _ENDINGS} for name in line.index},
+                alerts=_alert_kinds(line),
                 enterable=enterable(line),
             )
             for line in (live.line for live in call.service.lines.values())
@@ -101,7 +114,7 @@ async def _send(socket: web.WebSocketResponse, kind: str, **contents: Any) -> No
     await asyncio.wait_for(socket.send_str(json.dumps({"type": kind, **contents}, ensure_ascii=False)), _SEND_SECONDS)
 
 
-async def _until_one_ends(call: Call, socket: web.WebSocketResponse, *senders: Coroutine[Any, Any, None]) -> None:
+async def until_one_ends(call: Call, socket: web.WebSocketResponse, *senders: Coroutine[Any, Any, None]) -> None:
     async def listen() -> None:
         async for _ in socket:
             pass
@@ -156,7 +169,7 @@ async def watch_line(call: Call, query: Resume) -> web.WebSocketResponse:
     """
     live = call.live
     async with open_socket(call) as socket:
-        await _until_one_ends(
+        await until_one_ends(
             call, socket, _send_status(call, socket, True), _send_changes(live.ledger.board, socket, query.after)
         )
     return socket
@@ -176,5 +189,5 @@ async def watch_train(call: Call, query: OfTrain) -> web.WebSocketResponse:
             await asyncio.sleep(_POLL_SECONDS)
 
     async with open_socket(call) as socket:
-        await _until_one_ends(call, socket, _send_status(call, socket, False), send_view(socket))
+        await until_one_ends(call, socket, _send_status(call, socket, False), send_view(socket))
     return socket

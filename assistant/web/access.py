@@ -1,0 +1,33 @@
+"""Who may hear what. Recordings are for supervisors, apart from a dispatcher's own shift (VU 147 3.7.2)."""
+
+from assistant.live.line import LiveLine
+from assistant.web.accounts import User
+
+SHIFT_SECONDS = 13 * 3600  # the longest that a shift is taken to last
+OVERLAP_SECONDS = 15 * 60  # the talk just before a hand-over belongs to both shifts
+_NO_END = 1e11
+
+
+def own_shift(user: User, live: LiveLine) -> tuple[float, float] | None:
+    """The start and end of what this dispatcher may hear. None if the shift is another's."""
+    duty, earliest = live.ledger.shift.state.duty.get(""), live.clock.now() - SHIFT_SECONDS
+    if not (duty and duty.since and duty.since > earliest):
+        return earliest, _NO_END
+    before = max(duty.previous_since or 0, earliest)
+    if user.name == duty.dispatcher:
+        took_it_unopposed = duty.previous == user.name
+        return before if took_it_unopposed else duty.since - OVERLAP_SECONDS, _NO_END
+    if user.name == duty.offered_to:
+        return live.clock.now() - OVERLAP_SECONDS, _NO_END
+    return (before, duty.since) if user.name == duty.previous else None
+
+
+def may_hear(user: User, live: LiveLine | None, transmission: int, at: float) -> bool:
+    """An exchange that was handed over unsettled belongs to the new shift too."""
+    if "supervisor" in user.roles:
+        return True
+    if live is None or (shift := own_shift(user, live)) is None or at > shift[1]:
+        return False
+    exchanges = live.ledger.shift.state.exchanges.values()
+    is_open = (transmission in e.transmissions and not e.settled for e in exchanges)
+    return at >= shift[0] or (shift[1] == _NO_END and any(is_open))
