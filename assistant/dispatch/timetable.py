@@ -4,6 +4,7 @@ from collections.abc import Container
 from datetime import date
 from functools import cache
 
+from assistant.language.times import DAY_MINUTES
 from assistant.language.words import Record
 
 WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -52,6 +53,10 @@ class Stop(Record):
     def times(self) -> list[float]:
         return [time for time in (self.arrival, self.departure) if time is not None]
 
+    def later_by(self, minutes: float) -> "Stop":
+        arrival, departure = (None if time is None else time + minutes for time in (self.arrival, self.departure))
+        return self.but(arrival=arrival, departure=departure)
+
 
 class Working(Record):
     """One train of the timetable, with its stops in the order reached."""
@@ -60,10 +65,19 @@ class Working(Record):
     stops: tuple[Stop, ...]
     days: Days = Days()
 
+    def later_by(self, minutes: float) -> "Working":
+        """Round the clock: it still sets out between one midnight and the next."""
+        first = min((time for stop in self.stops for time in stop.times), default=0)
+        moved = (first + minutes) % DAY_MINUTES - first
+        return self.but(stops=tuple(stop.later_by(moved) for stop in self.stops))
+
 
 class Timetable(Record):
     name: str  # of its file
     workings: tuple[Working, ...]
+
+    def later_by(self, minutes: float) -> "Timetable":
+        return self.but(workings=tuple(working.later_by(minutes) for working in self.workings))
 
     def on_any_day(self) -> "Timetable":
         """For input that does not tell its date."""

@@ -36,6 +36,7 @@ class Call(NamedTuple):
 
     minute: float
     turns: list[Turn]
+    mends: bool = False  # it puts a slip right
 
 
 def _legs(train: str, stations: Sequence[str], crossing: str, arrives: int, leaves: int) -> Iterator[Leg]:

@@ -2,17 +2,22 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from assistant.audio.samples import Samples, silence
+from assistant.dispatch.timetable import Timetable
+from assistant.inputs.timetable import read_timetable
 from assistant.language.spelling import cardinal
 from assistant.language.times import clock, speak_time
-from assistant.phrasebook.line import CREW, DISPATCHER
+from assistant.phrasebook.line import CREW, DISPATCHER, Line
 from assistant.simulate.channel import over_the_phone
 from assistant.simulate.espeak import Voice, speak
 
 LINE = "redics-zalaegerszeg"
+TIMETABLE = Path(__file__).with_name("timetable.csv")  # invented
+_BEGINS = 14 * 60  # the minute of that timetable at which the shift is spoken
 _DISPATCHER, _FIRST, _SECOND = (DISPATCHER, Voice("m3", 160)), (CREW, Voice("Andy", 165)), (CREW, Voice("f4", 170))
 _SNR_DB = 30  # with more hiss or a brisker dispatcher, kihaladt is more often too like kihalad to be confirmed
 _NO_TRAIN = "Vonatot nem indítok,"
@@ -35,18 +40,34 @@ _SCRIPT = (  # who, what, and the seconds of silence after it
 
 
 @dataclass(frozen=True)
+class Scripted:
+    speaker: str
+    voice: Voice
+    text: str
+    pause: float
+
+
+@dataclass(frozen=True)
 class Spoken:
     speaker: str
     samples: Samples  # 8 kHz
     pause: float
 
 
-def spoken_shift(minutes_now: Callable[[], int]) -> Iterator[Spoken]:
-    """Each turn is spoken when it is asked for, so the times in it are the clock's."""
-    noise = np.random.default_rng(0)
+def timetable_for(line: Line, minutes_now: int) -> Timetable:
+    """Moved round the clock, so that the trains of the shift are due now."""
+    return read_timetable(TIMETABLE, line).later_by(minutes_now - _BEGINS)
+
+
+def script(minutes_now: Callable[[], int]) -> Iterator[Scripted]:
+    """Each turn is worded when it is asked for, so the times in it are the clock's."""
     for (speaker, voice), text, pause in _SCRIPT:
         now = minutes_now()
-        speech = speak(text.format(now=speak_time(clock(now)), soon=speak_time(clock(now + 2))), voice)
-        yield Spoken(
-            speaker, over_the_phone(np.concatenate([silence(0.2), speech, silence(0.2)]), _SNR_DB, noise), pause
-        )
+        yield Scripted(speaker, voice, text.format(now=speak_time(clock(now)), soon=speak_time(clock(now + 2))), pause)
+
+
+def spoken_shift(minutes_now: Callable[[], int]) -> Iterator[Spoken]:
+    noise = np.random.default_rng(0)
+    for turn in script(minutes_now):
+        speech = np.concatenate([silence(0.2), speak(turn.text, turn.voice), silence(0.2)])
+        yield Spoken(turn.speaker, over_the_phone(speech, _SNR_DB, noise), turn.pause)

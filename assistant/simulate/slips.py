@@ -7,13 +7,14 @@ from assistant.phrasebook.line import CREW, DISPATCHER
 from assistant.simulate.day import SPARE_TRAINS, Call, Leg, Talk, Turn, say, spoken_time
 
 Slip = Callable[[Talk, Leg], list[Call] | None]  # None if it cannot happen on this leg
-_SILENCE: list[Turn] = [("", "")] * 3
+SILENCE: list[Turn] = [("", "")] * 3
 _LATE_MINUTES = 20
 
 
 def _read_back_badly(talk: Talk, leg: Leg, *bad: Turn) -> list[Call]:
-    (minute, (request, grant, readback)), *others = talk.calls(leg)
-    return [Call(minute, [request, grant, *bad, (grant[0], f"Ismétlem: {grant[1]}"), readback]), *others]
+    (minute, (request, grant, readback), _), *others = talk.calls(leg)
+    repeated = Call(minute, [(grant[0], f"Ismétlem: {grant[1]}"), readback], mends=True)
+    return [Call(minute, [request, grant, *bad]), repeated, *others]
 
 
 def wrong_place(talk: Talk, leg: Leg) -> list[Call]:
@@ -27,11 +28,16 @@ def wrong_train(talk: Talk, leg: Leg) -> list[Call]:
 
 
 def no_readback(talk: Talk, leg: Leg) -> list[Call]:
-    return _read_back_badly(talk, leg, (talk.parties(leg)[0], "Vettem, köszönöm."), *_SILENCE)
+    return _read_back_badly(talk, leg, (talk.parties(leg)[0], "Vettem, köszönöm."), *SILENCE)
 
 
 def place_left_out(talk: Talk, leg: Leg) -> list[Call]:
     return _read_back_badly(talk, leg, (talk.parties(leg)[0], say("A(z) {train} jöhet. Szabó.", leg)))
+
+
+def hedged(talk: Talk, leg: Leg) -> list[Call]:
+    speaker, words = talk.readback(leg, talk.waits_at_the_signal(leg))
+    return _read_back_badly(talk, leg, (speaker, words.replace("jöhet", "elvileg jöhet")))
 
 
 def leaves_unasked(talk: Talk, leg: Leg) -> list[Call] | None:
@@ -73,15 +79,15 @@ def head_on(talk: Talk, leg: Leg) -> list[Call]:
     asker, granter = talk.parties(against)
     withdrawn = granter, say("A(z) {train} számú vonat engedélyét visszavonom. Kovács.", against)
     heard = asker, say("A(z) {train} engedélyét visszavontad.", against)
-    turns = [talk.request(against), talk.grant(against), talk.readback(against), withdrawn, heard]
-    return [*talk.calls(leg), Call(leg.leaves + 2, turns)]
+    turns = [talk.request(against), talk.grant(against), talk.readback(against)]
+    return [*talk.calls(leg), Call(leg.leaves + 2, turns), Call(leg.leaves + 2, [withdrawn, heard], mends=True)]
 
 
 def breaks_down(talk: Talk, leg: Leg) -> list[Call]:
     words = talk.random.choice(("elromlott a mozdony, nem tudok továbbmenni", "leállt a motor, segélygépet kérek"))
     broken = Call(leg.leaves + 6, [(CREW, say(f"Itt a(z) {{train}}, {words}.", leg))])
-    mended = Call(leg.leaves + 9, [(CREW, say("Itt a(z) {train}, a hibát elhárítottam, továbbindultam.", leg))])
-    return [*talk.calls(leg), broken, mended]
+    mended = CREW, say("Itt a(z) {train}, a hibát elhárítottam, továbbindultam.", leg)
+    return [*talk.calls(leg), broken, Call(leg.leaves + 9, [mended], mends=True)]
 
 
 def possession_over_train(talk: Talk, leg: Leg) -> list[Call]:
@@ -93,7 +99,7 @@ def possession_over_train(talk: Talk, leg: Leg) -> list[Call]:
     return [
         *talk.calls(leg),
         Call(leg.leaves + 3, [(granter, f"{allowed} Kovács."), (CREW, f"{allowed} Nagy.")]),
-        Call(leg.leaves + 5, [(CREW, f"{done} Nagy."), (granter, f"{done} Vettem.")]),
+        Call(leg.leaves + 5, [(CREW, f"{done} Nagy."), (granter, f"{done} Vettem.")], mends=True),
     ]
 
 
@@ -104,8 +110,8 @@ def keys_in_its_way(talk: Talk, leg: Leg) -> list[Call] | None:
     released = f"Kulcsfüggés a {there} részére {leg.place} állomáson {spoken_time(leg.leaves + 2)} feloldható."
     locked = f"Kulcsfüggés feloldása a {there}nál {leg.place} állomáson {spoken_time(leg.leaves + 2)} befejezve."
     turns = [(DISPATCHER, f"{released} Kovács."), (CREW, f"{released} Nagy.")]
-    turns += [(CREW, f"{locked} Vágányhelyzet: minden vágány szabad. Nagy."), (DISPATCHER, f"{locked} Vettem.")]
-    return [*talk.calls(leg), Call(leg.leaves + 2, turns)]
+    back = [(CREW, f"{locked} Vágányhelyzet: minden vágány szabad. Nagy."), (DISPATCHER, f"{locked} Vettem.")]
+    return [*talk.calls(leg), Call(leg.leaves + 2, turns), Call(leg.leaves + 2, back, mends=True)]
 
 
 # With the rule of the one alert that each is to raise.
@@ -114,6 +120,7 @@ SLIPS: Mapping[Slip, str] = {
     wrong_train: "readback_mismatch",
     no_readback: "readback_missing",
     place_left_out: "readback_incomplete",
+    hedged: "readback_unverified",
     leaves_unasked: "no_authority",
     runs_late: "arrival_overdue",
     unlisted_train: "train_unknown",

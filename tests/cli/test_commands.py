@@ -93,6 +93,11 @@ def test_the_demo_gives_its_verdicts_from_audio(line, start, spoken):
     assert run.stdout.splitlines()[-1] == "Verdicts: confirmed, confirmed, confirmed, missing, mismatch"
 
 
+def test_the_demo_plays_a_busy_day():
+    run = vetel("demo", "--busy", "--fast")
+    assert run.returncode == 0 and "1 emergency_call" in run.stdout and "Trains on the board: 2" in run.stdout
+
+
 def test_serve_prints_a_set_up_link_and_shuts_down_cleanly(tmp_path):
     with Process(
         "serve", "--line", REDICS, "--data", tmp_path, "--port", 0, "--workers", 0, log=subprocess.PIPE
