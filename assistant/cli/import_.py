@@ -12,6 +12,7 @@ from assistant.archive.store import Archive
 from assistant.cli import options
 from assistant.cli.terminal import ProgressBar, complain, plain
 from assistant.errors import VetelError
+from assistant.inputs.timetable import read_timetable
 from assistant.phrasebook.loader import load_line
 from assistant.pipeline.importing import Importer
 from assistant.speech.engines import load_recogniser
@@ -21,6 +22,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("input", type=Path, metavar="INPUT", help="a recording, a folder or a transcript")
     options.add_line(parser)
     options.add_data(parser)
+    options.add_timetable(parser)
     parser.add_argument(
         "--start", help="when the input begins, as 2026-03-01T06:00; a folder's files then follow each other"
     )
@@ -33,6 +35,7 @@ def run(arguments: Namespace) -> int:
     start = options.moment_of("--start", arguments.start, line.zone)
     if not arguments.input.exists():
         raise VetelError(f"{arguments.input}: no such file or folder")
+    timetable = read_timetable(arguments.timetable, line) if arguments.timetable else None
     os.umask(0o077)
 
     def tell(text: str) -> None:
@@ -40,7 +43,9 @@ def run(arguments: Namespace) -> int:
         print(plain(text), flush=True)
 
     with Archive(arguments.data, create=True) as archive:
-        importer = Importer(archive, line, cache(lambda: load_recogniser(options.engine_of(arguments))), tell)
+        importer = Importer(
+            archive, line, cache(lambda: load_recogniser(options.engine_of(arguments))), tell, timetable
+        )
         try:
             importer.run(arguments.input, start, bar.named, arguments.name_timezone)
         finally:

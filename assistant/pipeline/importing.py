@@ -17,8 +17,10 @@ from assistant.archive.locks import exclusively
 from assistant.archive.store import Archive, Logged
 from assistant.audio.samples import from_pcm, to_pcm
 from assistant.audio.stretch import Speech, Stretch
-from assistant.dispatch.events import Event, Heard, InputEnded
+from assistant.dispatch.events import Event, Heard, InputEnded, TimetableSet
+from assistant.dispatch.records import Plan
 from assistant.dispatch.shift import Shift
+from assistant.dispatch.timetable import Timetable
 from assistant.errors import VetelError
 from assistant.inputs import table
 from assistant.inputs.calls import Call
@@ -58,11 +60,21 @@ def _digest(line: Line, path: Path) -> str:
         raise VetelError(f"{path}: {error.strerror}") from error
 
 
+def _timetable_in_force(shift: Shift) -> Timetable | None:
+    return shift.state.plan.get("", Plan()).timetable
+
+
 class Importer:
     def __init__(
-        self, archive: Archive, line: Line, recogniser: Callable[[], Recogniser], tell: Callable[[str], None]
+        self,
+        archive: Archive,
+        line: Line,
+        recogniser: Callable[[], Recogniser],
+        tell: Callable[[str], None],
+        timetable: Timetable | None = None,
     ) -> None:
         self._archive, self._line, self._recogniser, self._tell = archive, line, recogniser, tell
+        self._timetable = timetable
         self.outcome = Outcome()
 
     def run(
@@ -145,6 +157,8 @@ class Importer:
         """Returns the start and end of each transmission."""
         waiting = sorted(self._archive.recordings(stream, waiting=True), key=lambda stretch: stretch.end)
         shift, ids, swap, spans = self._archive.restore(self._line, stream)[0], self._ids(), set[str](), []
+        if waiting and self._timetable and self._timetable != _timetable_in_force(shift):
+            self._apply(shift, stream, TimetableSet(at=waiting[0].at, by="", timetable=self._timetable))
         for first in range(0, len(waiting), _BATCH):
             heard: list[tuple[Stretch, list[Heard]]] = []
             for stretch in waiting[first : first + _BATCH]:
@@ -168,20 +182,24 @@ class Importer:
         digest, zone, source = _digest(self._line, path), self._line.zone, "--start"
         if self._is_known(digest):
             return
-        heard = read_transcript(path, zone, start)
+        heard, timetable = read_transcript(path, zone, start), self._timetable
         if start is None and has_dates(heard):
             source = "the table"
         elif start is None:
             heard, source = read_transcript(path, zone, path.stat().st_mtime), "the file's modification date"
+            timetable = timetable and timetable.on_any_day()  # that date is only a guess
         self._say_start(path, heard[0].at, source)
         stream = f"import:{digest[: len(self._line.id) + 17]}"
         shift, ids = self._archive.restore(self._line, stream)[0], self._ids()
-        remaining = iter(heard[shift.count :])
+        if timetable and not shift.count:  # an import that is resumed keeps the timetable that it began with
+            self._apply(shift, stream, TimetableSet(at=heard[0].at, by="", timetable=timetable))
+        not_rows = 1 if _timetable_in_force(shift) else 0
+        remaining = iter(heard[shift.count - not_rows :])
         while batch := [event.but(id=next(ids), channel="import") for event in islice(remaining, _BATCH)]:
             with transaction(self._archive.db):
                 for event in batch:
                     self._apply(shift, stream, event)
-            progress(shift.count, len(heard))
+            progress(shift.count - not_rows, len(heard))
         self._end(shift, stream)
         self._archive.note_import(digest, path)
         self.outcome.added += 1

@@ -19,7 +19,7 @@ MORNING = """
 07:15:00 entered: A 9531 számú vonat Lenti állomásra 7 óra 15 perckor megérkezett.
 07:24:06 dispatcher: Kulcsfüggés a 46311 számú vonat részére Bak állomáson 7 óra 25 perckor feloldható. Kovács.
 07:24:14 crew: Kulcsfüggés a 46311 részére Bakon 7 óra 25-kor feloldható. Nagy.
-07:40:00 crew: Kulcsfüggés feloldása a 46311 számú vonatnál Bak állomáson 7:40-kor befejezve. Vágányhelyzet: szabad. Nagy.
+07:40:00 crew: Kulcsfüggés feloldása a 46311 számú vonatnál Bakon 7:40-kor befejezve. Vágányhelyzet: szabad. Nagy.
 07:40:10 dispatcher: Kulcsfüggés feloldása a 46311-nél Bakon befejezve.
 07:45:00 crew: Bakon a fénysorompó sötét, <b>nem működik</b>. Tóth.
 07:50:00 dispatcher: A 9544 számú vonat Bak és Zalaegerszeg között legfeljebb 20 km/h sebességgel haladhat. Kovács.
