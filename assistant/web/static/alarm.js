@@ -1,36 +1,30 @@
-// Sound and vibration while something needs the dispatcher, and a wake lock so that the screen stays on.
-const REPEAT_MS = 2000;
-let context;
-let last = -Infinity;
+// When the alarm sounds. It follows the line whichever view is open.
+import { isNew, standing } from "./alerts.js";
+import { problems } from "./banner.js";
+import { isPlaying, pause } from "./player.js";
+import { ring } from "./sound.js";
+import { isTalking } from "./talk.js";
 
-export const audio = () => (context ??= new AudioContext());
+const REPEAT_MS = { emergency: 2000, critical: 2000, warning: 30000, notice: 15000 };
+const GAP_MS = 700; // between two tones, in a flood
 
-export const soundIsOn = () => context?.state === "running";
-
-// Browsers allow sound only after a touch or a key.
-export const turnSoundOn = () => audio().resume();
-
-export function ring(pitch) {
-  if (performance.now() - last < REPEAT_MS) return;
-  last = performance.now();
-  if (navigator.userActivation?.hasBeenActive !== false) navigator.vibrate?.([250, 100, 250]);
-  if (!soundIsOn()) return;
-  const gain = new GainNode(context, { gain: 0.2 });
-  gain.connect(context.destination);
-  for (const delay of [0, 0.3]) {
-    const tone = new OscillatorNode(context, { frequency: pitch });
-    tone.connect(gain);
-    tone.start(context.currentTime + delay);
-    tone.stop(context.currentTime + delay + 0.18);
-  }
-}
-
-export function stayAwake() {
-  // The lock is lost whenever the page is hidden, and may be refused; the banner covers a sleeping screen.
-  const lock = () => document.hidden || navigator.wakeLock?.request("screen").catch(() => {});
-  document.addEventListener("visibilitychange", lock);
-  for (const gesture of ["click", "keydown"]) {
-    document.addEventListener(gesture, () => (turnSoundOn(), lock()), { once: true });
-  }
-  lock();
+export function soundAlarms(connection) {
+  let [rung, last, wasFailing] = [new Set(), -Infinity, false];
+  connection.on("tick", () => {
+    const unseen = standing(connection).filter(isNew);
+    const fresh = unseen.find(({ id }) => !rung.has(id));
+    const failing = problems(connection).some(([, serious]) => serious);
+    const since = performance.now() - last;
+    if (since < GAP_MS) return;
+    if (fresh?.severity === "emergency") pause();
+    // Only an emergency goes on sounding over a recording or the dispatcher's own voice.
+    const [worst] = unseen;
+    const repeats = worst && since >= REPEAT_MS[worst.severity] && (worst.severity === "emergency" || !(isPlaying() || isTalking()));
+    const tone = (failing && !wasFailing && "fault") || fresh?.severity || (repeats && worst.severity);
+    wasFailing = failing;
+    if (!tone) return;
+    if (tone !== "fault") rung = new Set(unseen.map(({ id }) => id));
+    last = performance.now();
+    ring(tone);
+  });
 }

@@ -1,20 +1,24 @@
-import { t } from "./words.js";
+import { language, t } from "./words.js";
 
 export const withQuery = (path, query) =>
   `${path}?${new URLSearchParams(Object.entries(query).filter(([, value]) => value != null && value !== ""))}`;
 
 export const linePath = (line, rest) => `/api/v1/lines/${line.id}/${rest}`;
 
+export const exportAddress = (line, query) => withQuery(linePath(line, "export"), { language, ...query });
+
 export const socketTo = (path) => new WebSocket(`${location.origin.replace("http", "ws")}${path}`);
 
+// The body is a file, or is sent as JSON.
 export async function request(method, path, body) {
-  const options = { method, body: body && JSON.stringify(body), headers: { "Content-Type": "application/json" } };
-  const response = await fetch(path, options).catch(() => {
+  const isFile = body instanceof Blob;
+  const headers = { "Content-Type": isFile ? "application/octet-stream" : "application/json", "Accept-Language": language };
+  const response = await fetch(path, { method, headers, body: isFile ? body : body && JSON.stringify(body) }).catch(() => {
     throw new Error(t("noServer"));
   });
   if (response.ok) return response;
-  const problem = await response.json().catch(() => ({ error: response.statusText }));
-  throw Object.assign(new Error(problem.error), { status: response.status, field: problem.field });
+  const problem = await response.json().catch(() => ({}));
+  throw Object.assign(new Error(problem.error ?? t("noServer")), { status: response.status, field: problem.field });
 }
 
 export const get = async (path, query = {}) => (await request("GET", withQuery(path, query))).json();

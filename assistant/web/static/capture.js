@@ -1,5 +1,5 @@
 // An audio worklet: gathers the microphone's samples into 16-bit blocks.
-const BLOCK = 4096;
+const BLOCK = 2048;
 
 registerProcessor("capture", class extends AudioWorkletProcessor {
   #block = new Int16Array(BLOCK);

@@ -5,7 +5,7 @@ const STALE_MS = 2200;
 const RETRY_MS = 700;
 
 export class Connection extends EventTarget {
-  tables = { trains: {}, stations: {}, exchanges: {}, alerts: {}, movements: {}, duty: {}, transmissions: {} };
+  tables = { trains: {}, stations: {}, exchanges: {}, alerts: {}, movements: {}, duty: {}, runs: {}, occurrences: {}, transmissions: {} };
   status = null;
   crew = null;
   #cursor = "";
@@ -67,7 +67,7 @@ export class Connection extends EventTarget {
       this.dispatchEvent(new Event("tick"));
       return;
     }
-    this.tables = message.tables ?? this.tables;
+    Object.assign(this.tables, message.tables);
     for (const { table, key, record } of message.changes ?? []) {
       if (record) this.tables[table][key] = record;
       else delete this.tables[table][key];

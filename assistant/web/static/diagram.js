@@ -1,8 +1,12 @@
-// The line as a strip: stations, held sections, authority limits and released keys.
+// The line as a diagram: stations, held and closed sections, authority limits and released keys.
+import { rankOf, standing, trainsIn } from "./alerts.js";
 import { svg } from "./dom.js";
 import { label, placeWithLimit, t } from "./words.js";
 
-const [WIDTH, MARGIN, LANE, SIGNAL_GAP] = [340, 14, 30, 12];
+const [WIDTH, MARGIN, LANE, SIGNAL_GAP] = [340, 14, 26, 12];
+const MOST_LANES = 6; // trains that find no room are counted, so the track stays on the screen
+const IDLE_SECONDS = 3600; // a train that holds nothing is drawn for so long after its last word
+const CLOSING = ["possession", "points_care"];
 
 // Stations are spaced evenly, and the places between them share each gap.
 function positions(places) {
@@ -30,28 +34,43 @@ const edgeAt = (x) => ({ start: 2, end: WIDTH - 2, middle: x })[anchorAt(x)];
 function drawMark({ train, authority, from, to }, y, flagged) {
   const [middle, way] = [(from + to) / 2, authority?.direction ?? 0];
   const tip = authority?.limit === "signal" ? `M${to - 1.5} ${y - 7}h3v14h-3z` : `M${to} ${y}l${-9 * way} -6v12z`;
-  return svg("g", { class: `run${authority && (!authority.confirmed || authority.hold) ? " held" : ""}${flagged.has(train.number) ? " flagged" : ""}` },
+  return svg("g", { class: `run${authority && (!authority.confirmed || authority.hold) ? " held" : ""}${flagged.has(train.number) ? ` flagged ${flagged.get(train.number)}` : ""}` },
     authority && [svg("path", { class: "span", d: `M${from} ${y}H${to - 3 * way}` }), svg("path", { d: tip })],
     svg("rect", { x: (train.at_signal && !train.moving ? to - 9 * way : train.moving ? middle : from) - 5, y: y - 4, width: 10, height: 8, rx: 2 }),
-    svg("text", { x: edgeAt(middle), y: y - 9, "text-anchor": anchorAt(middle) }, `${flagged.has(train.number) ? "! " : ""}${train.number}`));
+    svg("text", { x: edgeAt(middle), y: y - 7, "text-anchor": anchorAt(middle) }, `${flagged.has(train.number) ? "! " : ""}${train.number}`));
 }
 
-export function diagram(line, trains, stations, flagged = new Set()) {
+// Trains with the worst alerts get their lanes first, then those that hold the line. Returns the marks that found room.
+function layOut(marks, flagged) {
+  const lanes = Array.from({ length: MOST_LANES }, () => []);
+  const weight = ({ train, authority }) => (flagged.has(train.number) ? 9 - rankOf({ severity: flagged.get(train.number) }) : Number(Boolean(authority)));
+  return marks.sort((a, b) => weight(b) - weight(a) || b.train.last - a.train.last).flatMap((mark) => {
+    const middle = Math.min(WIDTH - 28, Math.max(28, (mark.from + mark.to) / 2));
+    const [left, right] = [Math.min(mark.from, mark.to, middle - 28) - 3, Math.max(mark.from, mark.to, middle + 28) + 3];
+    const lane = lanes.findIndex((taken) => taken.every(([from, to]) => right < from || to < left));
+    lanes[lane]?.push([left, right]);
+    return lane < 0 ? [] : [{ ...mark, lane }];
+  });
+}
+
+// `flagged` maps a train to the severity of its worst alert. `closed` has the places of each closed section.
+export function diagram(line, trains, stations, flagged = new Map(), closed = []) {
   const { fixed, x } = positions(line.places);
   const marks = trains.map((train) => markOf(line, train, x)).filter(Boolean);
-  const ends = []; // how far each lane is taken
-  for (const mark of marks.sort((a, b) => Math.min(a.from, a.to) - Math.min(b.from, b.to))) {
-    const middle = (mark.from + mark.to) / 2;
-    mark.lane = [...ends, -Infinity].findIndex((end) => end < Math.min(mark.from, mark.to, middle - 30) - 6);
-    ends[mark.lane] = Math.max(mark.from, mark.to, middle + 30);
-  }
-  const track = Math.max(1, ends.length) * LANE + 10;
+  const drawn = layOut(marks, flagged);
+  const left = marks.length - drawn.length;
+  const track = (Math.max(0, ...drawn.map(({ lane }) => lane)) + 1) * LANE + (left ? 26 : 10);
   const busy = stations.filter((station) => station.keys_out || Object.keys(station.shunting ?? {}).length);
   const note = (station) => (station.keys_out ? t("keysOut") : label(line, "shunting"));
   const summary = [...marks.map(({ text }) => text), ...busy.map((station) => `${station.name}: ${note(station)}`)].join(". ");
   return svg("svg", { class: "diagram", viewBox: `0 0 ${WIDTH} ${track + (busy.length ? 58 : 42)}`, role: "img", "aria-label": summary || t("noTrains") },
+    left > 0 && svg("text", { x: 2, y: 11, class: "more" }, t("moreTrains", left)),
     svg("path", { class: "track", d: `M${x[0]} ${track}H${x.at(-1)}` }),
     marks.filter(({ authority }) => authority).map(({ from, to }) => svg("path", { class: "taken", d: `M${from} ${track}H${to}` })),
+    marks.filter(({ train, authority }) => authority && ["critical", "emergency"].includes(flagged.get(train.number)))
+      .map(({ from, to }) => svg("path", { class: "endangered", d: `M${from} ${track}H${to}` })),
+    closed.map((places) => places.map((place) => x[line.places.findIndex(({ name }) => name === place)]).filter(Boolean)).filter(({ length }) => length)
+      .map((ends) => svg("path", { class: "closed", d: `M${Math.min(...ends) - 8} ${track + 6}H${Math.max(...ends) + 8}` }, svg("title", null, label(line, "section_closed")))),
     line.places.map((place, at) => svg("circle", { cx: x[at], cy: track, r: fixed.includes(at) ? 4.5 : 1.8 }, svg("title", null, place.name))),
     fixed.map((at, order) => svg("text", { x: edgeAt(x[at]), y: track + (order % 2 ? 34 : 19), "text-anchor": anchorAt(x[at]) }, line.places[at].name)),
     busy.map((station) => {
@@ -59,5 +78,14 @@ export function diagram(line, trains, stations, flagged = new Set()) {
       return svg("g", { class: "keys" }, svg("rect", { x: at - 7, y: track - 7, width: 14, height: 14 }),
         svg("text", { x: edgeAt(at), y: track + 52, "text-anchor": anchorAt(at) }, `■ ${note(station)}`));
     }),
-    marks.map((mark) => drawMark(mark, track - 18 - mark.lane * LANE, flagged)));
+    drawn.map((mark) => drawMark(mark, track - 16 - mark.lane * LANE, flagged)));
+}
+
+export function liveDiagram(connection) {
+  const { line, now, tables: { trains, stations, occurrences } } = connection;
+  const worstLast = standing(connection).sort((a, b) => rankOf(b) - rankOf(a));
+  const flagged = new Map(worstLast.flatMap((alert) => trainsIn(alert).map((train) => [train, alert.severity])));
+  const isShown = (train) => flagged.has(train.number) || train.authorities.some(({ origin, to }) => origin !== to) || now - train.last < IDLE_SECONDS;
+  const closed = Object.values(occurrences).filter(({ kind, ended }) => CLOSING.includes(kind) && !ended).map(({ places }) => places);
+  return diagram(line, Object.values(trains).filter(isShown), Object.values(stations), flagged, closed);
 }

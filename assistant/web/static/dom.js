@@ -40,10 +40,15 @@ export function showRows(container, rows, build) {
 export const panel = (name, title, ...children) =>
   h("section", { class: `panel ${name}`, "aria-label": title }, h("h2", null, title), children);
 
-export function toast(text) {
-  const box = show(document.getElementById("toast"), text);
+export function toast(text, action) {
+  const box = show(document.getElementById("toast"), h("span", null, text), action);
   clearTimeout(box.timer);
-  box.timer = setTimeout(() => show(box), 6000);
+  box.timer = setTimeout(() => show(box), action ? 12000 : 6000);
+}
+
+// For what is drawn again at each tick.
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
 }
 
 // A button whose failure is shown, and which cannot be pressed twice while it works.
@@ -61,3 +66,6 @@ export function button(text, action, properties) {
   }
   return h("button", { type: "button", onclick, ...properties }, text);
 }
+
+// A button that changes the line's state, or asks to. It is guarded against taps that were meant for something else.
+export const decision = (text, action, properties = {}) => button(text, action, { ...properties, class: `decides ${properties.class || ""}` });

@@ -7,7 +7,7 @@ import { languageChoice } from "./view-more.js";
 import { t } from "./words.js";
 
 function askOnPage(title, password, send) {
-  show(document.getElementById("top"), h("div", { class: "bar" }, h("h1", null, "Vétel")));
+  show(document.getElementById("banner"), h("div", { class: "bar" }, h("h1", null, "Vétel")));
   return new Promise((resolve) => {
     const fields = [input(t("userName"), "name", { required: true, autocomplete: "username", autocapitalize: "off" }), password];
     show(document.getElementById("view"), h("div", { class: "narrow" },

@@ -1,4 +1,5 @@
 import { button, h, show } from "./dom.js";
+import { unsettleAll } from "./steady.js";
 import { t } from "./words.js";
 
 export const input = (title, name, properties) =>
@@ -32,11 +33,13 @@ export function form(fields, submitText, submit, ...otherButtons) {
 }
 
 export function ask(title, fields, submit, submitText = t("save")) {
-  const dialog = h("dialog", { "aria-label": title, onclose: () => dialog.remove() });
+  const dialog = h("dialog", { "aria-label": title, onclose: () => (dialog.remove(), unsettleAll()) });
   const done = async (values, element) => {
     await submit(values, element);
     dialog.close();
+    unsettleAll();
   };
   document.body.append(show(dialog, h("h2", null, title), form(fields, submitText, done, button(t("cancel"), () => dialog.close()))));
+  dialog.querySelector("button.main").classList.add("decides");
   dialog.showModal();
 }

@@ -1,25 +1,29 @@
 // Starts the app, and shows the view that the address names.
-import { ring, stayAwake } from "./alarm.js";
+import { soundAlarms } from "./alarm.js";
 import { get } from "./api.js";
-import { problems, showBanner } from "./banner.js";
+import { showBanner } from "./banner.js";
 import { Connection } from "./connection.js";
 import { h, show } from "./dom.js";
 import { enter } from "./entrance.js";
-import { isPlaying, stopPlaying } from "./player.js";
+import { listen } from "./listen.js";
+import { stayAwake } from "./sound.js";
+import { keepSteady } from "./steady.js";
+import { showStrip } from "./strip.js";
 import cab from "./view-cab.js";
 import graph from "./view-graph.js";
 import more from "./view-more.js";
 import now from "./view-now.js";
 import replay from "./view-replay.js";
 import search from "./view-search.js";
-import { standing } from "./warnings.js";
+import timetable from "./view-timetable.js";
 import { language, t } from "./words.js";
 
 const STAFF = ["dispatcher", "supervisor"];
 const VIEWS = {
   now: [now, STAFF],
   graph: [graph, STAFF],
-  search: [search, ["supervisor"]],
+  timetable: [timetable, STAFF],
+  search: [search, STAFF],
   cab: [cab, ["crew"]],
   more: [more, [...STAFF, "crew", "administrator"]],
   replay: [replay, ["supervisor"]],
@@ -27,27 +31,26 @@ const VIEWS = {
 const RETRY_MS = 3000;
 const element = (id) => document.getElementById(id);
 
-// The alarm follows the line whichever view is open.
-function soundAlarms(connection, user) {
-  connection.on("tick", () => {
-    const unseen = standing(connection).filter((alert) => !alert.acknowledged_by);
-    const urgent = unseen.some(({ severity }) => ["critical", "emergency"].includes(severity));
-    const failing = problems(connection).some(([, serious]) => serious);
-    show(element("count") ?? h("span"), unseen.length > 0 && String(unseen.length));
-    if (user.roles.includes("dispatcher") && !isPlaying() && (urgent || (failing && !connection.wasFailing))) ring(urgent ? 880 : 440);
-    connection.wasFailing = failing;
-  });
-}
-
 function connect(line, train) {
   const connection = new Connection(line, train);
   connection.addEventListener("retry", () => get("/api/v1/me").catch(({ status }) => status === 401 && location.reload()));
   return connection;
 }
 
+// The page stays, and says so, for as long as the server cannot be reached.
+async function reachServer() {
+  for (;;) {
+    try {
+      return { user: await enter(), ...(await get("/api/v1/lines")) };
+    } catch {
+      show(element("banner"), h("p", { class: "fault", role: "alert" }, t("offline")));
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
+  }
+}
+
 async function start() {
-  const user = await enter();
-  const { lines } = await get("/api/v1/lines");
+  const { user, lines } = await reachServer();
   const line = lines.find(({ id }) => id === localStorage.line) ?? lines[0];
   const may = (roles) => roles.some((role) => user.roles.includes(role));
   const allowed = Object.keys(VIEWS).filter((name) => may(VIEWS[name][1]));
@@ -58,21 +61,22 @@ async function start() {
     const [, asked, query] = location.hash.match(/^#?([^?]*)\??(.*)$/);
     const name = allowed.includes(asked) ? asked : allowed[0];
     leaving.abort();
-    stopPlaying();
     const { signal } = (leaving = new AbortController());
     const connection = name === "cab" && localStorage.train ? connect(line, localStorage.train) : whole;
     signal.addEventListener("abort", () => connection === whole || connection.close());
     if (connection) showBanner(connection, signal);
-    else show(element("top"), h("div", { class: "bar" }, h("h1", null, line.name)));
+    else show(element("banner"), h("div", { class: "bar" }, h("h1", null, line.name)));
     if (!connection) document.body.classList.remove("stale");
-    show(element("tabs"), allowed.filter((tab) => tab !== "replay").map((tab) =>
-      h("a", { href: `#${tab}`, "aria-current": tab === name && "page" }, t(tab), tab === "now" && h("span", { id: "count" }))));
-    const context = { line, lines, user, connection, signal, refresh, parameters: Object.fromEntries(new URLSearchParams(query)) };
+    listen({ line, role: (name === "cab" ? ["crew"] : ["dispatcher", "crew"]).find((role) => may([role])) ?? "" });
+    show(element("tabs"), allowed.filter((tab) => tab !== "replay").map((tab) => h("a", { href: `#${tab}`, "aria-current": tab === name && "page" }, t(tab))));
+    const dock = show(element("dock"));
+    const context = { line, lines, user, connection, signal, refresh, dock, parameters: Object.fromEntries(new URLSearchParams(query)) };
     const view = await (async () => VIEWS[name][0](context))().catch((error) => h("p", { class: "problem", role: "alert" }, error.message));
     if (!signal.aborted) show(element("view"), view);
   }
 
-  if (whole) soundAlarms(whole, user);
+  if (whole) showStrip(whole, user);
+  if (may(["dispatcher"])) soundAlarms(whole);
   addEventListener("hashchange", () => (/^#(link|set-up)=/.test(location.hash) ? location.reload() : refresh()));
   await refresh();
 }
@@ -81,7 +85,5 @@ Object.assign(document.documentElement, { lang: language }).dataset.theme = loca
 element("tabs").setAttribute("aria-label", t("menu"));
 navigator.serviceWorker?.register("/offline.js").catch(() => {}); // refused without a trusted certificate; the app works without it
 stayAwake();
-start().catch(() => {
-  show(element("top"), h("p", { class: "fault", role: "alert" }, t("offline")));
-  setTimeout(() => location.reload(), RETRY_MS);
-});
+keepSteady();
+start();

@@ -1,18 +1,39 @@
-// The service worker. It keeps only the app's own files, so that an installed app can open and say that it is not live.
+// The service worker. It keeps only the app's own files, so that the app opens, and says that it is not live, when the
+// server is away or a proxy answers for it with an error.
+const CACHE = "vetel-1";
+const PATIENCE_MS = 4000;
+const NAMED_FILES = /(?:"\.\/|"\/static\/)([\w-]+\.\w+)"/g;
+
+// The first visit loads the app before this worker runs, so it follows the imports itself.
+async function keep(cache, path, seen) {
+  if (seen.has(path)) return;
+  seen.add(path);
+  const response = await fetch(path);
+  if (!response.ok) throw new Error(`${path}: ${response.status}`);
+  await cache.put(path, response.clone());
+  const names = [...(await response.text()).matchAll(NAMED_FILES)].map(([, name]) => `/static/${name}`);
+  await Promise.all(names.map((name) => keep(cache, name, seen)));
+}
+
+self.addEventListener("install", (event) => {
+  self.skipWaiting();
+  event.waitUntil(caches.open(CACHE).then((cache) => keep(cache, "/", new Set())));
+});
+
+self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
+
 self.addEventListener("fetch", (event) => {
   const { pathname } = new URL(event.request.url);
   if (event.request.method === "GET" && (pathname === "/" || pathname.startsWith("/static/"))) {
-    event.respondWith(freshOrKept(event.request));
+    event.respondWith(freshOrKept(event.request, pathname));
   }
 });
 
-async function freshOrKept(request) {
-  const cache = await caches.open("vetel-1");
-  try {
-    const response = await fetch(request);
-    if (response.ok) await cache.put(request, response.clone());
-    return response;
-  } catch {
-    return (await cache.match(request)) ?? Response.error();
-  }
+async function freshOrKept(request, path) {
+  const cache = await caches.open(CACHE);
+  const kept = await cache.match(path);
+  const late = new Promise((resolve) => kept && setTimeout(resolve, PATIENCE_MS));
+  const response = await Promise.race([fetch(request).catch(() => null), late]);
+  if (response?.ok) await cache.put(path, response.clone());
+  return response && response.status < 500 ? response : (kept ?? response ?? Response.error());
 }

@@ -1,63 +1,60 @@
-// The dispatcher's own acts.
+// The dispatcher's own decisions. Whatever permits, or frees the line, takes a second step that says what it does.
+import { bearsOn, standing } from "./alerts.js";
 import { linePath, post } from "./api.js";
-import { h, show } from "./dom.js";
-import { ask, choice, input } from "./forms.js";
-import { minute } from "./time.js";
-import { capital, label, t } from "./words.js";
+import { button, decision, h, toast } from "./dom.js";
+import { ask } from "./forms.js";
+import { play } from "./player.js";
+import { speech } from "./speech.js";
+import { label, language, placeTo, t, templateName } from "./words.js";
 
-const NOT_VALUES = new Set(["name", "reason"]);
+const decide = (line, act, body) => post(linePath(line, act), body);
 
-export const confirm = (line, exchange) => post(linePath(line, "confirm"), { exchange });
+export const acknowledge = (line, alerts) => Promise.all(alerts.map(({ id }) => decide(line, "acknowledge", { alert: id })));
 
-export const acknowledge = (line, alert) => post(linePath(line, "acknowledge"), { alert });
+export const undoConfirmation = (line, exchange) => decide(line, "undo-confirm", { exchange }).then(() => toast(t("undone")));
 
-function fieldFor(line, name, value, key = name) {
-  const title = capital(label(line, name));
-  if (name.endsWith("place")) {
-    const places = new Set(["", ...line.places.map((place) => place.name), value ?? ""]);
-    return choice(title, key, [...places].map((place) => [place, place || "–"]), value);
-  }
-  if (name === "limit") return choice(title, key, ["station", "signal"].map((limit) => [limit, label(line, limit)]), value);
-  return input(title, key, { value, type: ["time", "until"].includes(name) ? "time" : "text", inputmode: name.endsWith("train") ? "numeric" : null });
+export const reject = (line, exchange) => decide(line, "reject", { exchange });
+
+export const askIfWrong = (line, { id, say }) =>
+  ask(t("itWasWrong"), [h("q", { lang: line.language }, say), h("p", null, t("wrongHint"))], () => reject(line, id), t("itWasWrong"));
+
+function granted(line, { id, template, train, fields }, trains) {
+  const authority = trains[train]?.authorities.find(({ exchange }) => exchange === id);
+  const what = authority ? t("permits", placeTo(line, authority)) : [templateName(line, template), fields.place].filter(Boolean).join(", ");
+  return [train, what].filter(Boolean).join(": ");
 }
 
-export function correct(line, transmission) {
-  const text = transmission.corrections.text ?? transmission.text;
-  const values = transmission.parts.flatMap(({ fields, doubtful }, part) =>
-    [...new Set([...Object.keys(fields), ...doubtful])]
-      .filter((field) => !NOT_VALUES.has(field) && !["verb", "polarity"].includes(field) && typeof (fields[field] ?? "") === "string")
-      .map((field) => ({ part, field, old: fields[field] ?? "", key: `${part}.${field}` })));
-  const whole = [{ part: 0, field: "text", old: text, key: "text" }, { part: 0, field: "speaker", old: transmission.speaker, key: "speaker" }];
-  const parties = [...new Set(["", "dispatcher", "crew", transmission.speaker])].map((party) => [party, label(line, party) || "–"]);
-  ask(t("correctTitle"), [
-    h("p", { class: "quiet" }, t("correctHint")),
-    values.map(({ field, old, key }) => fieldFor(line, field, old, key)),
-    choice(t("party"), "speaker", parties, transmission.speaker),
-    h("label", null, t("text"), h("textarea", { name: "text", rows: 3, lang: line.language }, text)),
-  ], async (entered) => {
-    for (const { part, field, old, key } of [...whole, ...values]) {
-      const value = entered[key].trim();
-      if (value !== old) await post(linePath(line, "correct"), { transmission: transmission.id, part, field, value });
-    }
-  });
+export function confirm(connection, exchange) {
+  const { line, tables: { transmissions, trains } } = connection;
+  const readback = transmissions[exchange.answers.at(-1)?.transmission];
+  const audible = exchange.transmissions.filter((id) => transmissions[id]?.spoken ?? true);
+  const against = standing(connection).filter((alert) => bearsOn(alert, exchange.train) && !alert.kind.startsWith("readback"));
+  const what = granted(line, exchange, trains);
+  ask(t("confirmTitle"), [
+    h("p", { class: "granted" }, what),
+    h("q", { lang: line.language }, exchange.say),
+    h("div", null, h("h3", { class: "caption" }, t("readback")), readback ? speech(line, readback) : h("p", null, label(line, "no_readback"))),
+    against.map((alert) => h("p", { class: "problem" }, alert.text[language])),
+    audible.length > 0 && button(`▶ ${t("playBoth")}`, () => play(...audible)),
+    h("p", { class: "quiet" }, t("confirmHint")),
+  ], async () => {
+    await decide(line, "confirm", { exchange: exchange.id });
+    toast(t("confirmed", what), decision(t("undo"), () => undoConfirmation(line, exchange.id)));
+  }, t("confirm"));
 }
 
-export function enter(connection, train = "") {
-  const { line } = connection;
-  const known = { train, time: minute(line, connection.now), place: connection.tables.trains[train]?.authorities.at(-1)?.place };
-  const fields = h("div", { class: "fields" });
-  const showFields = (effect) => show(fields, line.enterable[effect][1].map((name) => fieldFor(line, name, known[name])));
-  const effects = Object.keys(line.enterable).map((effect) => [effect, capital(label(line, effect))]);
-  showFields(effects[0][0]);
-  ask(t("enter"), [choice(t("event"), "effect", effects, null, { onchange: ({ target }) => showFields(target.value) }), fields],
-    ({ effect, ...values }) => post(linePath(line, "enter"), {
-      template: line.enterable[effect][0],
-      fields: Object.fromEntries(Object.entries(values).filter(([, value]) => value.trim()).map(([name, value]) => [name, value.trim()])),
-    }));
-}
+// `how` is "over" or "false_alarm".
+export const closeAlert = (line, alert, how) =>
+  ask(t(how), [h("p", null, alert.text[language]), h("p", { class: "quiet" }, t(`${how}_hint`))],
+    () => decide(line, "close-alert", { alert: alert.id, closed_as: how }), t(how));
 
 export const withdraw = (line, train) =>
-  ask(`${t("withdraw")}: ${train}`, h("p", null, t("withdrawHint")), () => post(linePath(line, "withdraw"), { train }), t("withdraw"));
+  ask(`${t("withdraw")}: ${train}`, h("p", null, t("withdrawHint")), () => decide(line, "withdraw", { train }), t("withdraw"));
 
-export const handOver = (line, user) =>
-  ask(t("handOver"), input(t("handOverTo"), "to", { value: user.name, required: true }), (values) => post(linePath(line, "hand-over"), values));
+export const endRun = (line, train, holds) =>
+  ask(`${t("endRun")}: ${train}`, [h("p", null, t("endRunHint")), holds && h("p", { class: "problem" }, t("endRunFrees", holds))],
+    () => decide(line, "end-run", { train }), t("endRun"));
+
+export const endOccurrence = (line, id, text) =>
+  ask(t("endOccurrence"), [h("p", { class: "granted" }, text), h("p", null, t("endOccurrenceHint"))],
+    () => decide(line, "end-occurrence", { occurrence: id }), t("endOccurrence"));

@@ -1,39 +1,90 @@
-import { audio } from "./alarm.js";
+// Plays recordings, one or several in a row, with a bar that shows progress and can pause and seek.
 import { request } from "./api.js";
-import { h, toast } from "./dom.js";
+import { button, h, show, toast } from "./dom.js";
+import { audio } from "./sound.js";
 import { t } from "./words.js";
 
 const LEAD_SECONDS = 0.25;
-let playing = null;
+const GAP_SECONDS = 0.4; // between two transmissions
+const LINGER_MS = 5000; // of the bar, after the end
+let loaded = null; // { buffer, offset, source, began, onProgress }
+let asked = 0;
 
-export const isPlaying = () => playing !== null;
+export const isPlaying = () => Boolean(loaded?.source);
 
-export function stopPlaying() {
-  playing?.source.stop();
-  playing = null;
+const position = () => Math.min(loaded.buffer.duration, loaded.source ? audio().currentTime - loaded.began : loaded.offset);
+
+export function pause() {
+  if (!isPlaying()) return;
+  const { source } = loaded;
+  Object.assign(loaded, { offset: position(), source: null });
+  source.stop();
+  loaded.onProgress();
 }
 
-// Resolves to true if it played to its end.
-async function playOne(id, from, onLoad) {
-  const response = await request("GET", `/api/v1/transmissions/${id}/audio`);
-  const buffer = await audio().decodeAudioData(await response.arrayBuffer());
-  stopPlaying();
+function close() {
+  pause();
+  loaded = null;
+  show(document.getElementById("player"));
+}
+
+function start(offset) {
+  pause();
   audio().resume();
-  const source = new AudioBufferSourceNode(audio(), { buffer });
-  const offset = Math.max(0, from - LEAD_SECONDS);
-  const own = (playing = { source, began: audio().currentTime - offset });
+  const [own, source] = [loaded, new AudioBufferSourceNode(audio(), { buffer: loaded.buffer })];
+  Object.assign(own, { source, began: audio().currentTime - offset });
   source.connect(audio().destination);
   source.start(0, offset);
-  onLoad?.(buffer, own);
-  await new Promise((resolve) => (source.onended = resolve));
-  if (playing !== own) return false;
-  playing = null;
-  return true;
+  source.onended = () => {
+    if (own.source !== source) return;
+    Object.assign(own, { source: null, offset: own.buffer.duration }).onProgress();
+    setTimeout(() => loaded === own && own.offset === own.buffer.duration && !own.source && close(), LINGER_MS);
+  };
+  (function follow() {
+    if (own.source !== source) return;
+    own.onProgress();
+    setTimeout(follow, 80);
+  })();
 }
 
-export async function play(...ids) {
-  for (const id of ids) if (!(await playOne(id, 0))) return;
+const lengthText = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
+
+// Returns the function that brings the bar up to date.
+function showBar({ duration }) {
+  const toggle = button("", () => (isPlaying() ? pause() : start(position() < duration ? position() : 0)));
+  const slider = h("input", { type: "range", min: 0, max: duration, step: "any", "aria-label": t("progress"), oninput: () => start(slider.valueAsNumber) });
+  const time = h("time");
+  show(document.getElementById("player"), toggle, slider, time, button("✕", close, { "aria-label": t("closePlayer") }));
+  return () => {
+    const name = t(isPlaying() ? "pause" : "resume");
+    if (toggle.ariaLabel !== name) show(toggle, isPlaying() ? "❚❚" : "▶").setAttribute("aria-label", name);
+    slider.value = position();
+    const text = `${lengthText(position())} / ${lengthText(duration)}`;
+    if (time.textContent !== text) show(time, text);
+  };
 }
+
+function joined(buffers) {
+  const { sampleRate } = buffers[0];
+  const gap = Math.round(GAP_SECONDS * sampleRate);
+  const whole = new AudioBuffer({ sampleRate, length: buffers.reduce((sum, { length }) => sum + length + gap, -gap) });
+  buffers.reduce((at, buffer) => (whole.copyToChannel(buffer.getChannelData(0), 0, at), at + buffer.length + gap), 0);
+  return whole;
+}
+
+async function playFrom(ids, seconds, onProgress) {
+  const own = ++asked;
+  const buffers = await Promise.all(ids.map(async (id) =>
+    audio().decodeAudioData(await (await request("GET", `/api/v1/transmissions/${id}/audio`)).arrayBuffer())));
+  if (own !== asked) return;
+  pause();
+  const buffer = joined(buffers);
+  const updateBar = showBar(buffer);
+  loaded = { buffer, offset: 0, onProgress: () => (updateBar(), onProgress?.(buffer, position() / buffer.duration)) };
+  start(Math.max(0, seconds - LEAD_SECONDS));
+}
+
+export const play = (...ids) => playFrom(ids, 0);
 
 function draw(canvas, buffer, share) {
   const [pen, samples, style] = [canvas.getContext("2d"), buffer.getChannelData(0), getComputedStyle(canvas)];
@@ -53,12 +104,8 @@ function draw(canvas, buffer, share) {
 // A waveform that can be played from any second, or from where it is clicked.
 export function waveform({ id, at, end }) {
   const canvas = h("canvas", { width: 720, height: 72, role: "img", "aria-label": t("waveform") });
-  const playFrom = (seconds) =>
-    playOne(id, seconds, function follow(buffer, own) {
-      draw(canvas, buffer, (audio().currentTime - own.began) / buffer.duration);
-      canvas.dataset.from = seconds;
-      if (playing === own) requestAnimationFrame(() => follow(buffer, own));
-    }).catch((error) => toast(error.message));
-  canvas.addEventListener("click", (event) => playFrom((event.offsetX / canvas.clientWidth) * (end - at)));
-  return { canvas, playFrom };
+  const from = (seconds) =>
+    playFrom([id], seconds, (buffer, share) => (draw(canvas, buffer, share), (canvas.dataset.from = seconds))).catch((error) => toast(error.message));
+  canvas.addEventListener("click", (event) => from((event.offsetX / canvas.clientWidth) * (end - at)));
+  return { canvas, playFrom: from };
 }

@@ -4,6 +4,9 @@ import { label, t } from "./words.js";
 
 const SIGNS = { open: "…", confirmed: "✓", mismatch: "✕", incomplete: "✕", missing: "✕", unverified: "?", superseded: "↷" };
 
+// An override is never shown as Vétel's own tick.
+export const byHand = (author) => h("span", { class: "verdict override" }, `✎ ${t("byHand", author)}`);
+
 export const verdict = (line, status, kind) =>
   h("span", { class: `verdict ${status}` }, `${SIGNS[status]} `,
     kind === "request" && status === "confirmed" ? t("answered") : kind === "request" && status === "open" ? t("answerAwaited").toLowerCase() : label(line, status));

@@ -1,63 +1,83 @@
-// Push-to-talk: the microphone goes to the server only while the button is held.
-import { audio } from "./alarm.js";
+// Push-to-talk: the microphone goes to the server only while the button is held. The button says what the server says.
 import { linePath, socketTo, withQuery } from "./api.js";
 import { h, show, toast } from "./dom.js";
+import { DEVICE } from "./listen.js";
+import { openMicrophone } from "./microphone.js";
+import { audio } from "./sound.js";
 import { t } from "./words.js";
 
 const TAIL_MS = 250; // people let go a moment early
+const ON_AIR = ["talking", "nobodyListens"];
+const TROUBLES = ["nobodyListens", "busy", "cutOff", "talkFailed", "microphoneLost"];
+let state = "talk";
 
-async function openMicrophone(onSamples) {
-  if (!navigator.mediaDevices) throw new Error(t("needsHttps"));
-  const stream = await navigator.mediaDevices.getUserMedia({ audio: { channelCount: 1, echoCancellation: false, noiseSuppression: false } });
-  await Promise.all([audio().resume(), audio().audioWorklet.addModule("/static/capture.js")]);
-  const node = new AudioWorkletNode(audio(), "capture", { numberOfOutputs: 0 });
-  node.port.onmessage = ({ data }) => onSamples(data);
-  audio().createMediaStreamSource(stream).connect(node);
-  return () => {
-    node.port.postMessage("stop");
-    stream.getTracks().forEach((track) => track.stop());
-  };
-}
+export const isTalking = () => ON_AIR.includes(state);
 
-function transmit(line, speaker) {
-  const socket = socketTo(withQuery(linePath(line, "talk"), { rate: audio().sampleRate, speaker }));
+// Returns the function that sends. `tell` gets the name of each new state.
+function transmit(line, speaker, tell) {
+  const socket = socketTo(withQuery(linePath(line, "talk"), { rate: audio().sampleRate, speaker, device: DEVICE }));
   const early = [];
-  let heard = false;
   socket.onopen = () => early.forEach((data) => socket.send(data));
-  socket.onmessage = () => ((heard = true), socket.close());
-  socket.onclose = () => heard || toast(t("talkFailed"));
+  socket.onclose = () => tell("talkFailed");
+  socket.onmessage = ({ data }) => {
+    const { type, listeners } = JSON.parse(data);
+    if (type !== "heard") return tell({ on_air: listeners ? "talking" : "nobodyListens", busy: "busy", cut_off: "cutOff" }[type]);
+    socket.onclose = null;
+    socket.close();
+  };
   return (data) => (socket.readyState === WebSocket.CONNECTING ? early.push(data) : socket.readyState === WebSocket.OPEN && socket.send(data));
 }
 
-export function talkButton(line, speaker, signal) {
+export function talkButton(connection, speaker, signal) {
   let [microphone, send, held] = [null, null, false];
   const element = h("button", { type: "button", class: "talk", "aria-pressed": "false" }, t("talk"));
-  const mark = (on) => show(element, t(on ? "talking" : "talk")).setAttribute("aria-pressed", on);
+
+  function tell(news) {
+    if (TROUBLES.includes(news) && news !== state) toast(t(news));
+    state = held ? news : "talk";
+    show(element, t(state)).setAttribute("aria-pressed", isTalking());
+    element.classList.toggle("trouble", TROUBLES.includes(state));
+  }
+
+  function end() {
+    send?.("end");
+    send = null;
+  }
+
+  function lose() {
+    microphone = null;
+    if (held) tell("microphoneLost");
+    end();
+  }
 
   async function press() {
     if (held) return;
     held = true;
+    if (send) return tell(send.latest); // pressed again within the tail
+    tell("connecting");
     try {
-      await (microphone ??= openMicrophone((data) => send?.(data))); // it stays open, so no first word is clipped
+      await (microphone ??= openMicrophone((data) => send?.(data), lose)); // it stays open, so no first word is clipped
     } catch (error) {
       [microphone, held] = [null, false];
+      tell("talk");
       toast(error.message);
     }
-    if (!held) return;
-    send ??= transmit(line, speaker);
-    mark(true);
+    if (!held || send || !microphone) return;
+    const own = transmit(connection.line, speaker, (news) => {
+      own.latest = news;
+      if (send === own) tell(news);
+      else if (TROUBLES.includes(news)) toast(t(news));
+    });
+    send = Object.assign(own, { latest: "connecting" });
   }
 
   function release() {
     held = false;
-    mark(false);
-    setTimeout(() => {
-      if (held) return;
-      send?.("end");
-      send = null;
-    }, TAIL_MS);
+    tell("talk");
+    setTimeout(() => held || end(), TAIL_MS);
   }
 
+  connection.on("tick", () => isTalking() && !connection.live && tell("talkFailed"), signal);
   element.addEventListener("pointerdown", (event) => (element.setPointerCapture(event.pointerId), press()));
   element.addEventListener("keydown", ({ key }) => [" ", "Enter"].includes(key) && press());
   element.addEventListener("contextmenu", (event) => event.preventDefault());

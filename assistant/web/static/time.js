@@ -13,6 +13,11 @@ export const clock = (line, moment) => stamp(line, moment).slice(11);
 
 export const minute = (line, moment) => (moment ? stamp(line, moment).slice(11, 16) : "");
 
+export const dayOf = (line, moment) => stamp(line, moment).slice(0, 10);
+
+// As 2026-03-01, from another such day.
+export const dayAfter = (day, days = 1) => new Date(Date.parse(day) + days * 86400_000).toISOString().slice(0, 10);
+
 export const toInput = (line, moment) => stamp(line, moment).slice(0, 16).replace(" ", "T");
 
 export function fromInput(line, text) {

@@ -2,18 +2,40 @@
 import { linePath, post } from "./api.js";
 import { button, h, panel, show } from "./dom.js";
 import { form, input } from "./forms.js";
+import { ring } from "./sound.js";
+import { byHand } from "./speech.js";
 import { talkButton } from "./talk.js";
 import { minute } from "./time.js";
 import { capital, label, placeWithLimit, t } from "./words.js";
 
-function authorityOf(line, { authority, awaiting_readback: awaited }) {
+const REPEAT_MS = 2000;
+
+function authorityOf(line, { authority, awaiting_readback: awaited, danger, confirmed_by: author }) {
+  if (danger) return h("p", { class: `authority danger ${danger}`, role: "alert" }, t(`danger_${danger}`));
   if (awaited) return h("p", { class: "authority awaited" }, t("readItBack"));
   if (!authority) return h("p", { class: "authority none" }, t("noAuthority"));
-  return h("div", { class: "authority" },
+  return h("div", { class: "authority given" },
     h("p", { class: "place" }, authority.place),
     h("p", { class: `limit ${authority.limit}` }, label(line, authority.limit)),
     authority.opposing_train && h("p", { class: "limit signal" }, t("after", authority.opposing_train)),
-    authority.leave_by && !authority.departed && h("p", null, t("leaveBy", minute(line, authority.leave_by))));
+    authority.leave_by && !authority.departed && h("p", null, t("leaveBy", minute(line, authority.leave_by))),
+    author && h("p", null, byHand(author)));
+}
+
+// It sounds until the driver silences it, and again if the danger changes.
+function silencer(connection, signal) {
+  let [silenced, last] = ["", -Infinity];
+  const element = button(t("silenceAlarm"), () => (silenced = connection.crew.danger), { class: "main" });
+  connection.on("tick", () => {
+    const danger = connection.crew?.danger ?? "";
+    if (danger !== silenced) silenced = "";
+    if (element.hidden !== (danger === silenced)) element.hidden = danger === silenced;
+    if (element.hidden || performance.now() - last < REPEAT_MS) return;
+    last = performance.now();
+    scrollTo(0, 0);
+    ring(danger === "conflict" ? "critical" : "emergency");
+  }, signal);
+  return element;
 }
 
 function sheetOf(line, rows) {
@@ -31,7 +53,7 @@ function sheetOf(line, rows) {
     h("tbody", null, rows.map((row) => h("tr", null, h("th", { scope: "row" }, row.place), cells(row).map((cell) => h("td", null, cell))))));
 }
 
-export default function view({ line, connection, signal, refresh }) {
+export default function view({ line, connection, signal, refresh, dock }) {
   if (!localStorage.train) {
     const number = input(capital(label(line, "train")), "train", { inputmode: "numeric", pattern: "(MRN )?[0-9]{1,6}", required: true });
     return h("div", { class: "narrow" }, panel("", t("signOn"), form(number, t("signOn"), async ({ train }) => {
@@ -50,10 +72,10 @@ export default function view({ line, connection, signal, refresh }) {
     show(next, connection.crew.next);
     show(sheet, sheetOf(line, connection.crew.sheet));
   }, signal);
+  show(dock, talkButton(connection, "crew", signal)).firstChild.classList.add("large");
   return h("div", { class: "narrow cab" },
-    panel("", `${t("yourAuthority")} · ${localStorage.train}`, authority),
+    panel("", `${t("yourAuthority")} · ${localStorage.train}`, authority, silencer(connection, signal)),
     nextPanel,
-    talkButton(line, "crew", signal),
     panel("", t("sheet"), sheet),
     button(t("signOff"), () => (localStorage.removeItem("train"), refresh())));
 }

@@ -2,6 +2,7 @@ import { accountsPanel, newPassword } from "./accounts.js";
 import { get, post } from "./api.js";
 import { button, h, panel, showRows } from "./dom.js";
 import { ask, choice, input } from "./forms.js";
+import { listen, listenedChannel } from "./listen.js";
 import { stamp } from "./time.js";
 import { language, t } from "./words.js";
 
@@ -16,8 +17,10 @@ function channelsPanel(connection, signal) {
   connection.on("tick", () => {
     const channels = connection.status?.channels ?? [];
     element.hidden = !channels.length;
-    showRows(list, channels.map((channel, at) => [at, channel]), ({ name, level_db: level }) =>
-      h("li", { class: "said" }, h("div", null, name), h("meter", { min: -70, max: 0, value: level, "aria-label": t("level", name) })));
+    showRows(list, channels.map(({ name }) => [name, { name, isHeard: name === listenedChannel() }]), ({ name, isHeard }) =>
+      h("li", { class: "said channel" }, h("div", null, name), h("meter", { min: -70, max: 0, "aria-label": t("level", name) }),
+        button(t("listen"), () => listen({ channel: isHeard ? "" : name }), { "aria-pressed": String(isHeard), "aria-label": `${t("listen")}: ${name}` })));
+    channels.forEach(({ level_db: level }, at) => (list.children[at].querySelector("meter").value = level));
   }, signal);
   return element;
 }
@@ -25,7 +28,7 @@ function channelsPanel(connection, signal) {
 async function accessPanel(line) {
   const { rows } = await get("/api/v1/access-log");
   return rows.length > 0 && panel("", t("accessLog"), h("ul", null, rows.slice(0, 30).map(({ at, who, action, subject }) =>
-    h("li", null, h("time", null, stamp(line, at)), `${who}: ${action}, ${subject}`))));
+    h("li", null, h("time", null, stamp(line, at)), `${who}: ${t(`access_${action}`)}, ${subject}`))));
 }
 
 export default async function view({ line, lines, user, connection, signal, refresh }) {

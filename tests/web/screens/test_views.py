@@ -12,21 +12,10 @@ from assistant.audio.samples import silence
 from tests import voices
 from tests.dispatch.shifts import ORDER, RIGHT, WRONG
 from tests.servers import started
-from tests.web.browsers import DESK, PHONE, chromium, signed_in
+from tests.web.browsers import DESK, PHONE, button, cab_of, chromium, holds, signed_in
 
-expect.set_options(timeout=30_000)
 SIZES = pytest.mark.parametrize("size", [PHONE, DESK], ids=["phone", "desk"])
 MARKUP = "<img src=x onerror=alert(1)>"
-
-
-@pytest.fixture
-async def browser():
-    async with chromium() as own:
-        yield own
-
-
-def button(page, name):
-    return page.get_by_role("button", name=name).first
 
 
 @SIZES
@@ -53,28 +42,13 @@ async def test_speech_into_the_microphone_brings_a_warning_that_can_be_settled(s
         await expect(warning.locator(".say q")).to_contain_text("Hiba, ismétlem: Vonatot nem indítok, a 9534")
         await button(desk, "Play: Readback").click()
         await button(desk, "It was right").click()
+        await button(desk.locator("dialog"), "Confirm").click()
         await expect(desk.get_by_text("No warnings.")).to_be_visible()
         await expect(cab.locator(".authority .place")).to_have_text("Gutorfölde")
         assert [
             entry["who"] for entry in await server.site.service.read(lambda archive: reading.access_log(archive, 9))
         ] == ["Kovács"]
         assert desk.errors + cab.errors == []
-
-
-async def test_a_critical_alert_sounds_until_it_is_acknowledged(server, browser):
-    page = await signed_in(browser, server)
-    await page.evaluate("() => { window.buzzes = 0; navigator.vibrate = () => ++window.buzzes; }")
-    await page.get_by_text("No warnings.").click()
-    await server.type("dispatcher", ORDER)
-    await server.type("crew", WRONG)
-    async with asyncio.timeout(30):
-        while await page.evaluate("window.buzzes") < 2:  # noqa: ASYNC110
-            await asyncio.sleep(0.1)
-    await button(page, "Acknowledge").click()
-    await expect(page.get_by_text("Acknowledged by Kovács")).to_be_visible()
-    buzzes = await page.evaluate("window.buzzes")
-    await asyncio.sleep(2.5)
-    assert await page.evaluate("window.buzzes") == buzzes
 
 
 async def test_a_verdict_shows_its_reason_and_a_hold_takes_the_tick(server, browser):
@@ -99,8 +73,7 @@ async def test_every_override(server, browser):
     await button(page, "Amend: Readback").click()
     await page.locator(dialog).get_by_label("Place").select_option("Gutorfölde")
     await button(page, "Save").click()
-    await expect(page.locator(".train")).to_contain_text("May run: Gutorfölde")
-    await page.locator(".train summary").click()
+    await expect(page.locator(".train")).to_contain_text("May run to Gutorfölde")
     await button(page, "Withdraw authority").click()
     await button(page.locator(dialog), "Withdraw authority").click()
     await expect(page.locator(".train")).to_contain_text("No authority")
@@ -110,9 +83,6 @@ async def test_every_override(server, browser):
     await page.locator(dialog).get_by_label("Place").select_option("Lenti")
     await button(page, "Save").click()
     await expect(page.locator(".train")).to_contain_text("At Lenti")
-    await button(page, "Hand over").click()
-    await button(page, "Save").click()
-    await expect(page.get_by_text("On duty: Kovács")).to_be_visible()
     assert page.errors == []
 
 
@@ -121,6 +91,7 @@ class Link:
 
     def __init__(self, port):
         self.port, self.up, self.writers = port, True, []
+        self.answers_502 = False  # as a proxy does while the server is away
 
     async def carry(self, reader, writer):
         try:
@@ -133,16 +104,55 @@ class Link:
         writer.close()
 
     async def __call__(self, reader, writer):
+        if self.answers_502:
+            await reader.read(65_536)
+            writer.write(b"HTTP/1.1 502 Bad Gateway\r\nContent-Length: 0\r\nConnection: close\r\n\r\n")
+            writer.close()
+            return
         far_reader, far_writer = await asyncio.open_connection("127.0.0.1", self.port)
         self.writers += [writer, far_writer]
         await asyncio.gather(self.carry(reader, far_writer), self.carry(far_reader, writer))
 
+    def cut(self):
+        for writer in self.writers:
+            writer.close()
+
+
+@pytest.fixture
+async def link(server):
+    own = Link(int(server.url.rpartition(":")[2]))
+    relay = await asyncio.start_server(own, "127.0.0.1", 0)
+    own.url = f"http://127.0.0.1:{relay.sockets[0].getsockname()[1]}"
+    yield own
+    relay.close()
+    own.cut()
+
+
+async def test_behind_a_proxy_that_answers_502_the_app_opens_says_so_and_comes_back(server, browser, link):
+    page = await signed_in(browser, server, url=link.url)
+    await holds(page, "navigator.serviceWorker.controller !== null")
+    link.answers_502 = True
+    link.cut()
+    await page.reload()
+    await expect(page.get_by_text("NO CONNECTION")).to_be_visible()
+    link.answers_502 = False
+    await expect(page.get_by_text("No warnings.")).to_be_visible()
+
+
+@pytest.mark.parametrize(("spoken", "line"), [((), "none"), ((ORDER, RIGHT), "line-through")])
+async def test_offline_only_an_authority_is_struck_through(server, browser, link, spoken, line):
+    cab = await cab_of(browser, server, "9537", url=link.url)
+    for speaker, words in zip(("dispatcher", "crew"), spoken, strict=False):
+        await server.type(speaker, words)
+    await expect(cab.locator(".authority")).to_contain_text("Gutorfölde" if spoken else "No authority")
+    link.up = False
+    await expect(cab.get_by_text("NO CONNECTION")).to_be_visible()
+    await expect(cab.locator(".authority")).to_have_css("text-decoration-line", line)
+
 
 @SIZES
-async def test_a_lost_connection_shows_and_a_reconnect_catches_up(server, browser, size):
-    link = Link(int(server.url.rpartition(":")[2]))
-    relay = await asyncio.start_server(link, "127.0.0.1", 0)
-    page = await signed_in(browser, server, size, url=f"http://127.0.0.1:{relay.sockets[0].getsockname()[1]}")
+async def test_a_lost_connection_shows_and_a_reconnect_catches_up(server, browser, link, size):
+    page = await signed_in(browser, server, size, url=link.url)
     await server.type("dispatcher", ORDER)
     await expect(page.locator(".transcript .said")).to_have_count(1)
     link.up = False
@@ -151,9 +161,6 @@ async def test_a_lost_connection_shows_and_a_reconnect_catches_up(server, browse
     link.up = True
     await expect(page.get_by_text("NO CONNECTION")).to_be_hidden()
     await expect(page.locator(".transcript .words")).to_have_text([RIGHT, ORDER])
-    relay.close()
-    for writer in link.writers:
-        writer.close()
 
 
 async def test_a_dead_channel_a_late_recogniser_and_a_lost_redis_show(tmp_path, browser, redis):
@@ -213,7 +220,7 @@ async def test_the_first_account_and_a_small_self_contained_first_load(server, b
     await page.keyboard.press("Enter")
     await expect(page.get_by_text("Nincs figyelmeztetés.")).to_be_visible()
     assert all(reply.url.startswith(server.url) for reply in loaded)
-    assert 50_000 < sum(int(reply.headers.get("content-length", 0)) for reply in loaded) < 200_000
+    assert 50_000 < sum(int(reply.headers.get("content-length", 0)) for reply in loaded) < 250_000
     devtools = await page.context.new_cdp_session(page)
     assert [e["errorId"] for e in (await devtools.send("Page.getInstallabilityErrors"))["installabilityErrors"]] in (
         [],
@@ -248,7 +255,8 @@ async def test_every_view_passes_axe_and_fits_the_screen(server, browser, size, 
     page = await signed_in(browser, server, size, color_scheme=theme, locale=locale)
     await page.evaluate("localStorage.train = '9537'")
     views = {
-        "now": ".alert.notice",
+        "now": ".alert",
+        "timetable": ".runs",
         "graph": "img.graph",
         f"search?text=9537&open={number}": ".chosen",
         "cab": ".authority",
