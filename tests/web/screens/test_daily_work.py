@@ -87,7 +87,7 @@ async def test_a_timetable_is_uploaded_and_changed_and_a_phantom_is_removed(serv
     await upload("9540;Rédics;;6:00\n9540;Lenti;6:10;\n")
     await expect(page.get_by_text("In force: téli.csv")).to_be_visible()
     await upload("9542;Rédics;;7:00\n9542;Pécs;7:10;\n")
-    await expect(page.locator("main [role=alert]")).to_contain_text("row 3")
+    await expect(page.locator("main [role=alert]")).to_contain_text("téli.csv:3")
     await button(page, "Cancel train: 9540").click()
     await button(page.locator("dialog"), "Cancel train").click()
     await expect(page.locator(".runs li.cancelled")).to_contain_text("Kovács")
@@ -135,7 +135,7 @@ async def test_the_hungarian_of_the_screens(server, browser):
     await expect(row(page, "9537")).to_contain_text("✓ Gutorföldéig mehet")
     await button(page.locator(".line"), "Esemény rögzítése").click()
     await button(page, "Mentés").click()
-    await expect(page.locator("dialog [role=alert]")).to_contain_text("meg kell adni")
+    await expect(page.locator("dialog [role=alert]")).to_contain_text("ki kell tölteni")
 
 
 async def test_a_possession_shows_until_it_is_ended(server, browser):
