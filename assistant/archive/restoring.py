@@ -31,15 +31,27 @@ def were_judged_otherwise(db: Connection, line: Line, stream: str, first: int) -
     return any(json.loads(body).get("rules") != rules_of(line) for (body,) in bodies)
 
 
-def _stored(db: Connection, table: str, model: type[_Row], line: Line, stream: str, since: float) -> dict[str, _Row]:
+def _bodies(db: Connection, table: str, line: Line, stream: str, since: float) -> dict[str, str | None]:
     """The latest state of each row. Trains and stations are stored with their history, where no body means gone."""
-    has_history = model in (Train, Station)
+    has_history = table in ("trains", "stations")
     query = "SELECT id, body FROM records WHERE kind = ? AND line = ? AND stream = ? AND at >= ? ORDER BY "
     rows = db.execute(query + ("entry" if has_history else "at, entry"), (table, line.id, stream, since))
-    bodies = {
+    return {
         key.partition("/")[2].rpartition("/")[0] if has_history else key.partition("/")[2]: body for key, body in rows
     }
+
+
+def _stored(db: Connection, table: str, model: type[_Row], line: Line, stream: str, since: float) -> dict[str, _Row]:
+    bodies = _bodies(db, table, line, stream, since)
     return {key: model.model_validate_json(body) for key, body in bodies.items() if body}
+
+
+def _silent_trains(db: Connection, line: Line, stream: str, replayed: State, since: float) -> dict[str, Train]:
+    """Those that are kept because they hold a section. One that earlier rules took off the board stays off."""
+    silent = [train for train in replayed.trains.values() if train.last < since]
+    bodies = _bodies(db, "trains", line, stream, min((train.last for train in silent), default=since))
+    gone = {number for number, body in bodies.items() if not body}
+    return {train.number: train for train in silent if train.number not in gone}
 
 
 def stored_state(db: Connection, line: Line, stream: str, replayed: State) -> State:
@@ -53,7 +65,7 @@ def stored_state(db: Connection, line: Line, stream: str, replayed: State) -> St
         _stored(db, "trains", Train, line, stream, since),
         _stored(db, "stations", Station, line, stream, 0),
     )
-    trains |= {number: train for number, train in replayed.trains.items() if train.last < since}  # they hold a section
+    trains |= _silent_trains(db, line, stream, replayed, since)
     occurrences = {
         key: occurrence
         for key, occurrence in _stored(db, "occurrences", Occurrence, line, stream, 0).items()

@@ -53,7 +53,7 @@ def test_the_head_of_each_paper_has_the_date_and_the_dispatcher(paper, name):
 
 def test_the_register_has_a_row_for_each_train_and_section(paper):
     first, second = (row for row in paper("register") if "→" in row)
-    assert re.fullmatch(r"9531 Csömödér-Páka → Lenti 07:00 Szabó.*07:00 Kovács.*✓.*07:15 kézzel.*", first)
+    assert re.fullmatch(r"9531 Csömödér-Páka → Lenti 07:00 Szabó.*07:00 Kovács.*✓.*07:15 kézi bejegyzés", first)
     assert "✕ visszaismétlés: elmaradt" in second and "✓" not in second
 
 

@@ -10,7 +10,7 @@ import pytest
 from assistant.archive.store import Archive
 from assistant.archive.verify import verify
 from assistant.errors import VetelError
-from assistant.state.connection import connect
+from assistant.state.connection import FORMAT, connect
 from assistant.web.api import watching
 from tests.dialogue import REDICS
 from tests.dispatch import shifts
@@ -110,7 +110,7 @@ async def test_a_client_that_never_reads_is_dropped_and_holds_nobody_up(tmp_path
 
 async def test_redis_keys_of_a_newer_format_are_refused(tmp_path, redis):
     async with await connect(redis.url) as client:
-        await client.set(f"vetel:{{{REDICS}}}:format", 2)
+        await client.set(f"vetel:{{{REDICS}}}:format", FORMAT + 1)
     with pytest.raises(VetelError, match="newer"):
         async with started(tmp_path, workers=0, redis=redis.url):
             pass
