@@ -1,5 +1,6 @@
 """Keeps the words that an alert suggests true to the train's whole state, with the worst thing first."""
 
+from assistant.dispatch import clearing
 from assistant.dispatch.alerts import READBACK_ALERTS, Cause, prompt_for
 from assistant.dispatch.comparing import is_restricting
 from assistant.dispatch.desk import Desk
@@ -25,6 +26,12 @@ def dangers_to(state: State, train: str) -> list[Alert]:
     return sorted(found, key=lambda alert: (_WORST_FIRST.index(alert.severity), alert.train != train))
 
 
+def _is_only_waved_aside(desk: Desk, train: str) -> bool:
+    """A conflict of the train was called a false alarm, and the board still shows its cause."""
+    closed = (a for a in desk.alerts.values() if a.closed_as == "false_alarm" and a.kind in _CONFLICTS)
+    return any(train in (alert.train, *alert.others) and clearing.stands(desk, alert) for alert in closed)
+
+
 def _words(desk: Desk, alert: Alert) -> str:
     cause, exchange = Cause(exchange=alert.exchange, train=alert.train or ""), desk.exchanges.get(alert.exchange or "")
     if alert.kind in _CONFLICTS and desk.train(cause.train).moving:
@@ -35,7 +42,7 @@ def _words(desk: Desk, alert: Alert) -> str:
         return ""
     permits = desk.template_of(exchange).entry.effect in _PERMITTING and not is_restricting(desk.line, exchange.message)
     dangers = dangers_to(desk.state, cause.train) if permits else []
-    if not dangers:
+    if not dangers and not (permits and _is_only_waved_aside(desk, cause.train)):
         return prompt_for(desk, alert.kind, cause)
     own = (_words(desk, danger) for danger in dangers if danger.train == alert.train)
     return next(filter(None, own), "")
@@ -46,6 +53,7 @@ def review(desk: Desk) -> None:
     changed = [change.record for change in desk.changes if change.table == "alerts"]
     trains = {change.key for change in desk.changes if change.table == "trains"}
     is_everyones = any(isinstance(a, Alert) and (a.severity == "emergency" or a.kind in _CONFLICTS) for a in changed)
+    is_everyones = is_everyones or any(alert.closed_as == "false_alarm" for alert in desk.alerts.values())
     trains |= {alert.train or "" for alert in changed if isinstance(alert, Alert)}
     for alert in list(desk.alerts.values()) if trains or is_everyones else ():
         is_touched = not alert.ended and alert.train and (is_everyones or alert.train in trains)

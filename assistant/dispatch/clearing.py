@@ -1,9 +1,11 @@
 """An alert stands for as long as its cause does, whoever has acknowledged it. This ends those whose cause is gone."""
 
+from collections.abc import Sequence
+
 from assistant.dispatch import arrivals, conflicts, trains
 from assistant.dispatch.alerts import READBACK_ALERTS
 from assistant.dispatch.desk import Desk
-from assistant.dispatch.records import Alert, Train
+from assistant.dispatch.records import Alert, Authority, Train
 from assistant.dispatch.sections import conflicts as meet
 from assistant.dispatch.sections import entered
 
@@ -28,17 +30,36 @@ def _runs_unauthorised(alert: Alert, train: Train) -> bool:
     return not (is_authorised or has_come_in)
 
 
+def _meet(desk: Desk, ours: Sequence[Authority], theirs: Sequence[Authority]) -> bool:
+    return any(meet(desk.line, one, other) for one in ours for other in theirs)
+
+
 def _share_a_stretch(desk: Desk, alert: Alert, train: Train) -> bool:
     """In a block, the one ahead must have got further than the end that the alert names."""
     theirs = [a for other in alert.others for a in desk.train(other).under_way]
     if end := desk.line.index.get(alert.place):
         theirs = [a for a in theirs if (end - a.origin) * a.direction > 0]
-    return any(meet(desk.line, ours, other) for ours in train.under_way for other in theirs)
+    return _meet(desk, train.under_way, theirs)
 
 
-def _stands(desk: Desk, alert: Alert) -> bool:
+def _still_concerned(desk: Desk, alert: Alert) -> tuple[str, ...]:
+    """Of the other trains that it names, those that are still in the way. One that came later has its own alert."""
+    ours = desk.train(alert.train or "")
+    if rule := _OF_AN_AUTHORITY.get(alert.rule):
+        found = (rule(desk, ours.number, authority) for authority in ours.authorities)
+        in_the_way = {other for conflict in found if conflict for other in conflict.others}
+        return tuple(other for other in alert.others if other in in_the_way)
+    if alert.rule == "no_authority":
+        return tuple(other for other in alert.others if _meet(desk, ours.under_way, desk.train(other).under_way))
+    return alert.others
+
+
+def stands(desk: Desk, alert: Alert) -> bool:
+    """Whether its cause is still there."""
     train, station = desk.trains.get(alert.train or ""), desk.station(alert.place)
     others = [desk.train(number) for number in alert.others]
+    if alert.rule in _OF_AN_AUTHORITY and alert.others:
+        return bool(_still_concerned(desk, alert))
     if rule := _OF_AN_AUTHORITY.get(alert.rule):
         return train is not None and any(rule(desk, train.number, authority) for authority in train.authorities)
     if alert.rule in _OF_A_MOVEMENT:
@@ -94,5 +115,7 @@ def review(desk: Desk) -> None:
     only_trains = len(moved) == len(changed)
     for alert in [alert for alert in desk.alerts.values() if not alert.ended] if changed else ():
         is_touched = not only_trains or alert.train in moved or not moved.isdisjoint(alert.others)
-        if is_touched and not _stands(desk, alert):
+        if is_touched and not stands(desk, alert):
             desk.resolve(alert.id)
+        elif is_touched and (others := _still_concerned(desk, alert)) != alert.others:
+            desk.alerts.put(alert.id, alert.but(others=others))

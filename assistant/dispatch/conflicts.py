@@ -142,6 +142,15 @@ def check(desk: Desk, cause: Cause, new: Authority, rules: Sequence[Rule] = RULE
             raise_alert(desk, rule.__name__, replace(cause, others=conflict.others), minutes=minutes, **details)
 
 
+def check_those_let_in(desk: Desk, transmission: int, holder: str, since: float) -> None:
+    """A train holds its section again, so an authority that was given because it seemed free is in conflict."""
+    for other, theirs in list(authorities_of_others(desk, holder)):
+        conflict = section_occupied(desk, other, theirs) if theirs.at >= since else None
+        if conflict and holder in conflict.others:
+            cause = Cause(transmission, train=other, others=(holder,), occasion=f"{desk.now:.3f}")
+            raise_alert(desk, "section_occupied", cause)
+
+
 def check_again(desk: Desk, transmission: int, rule: Rule) -> None:
     """Something has come up that the authorities in force could not reckon with."""
     warned = {alert.train for alert in desk.alerts.values() if alert.rule == rule.__name__ and not alert.ended}

@@ -42,12 +42,13 @@ def reject(desk: Desk, event: ev.Rejected) -> None:
         raise VetelError(f"exchange: {exchange.id!r} has no readback")
     if exchange.kind == "report":
         traffic.undo(desk, exchange)
+        desk.update_exchange(exchange.id, suspended=exchange.suspended or exchange.before is not None)
     exchanges.unconfirm(desk, exchange, "mismatch", Reason(rule="rejected_by_hand", words=event.by))
     desk.resolve_of(exchange.id, READBACK_ALERTS)
     readback = max(answer.transmission for answer in exchange.answers.values())
     cause = Cause(readback, exchange.id, exchange.train, lesser=exchange.kind != "order", occasion=f"{desk.now:.3f}")
     raise_alert(desk, "readback_rejected", cause, words=event.by)
-    for alert in desk.raised:  # its author needs no alarm to tell him
+    for alert in [a for a in desk.raised if a.rule == "readback_rejected"]:  # its author needs no alarm to tell him
         desk.alerts.put(alert.id, desk.alerts[alert.id].but(acknowledged_by=event.by))
 
 
@@ -92,10 +93,12 @@ def offer_hand_over(desk: Desk, event: ev.HandOverOffered) -> None:
 def hand_over(desk: Desk, event: ev.HandedOver) -> None:
     """F.2 1.4.13: trains, keys and open alerts pass to the next dispatcher as they stand."""
     duty = desk.duty
-    previous = duty.dispatcher or duty.offered_by or event.by
+    holder = duty.holder(event.at)
+    previous = holder or duty.offered_by or event.by
     log_decision(desk, "hand_over", previous, name=event.to)
-    if event.to != duty.dispatcher:
-        desk.update_duty(dispatcher=event.to, since=event.at, previous=previous, previous_since=duty.since)
+    if event.to != holder:
+        previous_since = duty.since if holder else None
+        desk.update_duty(dispatcher=event.to, since=event.at, previous=previous, previous_since=previous_since)
     desk.update_duty(offered_by="", offered_to="")
 
 

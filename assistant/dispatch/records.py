@@ -12,6 +12,7 @@ from assistant.language.words import Record, Word
 from assistant.phrasebook.message import Message
 from assistant.phrasebook.schema import Severity
 
+SHIFT_SECONDS = 13 * 3600  # the longest that a shift is taken to last
 Status = Literal["open", "confirmed", "mismatch", "incomplete", "missing", "unverified", "superseded"]
 OccurrenceKind = Literal[
     "possession", "points_care", "breakdown", "divided", "runaway", "fog", "fault", "speed_restriction", "keys_lent"
@@ -221,6 +222,7 @@ class Exchange(Record):
     rejected: bool = False  # the sender has objected, and not yet said it again
     held_back: Reason | None = None  # why a report frees nothing
     before: Train | Station | None = None  # as it was until this freed it, in case it is taken back
+    suspended: bool = False  # a report whose readback was rejected by hand: it frees nothing until it is confirmed
     due: float | None = None
     answers: dict[str, Answer] = {}  # by post for an order to several posts, else under ""
     posts: tuple[str, ...] = ()  # who must each repeat it
@@ -307,6 +309,10 @@ class Duty(Record):
     offered_by: str = ""  # of a hand-over that is not yet accepted
     offered_to: str = ""
     poor_visibility: bool = False
+
+    def holder(self, now: float) -> str:
+        """Nobody, if the shift was taken so long ago that it must have ended."""
+        return self.dispatcher if self.since is not None and now - self.since < SHIFT_SECONDS else ""
 
 
 class Floor(Record):

@@ -179,6 +179,8 @@ def on_confirmed(desk: Desk, exchange: Exchange) -> None:
         trains.resume(desk, exchange)
     elif effect in (*_FREES_A_SECTION, *_FREES_A_STATION, *_EASING) and not trains.frees(exchange):
         _vouch_for(desk, exchange)
+    elif exchange.suspended:
+        on_spoken(desk, desk.update_exchange(exchange.id, suspended=False))
 
 
 def undo(desk: Desk, exchange: Exchange) -> None:
@@ -187,6 +189,7 @@ def undo(desk: Desk, exchange: Exchange) -> None:
     occurrences.reopen(desk, exchange.id)
     if isinstance(exchange.before, Train):
         trains.put_back(desk, exchange.before)
+        conflicts.check_those_let_in(desk, exchange.transmissions[-1], exchange.before.number, exchange.at)
     elif exchange.before:
         desk.stations.put(exchange.before.name, exchange.before)
     if exchange.before:

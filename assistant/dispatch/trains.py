@@ -219,12 +219,23 @@ def _taken_without_authority(desk: Desk, number: str, position: int) -> list[Aut
     ]
 
 
+def _met_without_authority(desk: Desk, exchange: Exchange) -> tuple[str, ...]:
+    """The trains that hold the section which this one has left for."""
+    position = desk.line.index.get(exchange.place)
+    if position is None or exchange.limit == "signal":
+        return ()
+    taken = _taken_without_authority(desk, exchange.train, position)
+    conflict = conflicts.section_occupied(desk, exchange.train, taken[0]) if taken else None
+    return conflict.others if conflict else ()
+
+
 def _check_departure(desk: Desk, exchange: Exchange, usable: Sequence[Authority], left: float) -> None:
     train, cause = desk.train(exchange.train), cause_in(exchange)
     permitted = [a for a in usable if a.confirmed and (a.not_before is None or left >= a.not_before)]
     if not (permitted or _is_unseen(desk, train, exchange.place)):
         unverified = any((e := desk.exchanges.get(a.exchange)) and e.status == "unverified" for a in usable)
-        raise_alert(desk, "no_authority", replace(cause, doubtful=cause.doubtful or unverified), place=exchange.place)
+        met = replace(cause, doubtful=cause.doubtful or unverified, others=_met_without_authority(desk, exchange))
+        raise_alert(desk, "no_authority", met, place=exchange.place)
     for authority in (permitted or usable)[-1:]:
         rules.authority_expired(desk, cause_in(exchange, "time"), authority, left)
         _take_as_arrived(desk, authority.opposing_train, authority.origin)

@@ -4,7 +4,10 @@ from typing import Any
 
 from assistant.dispatch.records import Exchange, Transmission
 
-_PRIVATE = {"message", "senders_turn", "last", "resolution", "answers", "hearer", "rejected", "held_back", "before"}
+_PRIVATE = {
+    "message", "senders_turn", "last", "resolution", "answers", "hearer", "rejected", "held_back", "before",
+    "suspended",
+}  # fmt: skip
 
 
 def transmission_json(transmission: Transmission) -> dict[str, Any]:

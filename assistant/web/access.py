@@ -1,9 +1,9 @@
 """Who may hear what. Recordings are for supervisors, apart from a dispatcher's own shift (VU 147 3.7.2)."""
 
+from assistant.dispatch.records import SHIFT_SECONDS, Duty
 from assistant.live.line import LiveLine
 from assistant.web.accounts import User
 
-SHIFT_SECONDS = 13 * 3600  # the longest that a shift is taken to last
 OVERLAP_SECONDS = 15 * 60  # the talk just before a hand-over belongs to both shifts
 _NO_END = 1e11
 
@@ -11,7 +11,7 @@ _NO_END = 1e11
 def own_shift(user: User, live: LiveLine) -> tuple[float, float] | None:
     """The start and end of what this dispatcher may hear. None if the shift is another's."""
     duty, earliest = live.ledger.shift.state.duty.get(""), live.clock.now() - SHIFT_SECONDS
-    if not (duty and duty.since and duty.since > earliest):
+    if not (duty and duty.since and duty.holder(live.clock.now())):
         return earliest, _NO_END
     before = max(duty.previous_since or 0, earliest)
     if user.name == duty.dispatcher:
@@ -20,6 +20,13 @@ def own_shift(user: User, live: LiveLine) -> tuple[float, float] | None:
     if user.name == duty.offered_to:
         return live.clock.now() - OVERLAP_SECONDS, _NO_END
     return (before, duty.since) if user.name == duty.previous else None
+
+
+def may_offer(user: User, live: LiveLine, to: str) -> bool:
+    """An offer lets the colleague listen, so it is for the one on duty to make. The colleague may decline it."""
+    duty = live.ledger.shift.state.duty.get("", Duty())
+    declines = not to and user.name == duty.offered_to
+    return declines or duty.holder(live.clock.now()) in ("", user.name)
 
 
 def may_hear(user: User, live: LiveLine | None, transmission: int, at: float) -> bool:

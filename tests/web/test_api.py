@@ -7,6 +7,7 @@ import pytest
 from openapi_spec_validator import validate
 
 from assistant.archive import reading
+from assistant.web.access import OVERLAP_SECONDS
 from assistant.web.accounts import hash_password
 from assistant.web.routing import ROUTES
 from tests.dialogue import REDICS
@@ -200,13 +201,20 @@ async def test_a_dispatcher_hears_only_their_own_shift_and_each_playback_is_logg
                 for client in (first, second, chief)
             ]
 
+        server.live.clock.skip(2 * OVERLAP_SECONDS)
         await first.post(f"{LINE_API}/hand-over", json={"to": "dispatcher 1"})
-        assert await statuses() == [403, 200, 200]  # the exchange was handed over unsettled
+        assert await statuses() == [200, 200, 200]  # the exchange was handed over unsettled
         await second.post(f"{LINE_API}/confirm", json={"exchange": f"{heard.id}.0"})
-        assert await statuses() == [403, 403, 200]
+        assert await statuses() == [200, 403, 200]
         assert (await second.get(f"{LINE_API}/export?since=0&until=99&format=zip")).status == 403
         log = await server.site.service.read(lambda archive: reading.access_log(archive, 9))
-        assert [entry["who"] for entry in log] == ["supervisor 2", "supervisor 2", "dispatcher 1"]
+        assert [entry["who"] for entry in log] == [
+            "supervisor 2",
+            "dispatcher 0",
+            "supervisor 2",
+            "dispatcher 1",
+            "dispatcher 0",
+        ]
 
 
 async def test_https(tmp_path, certificate):

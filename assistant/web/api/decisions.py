@@ -4,9 +4,10 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
+from assistant.archive import reading
 from assistant.dispatch import events
 from assistant.dispatch.events import Text
-from assistant.web.access import may_hear
+from assistant.web.access import may_hear, may_offer
 from assistant.web.api.watching import OfTrain
 from assistant.web.routing import Call, Form, Refused, route
 
@@ -58,6 +59,12 @@ async def decide(call: Call, kind: type[events.Event], **fields: Any) -> None:
     await live.ledger.apply([kind.model_validate({"at": live.clock.now(), "by": call.user.name, **fields})])
 
 
+def _insist_on_duty(call: Call, is_allowed: bool) -> None:
+    """An API key stands for another system, which has no shift."""
+    if not (is_allowed or call.user.is_key):
+        raise Refused(403, "another dispatcher is on duty; take the shift over first")
+
+
 def _dispatchers(call: Call) -> list[str]:
     return [user.name for user in call.site.accounts.users() if "dispatcher" in user.roles and not user.is_key]
 
@@ -66,8 +73,8 @@ def _dispatchers(call: Call) -> list[str]:
 async def confirm(call: Call, body: Confirmation) -> None:
     """Confirm an exchange after listening. A person must be allowed to hear it."""
     exchange = call.live.ledger.shift.state.exchanges.get(body.exchange)
-    if exchange and not (call.user.is_key or may_hear(call.user, call.live, exchange.transmissions[-1], exchange.last)):
-        raise Refused(403, "another dispatcher is on duty; take the shift over first")
+    if exchange:
+        _insist_on_duty(call, may_hear(call.user, call.live, exchange.transmissions[-1], exchange.last))
     await decide(call, events.Confirmed, **dict(body))
 
 
@@ -85,7 +92,12 @@ async def reject(call: Call, body: Confirmation) -> None:
 
 @route("POST", "/api/v1/lines/{line}/correct", _DISPATCHER)
 async def correct(call: Call, body: Correction) -> None:
-    """Correct what was misheard. The words stay as heard, and all that followed is worked out again."""
+    """Correct what was misheard. The words stay as heard, and all that followed is worked out again.
+
+    A correction can confirm a readback, so a person must be allowed to hear the transmission.
+    """
+    if hit := await call.service.read(lambda archive: reading.find(archive, body.transmission)):
+        _insist_on_duty(call, may_hear(call.user, call.live, body.transmission, hit.transmission.at))
     await decide(call, events.Corrected, **dict(body))
 
 
@@ -124,6 +136,7 @@ async def offer_hand_over(call: Call, body: Offer) -> None:
     """Offer the shift to a colleague, who accepts with `hand-over`."""
     if body.to and body.to not in _dispatchers(call):
         raise Refused(422, f"no dispatcher is called {body.to}", "to")
+    _insist_on_duty(call, may_offer(call.user, call.live, body.to))
     await decide(call, events.HandOverOffered, to=body.to)
 
 
