@@ -56,6 +56,8 @@ class Relay:
             self._listeners.discard(listener)
 
     def hearers(self, channel: str, talker: Talker | None) -> list[Listener]:
+        if talker and talker is not self._talker:
+            return []
         if talker:
             return [listener for listener in self._listeners if listener.device != talker.device]
         return [listener for listener in self._listeners if listener.channel == channel]

@@ -68,19 +68,21 @@ class _Button:
         self._socket, self._relay, self._talker, self._feed = socket, relay, talker, feed
         self._state, self._audience = "released", -1
 
-    async def lets_through(self, rate: int) -> bool:
-        if self._state == "released":
-            self._state, self._audience = "on_air" if self._relay.press(self._talker) else "busy", -1
-            if self._state == "busy":
-                await self._socket.send_json({"type": "busy"})
-        if self._state != "on_air":
-            return False
-        if not self._relay.goes_on(self._talker):
+    async def notice_break_in(self, rate: int) -> None:
+        if self._state == "on_air" and not self._relay.goes_on(self._talker):
             self._state = "cut_off"
             self._feed.lose(_CUT_SECONDS)
             self._feed.push(silence(_CUT_SECONDS, rate), rate)
             self._feed.flush()
             await self._socket.send_json({"type": "cut_off"})
+
+    async def lets_through(self, rate: int) -> bool:
+        if self._state == "released":
+            self._state, self._audience = "on_air" if self._relay.press(self._talker) else "busy", -1
+            if self._state == "busy":
+                await self._socket.send_json({"type": "busy"})
+        await self.notice_break_in(rate)
+        if self._state != "on_air":
             return False
         if (audience := self._relay.audience(self._talker)) != self._audience:
             self._audience = audience
@@ -119,9 +121,10 @@ async def talk(call: Call, query: Talk) -> web.WebSocketResponse:
                         feed.push(samples.reshape(-1, len(speakers)), pcm.rate)
                     await asyncio.sleep(0)
                 elif message.type == WSMsgType.TEXT:
-                    feed.flush()
                     if button:
+                        await button.notice_break_in(pcm.rate)
                         button.release()
+                    feed.flush()
                     answers.add(answer := asyncio.create_task(_answer(socket, list(live.intake.waiting.values()))))
                     answer.add_done_callback(answers.discard)
                 else:
