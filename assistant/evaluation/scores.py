@@ -12,6 +12,7 @@ from rapidfuzz.distance import Levenshtein
 from assistant.audio.samples import Samples
 from assistant.dispatch.events import Heard
 from assistant.dispatch.records import Exchange
+from assistant.dispatch.timetable import Timetable
 from assistant.evaluation.labels import Case
 from assistant.inputs.calls import Call
 from assistant.inputs.playback import Naming, Playback
@@ -82,7 +83,7 @@ def hear_case(case: Case, line: Line, hear: Hear) -> list[list[Heard]]:
     return heard
 
 
-def _truth(case: Case, line: Line) -> Report:
+def truth_of(case: Case, line: Line) -> Report:
     typed = (
         Heard(
             id=n, at=10.0 * n, end=10.0 * n + 9, transcript=Transcript.of_text(c.text), speaker=c.speaker, clocked=False
@@ -110,9 +111,9 @@ class Scores:
     def __init__(self) -> None:
         self.groups: defaultdict[str, defaultdict[str, Rate]] = defaultdict(lambda: defaultdict(Rate))
 
-    def add(self, case: Case, line: Line, heard: Sequence[Sequence[Heard]]) -> None:
+    def add(self, case: Case, line: Line, heard: Sequence[Sequence[Heard]], timetable: Timetable | None = None) -> None:
         """Counted under "all", and under each of the case's groups, which a semicolon separates."""
-        truth, got = _truth(case, line), judge(line, [event for clip in heard for event in clip])
+        truth, got = truth_of(case, line), judge(line, [event for clip in heard for event in clip], timetable)
         found: list[tuple[str, int, int]] = []
         for n, (clip, events) in enumerate(zip(case.clips, heard, strict=True)):
             wanted = truth.transmissions[str(n)].parts
