@@ -24,6 +24,7 @@ _KINDS = {
 _FILLERS = re.compile("nap|napon|napokon|napok|days?|es|and|csak|only|on|kozlekedik|runs|public|a|tol|ig")
 _DATE = r"\d{4}[-./] ?\d{1,2}[-./] ?\d{1,2}(?:t00:00:00|\.)?"
 _WEDNESDAY, _SATURDAY = 2, 5
+_HOW = "write days such as naponta, H-P, Szo,V, munkanap, 1-5 or 2026-12-24"
 
 
 def _date(token: str) -> date:
@@ -54,12 +55,21 @@ def _told_apart(tokens: Sequence[str]) -> Iterator[str]:
             raise ValueError("Sz may be Wednesday or Saturday; write Sze or Szo")
 
 
+def _looks_like_another_date(text: str) -> bool:
+    """12.24 and a spreadsheet's 46375 are no lists of weekdays, as 12345 is."""
+    rest = re.sub(_DATE, " ", text)
+    is_day_and_month = bool(re.search(r"(?<!\d)(\d\d?[-./] ?\d\d|\d\d[-./] ?\d)(?!\d)", rest))
+    return is_day_and_month or any(list(run) != sorted(set(run)) for run in re.findall(r"\d+", rest))
+
+
 def _names(text: str) -> Iterator[str]:
     if re.fullmatch("[01]{7}", text.strip()):
         yield from (day for day, runs in zip(WEEKDAYS, text.strip(), strict=True) if runs == "1")
         return
+    if _looks_like_another_date(text):
+        raise ValueError(_HOW)
     text = re.sub(r"(?<=[a-z])tol\b|\bto\b|[–—]", "-", text)
-    found = re.findall(rf"{_DATE}|[a-z]+|\d|-", text)
+    found = re.findall(rf"{_DATE}|[^\W\d_]+|\d|-", text)
     tokens = list(_told_apart([token for token in found if not _FILLERS.fullmatch(token)]))
     for at, token in enumerate(tokens):
         kind = next((days for words, days in _KINDS.items() if re.fullmatch(words, token)), None)
@@ -74,7 +84,7 @@ def _names(text: str) -> Iterator[str]:
         elif (weekday := _weekday(token)) is not None:
             yield WEEKDAYS[weekday]
         else:
-            raise ValueError("write days such as naponta, H-P, Szo,V, munkanap, 1-5 or 2026-12-24")
+            raise ValueError(_HOW)
 
 
 def read_days(cell: str) -> Days:

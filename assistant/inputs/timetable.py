@@ -1,14 +1,16 @@
 """Reads a timetable: a table of train, place, arrival and departure, or a GTFS zip."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 from assistant.dispatch.sections import parity
-from assistant.dispatch.timetable import Stop, Timetable, Working
+from assistant.dispatch.timetable import Days, Stop, Timetable, Working
 from assistant.errors import VetelError
 from assistant.inputs import gtfs
 from assistant.inputs.days import read_days
@@ -26,6 +28,7 @@ HEADERS = {
              "runningdays", "runs", "nap"),
 }  # fmt: skip
 _LONGEST_LEG_MINUTES = 6 * 60  # a time that goes back is past midnight only if it then comes within this
+_THOUSANDS = re.compile(r" |(?<=\d)[.,](?=\d{3}$)")
 _TIME = re.compile(r"(?:[\d-]{10}[T ])?(\d{1,2})(?:[:.,](\d\d?)(?::\d\d(?:\.\d+)?)?|(\d\d)) ?([ap]m)?", re.IGNORECASE)
 
 
@@ -49,8 +52,8 @@ def read_minutes(cell: str) -> float | None:
 
 
 def _train(cell: str) -> str:
-    numbers = re.findall(r"[0-9]+", cell.removesuffix(".0").replace(" ", ""))
-    if len(numbers) != 1 or len(numbers[0]) > 6:
+    numbers = re.findall(r"[0-9]+", _THOUSANDS.sub("", cell.removesuffix(".0")))
+    if len(numbers) != 1 or len(numbers[0]) > 6 or (cell.startswith("#") and not cell[1:].isdecimal()):  # as #DIV/0!
         raise ValueError(f"{cell[:40]!r} is no train number" if cell else "the train number is missing")
     return str(numbers[0])
 
@@ -108,27 +111,28 @@ def _stops_of(path: Path, line: Line, train: str, rows: Sequence[_Row]) -> tuple
 
 def _from_table(path: Path, line: Line) -> list[Working]:
     """An empty cell of the train, or of its days, repeats the one above."""
-    by_working, train, days = defaultdict[tuple[str, str], list[_Row]](list), "", dict[str, str]()
+    by_working, train, days = defaultdict[tuple[str, Days], list[_Row]](list), "", dict[str, Days]()
+    days_in = cache(read_days)
     rows = read_table(path, HEADERS, ("train", "place", "arrival", "departure"))
     if len(rows) > MAX_STOPS:
         raise VetelError(f"{path}: more than the limit of {MAX_STOPS} rows")
-    for number, cells in rows:
+    for number, typed in rows:
+        cells = {column: unicodedata.normalize("NFKC", cell) for column, cell in typed.items()}
         if not (
             cells["place"] or cells["arrival"] or cells["departure"] or re.fullmatch(r"\D{0,4}\d+", cells["train"])
         ):
             continue  # a heading or a note
         try:
             train = _train(cells["train"] or train)
-            days[train] = cells.get("days") or days.get(train, "")
-            if (train, days[train]) not in by_working:
-                read_days(days[train])
+            if cells.get("days") or train not in days:
+                days[train] = days_in(cells.get("days", ""))
             if cells["place"] or cells["arrival"] or cells["departure"]:
                 by_working[train, days[train]].append(_Row(number, _stop(line, cells)))
         except ValueError as error:
             raise VetelError(f"{path}:{number}: {error}") from error
     return [
-        Working(train=train, stops=_stops_of(path, line, train, own), days=read_days(cell))
-        for (train, cell), own in by_working.items()
+        Working(train=train, stops=_stops_of(path, line, train, own), days=on)
+        for (train, on), own in by_working.items()
     ]
 
 

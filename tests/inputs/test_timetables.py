@@ -135,4 +135,33 @@ def test_any_cell_is_read_or_refused(cell):
         try:
             assert check(read(cell))
         except ValueError as error:
-            assert str(error)  # noqa: PT017
+            assert str(error)
+
+
+def with_cells(tmp_path, line, train="9542", days="munkanap"):
+    path = tmp_path / "timetable.csv"
+    rows = ["vonat;állomás;érkezés;indulás;napok", f"{train};Lenti;;5:20;{days}", "9542;Páka;5:34;;munkanap"]
+    path.write_text("\n".join(rows), encoding="utf-8")
+    return read_timetable(path, line).workings
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        {"days": "Munkanap."},
+        {"days": "munkanapokon"},
+        {"days": "ｍｕｎｋａｎａｐ"},
+        {"train": "9.542"},
+        {"train": "9\xa0542"},
+    ],
+)
+def test_a_train_stays_whole_however_its_rows_spell_its_number_and_days(tmp_path, line, cells):
+    assert with_cells(tmp_path, line, **cells) == with_cells(tmp_path, line)
+
+
+@pytest.mark.parametrize(
+    "cells", [{"train": "#DIV/0!"}, {"days": "12.24."}, {"days": "5/12"}, {"days": "46375"}, {"days": "будни"}]
+)
+def test_a_cell_that_only_looks_like_a_train_or_its_days_is_refused(tmp_path, line, cells):
+    with pytest.raises(VetelError, match=r"timetable\.csv:2: "):
+        with_cells(tmp_path, line, **cells)
