@@ -37,7 +37,7 @@ def _meet(desk: Desk, ours: Sequence[Authority], theirs: Sequence[Authority]) ->
 def _share_a_stretch(desk: Desk, alert: Alert, train: Train) -> bool:
     """In a block, the one ahead must have got further than the end that the alert names."""
     theirs = [a for other in alert.others for a in desk.train(other).under_way]
-    if end := desk.line.index.get(alert.place):
+    if (end := desk.line.index.get(alert.place)) is not None:
         theirs = [a for a in theirs if (end - a.origin) * a.direction > 0]
     return _meet(desk, train.under_way, theirs)
 

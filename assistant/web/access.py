@@ -22,11 +22,15 @@ def own_shift(user: User, live: LiveLine) -> tuple[float, float] | None:
     return (before, duty.since) if user.name == duty.previous else None
 
 
+def has_the_shift(user: User, live: LiveLine) -> bool:
+    """While nobody has taken it, every dispatcher has."""
+    return live.ledger.shift.state.duty.get("", Duty()).holder(live.clock.now()) in ("", user.name)
+
+
 def may_offer(user: User, live: LiveLine, to: str) -> bool:
     """An offer lets the colleague listen, so it is for the one on duty to make. The colleague may decline it."""
-    duty = live.ledger.shift.state.duty.get("", Duty())
-    declines = not to and user.name == duty.offered_to
-    return declines or duty.holder(live.clock.now()) in ("", user.name)
+    declines = not to and user.name == live.ledger.shift.state.duty.get("", Duty()).offered_to
+    return declines or has_the_shift(user, live)
 
 
 def may_hear(user: User, live: LiveLine | None, transmission: int, at: float) -> bool:

@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 from assistant.archive import reading
 from assistant.dispatch import events
 from assistant.dispatch.events import Text
-from assistant.web.access import may_hear, may_offer
+from assistant.web.access import has_the_shift, may_hear, may_offer
 from assistant.web.api.watching import OfTrain
 from assistant.web.routing import Call, Form, Refused, route
 
@@ -122,6 +122,7 @@ async def acknowledge(call: Call, body: Acknowledgement) -> None:
 @route("POST", "/api/v1/lines/{line}/close-alert", _DISPATCHER)
 async def close_alert(call: Call, body: Closing) -> None:
     """End an alert as a false alarm, or an emergency as over. It grants nothing."""
+    _insist_on_duty(call, has_the_shift(call.user, call.live))
     await decide(call, events.AlertClosed, **dict(body))
 
 
@@ -157,10 +158,12 @@ async def sign_on(call: Call, body: OfTrain) -> None:
 @route("POST", "/api/v1/lines/{line}/end-run", _DISPATCHER)
 async def end_run(call: Call, body: OfTrain) -> None:
     """Take a train off the board, because it has finished or never was. Whatever it holds is freed."""
+    _insist_on_duty(call, has_the_shift(call.user, call.live))
     await decide(call, events.RunEnded, train=body.train)
 
 
 @route("POST", "/api/v1/lines/{line}/end-occurrence", _DISPATCHER)
 async def end_occurrence(call: Call, body: OfOccurrence) -> None:
     """End a possession, a fault, a speed restriction or any other occurrence."""
+    _insist_on_duty(call, has_the_shift(call.user, call.live))
     await decide(call, events.OccurrenceEnded, occurrence=body.occurrence)

@@ -21,6 +21,7 @@ from assistant.web.routing import STAFF, Call, Form, Refused, route, user_of
 _log = logging.getLogger(__name__)
 _CHECK_SECONDS = 1  # between checks that the account still exists
 _SEND_SECONDS = 5
+_WAIT_SECONDS = 0.6  # for a busy channel to come free
 _CUT_SECONDS = 0.3  # of lost audio, which marks where a speaker was cut off
 _DEVICE = Field("", max_length=40, description="Any name for this page. It is not sent its own voice")
 
@@ -76,9 +77,18 @@ class _Button:
             self._feed.flush()
             await self._socket.send_json({"type": "cut_off"})
 
+    async def _gets_the_channel(self) -> bool:
+        """A quick answer begins while the other's key is still going up. Its sound waits in the socket meanwhile."""
+        deadline = time.monotonic() + _WAIT_SECONDS
+        while not self._relay.press(self._talker):
+            if time.monotonic() > deadline:
+                return False
+            await asyncio.sleep(_WAIT_SECONDS / 20)
+        return True
+
     async def lets_through(self, rate: int) -> bool:
         if self._state == "released":
-            self._state, self._audience = "on_air" if self._relay.press(self._talker) else "busy", -1
+            self._state, self._audience = "on_air" if await self._gets_the_channel() else "busy", -1
             if self._state == "busy":
                 await self._socket.send_json({"type": "busy"})
         await self.notice_break_in(rate)

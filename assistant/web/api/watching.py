@@ -128,6 +128,8 @@ async def until_one_ends(call: Call, socket: web.WebSocketResponse, *senders: Co
             call.request.transport.abort()
     finally:
         for task in tasks:
+            if task.done() and not task.cancelled():
+                task.exception()  # several may fail together when the socket goes, and one reason is enough
             task.cancel()
 
 

@@ -16,14 +16,15 @@ export const standing = ({ tables }) => Object.values(tables.alerts).filter((ale
 export const cleared = ({ tables }) =>
   Object.values(tables.alerts).filter((alert) => alert.ended).sort((a, b) => (b.ended_at ?? b.at) - (a.ended_at ?? a.at)).slice(0, MOST_CLEARED);
 
-// Each cause as a list of alerts, the worst first.
+// Each cause as a list of alerts, the worst first. Among equals the root comes first, but of readbacks the latest.
 export function causes(alerts) {
   const [known, found] = [new Set(alerts.map(({ id }) => id)), new Map()];
   for (const alert of alerts) {
     const key = known.has(alert.under) ? alert.under : alert.id;
     found.set(key, [...(found.get(key) ?? []), alert]);
   }
-  return [...found.values()];
+  const isRoot = ({ under, kind }) => !known.has(under) && !kind.startsWith("readback");
+  return [...found.values()].map((own) => own.sort((a, b) => rankOf(a) - rankOf(b) || isRoot(b) - isRoot(a)));
 }
 
 // The one that most needs the dispatcher's eye.

@@ -5,6 +5,7 @@ from playwright.async_api import expect
 
 from assistant.audio.samples import silence
 from tests import voices
+from tests.servers import until
 from tests.web.browsers import button, cab_of, chromium, holds, row, signed_in, with_sound
 
 _KEEP_TRACK = """() => {
@@ -78,9 +79,8 @@ async def test_a_supervisor_listens_live_to_a_channel(server, browser):
     server.live.channel("radio")
     page = await with_sound(await signed_in(browser, server, roles=["supervisor"]))
     await page.get_by_role("link", name="More").click()
-    async with page.expect_websocket(lambda socket: "channel=radio" in socket.url) as opened:
-        await button(page, "Listen live: radio").click()
-    await (await opened.value).wait_for_event("framereceived")
+    await button(page, "Listen live: radio").click()
+    await until(lambda: server.live.relay.hearers("radio", None))
     server.play(voices.spoken("Jó reggelt."), "crew")
     await holds(page, "voiced > 0.3")
     await expect(page.locator(".state")).to_contain_text("♪ radio")
