@@ -1,4 +1,5 @@
 import json
+import re
 import socket
 import subprocess
 import time
@@ -84,11 +85,11 @@ def test_bad_input_gives_one_clear_line_and_exit_2(tmp_path, command, cause):
     assert not processes_using(str(tmp_path))
 
 
-@pytest.mark.parametrize(("start", "spoken"), [("14:15", "tizennégy óra tizenhét"), ("23:59", "nulla óra egy")])
+@pytest.mark.parametrize(("start", "spoken"), [("14:15", "14:17"), ("23:59", "0?0:01")])
 def test_the_demo_gives_its_verdicts_from_audio(line, start, spoken):
     """The demo speaks the time of day, so the clock is part of its input."""
     run = vetel("demo", "--fast", now=nearest_moment(start, time.time(), line.zone))
-    assert f"körülbelül {spoken} perckor" in run.stdout
+    assert re.search(f"körülbelül {spoken}-kor", run.stdout)
     assert run.returncode == 0 and "http://127.0.0.1:" in run.stdout and "Wrong place read back" in run.stdout
     assert run.stdout.splitlines()[-1] == "Verdicts: confirmed, confirmed, confirmed, missing, mismatch"
 

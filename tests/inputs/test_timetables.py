@@ -18,7 +18,7 @@ CLEAN = """train,place,arrival,departure
 9531,Gutorfölde,00:06,
 """
 AS_SAVED = {
-    "Hungarian, with a title": "Menetrend 2026\n\nVonat;Állomás;Érkezés;Indulás\n9542;LENTI;;5:20\n;Csömödér;5:34;5:36\n"
+    "Hungarian, titled": "Menetrend 2026\n\nVonat;Állomás;Érkezés;Indulás\n9542;LENTI;;5:20\n;Csömödér;5:34;5:36\n"
     ";gutorfolde;5:50;-\n9531;Bak;;23:50\n;Gutorfölde;24:06;\n",
     "columns moved, times with dots": "ind.\térk.\tállomás\tvonatszám\n5.2\t\tLenti\tSz 9542\n5.36\t5.34\tPáka\t9542\n"
     "\t5.50\tGutorfölde\t9542\n23.50\t\tBak\t9531\n\t0.06\tGutorfölde\t9531\n",
