@@ -122,7 +122,7 @@ alerts:
   crossing_conflict:
     severity: critical
     hu: "{place} állomásra a(z) {other} még nem érkezett meg; a(z) {train} csak az ellenőrző jelzőig kaphat engedélyt"
-    en: "{other} has not yet arrived at {place}; let {train} come only as far as the check signal"
+    en: "{place} still awaits {other}; let {train} come only as far as the check signal"
   keys_released:
     severity: critical
     hu: "{place} kulcsfüggése fel van oldva; a(z) {train} csak az ellenőrző jelzőig kaphat engedélyt"

@@ -39,6 +39,8 @@ function rowsOf(connection) {
   }
   for (const own of causes(alerts)) for (const key of keysOf(own)) row(key).causes.push(own);
   for (const exchange of Object.values(tables.exchanges)) if (exchange.due) row(exchange.train ?? `exchange ${exchange.id}`).awaited.push(exchange);
+  const isOthers = (key, [{ train }]) => Number(train !== key);
+  for (const { key, causes: own } of rows.values()) own.sort((a, b) => rankOf(a[0]) - rankOf(b[0]) || isOthers(key, a) - isOthers(key, b));
   // Acknowledging changes no row's place.
   const rank = ({ causes: [worst] }) => (worst ? rankOf(worst[0]) : QUIET_RANK);
   const isIdle = ({ train, awaited }) => Number(!awaited.length && !(train && stretchesOf(train).length));

@@ -31,10 +31,10 @@ export function confirm(connection, exchange) {
   const against = standing(connection).filter((alert) => bearsOn(alert, exchange.train) && !alert.kind.startsWith("readback"));
   const what = granted(line, exchange, trains);
   ask(t("confirmTitle"), [
-    h("p", { class: "granted" }, what),
+    h("p", { class: "granted", tabindex: -1, autofocus: true }, what),
     h("q", { lang: line.language }, exchange.say),
     h("div", null, h("h3", { class: "caption" }, t("readback")), readback ? speech(line, readback) : h("p", null, label(line, "no_readback"))),
-    against.map((alert) => h("p", { class: "problem" }, alert.text[language])),
+    against.length > 0 && h("p", { class: "problem" }, against[0].text[language], against.length > 1 && ` ${t("moreAlerts", against.length - 1)}`),
     audible.length > 0 && button(`▶ ${t("playBoth")}`, () => play(...audible)),
     h("p", { class: "quiet" }, t("confirmHint")),
   ], async () => {

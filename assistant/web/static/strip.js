@@ -14,7 +14,7 @@ function headline({ line, tables }, alerts, user) {
   const counts = t("counts", all.filter((own) => own.some(isNew)).length, all.length);
   const words = alert.severity === "emergency" && tables.transmissions[alert.transmission]?.readable;
   return [sign(alert), h("span", { class: "lines" },
-    h("b", null, [label(line, alert.kind), alert.train].filter(Boolean).join(" · ")),
+    h("b", null, [alert.train, label(line, alert.kind)].filter(Boolean).join(" · ")),
     words && isNew(alert) ? h("span", null, placeOf(alert, tables), " ", h("q", { lang: line.language }, words)) : h("span", null, counts))];
 }
 

@@ -29,6 +29,7 @@ const WORDS = {
   counts: ["{0} új · {1} áll fenn", "{0} new · {1} standing"],
   new: ["új", "new"],
   acknowledged: ["nyugtázva", "acknowledged"],
+  moreAlerts: ["További figyelmeztetések: {0}.", "Further warnings: {0}."],
   following: ["Ebből következik", "What follows from it"],
   cleared: ["Megszűnt figyelmeztetések", "Cleared warnings"],
   closed_resolved: ["az oka megszűnt", "its cause is gone"],
