@@ -51,6 +51,10 @@ alerts:
     severity: notice
     hu: "Nem dönthető el, jó-e a visszaismétlés, mert kétes a(z) {field}[: „{words}”]; hallgassa meg, és hagyja jóvá vagy ismételtesse meg"
     en: "Vétel cannot tell whether the readback is right ({field}[: “{words}”]); listen, then confirm it or have it repeated"
+  call_unclear:
+    severity: warning
+    hu: "Lehet, hogy megállásra szólítás vagy vészhívás hangzott el („{words}”); hallgassa meg azonnal"
+    en: "This may have been a stop call or an emergency call (“{words}”); listen to it at once"
   order_not_heard:
     severity: notice
     hu: "Visszaismétlés hangzott el, de a közleményét a Vétel nem hallotta; ellenőrizze, és rögzítse kézzel"
@@ -360,6 +364,7 @@ labels:
   readback_mismatch: {hu: Hibás visszaismétlés, en: Wrong readback}
   readback_unverified: {hu: Hallgassa meg, en: Listen and decide}
   readback_rejected: {hu: Hibás visszaismétlés, en: Wrong readback}
+  call_unclear: {hu: Bizonytalan hívás, en: Unclear call}
   order_not_heard: {hu: Nem hallott közlemény, en: Message not heard}
   emergency_call: {hu: Vészhívás, en: Emergency call}
   stop_call: {hu: Megállásra szólítás, en: Stop call}

@@ -21,11 +21,14 @@ from assistant.dispatch.events import Heard
 from assistant.dispatch.pairing import AFTERTHOUGHT_SECONDS, Pair, find_pair, is_restating, recent
 from assistant.dispatch.records import Exchange, Floor, Part, Reason
 from assistant.dispatch.utterance import Utterance
+from assistant.language.words import Transcript
 from assistant.phrasebook.fields import POLARITY, VERB
+from assistant.phrasebook.matcher import choose
 from assistant.phrasebook.message import Message
 from assistant.phrasebook.statements import Statement
 
 _ROLL_CALL_WORDS = 6
+_SHOUT_WORDS = 4
 _FLOOR_SECONDS = 2 * AFTERTHOUGHT_SECONDS  # how long an order with no number is about the train last spoken of
 _TO_THE_TRAIN_AT_HAND = ("authority", "proceed", "refusal", "withdrawal")
 
@@ -206,6 +209,17 @@ def _answers_roll_call(desk: Desk, heard: Heard, statements: Sequence[Statement]
     return is_post and not signs_off and len(heard.transcript.words) <= _ROLL_CALL_WORDS
 
 
+def _query_a_shout(desk: Desk, heard: Heard) -> None:
+    """A few words that would be a stop or emergency call, had they been heard clearly, must not pass in silence."""
+    words = heard.transcript.words
+    if len(words) > _SHOUT_WORDS or all(word.clear for word in words):
+        return
+    for statement in desk.line.reader.read(Transcript(words=tuple(word.but(clear=True) for word in words))):
+        template = choose(desk.line, statement, desk.line.role(heard.speaker))
+        if template and template.entry.effect in ("stop", "emergency"):
+            raise_alert(desk, "call_unclear", Cause(heard.id), words=heard.transcript.text)
+
+
 def _note_the_floor(desk: Desk, heard: Heard, statements: Sequence[Statement], parts: Sequence[Part]) -> None:
     named = [
         v.value for s in statements for v in s.values if v.kind == "train" and v.role in ("", "caller") and v.clear
@@ -233,6 +247,8 @@ def follow(
     said = list(statements.values())
     if not parts and _answers_roll_call(desk, heard, said):
         desk.roll.put(heard.speaker, heard.end)
+    if not (parts or signs):
+        _query_a_shout(desk, heard)
     plain_words.heed(desk, heard, said, parts, signs)
     _note_the_floor(desk, heard, said, parts)
     return said, parts

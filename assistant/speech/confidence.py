@@ -21,7 +21,7 @@ class Bounds(NamedTuple):
 
     rival_to_confirm: float = 0.1  # for one slot on one side: that it holds a rival that was not left open
     rival_to_mismatch: float = 0.02  # the same, for a rival that was not even listed as remote
-    other_to_confirm: float = 0.2  # for one word: that it is wrong in a way that no rival names
+    other_to_confirm: float = 0.1  # for one word: that it is wrong in a way that no rival names
     other_to_mismatch: float = 0.1  # the same for a whole slot
 
 

@@ -6,6 +6,7 @@ from assistant.dispatch import events as ev
 from assistant.dispatch.advice import dangers_to
 from assistant.dispatch.shift import Shift
 from assistant.errors import VetelError
+from assistant.language.words import Transcript, Word
 from assistant.web.sheet import crew_view
 from tests.dispatch.shifts import NOON, ORDER, RIGHT, WRONG, heard
 
@@ -301,3 +302,14 @@ def test_a_train_that_leaves_unasked_puts_the_authority_against_it_in_question(d
     desk.order(AGAINST, AGAINST_RIGHT)
     _left_without_authority(desk)
     assert not desk.may_go("9544")
+
+
+@pytest.mark.parametrize(
+    ("text", "kinds"),
+    [("állj", ["call_unclear"]), ("állj meg", ["call_unclear"]), ("vészhelyzet", ["call_unclear"]), ("vétel", [])],
+)
+def test_a_shout_that_is_not_heard_clearly_is_queried(line, text, kinds):
+    words = tuple(Word(text=word, start=n, end=n + 0.5, clear=False) for n, word in enumerate(text.split()))
+    shift = Shift(line)
+    shift.apply(heard(1, "crew", Transcript(words=words)))
+    assert [alert.kind for alert in shift.state.alerts.values()] == kinds
