@@ -162,7 +162,8 @@ def _bind_once(slots: Sequence[Slot], statement: Statement, report: bool) -> tup
         name, _, value = meaning.partition("=")
         if value:
             earlier = [fields[name].value] if name in fields and "correction" not in statement.markers else []
-            fields[name] = Field(value=" ".join([*earlier, value if positive else f"not {value}"]))
+            clear = all(term.clear for term in statement.terms if meaning in term.meanings)
+            fields[name] = Field(value=" ".join([*earlier, value if positive else f"not {value}"]), clear=clear)
     if statement.verbs:
         where, clear = statement.verb_words, statement.verbs_clear
         fields[VERB] = Field(value=" ".join(sorted(v.rstrip("?") for v in statement.verbs)), words=where, clear=clear)

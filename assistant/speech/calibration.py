@@ -15,7 +15,7 @@ from rapidfuzz.distance import Levenshtein
 from assistant.errors import VetelError
 from assistant.speech.evidence import Evidence, Rival
 from assistant.speech.rivals import phones_in
-from assistant.speech.vocabulary import NUMBER
+from assistant.speech.vocabulary import NAME, NUMBER, SOUNDED_OUT
 
 Features = dict[str, float]
 NEVER_CONFUSED = 8.0  # nats, for a change of phones that the table does not list
@@ -50,6 +50,13 @@ def _conditions(evidence: Evidence, at: int) -> Features:
     }
 
 
+def _position(evidence: Evidence, at: int) -> Features:
+    """The speaker's name ends a message. One that the line does not know is easily heard as a word or two."""
+    after = len(evidence.decoded) - 1 - at
+    is_unsigned = evidence.decoded[-1].entry.group not in (NAME, SOUNDED_OUT)
+    return {"first": float(at == 0), **{f"unsigned_{n}_from_end": float(is_unsigned and after == n) for n in range(3)}}
+
+
 def rival_features(evidence: Evidence, rival: Rival, confusion: Mapping[str, float]) -> Features:
     """Each slip, such as `>n e>é` from egy to négy, is a feature of its own too."""
     slip = changes(
@@ -68,15 +75,15 @@ def rival_features(evidence: Evidence, rival: Rival, confusion: Mapping[str, flo
         "root_of_confusion": math.sqrt(scores["confusion"]),
         "adds_a_word": float(len(rival.words) > rival.stop - rival.start),
         "drops_a_word": float(len(rival.words) < rival.stop - rival.start),
+        **_position(evidence, rival.stop - 1),
         SLIP + " ".join(slip): 1.0,
     }
 
 
 def word_features(evidence: Evidence, at: int) -> Features:
     length, fit = len(evidence.decoded[at].entry.phones), evidence.fits[at]
-    return {"bias": 1.0, "length": math.log(length), "beside_a_stray": float(fit.beside_a_stray)} | _conditions(
-        evidence, at
-    )
+    own = {"bias": 1.0, "length": math.log(length), "beside_a_stray": float(fit.beside_a_stray)}
+    return own | _conditions(evidence, at) | _position(evidence, at)
 
 
 def logistic(weights: Mapping[str, float], features: Features) -> float:

@@ -56,6 +56,8 @@ class Rivals:
             | {text for text, found in meanings.items() if any(m in _DECISIVE or "=" in m for m in found)}
             | {entry.text for entry in self._entries if entry.group in _VALUES}
         )
+        self._letters = [entry for entry in self._entries if entry.group == LETTER]
+        self._after_a_letter = vocabulary.followers.get(LETTER, set())
         self.of_word = lru_cache(maxsize=2048)(self._of_word)
         self.of_pair = lru_cache(maxsize=2048)(self._of_pair)
 
@@ -79,6 +81,8 @@ class Rivals:
                 rivals += [(self._by_text[ARTICLE], digit) for digit in digits]
         if own.group == NUMBER or after_number:
             rivals += [(digit, own) for digit in digits]
+        if own.group in self._after_a_letter:  # a track's letter is short enough for the graph to pass over
+            rivals += [(letter, own) for letter in self._letters]
         if own.text in self.verbs:
             rivals.append((self.negation, own))
         if own.text in self.decisive:
