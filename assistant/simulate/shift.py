@@ -19,7 +19,7 @@ LINE = "redics-zalaegerszeg"
 TIMETABLE = Path(__file__).with_name("timetable.csv")  # invented
 _BEGINS = 14 * 60  # the minute of that timetable at which the shift is spoken
 _DISPATCHER, _FIRST, _SECOND = (DISPATCHER, Voice("m3", 160)), (CREW, Voice("Andy", 165)), (CREW, Voice("f4", 170))
-_SNR_DB = 30  # with more hiss or a brisker dispatcher, kihaladt is more often too like kihalad to be confirmed
+_SNR_DB = 20
 _NO_TRAIN = "Vonatot nem indítok,"
 _9537, _9539, _9542 = (f"a {cardinal(number)} számú vonat" for number in (9537, 9539, 9542))
 _SCRIPT = (  # who, what, and the seconds of silence after it
@@ -67,7 +67,6 @@ def script(minutes_now: Callable[[], int]) -> Iterator[Scripted]:
 
 
 def spoken_shift(minutes_now: Callable[[], int]) -> Iterator[Spoken]:
-    noise = np.random.default_rng(0)
-    for turn in script(minutes_now):
+    for n, turn in enumerate(script(minutes_now)):
         speech = np.concatenate([silence(0.2), speak(turn.text, turn.voice), silence(0.2)])
-        yield Spoken(turn.speaker, over_the_phone(speech, _SNR_DB, noise), turn.pause)
+        yield Spoken(turn.speaker, over_the_phone(speech, _SNR_DB, np.random.default_rng(n)), turn.pause)

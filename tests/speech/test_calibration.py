@@ -9,6 +9,7 @@ import pytest
 from assistant.errors import VetelError
 from assistant.language import spelling
 from assistant.language.phones import pronounce_all
+from assistant.language.words import Transcript
 from assistant.phrasebook.matcher import choose
 from assistant.phrasebook.message import as_message
 from assistant.speech.calibration import Calibration, logistic
@@ -16,6 +17,7 @@ from assistant.speech.ctc import greedy_phones
 from assistant.speech.model import Model
 from assistant.speech.native import NativeRecogniser, listen
 from assistant.training.calibrate import Known, fit_calibration, outcomes
+from tests.dialogue import line_named
 from tests.speech.phones import CALIBRATION, sounding_like, transcribed
 
 ORDER = "a kilenc öt három hat számú vonat Bak állomásig jöhet"
@@ -48,6 +50,23 @@ def test_a_faint_word_is_recovered_only_where_the_slot_would_be_too_short_withou
         return transcribed(sounding_like(f"az ezer kilencszáz {unit}", faint), line).text
 
     assert "ezer" in heard("számú vonat") and "ezer" not in heard("számú szelvényben")
+
+
+def test_a_faint_track_letter_is_left_open():
+    line = line_named("mernye-tab")
+    start = "a kilenc öt három hat számú vonat Karádra jöhet a helytelen"
+    faint = [(len(pronounce_all(start.split())) + n, "", 3) for n in range(2)]
+    (statement,) = line.reader.read(transcribed(sounding_like(f"{start} bé vágányon", faint), line))
+    letter = as_message(line, line.templates["lc_grant_wrong_track"], statement).fields["letter"]
+    assert (letter.value, letter.sure) == ("", False)
+
+
+@pytest.mark.parametrize("clear", [True, False])
+def test_a_choice_is_as_clear_as_its_word(clear):
+    line, said = line_named("mernye-tab"), Transcript.of_text("A 9536 számú vonat Karádra jöhet a helytelen vágányon.")
+    words = tuple(word.but(clear=clear or word.text != "helytelen") for word in said.words)
+    (statement,) = line.reader.read(said.but(words=words))
+    assert as_message(line, line.templates["lc_grant_wrong_track"], statement).fields["running_track"].sure == clear
 
 
 def _misheard_recordings(line, count):
