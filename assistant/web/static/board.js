@@ -43,8 +43,9 @@ function rowsOf(connection) {
   for (const { key, causes: own } of rows.values()) own.sort((a, b) => rankOf(a[0]) - rankOf(b[0]) || isOthers(key, a) - isOthers(key, b));
   // Acknowledging changes no row's place.
   const rank = ({ causes: [worst] }) => (worst ? rankOf(worst[0]) : QUIET_RANK);
+  const latest = ({ causes: [worst] }) => worst?.[0].at ?? 0;
   const isIdle = ({ train, awaited }) => Number(!awaited.length && !(train && stretchesOf(train).length));
-  return [...rows.values()].sort((a, b) => rank(a) - rank(b) || isIdle(a) - isIdle(b) || a.key.localeCompare(b.key, "hu", { numeric: true }));
+  return [...rows.values()].sort((a, b) => rank(a) - rank(b) || latest(b) - latest(a) || isIdle(a) - isIdle(b) || a.key.localeCompare(b.key, "hu", { numeric: true }));
 }
 
 // A new alert opens its row, unless the dispatcher is busy with another, or the open one has something worse and new.

@@ -73,8 +73,8 @@ export function card(connection, data, decides) {
     isCall && source && h("div", { class: "heard" }, speech(line, source)),
     h("p", null, alert.text[language]),
     following.length > 0 && h("ul", { class: "following", "aria-label": t("following") }, following.map((other) => h("li", null, other.text[language]))),
-    exchange && exchange.status === readback.kind.replace("readback_", "") && reasonFor(line, exchange.reason),
     alert.say && alert.kind !== "readback_unverified" && h("p", { class: "say" }, h("span", { class: "caption" }, t("say")), h("q", { lang: line.language }, alert.say)),
     compared && comparison(line, data, decides),
+    exchange && exchange.status === readback.kind.replace("readback_", "") && reasonFor(line, exchange.reason),
     actions(connection, data, decides));
 }
