@@ -171,7 +171,9 @@ async def listen(call: Call, query: Listen) -> web.WebSocketResponse:
 
     async def carry(socket: web.WebSocketResponse) -> None:
         while True:
-            await asyncio.wait_for(socket.send_bytes(await listener.frames.get()), _SEND_SECONDS)
+            frame = await listener.frames.get()
+            async with asyncio.timeout(_SEND_SECONDS):
+                await socket.send_bytes(frame)
 
     async def while_signed_in() -> None:
         while user_of(call.request) == call.user:

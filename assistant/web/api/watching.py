@@ -111,7 +111,8 @@ async def open_socket(call: Call, largest: int = 1024) -> AsyncIterator[web.WebS
 
 
 async def _send(socket: web.WebSocketResponse, kind: str, **contents: Any) -> None:
-    await asyncio.wait_for(socket.send_str(json.dumps({"type": kind, **contents}, ensure_ascii=False)), _SEND_SECONDS)
+    async with asyncio.timeout(_SEND_SECONDS):
+        await socket.send_str(json.dumps({"type": kind, **contents}, ensure_ascii=False))
 
 
 async def until_one_ends(call: Call, socket: web.WebSocketResponse, *senders: Coroutine[Any, Any, None]) -> None:
@@ -128,9 +129,8 @@ async def until_one_ends(call: Call, socket: web.WebSocketResponse, *senders: Co
             call.request.transport.abort()
     finally:
         for task in tasks:
-            if task.done() and not task.cancelled():
-                task.exception()  # several may fail together when the socket goes, and one reason is enough
             task.cancel()
+        await asyncio.gather(*tasks, return_exceptions=True)  # several may fail together, and one reason is enough
 
 
 async def _send_status(call: Call, socket: web.WebSocketResponse, with_words: bool) -> None:
