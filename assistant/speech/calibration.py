@@ -22,6 +22,7 @@ NEVER_CONFUSED = 8.0  # nats, for a change of phones that the table does not lis
 SLIP = "slip "  # begins the name of a feature
 _MOST_MISFIT = 20.0  # nats; beyond this a word is no more wrong
 _MOST_CONFUSION = 20.0
+_SHOUT_WORDS = 4  # so few are signed by nobody
 _PARTS = ("rival", "other", "confusion")
 
 
@@ -53,7 +54,7 @@ def _conditions(evidence: Evidence, at: int) -> Features:
 def _position(evidence: Evidence, at: int) -> Features:
     """The speaker's name ends a message. One that the line does not know is easily heard as a word or two."""
     after = len(evidence.decoded) - 1 - at
-    is_unsigned = evidence.decoded[-1].entry.group not in (NAME, SOUNDED_OUT)
+    is_unsigned = len(evidence.decoded) > _SHOUT_WORDS and evidence.decoded[-1].entry.group not in (NAME, SOUNDED_OUT)
     return {"first": float(at == 0), **{f"unsigned_{n}_from_end": float(is_unsigned and after == n) for n in range(3)}}
 
 

@@ -8,7 +8,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from assistant.language import spelling
-from assistant.language.phones import pronounce_all
+from assistant.language.phones import VOWELS, pronounce_all
 from assistant.phrasebook.line import Line
 from assistant.speech.ctc import Strings
 from assistant.speech.vocabulary import ARTICLE, FILLER, LETTER, NUMBER, PLACE, Entry, Vocabulary
@@ -93,8 +93,15 @@ class Rivals:
         """Two short words may be one: hat egy, hatvanegy; indul a, indult."""
         if first.text in self.verbs:
             return len(second.phones) < SHORT_WORD
+        if (first.group, second.group) == (ARTICLE, NUMBER):
+            return True
         return NUMBER in (first.group, second.group) and len(first.phones + second.phones) <= _LONGEST_PAIR
 
     def _of_pair(self, first: Entry, second: Entry) -> Candidates:
         near = self._near(pronounce_all([first.text, second.text]), _NEAR_EDITS - 1, only_decisive=True)
+        if first.group == ARTICLE and second.group == NUMBER:  # the article goes with its number: a négy, az egy
+            other = self._by_text["a" if first.text == "az" else "az"]
+            numbers = (words[0] for words in self._near(second.phones, 2, only_decisive=True))
+            fitting = (n for n in numbers if n.group == NUMBER and (n.phones[0] in VOWELS) == (other.text == "az"))
+            near += [(other, number) for number in fitting if number.text != second.text]
         return Candidates.of((first, second), *near)
