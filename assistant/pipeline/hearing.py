@@ -26,7 +26,10 @@ def _doubting(transcript: Transcript, holes: Sequence[Hole]) -> Transcript:
 
 
 def _could_hide_a_word(hole: Hole, line: Line, words: Sequence[Word]) -> bool:
-    """Dead silence around a turn is a pause, and an abrupt end after its signature is a key that was released."""
+    """Dead silence around a turn is a pause, and an abrupt end after its signature is a key that was released.
+
+    A name that is only sounded out is no such signature, for it may be the beginning of any word.
+    """
     if hole.basis == "known":
         return True
     middles = [(word.start + word.end) / 2 for word in words]
@@ -34,7 +37,8 @@ def _could_hide_a_word(hole: Hole, line: Line, words: Sequence[Word]) -> bool:
         return False
     if hole.stop < middles[-1]:
         return True
-    return hole.basis == "abrupt" and not any(map(is_signed, line.reader.read_words(words)[-1:]))
+    signed = not words[-1].sounded_out and any(map(is_signed, line.reader.read_words(words)[-1:]))
+    return hole.basis == "abrupt" and not signed
 
 
 def _holes_in(turn: Turn, line: Line, stretch: Stretch) -> tuple[Hole, ...]:

@@ -21,4 +21,5 @@ def test_every_rule_has_a_dialogue(tmp_path):
     kinds = {lines[0].book.alerts[rule].kind for rule in untried}  # several rules may raise one kind
     for case in (case for case in CASES if any(must[0] in kinds for must in case.must)):
         untried -= {alert.rule for alert in check_rows(tmp_path, case.rows, case.line).alerts.values()}
-    assert untried == {"train_unknown", "crossing_unannounced", "readback_rejected"}  # these need more than talk
+    need_more_than_typed_talk = {"train_unknown", "crossing_unannounced", "readback_rejected", "call_unclear"}
+    assert untried == need_more_than_typed_talk

@@ -52,6 +52,12 @@ def test_a_faint_word_is_recovered_only_where_the_slot_would_be_too_short_withou
     assert "ezer" in heard("számú vonat") and "ezer" not in heard("számú szelvényben")
 
 
+def test_an_article_is_scored_together_with_its_number(line):
+    heard = sounding_like("az egy nulla három hat számú vonat Bak állomásig jöhet", [(1, "n", 0.3), (2, "é", 0.05)])
+    train = train_in(line, heard)
+    assert (train.value, "4036" in train.rivals) == ("1036", True)
+
+
 def test_a_faint_track_letter_is_left_open():
     line = line_named("mernye-tab")
     start = "a kilenc öt három hat számú vonat Karádra jöhet a helytelen"
