@@ -53,7 +53,7 @@ def test_a_faint_word_is_recovered_only_where_the_slot_would_be_too_short_withou
 
 
 def test_an_article_is_scored_together_with_its_number(line):
-    heard = sounding_like("az egy nulla három hat számú vonat Bak állomásig jöhet", [(1, "n", 0.3), (2, "é", 0.05)])
+    heard = sounding_like("az egy nulla három hat számú vonat Bak állomásig jöhet", [(1, "n", 0.6), (2, "é", 0.5)])
     train = train_in(line, heard)
     assert (train.value, "4036" in train.rivals) == ("1036", True)
 

@@ -130,6 +130,7 @@ async def test_a_burst_of_taps_confirms_nothing(server, browser, pause):
     await button(page, "It was right").click()
     box = await page.evaluate("document.querySelector('dialog button.main').getBoundingClientRect().toJSON()")
     await page.keyboard.press("Escape")
+    await expect(page.locator("dialog")).to_have_count(0)
     # The second tap lands on the dialog's own button, as it would if the two lay in one place.
     await expect(button(page, "It was right")).to_be_enabled()
     await page.evaluate(
