@@ -45,6 +45,8 @@ def _share_a_stretch(desk: Desk, alert: Alert, train: Train) -> bool:
 
 def _still_concerned(desk: Desk, alert: Alert) -> tuple[str, ...]:
     """Of the other trains that it names, those that are still in the way. One that came later has its own alert."""
+    if not alert.others:
+        return ()
     ours = desk.train(alert.train or "")
     if rule := _OF_AN_AUTHORITY.get(alert.rule):
         found = (rule(desk, ours.number, authority) for authority in ours.authorities)
@@ -57,10 +59,14 @@ def _still_concerned(desk: Desk, alert: Alert) -> tuple[str, ...]:
 
 def stands(desk: Desk, alert: Alert) -> bool:
     """Whether its cause is still there."""
+    return _stands(desk, alert, _still_concerned(desk, alert))
+
+
+def _stands(desk: Desk, alert: Alert, still_concerned: tuple[str, ...]) -> bool:
     train, station = desk.trains.get(alert.train or ""), desk.station(alert.place)
     others = [desk.train(number) for number in alert.others]
     if alert.rule in _OF_AN_AUTHORITY and alert.others:
-        return bool(_still_concerned(desk, alert))
+        return bool(still_concerned)
     if rule := _OF_AN_AUTHORITY.get(alert.rule):
         return train is not None and any(rule(desk, train.number, authority) for authority in train.authorities)
     if alert.rule in _OF_A_MOVEMENT:
@@ -116,7 +122,10 @@ def review(desk: Desk) -> None:
     only_trains = len(moved) == len(changed)
     for alert in [alert for alert in desk.alerts.values() if not alert.ended] if changed else ():
         is_touched = not only_trains or alert.train in moved or not moved.isdisjoint(alert.others)
-        if is_touched and not stands(desk, alert):
+        if not is_touched:
+            continue
+        others = _still_concerned(desk, alert)
+        if not _stands(desk, alert, others):
             desk.resolve(alert.id)
-        elif is_touched and (others := _still_concerned(desk, alert)) != alert.others:
+        elif others != alert.others:
             desk.alerts.put(alert.id, alert.but(others=others))

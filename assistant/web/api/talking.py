@@ -15,12 +15,11 @@ from assistant.live.feed import Feed
 from assistant.live.intake import Waiting
 from assistant.live.relay import Listener, Relay, Talker
 from assistant.phrasebook.line import CREW, DISPATCHER
-from assistant.web.api.watching import open_socket, until_one_ends
+from assistant.web.api.watching import SEND_SECONDS, open_socket, until_one_ends
 from assistant.web.routing import STAFF, Call, Form, Refused, route, user_of
 
 _log = logging.getLogger(__name__)
 _CHECK_SECONDS = 1  # between checks that the account still exists
-_SEND_SECONDS = 5
 _WAIT_SECONDS = 0.6  # for a busy channel to come free
 _CUT_SECONDS = 0.3  # of lost audio, which marks where a speaker was cut off
 _DEVICE = Field("", max_length=40, description="Any name for this page. It is not sent its own voice")
@@ -172,7 +171,7 @@ async def listen(call: Call, query: Listen) -> web.WebSocketResponse:
     async def carry(socket: web.WebSocketResponse) -> None:
         while True:
             frame = await listener.frames.get()
-            async with asyncio.timeout(_SEND_SECONDS):
+            async with asyncio.timeout(SEND_SECONDS):
                 await socket.send_bytes(frame)
 
     async def while_signed_in() -> None:

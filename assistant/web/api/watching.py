@@ -23,7 +23,7 @@ from assistant.web.sheet import crew_view
 MAX_SOCKETS = 500
 _ENDINGS = ("ig", "ra", "ról", "on")
 _POLL_SECONDS, _HEARTBEAT_SECONDS = 0.25, 0.75
-_SEND_SECONDS = 5  # a client that does not read for so long is dropped
+SEND_SECONDS = 5  # a client that does not read for so long is dropped
 
 
 class LineInfo(BaseModel):
@@ -111,7 +111,7 @@ async def open_socket(call: Call, largest: int = 1024) -> AsyncIterator[web.WebS
 
 
 async def _send(socket: web.WebSocketResponse, kind: str, **contents: Any) -> None:
-    async with asyncio.timeout(_SEND_SECONDS):
+    async with asyncio.timeout(SEND_SECONDS):
         await socket.send_str(json.dumps({"type": kind, **contents}, ensure_ascii=False))
 
 

@@ -1,4 +1,6 @@
 // The life of an alert: new, acknowledged but standing, cleared. What follows from one cause counts as one.
+import { stretchesOf } from "./stretches.js";
+
 const RANK = { emergency: 0, critical: 1, warning: 2, notice: 3 };
 const ACKNOWLEDGED_RANK = 1.5; // so a new warning comes before an acknowledged critical alert, and a new notice does not
 const MOST_CLEARED = 15;
@@ -44,6 +46,6 @@ export const placeOf = (alert, { trains, occurrences }) =>
   alert.place || occurrences[alert.occurrence]?.places.join(" – ") || stretchOf(trains[alert.train]);
 
 function stretchOf(train) {
-  const ahead = train?.authorities.findLast(({ origin, to }) => origin !== to)?.place;
+  const ahead = stretchesOf(train).at(-1)?.place;
   return [...new Set([train?.position, ahead])].filter(Boolean).join(" – ");
 }

@@ -4,7 +4,8 @@ import { card, cardData, sign } from "./card.js";
 import { button, decision, h, panel, setText, showRows } from "./dom.js";
 import { enterArrival } from "./entries.js";
 import { sinceTouch, steadily } from "./steady.js";
-import { authorityText, dueAt, stretchesOf, trainDetails, whereabouts } from "./train.js";
+import { stretchesOf } from "./stretches.js";
+import { authorityText, dueAt, trainDetails, whereabouts } from "./train.js";
 import { capital, ending, label, t, templateName } from "./words.js";
 
 const BUSY_MS = 10000; // after a touch, a new alert does not take the open row away
@@ -106,7 +107,7 @@ export function boardPanel(connection, decides, signal) {
   let dueBefore = "";
 
   function count() {
-    for (const { dataset, lastChild } of list.querySelectorAll(".awaited")) setText(lastChild, t("seconds", Math.max(0, Math.ceil(dataset.due - connection.now))));
+    for (const { dataset, lastChild } of list.querySelectorAll(".awaited")) setText(lastChild, t("seconds", connection.secondsUntil(dataset.due)));
   }
 
   function draw() {

@@ -31,6 +31,10 @@ export class Connection extends EventTarget {
     return this.status ? this.status.now + (performance.now() - this.#heard) / 1000 : Date.now() / 1000;
   }
 
+  secondsUntil(moment) {
+    return Math.max(0, Math.ceil(moment - this.now));
+  }
+
   on(name, listener, signal) {
     this.addEventListener(name, listener, { signal });
     listener();

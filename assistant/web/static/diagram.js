@@ -1,6 +1,7 @@
 // The line as a diagram: stations, held and closed sections, authority limits and released keys.
 import { rankOf, standing, trainsIn } from "./alerts.js";
 import { svg } from "./dom.js";
+import { stretchesOf } from "./stretches.js";
 import { label, placeWithLimit, t } from "./words.js";
 
 const [WIDTH, MARGIN, LANE, SIGNAL_GAP] = [340, 14, 26, 12];
@@ -20,7 +21,7 @@ function positions(places) {
 }
 
 function markOf(line, train, x) {
-  const authority = train.authorities?.findLast(({ origin, to }) => origin !== to);
+  const authority = stretchesOf(train).at(-1);
   const here = line.places.findIndex(({ name }) => name === train.position);
   if (!authority) return here < 0 ? null : { train, from: x[here], to: x[here], text: `${train.number}: ${train.position}` };
   const to = x[authority.to] - (authority.limit === "signal" ? SIGNAL_GAP * authority.direction : 0);
@@ -85,7 +86,7 @@ export function liveDiagram(connection) {
   const { line, now, tables: { trains, stations, occurrences } } = connection;
   const worstLast = standing(connection).sort((a, b) => rankOf(b) - rankOf(a));
   const flagged = new Map(worstLast.flatMap((alert) => trainsIn(alert).map((train) => [train, alert.severity])));
-  const isShown = (train) => flagged.has(train.number) || train.authorities.some(({ origin, to }) => origin !== to) || now - train.last < IDLE_SECONDS;
+  const isShown = (train) => flagged.has(train.number) || stretchesOf(train).length > 0 || now - train.last < IDLE_SECONDS;
   const closed = Object.values(occurrences).filter(({ kind, ended }) => CLOSING.includes(kind) && !ended).map(({ places }) => places);
   return diagram(line, Object.values(trains).filter(isShown), Object.values(stations), flagged, closed);
 }

@@ -4,7 +4,8 @@ import { exportAddress, get, linePath, post } from "./api.js";
 import { decision, h, panel, show } from "./dom.js";
 import { ask, choice } from "./forms.js";
 import { occurrenceText, standingOccurrences } from "./occurrences.js";
-import { stretchesOf, whereabouts } from "./train.js";
+import { stretchesOf } from "./stretches.js";
+import { whereabouts } from "./train.js";
 import { capital, label, placeTo, t } from "./words.js";
 
 const SHIFT_SECONDS = 13 * 3600;

@@ -1,9 +1,12 @@
 import { button, h, show } from "./dom.js";
 import { unsettleAll } from "./steady.js";
-import { t } from "./words.js";
+import { capital, label, t } from "./words.js";
 
 export const input = (title, name, properties) =>
   h("label", null, title, h("input", { name, autocomplete: "off", ...properties }));
+
+export const trainInput = (line) =>
+  input(capital(label(line, "train")), "train", { inputmode: "numeric", pattern: "(MRN )?[0-9]{1,6}", required: true });
 
 // `options` are [value, text] pairs.
 export const choice = (title, name, options, chosen, properties) =>

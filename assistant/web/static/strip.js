@@ -52,6 +52,6 @@ export function showStrip(connection, user) {
     if (countdown.hidden !== !awaited) countdown.hidden = !awaited;
     if (!awaited) return;
     setText(train, awaited.train ?? "");
-    setText(seconds, t("seconds", Math.max(0, Math.ceil(awaited.due - connection.now))));
+    setText(seconds, t("seconds", connection.secondsUntil(awaited.due)));
   });
 }

@@ -3,10 +3,9 @@ import { decision, h } from "./dom.js";
 import { enter } from "./entries.js";
 import { askIfWrong, endRun, undoConfirmation, withdraw } from "./overrides.js";
 import { byHand } from "./speech.js";
+import { stretchesOf } from "./stretches.js";
 import { minute } from "./time.js";
 import { capital, ending, label, placeTo, placeWithLimit, t } from "./words.js";
-
-export const stretchesOf = (train) => train.authorities.filter(({ origin, to }) => origin !== to);
 
 const movementText = (line, movement) =>
   [capital(label(line, movement.kind)), movement.place && placeWithLimit(line, movement)].filter(Boolean).join(": ");

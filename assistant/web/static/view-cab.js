@@ -1,7 +1,7 @@
 // The crew's screen. The server sends it no order's values before their readback.
 import { linePath, post } from "./api.js";
 import { button, h, panel, show } from "./dom.js";
-import { form, input } from "./forms.js";
+import { form, trainInput } from "./forms.js";
 import { ring } from "./sound.js";
 import { byHand } from "./speech.js";
 import { talkButton } from "./talk.js";
@@ -55,8 +55,7 @@ function sheetOf(line, rows) {
 
 export default function view({ line, connection, signal, refresh, dock }) {
   if (!localStorage.train) {
-    const number = input(capital(label(line, "train")), "train", { inputmode: "numeric", pattern: "(MRN )?[0-9]{1,6}", required: true });
-    return h("div", { class: "narrow" }, panel("", t("signOn"), form(number, t("signOn"), async ({ train }) => {
+    return h("div", { class: "narrow" }, panel("", t("signOn"), form(trainInput(line), t("signOn"), async ({ train }) => {
       await post(linePath(line, "sign-on"), { train });
       localStorage.train = train;
       refresh();

@@ -2,10 +2,10 @@
 import { get, linePath, post, request, withQuery } from "./api.js";
 import { button, decision, h, panel, show, showRows, toast } from "./dom.js";
 import { fieldFor } from "./entries.js";
-import { ask, form, input } from "./forms.js";
+import { ask, form, input, trainInput } from "./forms.js";
 import { steadily } from "./steady.js";
 import { dayOf, minute, stamp } from "./time.js";
-import { capital, label, t } from "./words.js";
+import { label, t } from "./words.js";
 
 function addTrain(line) {
   const stops = h("div", { class: "stack" });
@@ -13,8 +13,7 @@ function addTrain(line) {
     fieldFor(line, "place", ""), input(t("arr"), "arrival", { type: "time" }), input(t("dep"), "departure", { type: "time" })));
   addStop();
   addStop();
-  const number = input(capital(label(line, "train")), "train", { inputmode: "numeric", pattern: "(MRN )?[0-9]{1,6}", required: true });
-  ask(t("addTrain"), [number, h("p", { class: "quiet" }, t("stopsHint")), stops, button(t("addStop"), addStop)], ({ train }, element) => {
+  ask(t("addTrain"), [trainInput(line), h("p", { class: "quiet" }, t("stopsHint")), stops, button(t("addStop"), addStop)], ({ train }, element) => {
     const [places, arrivals, departures] = ["place", "arrival", "departure"].map((name) => new FormData(element).getAll(name));
     const entered = places.map((place, at) => ({ place, arrival: arrivals[at], departure: departures[at] }));
     return post(linePath(line, "add-train"), { train, stops: entered.filter((stop) => Object.values(stop).some(Boolean)) });
