@@ -10,6 +10,12 @@ import { capital, label, placeTo, t } from "./words.js";
 
 const SHIFT_SECONDS = 13 * 3600;
 
+// Nobody, once the shift is so old that it must have ended, as `Duty.holder` on the server.
+function holder({ tables, now }) {
+  const duty = tables.duty[""];
+  return duty?.since && now - duty.since < SHIFT_SECONDS ? duty.dispatcher : "";
+}
+
 function openItems(connection) {
   const { line, tables, now } = connection;
   const items = [
@@ -54,17 +60,24 @@ export function offerPanel(connection, user, signal) {
 
 export function dutyPanel(connection, user, signal) {
   const [{ line }, text] = [connection, h("p")];
+  let shown;
   const buttons = {
     offer: decision(t("handOver"), () => offer(connection, user)),
     take: decision(t("takeOver"), () => take(connection, user)),
     cancel: decision(t("cancelOffer"), () => offerTo(line, "")),
   };
-  connection.on("change", () => {
-    const { dispatcher, offered_by: by, offered_to: to, poor_visibility: poorVisibility } = connection.tables.duty[""] ?? {};
+  connection.on("change", draw, signal);
+  connection.on("tick", () => holder(connection) !== shown && draw(), signal);
+
+  function draw() {
+    const { offered_by: by, offered_to: to, poor_visibility: poorVisibility } = connection.tables.duty[""] ?? {};
+    const dispatcher = holder(connection);
+    shown = dispatcher;
     show(text, [dispatcher ? t("onDuty", dispatcher) : t("nobodyOnDuty"), to && t("offeredTo", to), poorVisibility && capital(label(line, "visibility_poor"))].filter(Boolean).join(" · "));
     buttons.offer.hidden = Boolean(to || (dispatcher && dispatcher !== user.name));
     buttons.take.hidden = dispatcher === user.name || to === user.name;
     buttons.cancel.hidden = by !== user.name;
-  }, signal);
+  }
+
   return panel("duty", t("duty"), text, user.roles.includes("dispatcher") && h("div", { class: "actions" }, Object.values(buttons)));
 }

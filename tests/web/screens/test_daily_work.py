@@ -4,6 +4,7 @@ from datetime import datetime
 
 from playwright.async_api import expect
 
+from assistant.dispatch.records import SHIFT_SECONDS
 from tests import voices
 from tests.dispatch.shifts import ORDER, RIGHT, WRONG
 from tests.web.browsers import DESK, button, holds, row, signed_in
@@ -155,3 +156,15 @@ async def test_a_possession_shows_until_it_is_ended(server, browser):
     await button(page, "Ended").click()
     await button(page.locator("dialog"), "Ended").click()
     await expect(page.locator(".line .closed")).to_have_count(0)
+
+
+async def test_a_shift_that_was_never_handed_over_ends_on_the_screen_too(server, browser):
+    page = await signed_in(browser, server, name="Kovács", roles=["dispatcher"])
+    await button(page, "Take over").click()
+    await button(page, "Accept the shift").click()
+    await expect(page.get_by_text("On duty: Kovács")).to_be_visible()
+    server.live.clock.skip(SHIFT_SECONDS + 1)
+    await expect(page.get_by_text("On duty: Kovács")).to_be_hidden()
+    await button(page, "Take over").click()
+    await button(page, "Accept the shift").click()
+    await expect(page.get_by_text("On duty: Kovács")).to_be_visible()
