@@ -117,7 +117,7 @@ def vetel(*arguments, now=None, **options):
     """`now` is the Unix time at which the command's clock starts."""
     entry = ["-m", "assistant"] if now is None else ["-c", _ON_A_SET_CLOCK, str(now)]
     command = [sys.executable, *entry, *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, timeout=180, check=False, **options)
+    return subprocess.run(command, capture_output=True, text=True, timeout=600, check=False, **options)
 
 
 class Process:

@@ -19,7 +19,7 @@ def own_shift(user: User, live: LiveLine) -> tuple[float, float] | None:
         return before if took_it_unopposed else duty.since - OVERLAP_SECONDS, _NO_END
     if user.name == duty.offered_to:
         return live.clock.now() - OVERLAP_SECONDS, _NO_END
-    return (before, duty.since) if user.name == duty.previous else None
+    return (before - OVERLAP_SECONDS, duty.since) if user.name == duty.previous else None
 
 
 def has_the_shift(user: User, live: LiveLine) -> bool:

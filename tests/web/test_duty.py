@@ -98,6 +98,16 @@ async def test_both_can_play_what_was_said_just_before_the_hand_over(server, peo
     assert (await replies[1].read())[:4] == b"RIFF"
 
 
+async def test_what_was_said_just_before_a_shift_still_belongs_to_it_once_it_is_handed_on(server, people):
+    first, second, _ = people
+    early = await server.type("crew", "Rádiópróba reggel.")
+    server.live.clock.skip(OVERLAP_SECONDS + 60)
+    just_before = await server.type("crew", "Rádiópróba délben.")
+    await first.post("hand-over", to=first.name)
+    await first.hands_over_to(second)
+    assert [await first.hears(early), await first.hears(just_before)] == [False, True]
+
+
 @pytest.mark.parametrize("yesterday", [None, 0, 2], ids=["nobody", "the same", "another"])
 async def test_each_searches_and_hears_their_own_shift_whoever_had_it_yesterday(server, people, yesterday):
     first, second, third = people
