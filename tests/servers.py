@@ -113,11 +113,11 @@ runpy.run_module("assistant", run_name="__main__")
 """
 
 
-def vetel(*arguments, now=None, **options):
+def vetel(*arguments, now=None, timeout=180, **options):
     """`now` is the Unix time at which the command's clock starts."""
     entry = ["-m", "assistant"] if now is None else ["-c", _ON_A_SET_CLOCK, str(now)]
     command = [sys.executable, *entry, *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, text=True, timeout=600, check=False, **options)
+    return subprocess.run(command, capture_output=True, text=True, timeout=timeout, check=False, **options)
 
 
 class Process:

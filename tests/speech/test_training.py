@@ -87,7 +87,7 @@ def test_adapt_writes_a_better_model_and_never_overwrites(tmp_path):
         saved(tmp_path / f"{n}.wav", over_the_phone(speak(text, Voice("klatt4", 260, 20)), 8, np.random.default_rng(n)))
         rows.append({"file": f"{n}.wav", "text": text, "speaker": "dispatcher"})
     write_labels(tmp_path, rows)
-    run = vetel("adapt", tmp_path, "--output", tmp_path / "own.npz")
+    run = vetel("adapt", tmp_path, "--output", tmp_path / "own.npz", timeout=600)  # it trains
     assert run.returncode == 0, run.stdout + run.stderr
     assert Model.load(tmp_path / "own.npz").version != Model.load().version
     assert vetel("adapt", tmp_path, "--output", tmp_path / "own.npz").returncode == 2
