@@ -13,13 +13,14 @@ def own_shift(user: User, live: LiveLine) -> tuple[float, float] | None:
     duty, earliest = live.ledger.shift.state.duty.get(""), live.clock.now() - SHIFT_SECONDS
     if not (duty and duty.since and duty.holder(live.clock.now())):
         return earliest, _NO_END
-    before = max(duty.previous_since or 0, earliest)
     if user.name == duty.dispatcher:
         took_it_unopposed = duty.previous == user.name
-        return before if took_it_unopposed else duty.since - OVERLAP_SECONDS, _NO_END
+        return max(duty.previous_since or 0, earliest) if took_it_unopposed else duty.since - OVERLAP_SECONDS, _NO_END
     if user.name == duty.offered_to:
         return live.clock.now() - OVERLAP_SECONDS, _NO_END
-    return (before - OVERLAP_SECONDS, duty.since) if user.name == duty.previous else None
+    if user.name == duty.previous:
+        return max((duty.previous_since or 0) - OVERLAP_SECONDS, earliest), duty.since
+    return None
 
 
 def has_the_shift(user: User, live: LiveLine) -> bool:

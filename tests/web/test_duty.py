@@ -5,6 +5,7 @@ from contextlib import AsyncExitStack
 import aiohttp
 import pytest
 
+from assistant.dispatch.records import SHIFT_SECONDS
 from assistant.web.access import OVERLAP_SECONDS
 from assistant.web.routing import COOKIE
 from tests.dispatch.shifts import ORDER, RIGHT, WRONG
@@ -106,6 +107,17 @@ async def test_what_was_said_just_before_a_shift_still_belongs_to_it_once_it_is_
     await first.post("hand-over", to=first.name)
     await first.hands_over_to(second)
     assert [await first.hears(early), await first.hears(just_before)] == [False, True]
+
+
+async def test_a_shift_that_was_handed_on_reaches_no_further_back_than_the_longest_shift(server, people):
+    first, second, _ = people
+    await first.post("hand-over", to=first.name)
+    too_old = await server.type("crew", "Rádiópróba reggel.")
+    server.live.clock.skip(HOUR)
+    later = await server.type("crew", "Rádiópróba délben.")
+    await first.hands_over_to(second)
+    server.live.clock.skip(SHIFT_SECONDS - HOUR + 60)
+    assert [await first.hears(too_old), await first.hears(later)] == [False, True]
 
 
 @pytest.mark.parametrize("yesterday", [None, 0, 2], ids=["nobody", "the same", "another"])
