@@ -22,10 +22,11 @@ from assistant.speech.engines import EngineSettings
 from assistant.textfile import read_text
 from assistant.written import Written, in_lower_case
 
-FORMAT = 2  # format 1 has no timetable, and is read as it is
+FORMAT = 3  # format 2 has no practice channels, and format 1 no timetable either; both are read as they are
 MAX_BYTES = 256 * 1024
 LOOPBACK = "127.0.0.1"
 _PATH_KEYS = ("data", "certificate", "private_key", "path", "model", "weights", "timetable")
+_PRACTICE = Field(False, description="It carries only practice, and nothing on it is checked or archived")
 
 
 def split_address(text: str) -> tuple[str, int]:
@@ -72,11 +73,13 @@ class Listener(ChannelSettings):
 
 class AudioSocketChannel(Listener):
     type: Literal["audiosocket"]
+    practice: bool = _PRACTICE
     callers: dict[str, str] = Field({}, description="The start of a call's UUID, to its party")
 
 
 class RtpChannel(Listener):
     type: Literal["rtp"]
+    practice: bool = _PRACTICE
     callers: dict[str, str] = Field({}, description="A sender's address or SSRC, to its party")
     payload_types: dict[Annotated[int, Field(ge=0, le=127)], Annotated[str, AfterValidator(_rtpmap)]] = Field(
         {}, description="A dynamic type, to its name as in SDP, such as L16/16000"
@@ -97,6 +100,7 @@ class VoskChannel(Listener):
 
 class StreamChannel(ChannelSettings):
     type: Literal["stream"]
+    practice: bool = _PRACTICE
     url: str = Field(description="A URL, a pipe's path, - for standard input, or a sound card's name")
     format: str | None = Field(None, description="FFmpeg's name for it, such as alsa or s16le")
     options: dict[str, str | int] = {}

@@ -20,7 +20,7 @@ from assistant.phrasebook.saying import say
 from assistant.phrasebook.wording import Blank
 from assistant.simulate import channel, espeak
 from assistant.simulate.channel import TELEPHONE_RATE
-from assistant.simulate.exchanges import drillable, make_drill, other_value
+from assistant.simulate.exchanges import make_drill, other_value, usual_template
 from benchmarks import festival
 
 LEVELS = (20, 20, 30, 10, 5)  # dB; the targets are set at 20
@@ -81,12 +81,7 @@ def _scripts(count, random, all_wrong):
     lines = [load_line(name) for name in shipped_lines()]
     for n in range(count):
         line = random.choice(lines)
-        templates = [t for t in drillable(line) if any(slot.name == "train" for slot in t.slots)]
-        weights = [
-            12 if t.entry.effect == "authority" and (t.own or t.id == "lc_grant") else 4 if t.own else 1
-            for t in templates
-        ]
-        drill = make_drill(line, random.choices(templates, weights)[0], random, wrong=all_wrong or n % 2 == 1)
+        drill = make_drill(line, usual_template(line, random), random, wrong=all_wrong or n % 2 == 1)
         turns, digits = (drill.message, drill.readback), 3 if random.random() < _SHORT_TRAINS else None
         yield (
             line.id,

@@ -24,9 +24,9 @@ PATIENCE = 40  # seconds; only a failing test waits so long
 LINE_API = f"/api/v1/lines/{REDICS}"
 
 
-async def until(condition):
+async def until(condition, patience=PATIENCE):
     """Waits for a true value, and returns it."""
-    async with asyncio.timeout(PATIENCE):
+    async with asyncio.timeout(patience):
         while not (found := condition()):  # noqa: ASYNC110
             await asyncio.sleep(0.03)
     return found

@@ -28,6 +28,8 @@ def copy_folder(source: Path, target: Path) -> Findings:
                 original.backup(copy)
     except sqlite3.Error as error:
         raise VetelError(f"{source}: cannot copy the database: {error}") from error
+    if (source / "models").is_dir():
+        shutil.copytree(source / "models", partial / "models", ignore=shutil.ignore_patterns("*.part"))
     with Archive(partial) as archive:
         for (name,) in archive.db.execute(
             "SELECT path FROM recordings WHERE path LIKE 'audio/%' AND path NOT LIKE '%..%'"

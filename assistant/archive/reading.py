@@ -131,3 +131,15 @@ def with_corrected_text(archive: Archive) -> Iterator[Hit]:
     query = """SELECT * FROM transmissions
                WHERE recording IS NOT NULL AND json_extract(body, '$.corrections.text') != '' ORDER BY position"""
     return (hit_of(archive, row) for row in archive.db.execute(query))
+
+
+def confirmed_after_listening(archive: Archive) -> Iterator[tuple[Exchange, Hit]]:
+    """The transmissions of exchanges that were confirmed by hand, if whoever confirmed them played them."""
+    query = "SELECT body FROM chain WHERE kind = 'access' AND n IS NULL AND json_extract(body, '$.action') = 'play'"
+    played = {(row["who"], row["subject"]) for row in (json.loads(body) for (body,) in archive.db.execute(query))}
+    query = "SELECT body FROM records WHERE kind = 'exchanges' AND json_extract(body, '$.confirmed_by') != ''"
+    for (body,) in archive.db.execute(query):
+        own = Exchange.model_validate_json(body)
+        for number in own.transmissions if own.status == "confirmed" else ():
+            if (own.confirmed_by, f"transmission {number}") in played and (hit := find(archive, number)):
+                yield own, hit

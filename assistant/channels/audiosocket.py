@@ -8,8 +8,8 @@ from contextlib import asynccontextmanager
 
 from assistant.channels.audiosocket_frames import CALL_ID, ERROR, HANG_UP, RATES, frame, read_frame
 from assistant.channels.pcm import MAX_CONNECTIONS, PcmReader, ProtocolError
+from assistant.live.feed import Receiver
 from assistant.live.health import ChannelHealth
-from assistant.live.line import LiveLine
 from assistant.settings import AudioSocketChannel, split_address
 
 _log = logging.getLogger(__name__)
@@ -24,7 +24,7 @@ async def _keep_alive(writer: asyncio.StreamWriter) -> None:
 
 
 async def _call(
-    settings: AudioSocketChannel, live: LiveLine, health: ChannelHealth, reader: asyncio.StreamReader
+    settings: AudioSocketChannel, live: Receiver, health: ChannelHealth, reader: asyncio.StreamReader
 ) -> None:
     kind, payload = await asyncio.wait_for(read_frame(reader), _FIRST_FRAME_SECONDS)
     if kind == HANG_UP:
@@ -52,7 +52,7 @@ async def _call(
 
 
 @asynccontextmanager
-async def listen(settings: AudioSocketChannel, live: LiveLine, health: ChannelHealth) -> AsyncIterator[int]:
+async def listen(settings: AudioSocketChannel, live: Receiver, health: ChannelHealth) -> AsyncIterator[int]:
     """Yields the port."""
     writers: set[asyncio.StreamWriter] = set()
 

@@ -10,16 +10,20 @@ from assistant.channels import audiosocket, folder, rtp, stream, vosk_protocol
 from assistant.channels.calls import CallTaker
 from assistant.channels.rdio import Talkgroup
 from assistant.errors import VetelError
+from assistant.live.feed import Receiver
+from assistant.live.health import ChannelHealth
 from assistant.live.line import LiveLine
+from assistant.live.practice_channel import PracticeChannel
 from assistant.live.service import Service
 from assistant.phrasebook.loader import line_id
-from assistant.settings import Channel
+from assistant.settings import AudioSocketChannel, Channel, RtpChannel, StreamChannel
 
 
 @dataclass
 class OpenChannels:
     talkgroups: list[Talkgroup] = field(default_factory=list)
     ports: dict[str, int] = field(default_factory=dict)  # by channel name
+    for_practice: dict[str, PracticeChannel] = field(default_factory=dict)
 
 
 def _line_of(channel: Channel, service: Service) -> LiveLine:
@@ -30,18 +34,37 @@ def _line_of(channel: Channel, service: Service) -> LiveLine:
     raise VetelError(f"channel {channel.name or channel.type}: `line` must be one of {', '.join(service.lines)}")
 
 
+def _listen(
+    channel: AudioSocketChannel | RtpChannel | StreamChannel, receiver: Receiver, health: ChannelHealth
+) -> AbstractAsyncContextManager[int | None]:
+    match channel.type:
+        case "audiosocket":
+            return audiosocket.listen(channel, receiver, health)
+        case "rtp":
+            return rtp.listen(channel, receiver, health)
+        case "stream":
+            return stream.listen(channel, receiver, health)
+
+
+def _for_practice(name: str, service: Service, opened: OpenChannels) -> PracticeChannel:
+    if sum(name == (other.name or other.type) for other in service.settings.channels) > 1 or name in ("", "radio"):
+        raise VetelError("a practice channel needs a `name` that no other channel has")
+    opened.for_practice[name] = PracticeChannel(name, service.clock)
+    service.spawn(opened.for_practice[name].keep_time())
+    return opened.for_practice[name]
+
+
 def _open(channel: Channel, service: Service, opened: OpenChannels) -> AbstractAsyncContextManager[int | None]:
+    if isinstance(channel, AudioSocketChannel | RtpChannel | StreamChannel) and channel.practice:
+        own = _for_practice(channel.name, service, opened)
+        return _listen(channel, own, own.health)
     live = _line_of(channel, service)
     health = live.add_channel(channel.name or channel.type, channel.dead_seconds, getattr(channel, "delay_seconds", 0))
     match channel.type:
-        case "audiosocket":
-            return audiosocket.listen(channel, live, health)
-        case "rtp":
-            return rtp.listen(channel, live, health)
+        case "audiosocket" | "rtp" | "stream":
+            return _listen(channel, live, health)
         case "vosk":
             return vosk_protocol.listen(channel, live, health)
-        case "stream":
-            return stream.listen(channel, live, health)
         case "folder":
             return folder.watch(channel, CallTaker(service, live, health))
         case "rdio":

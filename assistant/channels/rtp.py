@@ -18,9 +18,8 @@ from assistant.audio.payloads import STATIC_TYPES, Payload, PayloadDecoder
 from assistant.audio.samples import rms
 from assistant.channels.pcm import ProtocolError
 from assistant.channels.rtp_packets import Gap, JitterBuffer, Packet, parse
-from assistant.live.feed import PAUSE_SECONDS, Feed
+from assistant.live.feed import PAUSE_SECONDS, Feed, Receiver
 from assistant.live.health import ChannelHealth
-from assistant.live.line import LiveLine
 from assistant.settings import RtpChannel, split_address
 
 _log = logging.getLogger(__name__)
@@ -63,7 +62,7 @@ class _Sender:
 
 
 class _Receiver(asyncio.DatagramProtocol):
-    def __init__(self, settings: RtpChannel, live: LiveLine, health: ChannelHealth) -> None:
+    def __init__(self, settings: RtpChannel, live: Receiver, health: ChannelHealth) -> None:
         self._settings, self._live, self._health = settings, live, health
         self._types = STATIC_TYPES | {kind: Payload.named(name) for kind, name in settings.payload_types.items()}
         self._senders: dict[tuple[str, int], _Sender] = {}
@@ -143,7 +142,7 @@ def _joined(group: str, port: int, interface: str) -> socket.socket:
 
 
 @asynccontextmanager
-async def listen(settings: RtpChannel, live: LiveLine, health: ChannelHealth) -> AsyncIterator[int]:
+async def listen(settings: RtpChannel, live: Receiver, health: ChannelHealth) -> AsyncIterator[int]:
     """Yields the port."""
     receiver, loop, address = (
         _Receiver(settings, live, health),

@@ -17,9 +17,8 @@ from assistant.audio.decoding import Loss, decoded
 from assistant.audio.recording import LENIENT_TAGS, Blocks, mixed_down, packets_of, side_by_side
 from assistant.audio.samples import RATE, Samples
 from assistant.errors import VetelError
-from assistant.live.feed import Feed
+from assistant.live.feed import Feed, Receiver
 from assistant.live.health import ChannelHealth
-from assistant.live.line import LiveLine
 from assistant.phrasebook.line import CREW, DISPATCHER
 from assistant.settings import StreamChannel
 
@@ -50,7 +49,7 @@ def _blocks(source: InputContainer) -> Blocks:
 
 
 class _Stream:
-    def __init__(self, settings: StreamChannel, live: LiveLine, health: ChannelHealth) -> None:
+    def __init__(self, settings: StreamChannel, live: Receiver, health: ChannelHealth) -> None:
         self._settings, self._live, self._health = settings, live, health
         self._loop, self._stopping = asyncio.get_running_loop(), threading.Event()
         self._feed: Feed | None = None
@@ -97,7 +96,7 @@ class _Stream:
 
 
 @asynccontextmanager
-async def listen(settings: StreamChannel, live: LiveLine, health: ChannelHealth) -> AsyncIterator[None]:
+async def listen(settings: StreamChannel, live: Receiver, health: ChannelHealth) -> AsyncIterator[None]:
     stream = _Stream(settings, live, health)
     # Opening a pipe cannot be interrupted, so the thread is left behind at the end.
     threading.Thread(target=stream.run, name=f"stream {health.name}", daemon=True).start()

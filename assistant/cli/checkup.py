@@ -22,9 +22,12 @@ from assistant.archive.store import Archive
 from assistant.channels.stream import open_source
 from assistant.errors import VetelError
 from assistant.inputs import sample
-from assistant.live.service import LOW_DISK_BYTES, prepared_recogniser
+from assistant.learning.shelf import Shelf
+from assistant.live.models import prepared_recogniser
+from assistant.live.service import LOW_DISK_BYTES
 from assistant.phrasebook.loader import load_line
 from assistant.settings import Channel, Listener, ServerSettings, split_address
+from assistant.speech.engines import UNCALIBRATED, is_uncalibrated
 from assistant.state.connection import connect, without_secrets
 from assistant.state.server import PrivateRedis
 from assistant.web.app import tls_context
@@ -55,11 +58,13 @@ def _line(name: str) -> str:
 
 def _recogniser(settings: ServerSettings) -> str:
     lines = [load_line(name) for name in settings.lines]
-    recogniser = prepared_recogniser(settings.recogniser, lines)
+    recogniser = prepared_recogniser(Shelf(settings.data).engine_in_use(settings.recogniser), lines)
+    if is_uncalibrated(recogniser):
+        raise VetelError(UNCALIBRATED)
     if missing := [word for line in lines for word in getattr(recogniser, "missing_words", lambda _: [])(line)]:
         raise VetelError(f"the model lacks these words: {', '.join(missing)}")
     heard = " ".join(recogniser.recognise(speech.samples, lines[0]).text for speech in sample.speech())
-    if settings.recogniser.engine == "vetel" and heard != sample.WORDS:
+    if settings.recogniser.is_own_model and heard != sample.WORDS:
         raise VetelError(f"it heard {heard!r} for {sample.WORDS!r}")
     return recogniser.version
 

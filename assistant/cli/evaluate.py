@@ -18,6 +18,10 @@ DEFAULT_LINE = "redics-zalaegerszeg"
 
 def add_folder(parser: ArgumentParser) -> None:
     parser.add_argument("folder", type=Path, metavar="FOLDER", help="recordings, and a labels.csv")
+    add_default_line(parser)
+
+
+def add_default_line(parser: ArgumentParser) -> None:
     parser.add_argument("--line", default=DEFAULT_LINE, help=f"for rows that name no line (default: {DEFAULT_LINE})")
 
 

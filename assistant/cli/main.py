@@ -26,6 +26,9 @@ COMMANDS = {
     "user": "manage accounts and API keys",
     "doctor": "check the installation, and say how to mend it",
     "evaluate": "score an engine on labelled recordings",
+    "learn": "learn the staff's voices from their readings, or measure on them",
+    "model": "list the learnt models, or switch to one",
+    "calibrate": "calibrate an outside model, so that it may confirm",
     "adapt": "tune the recogniser on corrected recordings",
 }
 

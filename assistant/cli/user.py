@@ -9,6 +9,7 @@ from typing import get_args
 from assistant.cli import options
 from assistant.cli.terminal import plain
 from assistant.errors import VetelError
+from assistant.learning.readings import forget_person
 from assistant.web.accounts import Accounts, Role, hash_password
 
 
@@ -42,6 +43,7 @@ def run(arguments: Namespace) -> int:
                 accounts.set_password(arguments.name, _new_password())
             case "remove":
                 accounts.remove(arguments.name)
+                forget_person(arguments.data, arguments.name)
             case _:
                 for user in accounts.users():
                     print(plain(f"{user.name}{' (API key)' * user.is_key}: {', '.join(sorted(user.roles))}"))

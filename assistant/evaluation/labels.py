@@ -8,6 +8,7 @@ from pathlib import Path
 from assistant.errors import VetelError
 from assistant.inputs import table
 from assistant.inputs.transcript import HEADERS as TRANSCRIPT_HEADERS
+from assistant.phrasebook.saying import SPOKEN_FORMS
 
 HEADERS = {
     "file": ("file", "fajl", "felvetel", "recording"),
@@ -25,6 +26,13 @@ class Labelled:
     path: Path
     text: str
     speaker: str
+
+    @property
+    def spoken(self) -> str:
+        """The text as a label of its sounds."""
+        if any(character.isdigit() for character in self.text):
+            raise VetelError(f"{self.path}: its text has figures; write numbers in words, as they were spoken")
+        return " ".join(SPOKEN_FORMS.get(word, word) for word in self.text.split())
 
 
 @dataclass(frozen=True)

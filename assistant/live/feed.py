@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 import soxr
@@ -13,7 +14,7 @@ from assistant.audio.stretch import Speech, Stretch
 from assistant.errors import VetelError
 from assistant.live.clock import Clock
 from assistant.live.health import ChannelHealth, Faults
-from assistant.live.intake import Intake, Waiting
+from assistant.live.intake import Waiting
 from assistant.live.relay import Voice
 from assistant.live.spool import Spool
 
@@ -29,13 +30,29 @@ _SETTLING_SECONDS = 1
 class Surroundings:
     clock: Clock
     faults: Faults
-    spools: Path
+    spools: Path | None  # None keeps the speech off the disk
+
+
+class Taker(Protocol):
+    """A line's intake, or a practice channel."""
+
+    def submit(self, speech: Speech) -> list[Waiting]: ...
+
+    def remove_once_stored(self, spool: Path) -> None: ...
+
+
+class Receiver(Protocol):
+    """A line, or a practice channel."""
+
+    clock: Clock
+
+    def open_feed(self, health: ChannelHealth, speakers: str | Sequence[str] = "", call: str = "") -> "Feed": ...
 
 
 class Feed:
     """Its time follows the samples. It is moved up to the clock between transmissions, and never runs ahead of it."""
 
-    def __init__(self, sides: Sides, health: ChannelHealth, voice: Voice, intake: Intake, around: Surroundings) -> None:
+    def __init__(self, sides: Sides, health: ChannelHealth, voice: Voice, intake: Taker, around: Surroundings) -> None:
         self.sides, self.channel, self.closed = sides, sides.channel, False
         self.waits_for_audio = False  # a gap in its arrival is no pause in the speech
         self.partial, self.partial_at = "", 0.0  # the words so far, and how many seconds of speech they cover
@@ -122,6 +139,8 @@ class Feed:
         return done
 
     def _keep_spools(self) -> None:
+        if self._folder is None:
+            return
         speaking = [(side, since) for side in self.sides.sides if (since := side.segmenter.speaking_since) is not None]
         for ended in self._spools.keys() - speaking:
             self._intake.remove_once_stored(self._spools.pop(ended).path)

@@ -16,6 +16,7 @@ from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.live.journal import Journal
 from assistant.live.ledger import Ledger
+from assistant.live.models import ModelInUse
 from assistant.pipeline.hearing import heard_in
 from assistant.state.connection import UNREACHABLE
 from assistant.state.jobs import Jobs, Result
@@ -36,7 +37,8 @@ class Waiting:
 
 
 class Intake:
-    def __init__(self, ledger: Ledger, journal: Journal, jobs: Jobs) -> None:
+    def __init__(self, ledger: Ledger, journal: Journal, jobs: Jobs, model: ModelInUse) -> None:
+        self._model = model
         self._ledger, self._journal, self._jobs, self._line = ledger, journal, jobs, ledger.line
         self.waiting: dict[int, Waiting] = {}
         self._owner = uuid.uuid4().hex
@@ -114,7 +116,7 @@ class Intake:
         except VetelError:
             waiting.result = Result(recording=waiting.stretch.id, model="", transcript=None)
             return
-        await self._jobs.submit(self._line, self._owner, waiting.stretch.id, pcm)
+        await self._jobs.submit(self._line, self._owner, waiting.stretch.id, pcm, self._model.named_in_jobs)
         waiting.sent = time.monotonic()
 
     async def collect(self) -> None:
@@ -122,13 +124,22 @@ class Intake:
         while True:
             try:
                 result = await self._jobs.next_result(self._line.id, self._owner, 0.5)
+                if result and result.lacks_model:
+                    await self._model.offer()
             except UNREACHABLE:
                 self._ledger.in_step, result = False, None
                 await asyncio.sleep(0.2)
             if result and (waiting := self.waiting.get(result.recording)):
-                waiting.result = waiting.result or result
+                self._take(waiting, result)
             while (first := next(iter(self.waiting.values()), None)) and first.result:
                 await self._apply(first, first.result)
+
+    def _take(self, waiting: Waiting, result: Result) -> None:
+        if result.lacks_model:
+            waiting.sent = None
+            self._work.set()
+        else:
+            waiting.result = waiting.result or result
 
     async def _apply(self, waiting: Waiting, result: Result) -> None:
         stretch, ids = waiting.stretch, self._journal.ids

@@ -25,16 +25,17 @@ from assistant.live.feed import Surroundings
 from assistant.live.health import Faults
 from assistant.live.intake import Intake
 from assistant.live.journal import Journal
+from assistant.live.learner import Learner
 from assistant.live.ledger import Ledger
 from assistant.live.line import LiveLine
+from assistant.live.models import ModelInUse
+from assistant.live.practice import Practice
 from assistant.live.preview import preview
 from assistant.live.timetables import TimetableFile, timetable_files
 from assistant.live.webhook import WebhookSender
-from assistant.live.worker import Early, Worker
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import load_line
 from assistant.settings import ServerSettings
-from assistant.speech.engines import EngineSettings, Recogniser, load_recogniser
 from assistant.state.board import LEASE_SECONDS, Board
 from assistant.state.connection import UNREACHABLE, check_format, connect
 from assistant.state.jobs import Jobs
@@ -47,19 +48,14 @@ _RECALLED = 32  # recordings that a start listens to again, to know their copies
 _T = TypeVar("_T")
 
 
-def prepared_recogniser(engine: EngineSettings, lines: list[Line]) -> Recogniser:
-    recogniser = load_recogniser(engine)
-    for line in lines:
-        recogniser.prepare(line)
-    return recogniser
-
-
 class Service:
     def __init__(self, settings: ServerSettings, client: Redis, journal: Journal, faults: Faults) -> None:
         self.settings, self.client, self.journal, self.faults = settings, client, journal, faults
         self.clock, self.jobs = Clock(), Jobs(client)
         self.lines: dict[str, LiveLine] = {}
-        self.workers: list[Worker] = []
+        self.model = ModelInUse(settings, self.jobs, faults)
+        self.workers = self.model.workers
+        self.learner, self.practice = Learner(settings), Practice(settings.data, self.model)
         self.crashed: asyncio.Future[None] = asyncio.Future()
         self._tasks: set[asyncio.Task[None]] = set()
         self._owner = chain.digest_of(f"{socket.gethostname()}:{settings.data.resolve()}")[:16]
@@ -92,7 +88,8 @@ class Service:
         ledger = Ledger(line, restored, self.journal, Board(self.client, line.id))
         spools = self.settings.data / "spool" / line.id
         spools.mkdir(parents=True, exist_ok=True)
-        live = LiveLine(ledger, Intake(ledger, self.journal, self.jobs), Surroundings(self.clock, self.faults, spools))
+        intake = Intake(ledger, self.journal, self.jobs, self.model)
+        live = LiveLine(ledger, intake, Surroundings(self.clock, self.faults, spools))
         for _ in range(2 * LEASE_SECONDS + 2):  # a server that has just died still holds the lease
             if await ledger.board.claim(self._owner):
                 break
@@ -170,6 +167,8 @@ class Service:
 
     async def stop(self) -> None:
         """Speech in progress is archived, and recognised if that is quick; the next start does the rest."""
+        await self.learner.stop()
+        self.practice.close()
         for live in self.lines.values():
             for feed in live.feeds:
                 feed.close()
@@ -204,9 +203,7 @@ async def running(settings: ServerSettings) -> AsyncIterator[Service]:
         service = Service(settings, client, journal, faults)
         stack.push_async_callback(service.stop)
         count = min(2, os.cpu_count() or 1) if settings.workers is None else settings.workers
-        loading = [asyncio.to_thread(prepared_recogniser, settings.recogniser, lines) for _ in range(count)]
-        early = Early()
-        service.workers += [Worker(service.jobs, each, lines, early) for each in await asyncio.gather(*loading)]
+        await service.model.start(lines, count)
         try:
             for line in lines:
                 await service.add_line(line)
@@ -216,7 +213,7 @@ async def running(settings: ServerSettings) -> AsyncIterator[Service]:
             file = TimetableFile(path, service.lines[name], faults)
             await file.take_in(starting=True)
             service.spawn(file.watch())
-        for work in service.watch(private), *(worker.run() for worker in service.workers):
+        for work in service.watch(private), service.model.watch(), *(worker.run() for worker in service.workers):
             service.spawn(work)
         if settings.retention_days:
             service.spawn(service.expire(settings.retention_days))

@@ -9,7 +9,13 @@ from assistant.language.suffixes import inflect
 from assistant.language.times import minutes_of, speak_time
 from assistant.phrasebook.wording import Blank, Variant
 
-SPOKEN_FORMS = {"sz.": "számú", "kb.": "körülbelül", "km/h": "kilométer per óra", "Ro-La": "rola"}
+SPOKEN_FORMS = {
+    "sz.": "számú",
+    "kb.": "körülbelül",
+    "km/h": "kilométer per óra",
+    "km/h.": "kilométer per óra.",
+    "Ro-La": "rola",
+}
 _LETTER_NAMES = {"A": "á", "B": "bé", "C": "cé"}
 REASONS = ("műszaki", "forgalmi", "pályahiba", "fékhiba")
 _NAMES = ("Kovács", "Szabó", "Tóth", "Varga", "Bognár", "Hegedűs", "Vincze", "Orosz")

@@ -26,7 +26,7 @@ from assistant.inputs.transcript import has_dates, read_transcript
 from assistant.phrasebook.line import Line
 from assistant.pipeline.hearing import heard_in, swapped, swapped_channels
 from assistant.pipeline.report import Report
-from assistant.speech.engines import EngineSettings, Recogniser, load_recogniser
+from assistant.speech.engines import UNCALIBRATED, EngineSettings, Recogniser, is_uncalibrated, load_recogniser
 
 
 def judge(line: Line, heard: Sequence[Heard], timetable: Timetable | None = None) -> Report:
@@ -73,6 +73,8 @@ class Checker:
         if channels := swapped_channels(self.line, heard):
             remarks.notes.append("The dispatcher is on the right side of this recording, so the sides were swapped.")
         report = judge(self.line, [swapped(event, channels) for event in heard], self._timetable)
+        if heard and is_uncalibrated(self.recogniser):
+            remarks.notes.append(f"{UNCALIBRATED.capitalize()}.")
         report.notes, report.failures = remarks.notes, remarks.failures
         return report
 

@@ -36,6 +36,18 @@ def drillable(line: Line) -> list[Template]:
     return [t for t in line.templates.values() if t.entry.kind in ("order", "report") and t.slots]
 
 
+def usual_template(line: Line, random: Random) -> Template:
+    """One that names a train. The line's own authority is the likeliest, as it is on the air."""
+
+    def weight(template: Template) -> int:
+        if template.entry.effect == "authority" and (template.own or template.id == "lc_grant"):
+            return 12
+        return 4 if template.own else 1
+
+    templates = [t for t in drillable(line) if any(slot.name == "train" for slot in t.slots)]
+    return random.choices(templates, list(map(weight, templates)))[0]
+
+
 def _other_digits(digits: str, random: Random) -> str:
     near = [at for at, digit in enumerate(digits) if digit in _NEAR_DIGITS]
     if near and random.random() < _NEAR_SHARE:

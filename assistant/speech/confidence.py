@@ -31,8 +31,8 @@ def _word(word: Decoded, clear: bool) -> Word:
     return Word(text=word.entry.text, start=start, end=end, sounded_out=sounded_out, clear=clear or sounded_out)
 
 
-def unexamined(decoded: Iterable[Decoded]) -> Transcript:
-    return Transcript(words=tuple(_word(word, clear=True) for word in decoded))
+def unexamined(decoded: Iterable[Decoded], clear: bool) -> Transcript:
+    return Transcript(words=tuple(_word(word, clear) for word in decoded))
 
 
 def _by_slot(evidence: Evidence, rivals: Iterable[Rival]) -> Iterable[list[Rival]]:

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from assistant.speech.model import SYMBOL_INDEX, SYMBOLS
+from assistant.speech.alphabet import COLUMN_OF, COLUMNS
 from assistant.speech.spectrum import Matrix
 
-_GAP = len(SYMBOLS)  # a symbol of probability zero, which keeps the strings apart
+_GAP = len(COLUMNS)  # a symbol of probability zero, which keeps the strings apart
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Strings:
             starts.append(len(symbols) + 2)
             symbols += [_GAP, _GAP, 0]
             for phone in phones:
-                symbols += [SYMBOL_INDEX[phone], 0]
+                symbols += [COLUMN_OF[phone], 0]
             ends.append(len(symbols) - 1)
         laid = np.array([*symbols, _GAP])
         may_skip = (laid[2:] != laid[:-2]) & (laid[2:] != 0)
@@ -38,7 +38,7 @@ class Strings:
     def log_likelihoods(self, log_probs: Matrix) -> NDArray[np.float64]:
         """Measured against the best free path of phones, so that about 0 is a perfect fit."""
         relative = np.zeros((len(log_probs), _GAP + 1))
-        relative[:, :_GAP] = np.exp(log_probs - log_probs.max(axis=1, keepdims=True))
+        relative[:, : log_probs.shape[1]] = np.exp(log_probs - log_probs.max(axis=1, keepdims=True))
         forward = np.zeros(len(self.symbols))
         forward[self.starts] = 1
         for frame in relative:
@@ -49,7 +49,7 @@ class Strings:
 
 def first_frames(log_probs: Matrix, phones: Sequence[str]) -> tuple[list[int], float]:
     """The first frame of each phone on the likeliest path (Viterbi), and that path's log-probability."""
-    states = np.array([symbol for phone in phones for symbol in (0, SYMBOL_INDEX[phone])] + [0])
+    states = np.array([symbol for phone in phones for symbol in (0, COLUMN_OF[phone])] + [0])
     no_skip = np.where((states[2:] != states[:-2]) & (states[2:] != 0), 0, -np.inf)
     best, steps = np.where(np.arange(len(states)) == 0, 0, -np.inf), []
     for frame in log_probs:
@@ -67,4 +67,4 @@ def first_frames(log_probs: Matrix, phones: Sequence[str]) -> tuple[list[int], f
 
 def greedy_phones(log_probs: Matrix) -> list[str]:
     best = log_probs.argmax(axis=1)
-    return [SYMBOLS[symbol] for symbol in best[np.diff(best, prepend=0) != 0] if symbol]
+    return [COLUMNS[symbol] for symbol in best[np.diff(best, prepend=0) != 0] if symbol]

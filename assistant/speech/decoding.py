@@ -44,7 +44,7 @@ def _gathered(decoded: Sequence[Decoded]) -> list[Decoded]:
 
 class Decoder:
     def __init__(self, vocabulary: Vocabulary, order: WordOrder) -> None:
-        self._graph, self._talk = Graph(vocabulary, order), Talk(vocabulary.entries)
+        self._graph, self._talk = Graph(vocabulary, order), Talk(vocabulary)
 
     def _spelt(self, word: Decoded, log_probs: Matrix) -> Decoded:
         if not _is_sounded_out(word):

@@ -16,6 +16,7 @@ EngineName = Literal["vetel", "vosk", "faster-whisper"]
 
 # Each has its own build of OpenFst, and loading the second hangs the process.
 _CLASHING = {"vetel": "vosk", "vosk": "kaldifst"}
+UNCALIBRATED = "the model is not calibrated, so it confirms nothing; run `vetel calibrate`"
 
 
 class Recogniser(Protocol):
@@ -33,8 +34,17 @@ class Recogniser(Protocol):
 class EngineSettings(Written):
     keywords = ("engine",)
     engine: EngineName = "vetel"
-    model: Path | None = Field(None, description="A head's file, a Vosk model's folder or a faster-whisper folder")
+    model: Path | None = Field(None, description="A file of Vétel's, or a folder with an ONNX, Vosk or Whisper model")
     weights: Path | None = Field(None, description="A copy of Systran's faster-whisper-base, for the default engine")
+
+    @property
+    def is_own_model(self) -> bool:
+        """Only such a model can learn, and is small enough to send to a worker."""
+        return self.engine == "vetel" and not (self.model and self.model.is_dir())
+
+
+def is_uncalibrated(recogniser: Recogniser) -> bool:
+    return getattr(recogniser, "calibration", True) is None
 
 
 def load_recogniser(settings: EngineSettings) -> Recogniser:

@@ -13,8 +13,7 @@ import kaldi_decoder
 import kaldifst
 import numpy as np
 
-from assistant.language.phones import PHONES
-from assistant.speech.model import SYMBOL_INDEX
+from assistant.speech.alphabet import COLUMN_OF
 from assistant.speech.order import GROUP_COSTS, LOOP_PHONE, START, UNEXPECTED, WordOrder, closes, ending, read_on
 from assistant.speech.spectrum import Matrix
 from assistant.speech.vocabulary import EDGE, NUMBER, SOUNDED_OUT, Entry, Vocabulary
@@ -33,7 +32,8 @@ class Decoded:
 
 class Graph:
     def __init__(self, vocabulary: Vocabulary, order: WordOrder) -> None:
-        self._entries = [*vocabulary.entries, *(Entry(f"-{phone}", SOUNDED_OUT, (phone,)) for phone in PHONES)]
+        self._loose = vocabulary.alphabet.symbols
+        self._entries = [*vocabulary.entries, *(Entry(f"-{phone}", SOUNDED_OUT, (phone,)) for phone in self._loose)]
         self._lines: list[str] = []
         self._states = count(2)
         start, anything = 0, 1
@@ -96,8 +96,9 @@ class Graph:
         for n, phone in enumerate(phones, 1):
             if phones[:n] not in tree:
                 own, pause = tree[phones[:n]] = next(self._states), next(self._states)
-                for source in (*sources, own):
-                    self._arc(source, own, SYMBOL_INDEX[phone] + 1)
+                is_doubled = n > 1 and phones[n - 2] == phone  # CTC writes a blank between the two
+                for source in (*(sources[1:] if is_doubled else sources), own):
+                    self._arc(source, own, COLUMN_OF[phone] + 1)
                 self._arc(own, pause, _BLANK)
                 self._arc(pause, pause, _BLANK)
             sources = tree[phones[:n]]
@@ -107,11 +108,11 @@ class Graph:
         hub = next(self._states)
         self._arc(hub, hub, _BLANK)
         self._arc(hub, way_out)
-        for label, phone in enumerate(PHONES, first_label):
+        for label, phone in enumerate(self._loose, first_label):
             own = next(self._states)
             for source in entrance, hub:
-                self._arc(source, own, SYMBOL_INDEX[phone] + 1, label, LOOP_PHONE)
-            self._arc(own, own, SYMBOL_INDEX[phone] + 1)
+                self._arc(source, own, COLUMN_OF[phone] + 1, label, LOOP_PHONE)
+            self._arc(own, own, COLUMN_OF[phone] + 1)
             self._arc(own, hub)
 
     def decode(self, log_probs: Matrix) -> tuple[list[Decoded], float]:
@@ -133,7 +134,7 @@ def _align(entries: list[Entry], symbols: np.ndarray) -> list[Decoded]:
     runs = [(int(symbols[a]), a, b) for a, b in pairwise(edges) if symbols[a]]
     words, at = [], 0
     for entry in entries:
-        shared = at > 0 and (at >= len(runs) or runs[at][0] != SYMBOL_INDEX[entry.phones[0]])
+        shared = at > 0 and (at >= len(runs) or runs[at][0] != COLUMN_OF[entry.phones[0]])
         first = at - shared
         at = min(first + len(entry.phones), len(runs))
         words.append(Decoded(entry, runs[first][2] - 1 if shared else runs[first][1], runs[at - 1][2]))

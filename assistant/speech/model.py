@@ -4,6 +4,7 @@ Format 2 holds all three. Format 1 holds a head alone, which was trained on Whis
 """
 
 import hashlib
+import io
 import json
 import zipfile
 import zlib
@@ -43,12 +44,15 @@ def quantised(weights: dict[str, Matrix]) -> Arrays:
     return arrays
 
 
-def _read(path: Path) -> tuple[dict[str, Any], Arrays]:
+def _read(path: Path, content: bytes | None = None) -> tuple[dict[str, Any], Arrays]:
+    def source() -> Path | io.BytesIO:
+        return path if content is None else io.BytesIO(content)
+
     try:
-        with zipfile.ZipFile(path) as packed:
+        with zipfile.ZipFile(source()) as packed:
             if sum(member.file_size for member in packed.infolist()) > LARGEST_BYTES:
                 raise VetelError(f"{path}: not a Vétel model, for it unpacks to over {LARGEST_BYTES // 10**6} MB")
-        with np.load(path) as file:
+        with np.load(source()) as file:
             about = json.loads(str(file["about"]))
             if about["format"] > FORMAT:
                 raise VetelError(f"{path}: model format {about['format']} needs a newer Vétel")
@@ -71,18 +75,22 @@ class Model:
     calibration: dict[str, float] = field(default_factory=dict)
 
     @classmethod
-    def load(cls, path: Path = DEFAULT_MODEL) -> Self:
-        about, arrays = _read(path)
+    def load(cls, path: Path = DEFAULT_MODEL, content: bytes | None = None) -> Self:
+        """With the file's `content`, the path is only its name."""
+        about, arrays = _read(path, content)
         if "output.weight" not in arrays or not all(np.isfinite(array).all() for array in arrays.values()):
             raise VetelError(f"{path}: not a Vétel model, or a damaged one")
         if about["format"] == 1:
             arrays |= _read(WHISPER_ENCODER)[1]
         return cls(arrays, about.get("calibration", {}))
 
+    def packed(self) -> bytes:
+        about, file = {"format": FORMAT, "phones": PHONES, "calibration": self.calibration}, io.BytesIO()
+        np.savez_compressed(file, allow_pickle=False, about=json.dumps(about), **self.arrays)
+        return file.getvalue()
+
     def save(self, path: Path) -> None:
-        about = {"format": FORMAT, "phones": PHONES, "calibration": self.calibration}
-        with path.with_suffix(".part").open("wb") as file:
-            np.savez_compressed(file, allow_pickle=False, about=json.dumps(about), **self.arrays)
+        path.with_suffix(".part").write_bytes(self.packed())
         path.with_suffix(".part").replace(path)
 
     @property

@@ -8,44 +8,57 @@ from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
 from assistant.speech.acoustic import AcousticModel
+from assistant.speech.alphabet import BY_LETTER, BY_SOUND, Alphabet
 from assistant.speech.calibration import Calibration
 from assistant.speech.confidence import Bounds, transcript_of, unexamined
 from assistant.speech.decoding import Decoder
 from assistant.speech.evidence import Evidence, Examiner
 from assistant.speech.model import DEFAULT_MODEL, Model, shipped_calibration
 from assistant.speech.order import WordOrder
+from assistant.speech.outside import OutsideModel
 from assistant.speech.spectrum import Matrix
 from assistant.speech.vocabulary import Vocabulary
 from assistant.speech.weights import check_weights
 
 
 @lru_cache(maxsize=256)
-def _compiled(line: Line) -> tuple[Decoder, Examiner]:
+def _compiled(line: Line, alphabet: Alphabet) -> tuple[Decoder, Examiner]:
     if not line.lexicon.hungarian:
         raise VetelError(f"the default engine hears only Hungarian; {line.id} needs --engine vosk and a --model")
-    vocabulary = Vocabulary.of(line)
+    vocabulary = Vocabulary.of(line, alphabet)
     order = WordOrder(vocabulary.followers, vocabulary.meanings)
     return Decoder(vocabulary, order), Examiner(line, vocabulary, order)
 
 
-def listen(log_probs: Matrix, line: Line) -> Evidence:
-    decoder, examiner = _compiled(line)
+def listen(log_probs: Matrix, line: Line, alphabet: Alphabet = BY_SOUND) -> Evidence:
+    decoder, examiner = _compiled(line, alphabet)
     return examiner.examine(decoder.decode(log_probs), log_probs)
 
 
 class NativeRecogniser:
-    def __init__(self, model: Path | Model | None = None, weights: Path | None = None) -> None:
+    """With no calibration, as an outside model has at first, no word is clear, and so nothing is confirmed."""
+
+    def __init__(self, model: Path | Model | OutsideModel | None = None, weights: Path | None = None) -> None:
         if weights:
             check_weights(weights)
-        loaded = model if isinstance(model, Model) else Model.load(model or DEFAULT_MODEL)
-        self.log_probs = AcousticModel(loaded).log_probs
-        self.calibration = Calibration.of(loaded.calibration or shipped_calibration())
-        self.version = f"vetel/{loaded.version}"
+        loaded = model if isinstance(model, Model | OutsideModel) else load_model(model)
+        if isinstance(loaded, OutsideModel):
+            self.alphabet, self.log_probs, stored = BY_LETTER, loaded.log_probs, loaded.calibration()
+            self.version = f"onnx/{loaded.version}"
+        else:
+            self.alphabet, self.log_probs = BY_SOUND, AcousticModel(loaded).log_probs
+            self.version, stored = f"vetel/{loaded.version}", loaded.calibration or shipped_calibration()
+        self.calibration = Calibration.of(stored) if stored else None
 
     def prepare(self, line: Line) -> None:
-        _compiled(line)
+        _compiled(line, self.alphabet)
 
     def recognise(self, samples: Samples, line: Line, partial: bool = False) -> Transcript:
-        if partial:
-            return unexamined(_compiled(line)[0].decode(self.log_probs(samples)))
-        return transcript_of(listen(self.log_probs(samples), line), self.calibration, Bounds())
+        log_probs = self.log_probs(samples)
+        if partial or self.calibration is None:
+            return unexamined(_compiled(line, self.alphabet)[0].decode(log_probs), clear=partial)
+        return transcript_of(listen(log_probs, line, self.alphabet), self.calibration, Bounds())
+
+
+def load_model(path: Path | None) -> Model | OutsideModel:
+    return OutsideModel(path) if path and path.is_dir() else Model.load(path or DEFAULT_MODEL)

@@ -8,7 +8,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from assistant.language import spelling
-from assistant.language.phones import VOWELS, pronounce_all
+from assistant.language.phones import VOWELS
 from assistant.phrasebook.line import Line
 from assistant.speech.ctc import Strings
 from assistant.speech.vocabulary import ARTICLE, FILLER, LETTER, NUMBER, PLACE, Entry, Vocabulary
@@ -48,7 +48,7 @@ class Rivals:
         self._entries = [entry for entry in vocabulary.entries if entry.text != FILLER]  # it would dog every öt
         self._sounds = [entry.phones for entry in self._entries]
         self._by_text = {entry.text: entry for entry in reversed(self._entries)}
-        meanings = vocabulary.meanings
+        self._alphabet, meanings = vocabulary.alphabet, vocabulary.meanings
         self.negation = self._by_text[line.book.grammar["negation"][0]]
         self.verbs = {text for text, found in meanings.items() if found & line.lexicon.verbs}
         self.decisive = (  # the words on which a verdict may rest
@@ -98,7 +98,8 @@ class Rivals:
         return NUMBER in (first.group, second.group) and len(first.phones + second.phones) <= _LONGEST_PAIR
 
     def _of_pair(self, first: Entry, second: Entry) -> Candidates:
-        near = self._near(pronounce_all([first.text, second.text]), _NEAR_EDITS - 1, only_decisive=True)
+        both = self._alphabet.spell(first.text) + self._alphabet.spell(second.text)
+        near = self._near(both, _NEAR_EDITS - 1, only_decisive=True)
         if first.group == ARTICLE and second.group == NUMBER:  # the article goes with its number: a négy, az egy
             other = self._by_text["a" if first.text == "az" else "az"]
             numbers = (words[0] for words in self._near(second.phones, 2, only_decisive=True))

@@ -1,6 +1,7 @@
 """Decodes ordinary talk: a beam search over the dictionary and the line's vocabulary, with unigram costs."""
 
 import heapq
+import inspect
 import math
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -9,11 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from assistant.language.dictionary import frequencies
-from assistant.language.phones import PHONES, pronounce
+from assistant.speech.alphabet import COLUMN_OF, COLUMNS, Alphabet
 from assistant.speech.graph import Decoded
-from assistant.speech.model import SYMBOL_INDEX
 from assistant.speech.spectrum import Matrix
-from assistant.speech.vocabulary import SOUNDED_OUT, Entry
+from assistant.speech.vocabulary import SOUNDED_OUT, Entry, Vocabulary
 
 _WEIGHT = 0.55  # of the unigram costs against the audio's
 _ON_THE_RAILWAY = 4.0  # the least Zipf frequency of a word of the line's vocabulary
@@ -32,17 +32,18 @@ class _Tree:
         self.words: dict[bytes, tuple[float, str]] = {}
         self.prefixes: dict[bytes, float] = {}
         for text, phones, cost in sorted(words, key=lambda word: word[2]):
-            sound = bytes(map(SYMBOL_INDEX.__getitem__, phones))
+            sound = bytes(map(COLUMN_OF.__getitem__, phones))
             self.words.setdefault(sound, (cost, text))
             while sound and sound not in self.prefixes:
                 self.prefixes[sound], sound = cost, sound[:-1]
 
 
 @cache
-def _dictionary() -> _Tree:
+def _dictionary(alphabet: Alphabet) -> _Tree:
     costs = {zipf: _cost(zipf) for zipf in set(frequencies().values())}
-    words = [(word, pronounce.__wrapped__(word), costs[zipf]) for word, zipf in frequencies().items()]
-    return _Tree([*words, *((f"-{phone}", (phone,), _LOOSE_PHONE) for phone in PHONES)])
+    spell = inspect.unwrap(alphabet.spell)  # so many words would only flush its cache
+    words = [(word, spell(word), costs[zipf]) for word, zipf in frequencies().items()]
+    return _Tree([*words, *((f"-{phone}", (phone,), _LOOSE_PHONE) for phone in alphabet.symbols)])
 
 
 class _Path(NamedTuple):
@@ -57,9 +58,9 @@ _State = tuple[bytes, int]  # the sound of the word under way, and the last fram
 
 
 class Talk:
-    def __init__(self, entries: Iterable[Entry]) -> None:
-        self._entries = {(entry.text, entry.phones): entry for entry in entries}
-        self._general = _dictionary()
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self._entries = {(entry.text, entry.phones): entry for entry in vocabulary.entries}
+        self._general = _dictionary(vocabulary.alphabet)
         self._own = _Tree(
             (text, phones, _cost(max(_ON_THE_RAILWAY, frequencies().get(text, 0))) + entry.rarity / 2)
             for (text, phones), entry in self._entries.items()
@@ -95,7 +96,7 @@ class Talk:
                     yield (longer, symbol), _Path(cost + heard + least - paid, least, begun, frame + 1, before)
 
     def _entry(self, text: str, sound: bytes) -> Entry:
-        phones = tuple(PHONES[symbol - 1] for symbol in sound)
+        phones = tuple(COLUMNS[symbol] for symbol in sound)
         return self._entries.get((text, phones)) or Entry(text, SOUNDED_OUT, phones)
 
     def decode(self, log_probs: Matrix) -> tuple[list[Decoded], float]:

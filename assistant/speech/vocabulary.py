@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from assistant.language import spelling
-from assistant.language.phones import pronounce, pronunciations
+from assistant.language.phones import pronounce
 from assistant.language.suffixes import SUFFIXES, inflect
 from assistant.language.words import Transcript
 from assistant.phrasebook.lexicon import HEARER, OPPOSITE, forms_of
@@ -16,6 +16,7 @@ from assistant.phrasebook.saying import REASONS, SPOKEN_FORMS
 from assistant.phrasebook.statements import ASKED
 from assistant.phrasebook.verbs import STOP
 from assistant.phrasebook.wording import FREE_TEXT, Blank, Variant
+from assistant.speech.alphabet import BY_SOUND, Alphabet
 
 NUMBER, PLACE, NAME, SOUNDED_OUT, EDGE = "<number>", "<place>", "<name>", "<sounded out>", "<edge>"
 LETTER = "<letter>"
@@ -129,18 +130,20 @@ def _loosen(followers: defaultdict[str, set[str]], line: Line) -> None:
     followers[ARTICLE].discard(ARTICLE)
 
 
-def _entries(words: Sequence[tuple[str, float]], group: str) -> list[Entry]:
-    return [Entry(text, group or text, phones, rarity) for text, rarity in words for phones in pronunciations(text)]
-
-
 @dataclass(frozen=True)
 class Vocabulary:
     entries: list[Entry]
     followers: dict[str, set[str]]  # by group
     meanings: dict[str, frozenset[str]]  # of the words that are a group by themselves
+    alphabet: Alphabet
 
     @classmethod
-    def of(cls, line: Line) -> "Vocabulary":
+    def of(cls, line: Line, alphabet: Alphabet = BY_SOUND) -> "Vocabulary":
+        def spelt(words: Sequence[tuple[str, float]], group: str) -> list[Entry]:
+            return [
+                Entry(text, group or text, own, rarity) for text, rarity in words for own in alphabet.spellings(text)
+            ]
+
         followers: defaultdict[str, set[str]] = defaultdict(set)
         words: set[str] = set()
         for phrase in _phrases(line):
@@ -151,21 +154,21 @@ class Vocabulary:
         numbers = [
             Entry(t, NUMBER, phones, rarity, shape)
             for t, rarity, shape in _number_words()
-            for phones in pronunciations(t)
+            for phones in alphabet.spellings(t)
         ]
         words -= {LETTER, NUMBER, PLACE, NAME, SOUNDED_OUT, EDGE, *(entry.text for entry in numbers)}
         prescribed = {word for phrase in _wordings(line) for word in phrase}
         long_or_usual = (w for w in sorted(words) if len(w) > 2 or w in prescribed or w in _SHORT_WORDS)
         sayable = [word for word in long_or_usual if word != "az" and re.search("[aáeéiíoóöőuúüű]", word)]
         entries = [
-            *_entries([(word, 0 if word in prescribed else _UNPRESCRIBED) for word in sayable], ""),
-            *_entries([(FILLER, _FILLER_RARITY)], ""),
-            *_entries([("az", 0)], ARTICLE),
+            *spelt([(word, 0 if word in prescribed else _UNPRESCRIBED) for word in sayable], ""),
+            *spelt([(FILLER, _FILLER_RARITY)], ""),
+            *spelt([("az", 0)], ARTICLE),
             Entry("a", ARTICLE, ("h", "a"), 1.0),  # with a breath before it
             Entry("a", ARTICLE, ("á",), 1.0),  # with unrounded lips, as in the north
             *numbers,
-            *_entries(list(_place_words(line)), PLACE),
-            *_entries([(name, 0) for name in line.book.surnames], NAME),
-            *_entries([(letter, 0) for letter in _LETTERS], LETTER),
+            *spelt(list(_place_words(line)), PLACE),
+            *spelt([(name, 0) for name in line.book.surnames], NAME),
+            *spelt([(letter, 0) for letter in _LETTERS], LETTER),
         ]
-        return cls(entries, dict(followers), {word: line.lexicon.meanings_of(word) for word in sayable})
+        return cls(entries, dict(followers), {word: line.lexicon.meanings_of(word) for word in sayable}, alphabet)

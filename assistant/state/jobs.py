@@ -12,9 +12,10 @@ from assistant.language.words import Record, Transcript
 from assistant.phrasebook.line import Line
 from assistant.state.connection import key
 
-FORMAT = 1
+FORMAT = 2  # a job of format 1 names no model
 TAKEOVER_SECONDS = 4  # a job whose worker has been silent this long goes to another
 MAX_DELIVERIES = 4  # a job that has killed so many workers is given up
+_MODEL_SECONDS = 3600  # a worker that comes later asks for the model again
 _JOBS, _GROUP = key("recognition", "jobs"), "workers"
 
 
@@ -27,12 +28,14 @@ class Job:
     recording: int
     pcm: bytes
     deliveries: int
+    model: str = ""  # the version that must hear it; "" leaves that to the worker
 
 
 class Result(Record):
     recording: int
     model: str
     transcript: Transcript | None  # None if the recogniser failed on it
+    lacks_model: bool = False  # the worker asks for `model`, and for the job again
 
 
 class Jobs:
@@ -47,7 +50,14 @@ class Jobs:
         found = await self._client.get(key(job.line, f"phrasebook:{job.version}"))
         return tuple(json.loads(found)) if found else None
 
-    async def submit(self, line: Line, owner: str, recording: int, pcm: bytes) -> None:
+    async def offer_model(self, version: str, content: bytes) -> None:
+        await self._client.set(key("recognition", f"model:{version}"), content, ex=_MODEL_SECONDS)
+
+    async def model_of(self, job: Job) -> bytes | None:
+        found: Any = await self._client.get(key("recognition", f"model:{job.model}"))
+        return bytes(found) if found else None
+
+    async def submit(self, line: Line, owner: str, recording: int, pcm: bytes, model: str = "") -> None:
         """`owner` names the server's run, so that no result is taken for another archive's recording."""
         job = {
             "format": FORMAT,
@@ -56,6 +66,7 @@ class Jobs:
             "owner": owner,
             "recording": recording,
             "pcm": pcm,
+            "model": model,
         }
         await self._client.xadd(_JOBS, job)  # type: ignore[arg-type]
 
@@ -84,8 +95,8 @@ class Jobs:
         entry, fields = entries[0]
         if int(fields[b"format"]) > FORMAT:
             raise VetelError(f"the queue holds jobs of format {int(fields[b'format'])}, which need a newer Vétel")
-        line, version, owner = (fields[name].decode() for name in (b"line", b"version", b"owner"))
-        return Job(entry, line, version, owner, int(fields[b"recording"]), fields[b"pcm"], deliveries)
+        line, version, owner, model = (fields.get(n, b"").decode() for n in (b"line", b"version", b"owner", b"model"))
+        return Job(entry, line, version, owner, int(fields[b"recording"]), fields[b"pcm"], deliveries, model)
 
     async def _make_group(self) -> None:
         try:

@@ -3,30 +3,22 @@
 import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 
-from numpy.random import Generator
 from rapidfuzz.distance import Levenshtein
 
 from assistant.audio.recording import read_mono
-from assistant.audio.samples import RATE
 from assistant.errors import VetelError
 from assistant.evaluation.labels import Case, Labelled
 from assistant.evaluation.scores import Scores, hear_case, phones_of
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.saying import SPOKEN_FORMS
 from assistant.speech.ctc import greedy_phones
-from assistant.speech.model import Model, quantised
+from assistant.speech.model import Model
 from assistant.speech.native import NativeRecogniser
-from assistant.training.augment import Example, degrade
-from assistant.training.fit import Schedule, fit
+from assistant.training.tuning import clip_of, tuned
 
 FEWEST_CASES = 20
 _HELD_ASIDE = 4  # one case in so many
-_DEGRADED_SHARE = 0.5
-_EPOCHS = 4
-_MOST_HOURS = 4
 
 
 @dataclass(frozen=True)
@@ -46,25 +38,7 @@ class Trial:
 
 
 def _phones(clip: Labelled) -> tuple[str, ...]:
-    if any(character.isdigit() for character in clip.text):
-        raise VetelError(f"{clip.path}: its text has figures; write numbers in words, as they were spoken")
-    return phones_of(" ".join(SPOKEN_FORMS.get(word, word) for word in clip.text.split()))
-
-
-def _draw(examples: Sequence[Example], random: Generator) -> Example:
-    example = examples[int(random.integers(len(examples)))]
-    if example.samples.any() and random.random() < _DEGRADED_SHARE:
-        return Example(degrade(example.samples, random, ["g711"]), example.phones)
-    return example
-
-
-def _tuned(old: Model, clips: Sequence[Labelled]) -> Model:
-    """It ends halfway back to the old model: a few minutes of one railway's speech must not wipe out what it knew."""
-    examples = [Example(read_mono(clip.path), _phones(clip)) for clip in clips]
-    hours = sum(len(example.samples) for example in examples) / RATE / 3600
-    tuned = fit(old, partial(_draw, examples), Schedule(min(hours * _EPOCHS, _MOST_HOURS))).weights()
-    halfway = {name: (weights + tuned[name]) / 2 for name, weights in old.weights().items()}
-    return Model(quantised(halfway), old.calibration)
+    return phones_of(clip.spoken)
 
 
 def _try(model: Model, cases: Sequence[tuple[Case, Line]]) -> Trial:
@@ -91,7 +65,7 @@ def adapt(old: Model, cases: Sequence[tuple[Case, Line]], output: Path) -> tuple
             _phones(clip)
     shuffled = sorted(cases, key=lambda pair: zlib.crc32(pair[0].clips[0].path.name.encode(errors="replace")))
     aside, rest = shuffled[: len(cases) // _HELD_ASIDE], shuffled[len(cases) // _HELD_ASIDE :]
-    new = _tuned(old, [clip for case, _ in rest for clip in case.clips])
+    new = tuned(old, [clip_of(read_mono(clip.path), clip.spoken) for case, _ in rest for clip in case.clips])
     before, after = _try(old, aside), _try(new, aside)
     if after.beats(before):
         new.save(output)

@@ -17,7 +17,6 @@ from assistant.training.augment import Example
 from assistant.training.corpus import HUNGARIAN
 from assistant.training.network import Network, ctc_loss
 
-BATCH_SECONDS = 36
 _CHECKPOINT_SECONDS = 180
 _AVERAGE_EVERY = 4  # steps
 Source = Callable[[Generator], Example]
@@ -30,10 +29,11 @@ class Schedule:
     head_rate: float = 3e-4
     masking: float = 0.0  # the share of the spectrum that is hidden, in time and in frequency
     seed: int = 0
+    batch_seconds: float = 36
 
     @property
     def steps(self) -> int:
-        return max(1, round(self.hours * 3600 / BATCH_SECONDS))
+        return max(1, round(self.hours * 3600 / self.batch_seconds))
 
     def share_of_rate(self, step: int) -> float:
         """It warms up, holds, and falls to a tenth."""
@@ -54,9 +54,9 @@ def _masked(mel: Matrix, share: float, random: Generator) -> Matrix:
     return masked
 
 
-def _batch(source: Source, random: Generator) -> list[Example]:
+def _batch(source: Source, seconds: float, random: Generator) -> list[Example]:
     batch = [source(random)]
-    while sum(len(example.samples) for example in batch) < (BATCH_SECONDS - 3) * RATE:
+    while sum(len(example.samples) for example in batch) < (seconds - 3) * RATE:
         batch.append(source(random))
     return batch
 
@@ -67,7 +67,14 @@ def _accent(language: str, known: list[str]) -> int:
     return known.index(language)
 
 
-def fit(start: Model, source: Source, schedule: Schedule, checkpoint: Path | None = None) -> Model:
+def fit(
+    start: Model,
+    source: Source,
+    schedule: Schedule,
+    checkpoint: Path | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> Model:
+    """`progress` is told the share that is done. Without it, the loss is printed now and then."""
     network = Network.of(start).train()
     average, first_step, languages = deepcopy(network), 0, [HUNGARIAN]
     head = [weights for name, weights in network.named_parameters() if not name.startswith("encoder.")]
@@ -82,7 +89,7 @@ def fit(start: Model, source: Source, schedule: Schedule, checkpoint: Path | Non
     for step in range(first_step, schedule.steps):
         random = np.random.default_rng([schedule.seed, step])
         torch.manual_seed(int(random.integers(2**31)))
-        batch = _batch(source, random)
+        batch = _batch(source, schedule.batch_seconds, random)
         for group, rate in zip(optimiser.param_groups, (schedule.encoder_rate, schedule.head_rate), strict=True):
             group["lr"] = rate * schedule.share_of_rate(step)
         mels = [_masked(log_mel(example.samples), schedule.masking, random) for example in batch]
@@ -97,7 +104,9 @@ def fit(start: Model, source: Source, schedule: Schedule, checkpoint: Path | Non
         if step % _AVERAGE_EVERY == 0:
             for mean, weights in zip(average.parameters(), network.parameters(), strict=True):
                 mean.data.lerp_(weights.data, min(1.0, 5 * _AVERAGE_EVERY / (step + 1)))  # over the last fifth or so
-        if time.monotonic() - saved > _CHECKPOINT_SECONDS:
+        if progress:
+            progress((step + 1) / schedule.steps)
+        elif time.monotonic() - saved > _CHECKPOINT_SECONDS:
             print(f"step {step + 1} of {schedule.steps}: {np.mean(losses):.3f} nats a phone", flush=True)
             saved, losses = time.monotonic(), []
             if checkpoint:

@@ -11,6 +11,7 @@ from random import Random
 
 from assistant.errors import VetelError
 from assistant.language import spelling
+from assistant.language.dictionary import frequencies
 from assistant.phrasebook.loader import load_line, shipped_lines
 from assistant.phrasebook.saying import SPOKEN_FORMS
 
@@ -21,6 +22,7 @@ _COMMON = (
     "kér kész hát hol két név nép hegy ég ott öl tűz hús hit kén"
 )
 _NUMBER_SHARE = 0.25
+_EVERYDAY_ZIPF = 4
 _LONGEST_CALL = 6  # letters
 _CLOSE_DIGITS = "0123456789" + "14" * 3 + "2567"
 _RAILWAY_SHARE = 0.25  # of the words that are no numbers
@@ -77,6 +79,22 @@ def sentence(random: Random) -> str:
         for _ in range(random.choice([1, 3, 5, 6, 7, 8, 9, 10, 12]))
     ]
     return " ".join(items).rstrip(",") + random.choice("....?")
+
+
+def everyday_sentence(random: Random) -> str:
+    """Of the shipped dictionary's words, so that it needs nothing else installed."""
+
+    def word() -> str:
+        if random.random() < _NUMBER_SHARE:
+            return _number(random)
+        return random.choices(*_railway_words())[0] if random.random() < _RAILWAY_SHARE else random.choice(_everyday())
+
+    return " ".join(word() for _ in range(random.randint(3, 9))) + "."
+
+
+@cache
+def _everyday() -> list[str]:
+    return [word for word, zipf in frequencies().items() if zipf >= _EVERYDAY_ZIPF and _PLAIN_WORD.fullmatch(word)]
 
 
 def word_list(random: Random) -> str:

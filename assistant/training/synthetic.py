@@ -9,7 +9,7 @@ from assistant.simulate import espeak
 from assistant.training.corpus import HUNGARIAN, Clip
 from assistant.training.kokoro import Kokoro
 from assistant.training.labelling import hungarian_words
-from assistant.training.sentences import call, close_numbers, sentence, word_list
+from assistant.training.sentences import call, close_numbers, everyday_sentence, sentence, word_list
 
 Writer = Callable[[Random], str]
 _kokoro = cache(Kokoro)
@@ -25,6 +25,12 @@ def _by_espeak(write: Writer, speeds: tuple[int, int], random: Random) -> list[C
 def _by_kokoro(voices: Path, write: Writer, speeds: tuple[float, float], random: Random) -> list[Clip]:
     text = write(random)
     return [Clip.of(_kokoro(voices).speak(text, random, speeds), hungarian_words(text), HUNGARIAN, "kokoro")]
+
+
+def general_speech(random: Random) -> list[Clip]:
+    """Any words and any numbers, in any of the voices that training may hear."""
+    write = random.choices([everyday_sentence, close_numbers, word_list], [5, 4, 1])[0]
+    return _by_espeak(write, (120, 240), random)
 
 
 def synthesisers(voices: Path | None) -> dict[str, Callable[[Random], list[Clip]]]:

@@ -22,8 +22,19 @@ from assistant.state.connection import UNREACHABLE
 from assistant.web.accounts import Accounts
 
 # Importing these adds their routes.
-from assistant.web.api import archive, decisions, monitoring, people, planning, talking, uploads, watching  # noqa: F401
-from assistant.web.hungarian import in_hungarian
+from assistant.web.api import (  # noqa: F401
+    archive,
+    decisions,
+    learning,
+    monitoring,
+    people,
+    planning,
+    practising,
+    talking,
+    uploads,
+    watching,
+)
+from assistant.web.hungarian import in_language_of
 from assistant.web.openapi import Problem
 from assistant.web.routing import ROUTES, SITE, Refused, Site
 from assistant.web.sdrtrunk import Lenient
@@ -65,8 +76,7 @@ async def _guard(request: web.Request, handler: Handler) -> web.StreamResponse:
     except (*UNREACHABLE, sqlite3.Error) as error:
         _log.warning("request failed", extra={"path": request.path, "reason": str(error)})
         status, problem = 503, Problem(error="Redis or the disk is not answering")
-    if request.headers.get("Accept-Language", "").lower().startswith("hu"):
-        problem.error = in_hungarian(problem.error)
+    problem.error = in_language_of(request, problem.error)
     return web.json_response(text=problem.model_dump_json(), status=status)
 
 

@@ -5,6 +5,7 @@ from functools import cache
 from pathlib import Path
 
 import yaml
+from aiohttp import web
 
 from assistant.phrasebook.sentences import with_articles
 
@@ -45,3 +46,7 @@ def in_hungarian(error: str) -> str:
                 return f"{file}, {row}. sor: {text}."
             return f"{file}: {text}." if file else f"{text[0].upper()}{text[1:]}."
     return error
+
+
+def in_language_of(request: web.Request, error: str) -> str:
+    return in_hungarian(error) if request.headers.get("Accept-Language", "").lower().startswith("hu") else error

@@ -48,6 +48,8 @@ WHO_MAY = {
     "crew": "c",
     "sign-on": "c",
     "talk": "dcm",
+    **dict.fromkeys(("practice", "agreement", "take", "skip", "drill", "drill/audio", "readback", "judgement"), "dc"),
+    **dict.fromkeys(("learning", "start", "stop", "use"), "s"),
     "call-upload": "",  # its key comes in the form
 }
 PASSWORD = "correct horse battery"
@@ -69,9 +71,8 @@ async def test_every_route_with_every_role(server, letter):
         for route in (route for route in ROUTES if route.path.startswith("/api/")):
             reply = await client.request(route.method, route.path.format(line=REDICS, id=1), json={})
             refused = reply.status in (401, 403)
-            assert reply.status < 500 and refused != (
-                letter in ROLES and letter in WHO_MAY[route.path.rpartition("/")[2]]
-            ), route.path
+            ending = max((name for name in WHO_MAY if route.path.endswith(f"/{name}")), key=len)
+            assert reply.status < 500 and refused != (letter in ROLES and letter in WHO_MAY[ending]), route.path
 
 
 async def test_the_openapi_document_is_valid_and_complete(server):

@@ -18,6 +18,7 @@ SOURCE = Path(assistant.__file__).parent
 ANSWERING = (
     "web/api/*.py", "web/accounts.py", "web/routing.py", "dispatch/*.py", "archive/reading.py", "reports/*.py",
     "inputs/table.py", "inputs/days.py", "inputs/gtfs.py", "inputs/timetable.py", "textfile.py",
+    "learning/*.py", "live/practice*.py", "live/learner.py",
 )  # fmt: skip
 IN_PLAIN_TEXT = {"too many or nested parts"}  # to a radio scanner, in its own protocol
 HUNGARIAN = {"Accept-Language": "hu-HU,hu;q=0.9"}

@@ -11,7 +11,7 @@ from assistant.live.service import Service
 from assistant.web import openapi
 from assistant.web.routing import PUBLIC, Call, route
 
-FAULTS = ("redis", "disk", "disk_low", "writer", "late", "retention")
+FAULTS = ("redis", "disk", "disk_low", "writer", "late", "retention", "model", "uncalibrated")
 _SERIOUS = {"redis", "disk", "writer"}
 _METRICS = {
     "fault": ("gauge", "1 while this fault stands"),

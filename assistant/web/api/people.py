@@ -168,6 +168,7 @@ async def add_key(call: Call, body: NewKey) -> IssuedKey:
 async def remove_account(call: Call, query: Named) -> None:
     """Remove an account or a key."""
     call.site.accounts.remove(query.name)
+    await call.service.practice.forget(query.name)
 
 
 @route("GET", "/api/v1/address.svg", PEOPLE)

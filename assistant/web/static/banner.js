@@ -5,7 +5,7 @@ import { soundIsOn, turnSoundOn } from "./sound.js";
 import { clock } from "./time.js";
 import { t } from "./words.js";
 
-const MILD = new Set(["disk_low", "retention", "clipping", "skipped", "wordless", "timetable"]);
+const MILD = new Set(["disk_low", "retention", "clipping", "skipped", "wordless", "timetable", "model"]);
 const CONNECTING_MS = 1500;
 
 // Each as [text, whether it is serious].

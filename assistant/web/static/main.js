@@ -11,8 +11,10 @@ import { keepSteady } from "./steady.js";
 import { showStrip } from "./strip.js";
 import cab from "./view-cab.js";
 import graph from "./view-graph.js";
+import learning from "./view-learning.js";
 import more from "./view-more.js";
 import now from "./view-now.js";
+import practice from "./view-practice.js";
 import replay from "./view-replay.js";
 import search from "./view-search.js";
 import timetable from "./view-timetable.js";
@@ -27,7 +29,10 @@ const VIEWS = {
   cab: [cab, ["crew"]],
   more: [more, [...STAFF, "crew", "administrator"]],
   replay: [replay, ["supervisor"]],
+  practice: [practice, ["dispatcher", "crew"]],
+  learning: [learning, ["supervisor"]],
 };
+const WITHOUT_A_TAB = ["replay", "practice", "learning"];
 const RETRY_MS = 3000;
 const element = (id) => document.getElementById(id);
 
@@ -68,7 +73,7 @@ async function start() {
     else show(element("banner"), h("div", { class: "bar" }, h("h1", null, line.name)));
     if (!connection) document.body.classList.remove("stale");
     listen({ line, role: (name === "cab" ? ["crew"] : ["dispatcher", "crew"]).find((role) => may([role])) ?? "" });
-    show(element("tabs"), allowed.filter((tab) => tab !== "replay").map((tab) => h("a", { href: `#${tab}`, "aria-current": tab === name && "page" }, t(tab))));
+    show(element("tabs"), allowed.filter((tab) => !WITHOUT_A_TAB.includes(tab)).map((tab) => h("a", { href: `#${tab}`, "aria-current": tab === name && "page" }, t(tab))));
     const dock = show(element("dock"));
     const context = { line, lines, user, connection, signal, refresh, dock, parameters: Object.fromEntries(new URLSearchParams(query)) };
     const view = await (async () => VIEWS[name][0](context))().catch((error) => h("p", { class: "problem", role: "alert" }, error.message));

@@ -25,6 +25,11 @@ function channelsPanel(connection, signal) {
   return element;
 }
 
+function voicesPanel(line, { roles }) {
+  const views = [roles.some((role) => ["dispatcher", "crew"].includes(role)) && "practice", roles.includes("supervisor") && "learning"].filter(Boolean);
+  return line.language === "hu" && views.length > 0 && panel("", t("voices"), h("div", { class: "actions" }, views.map((name) => h("a", { class: "button", href: `#${name}` }, t(name)))));
+}
+
 async function accessPanel(line) {
   const { rows } = await get("/api/v1/access-log");
   return rows.length > 0 && panel("", t("accessLog"), h("ul", null, rows.slice(0, 30).map(({ at, who, action, subject }) =>
@@ -43,6 +48,7 @@ export default async function view({ line, lines, user, connection, signal, refr
         setting("theme", ["auto", "day", "night"].map((theme) => [theme, t(theme)]), localStorage.theme),
         lines.length > 1 && setting("line", lines.map(({ id, name }) => [id, name]), line.id)),
       h("div", { class: "actions" }, button(t("changePassword"), changePassword), button(t("signOut"), () => post("/auth/sign-out").then(restart)))),
+    voicesPanel(line, user),
     connection && channelsPanel(connection, signal),
     user.roles.includes("administrator") && (await accountsPanel(user, refresh)),
     panel("", t("phone"), h("img", { src: "/api/v1/address.svg", alt: location.origin, width: 200, height: 200 })),

@@ -1,5 +1,8 @@
 // The screens' words, as [Hungarian, English]. Railway terms come from the line's phrasebook.
+import VOICES from "./words-voices.js";
+
 const WORDS = {
+  ...VOICES,
   now: ["Forgalom", "Traffic"],
   graph: ["Grafikon", "Graph"],
   timetable: ["Menetrend", "Timetable"],

@@ -1,0 +1,121 @@
+"""One run of learning: gather the speech, tune, calibrate, and try the new model against the one in use."""
+
+import shutil
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from importlib.util import find_spec
+from pathlib import Path
+
+from assistant.archive.store import Archive
+from assistant.audio.recording import read_mono
+from assistant.audio.samples import RATE, has_sound
+from assistant.errors import VetelError
+from assistant.evaluation.labels import Case, Labelled
+from assistant.learning.calibrating import calibration_for
+from assistant.learning.checked import Checked, checked_speech
+from assistant.learning.readings import Reading, Readings
+from assistant.learning.shelf import Lesson, Shelf
+from assistant.learning.strangers import exchanges_of_strangers
+from assistant.learning.trial import Trial, exchanges_in, objection_to, try_model
+from assistant.phrasebook.line import Line
+from assistant.speech.engines import EngineSettings, load_recogniser
+from assistant.speech.model import DEFAULT_MODEL, Model
+from assistant.speech.native import NativeRecogniser
+
+FEWEST_READINGS = 24  # two rounds of prompts, with four exchanges to try a model on
+_FREE_BYTES = 200 * 1024 * 1024
+_STRANGERS = 40  # exchanges to calibrate on, and as many to measure on
+_STAGES = {"gathering": (0, 0.04), "tuning": (0.04, 0.84), "calibrating": (0.84, 0.92), "measuring": (0.92, 1)}
+Progress = Callable[[str, float], None]  # the stage, and the share of the whole that is done
+
+
+def _within(stage: str, progress: Progress, part: int = 0, parts: int = 1) -> Callable[[float], None]:
+    start, stop = _STAGES[stage]
+    return lambda share: progress(stage, start + (stop - start) * (part + share) / parts)
+
+
+def readings_in(data: Path) -> tuple[list[Reading], dict[str, Line]]:
+    """With the lines that they were made for."""
+    with Archive(data) as archive, Readings(data) as readings:
+        lines = {line.id: line for line in archive.lines()}
+        return [reading for reading in readings.all() if reading.line in lines and reading.path.exists()], lines
+
+
+def one_by_one(readings: Sequence[Reading]) -> list[Case]:
+    return [Case((Labelled(reading.path, reading.text, reading.role),), reading.line, "") for reading in readings]
+
+
+def _exchanges(readings: Sequence[Reading]) -> list[Case]:
+    if not (cases := exchanges_in(readings)):
+        raise VetelError("too little speech: no message and its readback have been read yet")
+    return cases
+
+
+def _check_can_learn(data: Path, base: EngineSettings, readings: Sequence[Reading]) -> None:
+    if not base.is_own_model:
+        raise VetelError("only Vétel's own model can learn; an outside one can be calibrated and measured")
+    if not find_spec("torch"):
+        raise VetelError("learning needs torch; install Vétel with its `adapt` extra")
+    if len(readings) < FEWEST_READINGS:
+        raise VetelError(f"too little speech: {len(readings)} sentences were read, and {FEWEST_READINGS} are needed")
+    if min(shutil.disk_usage(folder).free for folder in (data, tempfile.gettempdir())) < _FREE_BYTES:
+        raise VetelError(f"the disk is too full: learning needs {_FREE_BYTES >> 20} MB free")
+
+
+def _speech(data: Path, readings: Sequence[Reading], hearer: NativeRecogniser, who: str) -> list[Checked]:
+    read = [Checked("readings", read_mono(own.path), own.text) for own in readings if own.use == "tuning"]
+    if not (audible := [own for own in read if has_sound(own.samples)]):
+        raise VetelError("the readings hold no sound")
+    with Archive(data) as archive:
+        if checked := list(checked_speech(archive, hearer.log_probs)):
+            archive.log_access("learn", who, f"{len(checked)} checked transmissions")
+    return audible + checked
+
+
+def _calibrated(
+    model: Model, readings: Sequence[Reading], lines: Mapping[str, Line], folder: Path, progress: Progress
+) -> Model:
+    own = one_by_one([reading for reading in readings if reading.use == "calibration"])
+    strangers = exchanges_of_strangers(folder, list(lines.values()), min(_STRANGERS, len(readings) // 2), seed=1)
+    fitted = calibration_for(NativeRecogniser(model), [own, strangers], lines, _within("calibrating", progress))
+    return replace(model, calibration=fitted)
+
+
+def learn(data: Path, base: EngineSettings, who: str, progress: Progress) -> Lesson:
+    """It always starts from the `base` model, so a deleted recording leaves no trace in the next one."""
+    shelf, (readings, lines) = Shelf(data), readings_in(data)
+    _check_can_learn(data, base, readings)
+    cases, used = _exchanges(readings), {reading.line: lines[reading.line] for reading in readings}
+    progress("gathering", 0)
+    from assistant.training.tuning import clip_of, tuned
+
+    in_use = NativeRecogniser(shelf.engine_in_use(base).model)
+    speech = _speech(data, readings, in_use, who)
+    clips = [clip_of(own.samples, own.text) for own in speech]
+    model = tuned(Model.load(base.model or DEFAULT_MODEL), clips, _within("tuning", progress))
+    with tempfile.TemporaryDirectory() as folder:
+        model = _calibrated(model, readings, used, Path(folder), progress)
+        cases += exchanges_of_strangers(Path(folder), list(used.values()), min(_STRANGERS, len(readings)), seed=2)
+        before, after = (
+            try_model(recogniser, cases, lines, _within("measuring", progress, n, 2))
+            for n, recogniser in enumerate((in_use, NativeRecogniser(model)))
+        )
+    seconds = Counter[str]()
+    for own in speech:
+        seconds[own.source] += round(len(own.samples) / RATE)
+    objection = objection_to(after, before)
+    version = "" if objection else model.version
+    lesson = Lesson(version=version, objection=objection, before=before, after=after, seconds=dict(seconds))
+    shelf.keep(lesson, None if objection else model)
+    return lesson
+
+
+def measure(data: Path, base: EngineSettings, progress: Progress) -> Trial:
+    """The model in use, on the readings that no model learns from."""
+    shelf, (readings, lines) = Shelf(data), readings_in(data)
+    cases, recogniser = _exchanges(readings), load_recogniser(shelf.engine_in_use(base))
+    trial = try_model(recogniser, cases, lines, lambda share: progress("measuring", share))
+    shelf.keep_measurement(trial)
+    return trial

@@ -1,0 +1,15 @@
+"""Speaks a drill's sentence: text on standard input, WAV on standard output.
+
+The server runs this as a process, because a rare text and voice crash espeak-ng.
+"""
+
+import io
+import sys
+
+from assistant.audio.samples import write_wav
+from assistant.simulate.espeak import Voice, speak
+
+if __name__ == "__main__":
+    wav = io.BytesIO()
+    write_wav(wav, speak(sys.stdin.buffer.read().decode(), Voice("m3", words_a_minute=150)))
+    sys.stdout.buffer.write(wav.getvalue())
