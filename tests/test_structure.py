@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
+from assistant.live.settings import ServerSettings, load_settings
 from assistant.phrasebook.loader import load_line, shipped_lines
 from assistant.phrasebook.schema import Settings
-from assistant.settings import ServerSettings, load_settings
 from tests.dialogue import REDICS, line_named
 
 ROOT = Path(__file__).parents[1]
@@ -39,8 +39,7 @@ def imports():
 
 def test_imports_point_one_way():
     order = re.findall(r"^\| `(\w+)` \|", page("architecture.md"), re.MULTILINE)
-    order.insert(order.index("speech") + 1, "settings")
-    order = ["errors", "resources", "logs", "textfile", "yamlfile", "written", *order, "__main__"]
+    order = ["errors", *order, "__main__"]
     ours = {(own, name[1]) for own, name in imports() if name[0] == "assistant"}
     assert ours and not [pair for pair in ours if order.index(pair[0]) < order.index(pair[1])]
 
@@ -51,7 +50,11 @@ def test_only_training_imports_torch_and_dispatch_does_no_io():
 
 
 def test_the_table_of_rulebooks_lists_each_template_and_rule_with_its_section():
-    rows = re.findall(r"^\| (message|rule) \| `(\w+)` \| (.*?) \|", page("rulebooks.md"), re.MULTILINE)
+    rows = [
+        (what.lower(), *row)
+        for what, part in re.findall(r"^## (Message|Rule)s\n(.*?)(?=^## )", page("rulebooks.md"), re.M | re.S)
+        for row in re.findall(r"^\| `(\w+)` \| [^|]+\. \| (.*?) \|", part, re.MULTILINE)
+    ]
     listed = {(what, name, section) for what, name, sections in rows for section in sections.split("; ")}
     lines = [line_named(name) for name in shipped_lines()]
     messages = {("message", t.id, t.citation) for line in lines for t in line.templates.values()}
@@ -70,8 +73,12 @@ def test_every_setting_is_documented(name, model):
 
 
 def test_the_examples_of_lines_and_settings_load(tmp_path):
-    (tmp_path / "own.yaml").write_text(blocks(page("lines.md"), "yaml")[0], encoding="utf-8")
-    assert load_line(tmp_path / "own.yaml").templates["authority"].own
+    text = ""
+    for block in blocks(page("lines.md"), "yaml"):  # one with places is a whole file, and any other adds to the last
+        text = block if "places:" in block else text + block
+        (tmp_path / "own.yaml").write_text(text, encoding="utf-8")
+        line = load_line(tmp_path / "own.yaml")
+    assert line.templates["authority"].own
     channels = [tomllib.loads(block)["channels"][0] for block in blocks(page("channels.md"), "toml")]
     assert len(load_settings(ROOT / "infra/vetel.toml", {"lines": [REDICS], "channels": channels}).channels) == 7
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import av
 import numpy as np
-import soxr
 
 from assistant.audio.headerless import Coding
+from assistant.audio.resampling import Gatherer
 from assistant.audio.samples import RATE, Samples
 
 _JUMP_SECONDS = 0.05  # time stamps are rounded, so a smaller jump is no loss
@@ -49,35 +49,9 @@ def samples_of(frame: av.AudioFrame) -> Samples:
     return np.asarray(raw.astype(np.float32) / full_scale - np.float32(raw.dtype.kind == "u"))
 
 
-class _Converter:
-    """Gathers frames into blocks with a fixed number of channels. The rate and the layout may change at any frame."""
-
-    def __init__(self, channels: int, block_seconds: float) -> None:
-        self._channels, self._block_seconds = channels, block_seconds
-        self._rate, self._resampler = RATE, soxr.ResampleStream(RATE, RATE, channels)
-        self._gathered: list[Samples] = []
-        self._count = 0
-
-    def add(self, samples: Samples, rate: int) -> Iterator[Samples]:
-        if rate != self._rate:
-            yield from self.drain()
-            self._rate, self._resampler = rate, soxr.ResampleStream(rate, RATE, self._channels)
-        if samples.shape[1] != self._channels:
-            samples = samples.mean(axis=1, keepdims=True).repeat(self._channels, axis=1)
-        self._gathered.append(samples)
-        self._count += len(samples)
-        if self._count >= self._block_seconds * rate:
-            yield self._block(last=False)
-
-    def drain(self) -> Iterator[Samples]:
-        if len(block := self._block(last=True)):
-            yield block
-        self._resampler.clear()
-
-    def _block(self, last: bool) -> Samples:
-        joined = np.concatenate([np.zeros((0, self._channels), np.float32), *self._gathered])
-        self._gathered, self._count = [], 0
-        return np.asarray(self._resampler.resample_chunk(joined, last=last))
+def _rest_of(gatherer: Gatherer) -> Iterator[Samples]:
+    if len(block := gatherer.block(last=True)):
+        yield block
 
 
 def _frames_in(codec: Any, packet: "av.Packet[Any]") -> tuple[list[av.AudioFrame], int]:
@@ -107,7 +81,7 @@ def decoded(
     codec: Any, packets: Iterable["av.Packet[Any]"], channels: int, block_seconds: float = _BLOCK_SECONDS
 ) -> Iterator[Samples | Loss]:
     """Blocks of (sample, channel)."""
-    converter, good_bytes, good_seconds = _Converter(channels, block_seconds), 0, 0.0
+    gatherer, good_bytes, good_seconds = Gatherer(channels), 0, 0.0
     due: float | None = None
     unread = 0  # bytes, since the last good frame
     for packet in packets:
@@ -120,13 +94,15 @@ def decoded(
         fill = jump if (unread or jump > _JUMP_SECONDS) and 0 < jump < _LONGEST_FILL else 0
         good_bytes, good_seconds = good_bytes + packet.size - skipped, good_seconds + seconds
         if fill or unread:
-            yield from converter.drain()
+            yield from _rest_of(gatherer)
             yield Loss(max(fill, unread * good_seconds / max(good_bytes, 1)))
             yield from silence_of(fill, channels)
         declared = float(packet.duration * packet.time_base) if packet.duration and packet.time_base else 0
         due, unread = None if time is None else time + max(seconds, min(declared, 2 * _JUMP_SECONDS + seconds)), 0
         for frame in frames:
-            yield from converter.add(samples_of(frame), frame.sample_rate)
-    yield from converter.drain()
+            gatherer.add(samples_of(frame), frame.sample_rate)
+            if gatherer.seconds >= block_seconds:
+                yield gatherer.block()
+    yield from _rest_of(gatherer)
     if unread and good_bytes:
         yield Loss(unread * good_seconds / good_bytes)

@@ -3,17 +3,16 @@
 import io
 import mmap
 import re
-import struct
 from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
+from assistant.audio import riff
+
 _UNCLOSED = 0x7FFF_0000  # a recorder that never closed its header leaves 0, or about 2 or 4 GB
-_WAV_HEADER = re.compile(rb"RIFF....WAVEfmt ", re.DOTALL)
 _LONGEST_MP3_FRAME = 1441  # bytes
 _OGG_BEGINNING, _OGG_PAGE = b"OggS\0\2", b"OggS\0"
 _MP3_HEADER = re.compile(rb"(?:Xing|Info)\0\0\0[\x03\x07\x0b\x0f]....(....)", re.DOTALL)
-_CHUNK_NAME = re.compile(rb"[A-Za-z][A-Za-z0-9_ ]{3}")
 
 
 @dataclass(frozen=True)
@@ -24,35 +23,14 @@ class Piece:
     missing_bytes: int = 0  # its header counts more than there is
 
 
-def riff_chunk(data: bytes | mmap.mmap, wanted: bytes, start: int = 0) -> tuple[int, int] | None:
-    """Where a chunk's contents begin, and their declared size."""
-    at = start + 12
-    while at + 8 <= len(data):
-        name, size = struct.unpack_from("<4sL", data, at)
-        if name == wanted:
-            return at + 8, size
-        at += 8 + size + size % 2
-    return None
-
-
-def _holds_no_audio(rest: bytes) -> bool:
-    """What follows a WAV file's audio may be padding, tags or further chunks."""
-    return (
-        len(rest) < 8
-        or rest[:3] in (b"ID3", b"TAG")
-        or any(_CHUNK_NAME.match(rest, at) and rest[at + 7 : at + 8] == b"\0" for at in (0, 1))
-    )
-
-
 def _wav_pieces(data: mmap.mmap) -> list[Piece]:
     pieces, start = [], 0
     while start < len(data):
-        audio, declared = riff_chunk(data, b"data", start) or (len(data), 0)
+        audio, declared = riff.find_chunk(data, b"data", start) or (len(data), 0)
         counted = 0 < declared < _UNCLOSED
         whole = counted and audio + declared <= len(data) + 1
-        following = _WAV_HEADER.search(data, audio + declared - 1 if whole else audio)
-        stop = following.start() if following else len(data)
-        unclosed = not counted or not _holds_no_audio(data[audio + declared : min(stop, audio + declared + 9)])
+        stop = riff.next_header(data, audio + declared - 1 if whole else audio) or len(data)
+        unclosed = not counted or not riff.holds_no_audio(data[audio + declared : min(stop, audio + declared + 9)])
         pieces.append(Piece(start, stop, unclosed, max(0, audio + declared - stop - 1) if counted else 0))
         start = stop
     return pieces
@@ -76,7 +54,7 @@ def mp3_lacks_bytes(head: bytes, size: int) -> bool:
 
 def pieces_of(path: Path) -> list[Piece]:
     with path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as data:
-        if data[:4] == b"RIFF" and data[8:12] == b"WAVE":
+        if riff.is_wav(data):
             return _wav_pieces(data)
         return _ogg_pieces(data) if data[:4] == b"OggS" else [Piece(0, len(data))]
 

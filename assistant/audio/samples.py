@@ -9,12 +9,14 @@ import soxr
 from numpy.typing import NDArray
 
 RATE = 16_000
+_STEP = np.float32(1 / 32768)
 Samples = NDArray[np.float32]
 
 
 def from_pcm(pcm: bytes) -> Samples:
     """From 16-bit little-endian."""
-    return np.frombuffer(pcm, "<i2").astype(np.float32) / np.float32(32768)
+    samples: Samples = np.multiply(np.frombuffer(pcm, "<i2"), _STEP, dtype=np.float32)
+    return samples
 
 
 def to_pcm(samples: Samples) -> bytes:

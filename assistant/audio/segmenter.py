@@ -11,6 +11,7 @@ from assistant.audio.samples import RATE, Samples
 FRAME = RATE // 50  # 20 ms
 MAX_SECONDS = 45  # longer speech is cut at its quietest moment
 _HANG, _PRE_ROLL, _POST_ROLL = 30, 12, 10  # frames
+HANG_SECONDS = (_HANG - 0.25) * FRAME / RATE  # a pause that has outlasted this is the end
 _FLOOR_FRAMES = 150  # the noise floor is the quietest moment of the last 3 s
 _LOOK_AHEAD = 30  # at the start of a stream, frames wait this long for a floor to be known
 _FEWEST_ACTIVE = 7
@@ -71,6 +72,11 @@ class Segmenter:
         """The speech in progress, without its first `skip` samples."""
         frames = list(self._frames)[skip // FRAME :] if self._active else []
         return np.concatenate(frames) if frames else np.zeros(0, np.float32)
+
+    @property
+    def paused_seconds(self) -> float:
+        """How long the speech in progress has been silent."""
+        return (len(self._frames) - 1 - self._active[-1]) * FRAME / RATE if self._active else 0.0
 
     @property
     def length_if_over(self) -> int | None:

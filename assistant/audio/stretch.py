@@ -10,8 +10,8 @@ from assistant.audio.segmenter import MAX_SECONDS
 from assistant.audio.soundprint import Soundprint
 from assistant.language.words import Record
 
-# Both parties spoke at once; audio was lost on the way; the speech was cut off; the recogniser failed on it.
-Mark = Literal["overlap", "gaps", "cut", "failed"]
+# Both spoke at once; audio was lost on the way; the speech was cut off; the recogniser failed on it; the rules did.
+Mark = Literal["overlap", "gaps", "cut", "failed", "unjudged"]
 LONG_LOSS_SECONDS = 0.5  # so long a loss stands in the transcript by itself
 REACH_SECONDS = 0.4  # a word this near to a stretch would have been part of it
 

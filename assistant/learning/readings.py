@@ -8,9 +8,10 @@ from types import TracebackType
 from typing import Self
 
 from assistant.archive.database import connect, transaction
-from assistant.archive.sound import to_flac, write_durably
+from assistant.archive.sound import to_flac
 from assistant.audio.samples import RATE, Samples, to_pcm
 from assistant.errors import VetelError
+from assistant.files.durable import write_durably
 from assistant.learning.prompts import Prompt, Use
 
 FORMAT = 1

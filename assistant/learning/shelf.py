@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from pydantic import Field
 
-from assistant.archive.sound import write_durably
-from assistant.errors import VetelError
+from assistant.errors import DiskError, VetelError
+from assistant.files.durable import write_durably
 from assistant.language.words import Record
 from assistant.learning.trial import Trial
 from assistant.speech.engines import EngineSettings
@@ -67,7 +67,7 @@ class Shelf:
         try:
             write_durably(self.folder / name, content)
         except OSError as error:
-            raise VetelError(f"cannot write to the data folder: {error.strerror}") from error
+            raise DiskError(error.strerror) from error
 
     def _store(self, name: str, record: _Stored) -> None:
         self._write(f"{name}.json", record.model_dump_json().encode())

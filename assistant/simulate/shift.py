@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from assistant.audio.samples import Samples, silence
 from assistant.dispatch.timetable import Timetable
+from assistant.files.shipped import EXAMPLES
 from assistant.inputs.timetable import read_timetable
 from assistant.language.spelling import cardinal
 from assistant.language.times import clock, speak_time
@@ -16,7 +16,7 @@ from assistant.simulate.channel import over_the_phone
 from assistant.simulate.espeak import Voice, speak
 
 LINE = "redics-zalaegerszeg"
-TIMETABLE = Path(__file__).with_name("timetable.csv")  # invented
+TIMETABLE = EXAMPLES / "timetable.csv"  # invented
 _BEGINS = 14 * 60  # the minute of that timetable at which the shift is spoken
 _DISPATCHER, _FIRST, _SECOND = (DISPATCHER, Voice("m3", 160)), (CREW, Voice("Andy", 165)), (CREW, Voice("f4", 170))
 _SNR_DB = 20

@@ -1,6 +1,7 @@
 """The recogniser protocol, and the choice of an engine."""
 
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal, Protocol
 
@@ -8,9 +9,9 @@ from pydantic import Field
 
 from assistant.audio.samples import Samples
 from assistant.errors import VetelError
+from assistant.files.written import Written
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
-from assistant.written import Written
 
 EngineName = Literal["vetel", "vosk", "faster-whisper"]
 
@@ -43,8 +44,13 @@ class EngineSettings(Written):
         return self.engine == "vetel" and not (self.model and self.model.is_dir())
 
 
+def is_named_by(version: str, name: str) -> bool:
+    """A version is `engine/model`. The name `engine/` stands for any model of that engine, and "" for any at all."""
+    return name in ("", version, version.partition("/")[0] + "/")
+
+
 def is_uncalibrated(recogniser: Recogniser) -> bool:
-    return getattr(recogniser, "calibration", True) is None
+    return bool(getattr(recogniser, "is_uncalibrated", False))
 
 
 def load_recogniser(settings: EngineSettings) -> Recogniser:
@@ -64,3 +70,10 @@ def load_recogniser(settings: EngineSettings) -> Recogniser:
     from assistant.speech.whisper_engine import WhisperRecogniser
 
     return WhisperRecogniser(settings.model)
+
+
+def prepared_recogniser(engine: EngineSettings, lines: Sequence[Line]) -> Recogniser:
+    recogniser = load_recogniser(engine)
+    for line in lines:
+        recogniser.prepare(line)
+    return recogniser

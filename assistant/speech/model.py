@@ -16,8 +16,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from assistant.errors import VetelError
+from assistant.files.durable import write_durably
+from assistant.files.shipped import MODELS
 from assistant.language.phones import PHONES
-from assistant.resources import MODELS
 from assistant.speech.spectrum import Matrix
 
 FORMAT = 2
@@ -90,8 +91,7 @@ class Model:
         return file.getvalue()
 
     def save(self, path: Path) -> None:
-        path.with_suffix(".part").write_bytes(self.packed())
-        path.with_suffix(".part").replace(path)
+        write_durably(path, self.packed())
 
     @property
     def version(self) -> str:

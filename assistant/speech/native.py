@@ -49,6 +49,7 @@ class NativeRecogniser:
             self.alphabet, self.log_probs = BY_SOUND, AcousticModel(loaded).log_probs
             self.version, stored = f"vetel/{loaded.version}", loaded.calibration or shipped_calibration()
         self.calibration = Calibration.of(stored) if stored else None
+        self.is_uncalibrated = not stored
 
     def prepare(self, line: Line) -> None:
         _compiled(line, self.alphabet)

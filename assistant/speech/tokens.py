@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from assistant.errors import VetelError
+from assistant.files.text import read_text
 from assistant.speech.alphabet import BY_LETTER, COLUMN_OF, FOREIGN
-from assistant.textfile import read_text
 
 _MAX_BYTES = 16 * 1024 * 1024  # MMS lists over a thousand languages in one file
 _BLANKS = ("<blk>", "<eps>", "<blank>")  # sherpa-onnx takes the first of these that is listed, and else token 0

@@ -4,6 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from assistant.audio.g711 import decode_alaw, decode_ulaw, encode_alaw
+from assistant.audio.resampling import Gatherer
 from assistant.audio.samples import RATE, silence
 from assistant.audio.segmenter import MAX_SECONDS, Segmenter
 from assistant.simulate import channel
@@ -82,3 +83,17 @@ def test_g711_matches_the_standard():
     assert (decode_alaw(bytes([0xD5, 0x55, 0xAA, 0x2A])) * 32768).tolist() == [8, -8, 32256, -32256]
     assert (decode_ulaw(bytes([0xFF, 0x80, 0x00])) * 32768).tolist() == [0, 32124, -32124]
     assert encode_alaw(decode_alaw(bytes(range(256)))) == bytes(range(256))
+
+
+@given(st.lists(st.integers(0, 900), min_size=1, max_size=12))
+def test_live_telephone_audio_is_resampled_alike_however_it_is_cut_and_is_not_held_back(sizes):
+    def tone(count, rate):
+        return np.sin(2 * np.pi * 3300 * np.arange(count) / rate).astype(np.float32)
+
+    gatherer, blocks = Gatherer(1, live=True), []
+    for piece in np.split(tone(sum(sizes), 8000), np.cumsum(sizes)[:-1]):
+        gatherer.add(piece[:, None], 8000)
+        blocks.append(gatherer.block())
+    assert 2 * sum(sizes) - sum(map(len, blocks)) <= 64
+    whole = np.concatenate([*blocks, gatherer.block(last=True)])[:, 0]
+    assert len(whole) == 2 * sum(sizes) and np.allclose(whole[64:-64], tone(len(whole), 16_000)[64:-64], atol=0.001)

@@ -9,7 +9,7 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from assistant.errors import VetelError
-from assistant.textfile import read_text
+from assistant.files.text import read_text
 
 MAX_BYTES = 256 * 1024
 MAX_DEPTH = 12

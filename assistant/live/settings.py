@@ -5,6 +5,7 @@ import re
 import tomllib
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
+from urllib.parse import urlsplit
 
 from pydantic import (
     AfterValidator,
@@ -17,12 +18,12 @@ from pydantic import (
 
 from assistant.audio.payloads import Payload
 from assistant.errors import VetelError
+from assistant.files.text import read_text
+from assistant.files.written import Written, in_lower_case
 from assistant.language.times import zone_named
 from assistant.speech.engines import EngineSettings
-from assistant.textfile import read_text
-from assistant.written import Written, in_lower_case
 
-FORMAT = 3  # format 2 has no practice channels, and format 1 no timetable either; both are read as they are
+FORMAT = 3  # each format only adds keys, so a file of an earlier one is read as it is
 MAX_BYTES = 256 * 1024
 LOOPBACK = "127.0.0.1"
 _PATH_KEYS = ("data", "certificate", "private_key", "path", "model", "weights", "timetable")
@@ -40,6 +41,15 @@ def split_address(text: str) -> tuple[str, int]:
 def _address(text: str) -> str:
     split_address(text)
     return text
+
+
+def _public_url(text: str) -> str:
+    parts = re.fullmatch(r"(?:(https?)://)?([^/\s?#@]+)((?:/[\w.~-]+)*)/?", text.strip(), re.IGNORECASE | re.ASCII)
+    if not parts or {".", ".."} & set(parts[3].split("/")):
+        raise ValueError(f"{text!r} is no address; write it as https://example.org or https://example.org/vetel")
+    if parts[3].split("/")[1:2] in (["api"], ["auth"], ["static"]):
+        raise ValueError("its path may not begin with /api, /auth or /static, which Vétel uses itself")
+    return f"{(parts[1] or 'https').lower()}://{parts[2].lower()}{parts[3]}"
 
 
 def _rtpmap(text: str) -> str:
@@ -146,18 +156,26 @@ class ServerSettings(Written):
     timetable: Path | dict[str, Path] | None = Field(None, description="A file, or one for each line by its id")
     host: str = LOOPBACK
     port: int = Field(8080, ge=0, le=65_535)
-    public_url: str | None = Field(None, pattern=r"^https?://[^/]+/?$", description="The address that browsers use")
+    public_url: Annotated[str, AfterValidator(_public_url)] | None = Field(
+        None, description="The address that browsers use"
+    )
     certificate: Path | None = None
     private_key: Path | None = None
     proxies: list[IPvAnyNetwork] = Field([], description="Reverse proxies whose X-Forwarded-For is believed")
     redis: str | None = Field(None, repr=False)
     workers: int | None = Field(
-        None, ge=0, le=64, description="Recognisers in this process; 0 leaves it to `vetel worker`"
+        None, ge=0, le=64, description="The server's own recognisers; 0 leaves it to `vetel worker`"
     )
+    self_test_seconds: float = Field(60, ge=0, description="Between self-tests; 0 switches them off")
     retention_days: int | None = Field(None, ge=2)
     recogniser: EngineSettings = EngineSettings()
     webhook: Webhook | None = None
     channels: list[Channel] = Field([], max_length=1000)
+
+    @property
+    def public_path(self) -> str:
+        """As /vetel, if browsers reach the server under a path of a larger site."""
+        return urlsplit(self.public_url or "").path
 
 
 def _anchor(table: Any, folder: Path) -> None:

@@ -1,9 +1,0 @@
-"""Where the shipped models and phrasebooks are: inside an installed wheel, or beside a checkout's package."""
-
-from pathlib import Path
-
-_PACKAGE = Path(__file__).resolve().parent
-_ROOT = _PACKAGE if (_PACKAGE / "phrasebooks").is_dir() else _PACKAGE.parent
-
-MODELS = _ROOT / "models"
-PHRASEBOOKS = _ROOT / "phrasebooks"
