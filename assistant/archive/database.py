@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from assistant.errors import VetelError
+from assistant.errors import DiskError, VetelError
+from assistant.files.durable import make_folder
 
-FORMAT = 4  # each format's rows and events may hold more than the last one's, and the tables are the same
+FORMAT = 5  # each format's rows and events may hold more than the last one's, and the tables are the same
 FILE = "archive.db"
 _APPLICATION_ID = 0x5645_544C
-_BUSY_SECONDS = 10
+BUSY_SECONDS = 10
 
 # `entry` in each table is the chain entry that last wrote the row. A `stream` is one run of the pipeline:
 # a line's live work, or one import.
@@ -49,7 +50,7 @@ CHAINED_TABLES = ("recordings", "transmissions", "records", "holds", "lines", "i
 def connect(path: Path, schema: str, application: int, newest: int) -> sqlite3.Connection:
     """Opens a versioned SQLite file, and lays out a new one."""
     try:
-        db = sqlite3.connect(path, timeout=_BUSY_SECONDS, isolation_level=None, check_same_thread=False)
+        db = sqlite3.connect(path, timeout=BUSY_SECONDS, isolation_level=None, check_same_thread=False)
         db.row_factory = sqlite3.Row
         if not db.execute("SELECT 1 FROM sqlite_schema LIMIT 1").fetchone():
             db.execute("PRAGMA journal_mode = WAL")
@@ -73,7 +74,7 @@ def connect(path: Path, schema: str, application: int, newest: int) -> sqlite3.C
 
 def open_database(folder: Path, create: bool = False) -> sqlite3.Connection:
     if create:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_folder(folder, 0o700)
     elif not (folder / FILE).is_file():
         raise VetelError(f"{folder}: no archive here; `vetel serve` or `vetel import` makes one")
     return connect(folder / FILE, _SCHEMA, _APPLICATION_ID, FORMAT)
@@ -96,6 +97,6 @@ def transaction(db: sqlite3.Connection) -> Iterator[None]:
         yield
         db.execute("COMMIT")
     except (sqlite3.Error, OSError) as error:
-        raise VetelError(f"cannot write to the data folder: {error}") from error
+        raise DiskError(error) from error
     finally:
         db.rollback()

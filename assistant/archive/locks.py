@@ -1,6 +1,8 @@
 """Keeps two processes from doing the same work in one data folder."""
 
 import fcntl
+import os
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -8,13 +10,24 @@ from pathlib import Path
 from assistant.errors import VetelError
 
 
+def _boot_id() -> str:
+    try:
+        return Path("/proc/sys/kernel/random/boot_id").read_text().strip()
+    except OSError:
+        return str(uuid.uuid4())
+
+
 @contextmanager
-def exclusively(folder: Path, name: str, complaint: str) -> Iterator[None]:
-    """The system drops the lock when the process dies, however it dies."""
+def exclusively(folder: Path, name: str, complaint: str) -> Iterator[str]:
+    """The system drops the lock when the process dies, however it dies.
+
+    Yields a name for the lock that no other has, not even on a clone of this host with the same name and paths.
+    """
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     with (folder / f"{name}.lock").open("a") as file:
         try:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError as error:
             raise VetelError(f"{folder}: {complaint}") from error
-        yield
+        status = os.fstat(file.fileno())
+        yield f"{_boot_id()}-{status.st_dev}-{status.st_ino}"

@@ -8,11 +8,13 @@ from typing import Any, TypeVar
 
 from assistant.archive.search import Hit, hit_of
 from assistant.archive.store import Archive, position_of
+from assistant.archive.versions import Versions
 from assistant.audio.samples import RATE, Samples, from_pcm
 from assistant.dispatch.movements import in_order
-from assistant.dispatch.records import Alert, Exchange, Movement, Occurrence, Run
+from assistant.dispatch.records import Alert, Exchange, Movement, Occurrence, Run, Train
 from assistant.errors import VetelError
 from assistant.language.words import Record
+from assistant.phrasebook.line import Line
 
 MAX_DAYS = 400
 _CONTEXT_SECONDS = 180
@@ -41,6 +43,13 @@ def transmissions(archive: Archive, period: Period) -> Iterator[Hit]:
     query = "SELECT * FROM transmissions WHERE position >= ? AND position < ? AND line = ? ORDER BY position"
     for row in archive.db.execute(query, (position_of(period.since), position_of(period.until), period.line)):
         yield hit_of(archive, row)
+
+
+def extent(archive: Archive) -> tuple[float, float] | None:
+    """When the first transmission and the last were said."""
+    query = "SELECT at FROM transmissions ORDER BY position {} LIMIT 1"
+    first, last = (archive.db.execute(query.format(order)).fetchone() for order in ("ASC", "DESC"))
+    return (first[0], last[0]) if first else None
 
 
 def conversation(archive: Archive, hit: Hit) -> list[Hit]:
@@ -107,15 +116,21 @@ def exchange(archive: Archive, key: str) -> Exchange | None:
     return Exchange.model_validate_json(row[0]) if row else None
 
 
-def history(archive: Archive, period: Period) -> list[dict[str, Any]]:
+def history(archive: Archive, line: Line, period: Period) -> list[dict[str, Any]]:
     """Each state that a train or a station took, in order. Those from before the period give its opening state."""
-    query = """SELECT id, kind, at, body FROM records
+    query = """SELECT id, kind, at, body, entry FROM records
                WHERE kind IN ('trains', 'stations') AND line = ? AND at >= ? AND at < ? ORDER BY at, entry"""
-    rows = archive.db.execute(query, (period.line, period.since - _HISTORY_SECONDS, period.until))
-    return [
-        {"table": kind, "key": key.partition("/")[2].rpartition("/")[0], "at": at, "record": body and json.loads(body)}
-        for key, kind, at, body in rows
-    ]
+    versions, found = Versions(archive.db, line), []
+    for key, kind, at, body, entry in archive.db.execute(
+        query, (line.id, period.since - _HISTORY_SECONDS, period.until)
+    ):
+        if body and kind == "trains":
+            body = (
+                versions.from_entry(entry).train(Train.model_validate_json(body)).model_dump_json(exclude_defaults=True)
+            )
+        name = key.partition("/")[2].rpartition("/")[0]
+        found.append({"table": kind, "key": name, "at": at, "record": body and json.loads(body)})
+    return found
 
 
 def access_log(archive: Archive, limit: int) -> list[dict[str, Any]]:

@@ -1,101 +1,142 @@
-"""Takes up a shift that other rules have judged. A verdict that was stored stays as it was given."""
+"""Takes up a shift from the log. If other rules have judged it, each stored verdict stays as it was given."""
 
-import hashlib
 import json
-from functools import cache
-from pathlib import Path
+import math
+import time
+from collections.abc import Iterator
 from sqlite3 import Connection
 from typing import TypeVar
 
+from assistant.archive.database import raise_format, transaction
+from assistant.archive.versions import Versions, rules_of
+from assistant.dispatch.events import EVENTS, Event
 from assistant.dispatch.records import Alert, Exchange, Movement, Occurrence, State, Station, Timer, Train
+from assistant.dispatch.relocating import Relocation
+from assistant.dispatch.shift import Chapter, Shift
 from assistant.language.words import Record
 from assistant.phrasebook.line import Line
 
-_JUDGING_PACKAGES = ("language", "phrasebook", "dispatch")
 _Row = TypeVar("_Row", bound=Record)
 
 
-@cache
-def _code_digest() -> str:
-    sources = sorted(path for name in _JUDGING_PACKAGES for path in Path(__file__).parent.with_name(name).glob("*.py"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+def save_checkpoint(db: Connection, line: Line, stream: str, chapter: Chapter) -> None:
+    """Only saves replaying the log from its start, so it is outside the chain."""
+    state = chapter.state.model_dump(mode="json", exclude_defaults=True) | {"rules": rules_of(line)}
+    with transaction(db):
+        raise_format(db)
+        row = stream, chapter.first, time.time(), json.dumps(state, ensure_ascii=False)
+        db.execute("REPLACE INTO checkpoints VALUES (?, ?, ?, ?)", row)
 
 
-def rules_of(line: Line) -> str:
-    """Names the code and the phrasebook that judge an event. Only under the same does a replay give the same."""
-    return f"{_code_digest()}:{line.version}"
+def events(db: Connection, stream: str, first: int) -> Iterator[tuple[int, Event | None]]:
+    """None stands for an event that has expired."""
+    for n, body in db.execute("SELECT n, body FROM chain WHERE stream = ? AND n >= ? ORDER BY n", (stream, first)):
+        yield n, body and EVENTS.validate_python(json.loads(body)["event"])
 
 
-def were_judged_otherwise(db: Connection, line: Line, stream: str, first: int) -> bool:
-    bodies = db.execute("SELECT body FROM chain WHERE stream = ? AND n >= ? AND body IS NOT NULL", (stream, first))
-    return any(json.loads(body).get("rules") != rules_of(line) for (body,) in bodies)
+class _Stored:
+    """The rows of one stream, as they were last written."""
+
+    def __init__(self, db: Connection, line: Line, stream: str) -> None:
+        self._db, self._line, self._stream, self.versions = db, line, stream, Versions(db, line)
+
+    def latest(self, table: str, since: float) -> dict[str, tuple[str | None, int]]:
+        """Each row's body and entry. Trains and stations are stored with their history, where no body means gone."""
+        has_history = table in ("trains", "stations")
+        query = "SELECT id, body, entry FROM records WHERE kind = ? AND line = ? AND stream = ? AND at >= ? ORDER BY "
+        rows = self._db.execute(
+            query + ("entry" if has_history else "at, entry"), (table, self._line.id, self._stream, since)
+        )
+        return {
+            key.partition("/")[2].rpartition("/")[0] if has_history else key.partition("/")[2]: (body, entry)
+            for key, body, entry in rows
+        }
+
+    def rows(self, table: str, model: type[_Row], since: float) -> Iterator[tuple[str, _Row, Relocation]]:
+        for key, (body, entry) in self.latest(table, since).items():
+            if body:
+                yield key, model.model_validate_json(body), self.versions.from_entry(entry)
+
+    def trains(self, replayed: State, since: float) -> dict[str, Train]:
+        """A silent train that holds a section may outlast its own rows, if those have expired."""
+        query = "SELECT min(at) FROM records WHERE kind = 'trains' AND line = ? AND stream = ?"
+        oldest = self._db.execute(query, (self._line.id, self._stream)).fetchone()[0] or math.inf
+        known = self.latest("trains", since)
+        silent = {key: train for key, train in replayed.trains.items() if key not in known and train.last < oldest}
+        return silent | {key: relocation.train(own) for key, own, relocation in self.rows("trains", Train, since)}
 
 
-def _bodies(db: Connection, table: str, line: Line, stream: str, since: float) -> dict[str, str | None]:
-    """The latest state of each row. Trains and stations are stored with their history, where no body means gone."""
-    has_history = table in ("trains", "stations")
-    query = "SELECT id, body FROM records WHERE kind = ? AND line = ? AND stream = ? AND at >= ? ORDER BY "
-    rows = db.execute(query + ("entry" if has_history else "at, entry"), (table, line.id, stream, since))
-    return {
-        key.partition("/")[2].rpartition("/")[0] if has_history else key.partition("/")[2]: body for key, body in rows
-    }
-
-
-def _stored(db: Connection, table: str, model: type[_Row], line: Line, stream: str, since: float) -> dict[str, _Row]:
-    bodies = _bodies(db, table, line, stream, since)
-    return {key: model.model_validate_json(body) for key, body in bodies.items() if body}
-
-
-def _silent_trains(db: Connection, line: Line, stream: str, replayed: State, since: float) -> dict[str, Train]:
-    """Those that are kept because they hold a section. One that earlier rules took off the board stays off."""
-    silent = [train for train in replayed.trains.values() if train.last < since]
-    bodies = _bodies(db, "trains", line, stream, min((train.last for train in silent), default=since))
-    gone = {number for number, body in bodies.items() if not body}
-    return {train.number: train for train in silent if train.number not in gone}
-
-
-def stored_state(db: Connection, line: Line, stream: str, replayed: State) -> State:
-    """The archive holds no timers and no duty, so those come from a replay, as far as they fit what was stored."""
-    (last,) = db.execute("SELECT max(at) FROM chain WHERE stream = ? AND n IS NOT NULL", (stream,)).fetchone()
-    since = last - line.settings.forget_hours * 3600
-    stored = _stored(db, "exchanges", Exchange, line, stream, since)
-    exchanges = {key: exchange for key, exchange in stored.items() if exchange.message.template in line.templates}
-    alerts = {key: a for key, a in _stored(db, "alerts", Alert, line, stream, since).items() if a.ended != "retracted"}
-    trains, stations = (
-        _stored(db, "trains", Train, line, stream, since),
-        _stored(db, "stations", Station, line, stream, 0),
-    )
-    trains |= _silent_trains(db, line, stream, replayed, since)
-    occurrences = {
-        key: occurrence
-        for key, occurrence in _stored(db, "occurrences", Occurrence, line, stream, 0).items()
-        if not occurrence.ended or occurrence.ended.at >= since
-    }
-    judged = {transmission for exchange in stored.values() for transmission in exchange.transmissions}
-    unfinished = {channel: pieces for channel, pieces in replayed.unfinished.items() if pieces[0].id not in judged}
+def _timers(replayed: State, stored: State) -> dict[str, Timer]:
     subjects = {
-        "arrival": trains.keys(),
-        "keys": stations.keys(),
-        "shunting": stations.keys(),
-        "continuation": unfinished.keys(),
-        "work": occurrences.keys(),
-        "crossing": trains.keys(),
+        "arrival": stored.trains.keys(),
+        "keys": stored.stations.keys(),
+        "shunting": stored.stations.keys(),
+        "continuation": stored.unfinished.keys(),
+        "work": stored.occurrences.keys(),
+        "crossing": stored.trains.keys(),
         "day": {""},
     }
     timers = {key: timer for key, timer in replayed.timers.items() if timer.subject[0] in subjects.get(timer.kind, ())}
-    timers |= {
+    return timers | {
         f"readback:{key}": Timer(kind="readback", due=exchange.due, subject=(key,), channel=exchange.channel)
-        for key, exchange in exchanges.items()
+        for key, exchange in stored.exchanges.items()
         if exchange.due is not None
     }
-    movements = _stored(db, "movements", Movement, line, stream, since)
-    return replayed.but(
-        trains=trains,
-        stations=stations,
-        exchanges=exchanges,
-        alerts=alerts,
-        movements=movements,
-        occurrences=occurrences,
-        timers=timers,
-        unfinished=unfinished,
+
+
+def _stored_state(stored: _Stored, line: Line, replayed: State, span: tuple[float, float]) -> State:
+    """The archive holds no timers and no duty, so those come from the replay, as far as they fit what was stored.
+
+    `span` runs from the oldest thing that the replay began with, to its last event.
+    """
+    since = span[1] - line.settings.forget_hours * 3600
+    exchanges = {key: relocation.exchange(own) for key, own, relocation in stored.rows("exchanges", Exchange, since)}
+    stations = [relocation.station(own) for _, own, relocation in stored.rows("stations", Station, 0)]
+    judged = {transmission for exchange in exchanges.values() for transmission in exchange.transmissions}
+    state = replayed.but(
+        trains=stored.trains(replayed, min(since, span[0])),
+        stations={station.name: station for station in stations},
+        exchanges={key: own for key, own in exchanges.items() if own.message.template in line.templates},
+        alerts={key: own for key, own, _ in stored.rows("alerts", Alert, since) if own.ended != "retracted"},
+        movements={key: own for key, own, _ in stored.rows("movements", Movement, since)},
+        occurrences={
+            key: relocation.occurrence(own)
+            for key, own, relocation in stored.rows("occurrences", Occurrence, 0)
+            if not own.ended or own.ended.at >= since
+        },
+        unfinished={channel: pieces for channel, pieces in replayed.unfinished.items() if pieces[0].id not in judged},
     )
+    return state.but(timers=_timers(replayed, state))
+
+
+def _checkpoint(db: Connection, stream: str, versions: Versions) -> tuple[Chapter, set[str]]:
+    """On today's line, with the rules that it was saved under. Before format 5 it named none."""
+    saved = db.execute("SELECT first, state FROM checkpoints WHERE stream = ?", (stream,)).fetchone()
+    if not saved:
+        return Chapter(0, State()), set()
+    first, rules = saved[0], json.loads(saved[1]).get("rules", "")
+    before = db.execute("SELECT seq FROM chain WHERE stream = ? AND n = ?", (stream, first - 1)).fetchone()
+    relocation = versions.from_entry(before[0]) if before and not rules else versions.from_rules(rules)
+    return Chapter(first, relocation.state(State.model_validate_json(saved[1]))), {rules}
+
+
+def restore(db: Connection, line: Line, stream: str) -> Shift:
+    """An event that cannot be applied is set aside, as it was the first time."""
+    stored = _Stored(db, line, stream)
+    start, rules = _checkpoint(db, stream, stored.versions)
+    shift = Shift(line, start.state, start.first, sets_aside=True)
+    for n, event in events(db, stream, start.first):
+        if event is None:
+            shift = Shift(line, shift.state, n + 1, sets_aside=True)
+        else:
+            shift.replay(event)
+    shift.take_failures()
+    query = "SELECT DISTINCT json_extract(body, '$.rules') FROM chain WHERE stream = ? AND n >= ? AND body IS NOT NULL"
+    if rules.union(row[0] for row in db.execute(query, (stream, start.first))) <= {rules_of(line)}:
+        return shift
+    query = "SELECT min(at), max(at) FROM chain WHERE stream = ? AND n >= ?"
+    first, last = (at or 0 for at in db.execute(query, (stream, start.first - 1)).fetchone())
+    oldest = min([first, *(train.last for train in start.state.trains.values())])
+    shift = Shift(line, _stored_state(stored, line, shift.state, (oldest, last)), shift.count, sets_aside=True)
+    save_checkpoint(db, line, stream, shift.chapters[0])
+    return shift

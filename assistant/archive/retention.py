@@ -5,11 +5,13 @@ import time
 from dataclasses import dataclass
 
 from assistant.archive import chain
-from assistant.archive.database import transaction
+from assistant.archive.database import BUSY_SECONDS, transaction
 from assistant.archive.store import Archive
 from assistant.errors import VetelError
 
 _BATCH = 2_000
+_MERGED_PAGES, _REST_SECONDS, _WAIT_FOR_READERS_MS = 500, 0.05, 300
+_WITH_WORDS = ("trains", "exchanges", "alerts", "movements", "timers", "unfinished", "floor")  # tables of the state
 _EXPIRING = ("recordings", "transmissions", "records")
 _HELD = """EXISTS (SELECT 1 FROM holds h
                    WHERE {0}.at BETWEEN h.start AND h.stop AND (h.line = '' OR {0}.line IN ('', h.line)))"""
@@ -82,16 +84,49 @@ def _exists(archive: Archive, name: str) -> bool:
     return bool(archive.db.execute(f"SELECT 1 FROM {table} WHERE id = ?", (key,)).fetchone())
 
 
+def _empty_checkpoints(archive: Archive, before: float) -> None:
+    """A checkpoint may have been saved lately, and still hold what was said long ago."""
+    archive.db.execute("UPDATE checkpoints SET state = '{}' WHERE at < ?", (before,))
+    archive.db.execute(
+        f"""UPDATE checkpoints SET state = json_remove(state, {", ".join(f"'$.{name}'" for name in _WITH_WORDS)})
+            WHERE (SELECT at FROM chain WHERE stream = checkpoints.stream AND n = first - 1) < ?""",
+        (before,),
+    )
+
+
+def _purge(archive: Archive) -> None:
+    """FTS5 only notes a deletion. The words go when its index is merged into one, and the old pages with the WAL.
+
+    It merges in small steps, so that a running server can write in between. A negative count begins a merge of all.
+    """
+    db, pages = archive.db, -_MERGED_PAGES
+    while True:
+        with transaction(db):
+            changes = db.total_changes
+            db.execute("INSERT INTO search (search, rank) VALUES ('merge', ?)", (pages,))
+            is_done = db.total_changes - changes < 2
+        if is_done:
+            break
+        pages = _MERGED_PAGES
+        time.sleep(_REST_SECONDS)
+    db.execute(f"PRAGMA busy_timeout = {_WAIT_FOR_READERS_MS}")  # it keeps writers out while it waits
+    db.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+    db.execute(f"PRAGMA busy_timeout = {BUSY_SECONDS * 1000}")
+
+
 def expire(archive: Archive, before: float) -> int:
     """Removes what is older than this and under no hold. Returns the number of chain entries emptied."""
     after = total = 0
+    with transaction(archive.db):
+        _empty_checkpoints(archive, before)
     while True:
         with transaction(archive.db):
-            archive.db.execute("UPDATE checkpoints SET state = '{}' WHERE at < ?", (before,))
             batch = _expire_batch(archive, before, after)
         if batch is None:
-            return total
+            break
         after, paths, count = batch
         total += count
         for path in paths:
             (archive.folder / path).unlink(missing_ok=True)
+    _purge(archive)
+    return total

@@ -1,9 +1,7 @@
 """The archive's audio files: FLAC, 16 kHz, 16 bits."""
 
 import io
-import os
 from datetime import UTC, datetime
-from pathlib import Path
 
 import av
 import numpy as np
@@ -25,17 +23,3 @@ def to_flac(pcm: bytes) -> bytes:
         frame.rate = RATE
         container.mux([*stream.encode(frame), *stream.encode(None)])
     return buffer.getvalue()
-
-
-def write_durably(path: Path, data: bytes) -> None:
-    """The file is whole or absent, even after a power cut."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_suffix(".part")
-    try:
-        with partial.open("wb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)

@@ -14,14 +14,16 @@ from typing import Self
 from pydantic import TypeAdapter
 
 from assistant.archive import chain, restoring, sound, terms
-from assistant.archive.database import open_database, raise_format, transaction
+from assistant.archive.database import open_database, transaction
+from assistant.archive.versions import rules_of
 from assistant.audio.recording import read_mono
 from assistant.audio.samples import to_pcm
 from assistant.audio.stretch import Stretch
-from assistant.dispatch.events import EVENTS, Event
-from assistant.dispatch.records import Alert, Change, Exchange, Movement, Occurrence, Run, State, Transmission
-from assistant.dispatch.shift import Chapter, Shift
+from assistant.dispatch.events import Event
+from assistant.dispatch.records import Alert, Change, Exchange, Movement, Occurrence, Run, Transmission
+from assistant.dispatch.shift import Shift
 from assistant.errors import VetelError
+from assistant.files.durable import write_durably
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import rebuild_line
 
@@ -94,7 +96,7 @@ class Archive:
     def add_recording(self, line: str, stream: str, stretch: Stretch, pcm: bytes) -> None:
         flac, path = sound.to_flac(pcm), sound.relative_path(stretch.id, stretch.at)
         with chain.append(self.db, "audio", stretch.at, line) as entry:
-            sound.write_durably(self.folder / path, flac)
+            write_durably(self.folder / path, flac)
             entry.put(
                 "recordings", id=stretch.id, line=line, stream=stream, at=stretch.at, seconds=stretch.seconds,
                 channel=stretch.channel, speaker=stretch.speaker, marks=_marks_of(stretch), path=path,
@@ -147,7 +149,7 @@ class Archive:
         event = logged.event
         with chain.append(self.db, "event", event.at, line.id, (stream, logged.n)) as entry:
             entry.body["event"] = event.model_dump(mode="json", exclude_defaults=True) | {"type": event.type}
-            entry.body["rules"] = restoring.rules_of(line)
+            entry.body["rules"] = rules_of(line)
             shown: dict[int, Transmission | None] = {}
             for change in logged.changes:
                 if isinstance(change.record, Transmission):
@@ -214,33 +216,12 @@ class Archive:
         with chain.append(self.db, "access", time.time()) as entry:
             entry.body.update(action=action, who=who, subject=subject)
 
-    def save_checkpoint(self, stream: str, chapter: Chapter) -> None:
-        """Only saves replaying the log from its start, so it is outside the chain."""
-        with transaction(self.db):
-            raise_format(self.db)
-            row = stream, chapter.first, time.time(), chapter.state.model_dump_json(exclude_defaults=True)
-            self.db.execute("REPLACE INTO checkpoints VALUES (?, ?, ?, ?)", row)
-
     def events(self, stream: str, first: int = 0) -> Iterator[tuple[int, Event | None]]:
-        """None stands for an event that has expired."""
-        for n, body in self.db.execute(
-            "SELECT n, body FROM chain WHERE stream = ? AND n >= ? ORDER BY n", (stream, first)
-        ):
-            yield n, body and EVENTS.validate_python(json.loads(body)["event"])
+        return restoring.events(self.db, stream, first)
 
     def restore(self, line: Line, stream: str) -> tuple[Shift, dict[str, Transmission]]:
         """The shift as the log leaves it, and its recent transmissions as they were archived."""
-        saved = self.db.execute("SELECT first, state FROM checkpoints WHERE stream = ?", (stream,)).fetchone()
-        shift = Shift(line, State.model_validate_json(saved[1]), saved[0]) if saved else Shift(line)
-        judged_otherwise = restoring.were_judged_otherwise(self.db, line, stream, shift.count)
-        for n, event in self.events(stream, shift.count):
-            if event is None:
-                shift = Shift(line, shift.state, n + 1)
-            else:
-                shift.replay(event)
-        if judged_otherwise:
-            shift = Shift(line, restoring.stored_state(self.db, line, stream, shift.state), shift.count)
-            self.save_checkpoint(stream, shift.chapters[0])
+        shift = restoring.restore(self.db, line, stream)
         query = """SELECT t.body FROM search JOIN transmissions t ON position = search.rowid
                    WHERE search MATCH ? AND stream = ? ORDER BY search.rowid DESC LIMIT 300"""
         recent = [

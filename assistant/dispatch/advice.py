@@ -52,10 +52,12 @@ def review(desk: Desk) -> None:
     """After each event: a permission is never suggested again while a danger to its train stands."""
     changed = [change.record for change in desk.changes if change.table == "alerts"]
     trains = {change.key for change in desk.changes if change.table == "trains"}
-    is_everyones = any(isinstance(a, Alert) and (a.severity == "emergency" or a.kind in _CONFLICTS) for a in changed)
-    is_everyones = is_everyones or any(alert.closed_as == "false_alarm" for alert in desk.alerts.values())
     trains |= {alert.train or "" for alert in changed if isinstance(alert, Alert)}
-    for alert in list(desk.alerts.values()) if trains or is_everyones else ():
-        is_touched = not alert.ended and alert.train and (is_everyones or alert.train in trains)
-        if is_touched and (words := _words(desk, alert)) != alert.say:
+    if not trains:
+        return
+    standing = [alert for alert in desk.alerts.values() if not alert.ended and alert.train]
+    dangers_changed = any(isinstance(a, Alert) and (a.severity == "emergency" or a.kind in _CONFLICTS) for a in changed)
+    dangers_changed = dangers_changed or any(alert.closed_as == "false_alarm" for alert in desk.alerts.values())
+    for alert in [a for a in standing if a.train in trains or (dangers_changed and a.kind in READBACK_ALERTS)]:
+        if (words := _words(desk, alert)) != alert.say:
             desk.alerts.put(alert.id, alert.but(say=words))

@@ -49,7 +49,8 @@ def _still_concerned(desk: Desk, alert: Alert) -> tuple[str, ...]:
         return ()
     ours = desk.train(alert.train or "")
     if rule := _OF_AN_AUTHORITY.get(alert.rule):
-        found = (rule(desk, ours.number, authority) for authority in ours.authorities)
+        among_them = desk.with_only((ours.number, *alert.others))
+        found = (rule(among_them, ours.number, authority) for authority in ours.authorities)
         in_the_way = {other for conflict in found if conflict for other in conflict.others}
         return tuple(other for other in alert.others if other in in_the_way)
     if alert.rule == "no_authority":
@@ -63,10 +64,9 @@ def stands(desk: Desk, alert: Alert) -> bool:
 
 
 def _stands(desk: Desk, alert: Alert, still_concerned: tuple[str, ...]) -> bool:
-    train, station = desk.trains.get(alert.train or ""), desk.station(alert.place)
-    others = [desk.train(number) for number in alert.others]
     if alert.rule in _OF_AN_AUTHORITY and alert.others:
         return bool(still_concerned)
+    train, others = desk.trains.get(alert.train or ""), (desk.train(number) for number in alert.others)
     if rule := _OF_AN_AUTHORITY.get(alert.rule):
         return train is not None and any(rule(desk, train.number, authority) for authority in train.authorities)
     if alert.rule in _OF_A_MOVEMENT:
@@ -75,9 +75,11 @@ def _stands(desk: Desk, alert: Alert, still_concerned: tuple[str, ...]) -> bool:
         return train is not None and _share_a_stretch(desk, alert, train)
     if alert.rule == "keys_while_approaching":
         coming = (a for other in others for a in other.under_way if not a.spent)
-        return station.keys_out and any(desk.line.index.get(alert.place) in entered(a) for a in coming)
+        return desk.station(alert.place).keys_out and any(
+            desk.line.index.get(alert.place) in entered(a) for a in coming
+        )
     if alert.rule == "shunting_conflict":
-        return station.shunting.keys() >= {alert.train, *alert.others}
+        return desk.station(alert.place).shunting.keys() >= {alert.train, *alert.others}
     if alert.rule == "consent_missing":
         return train is not None and train.is_under_way and not {alert.place, ""} & set(train.consents)
     if alert.rule == "crossing_unannounced":
@@ -119,11 +121,10 @@ def review(desk: Desk) -> None:
                 close(desk, alert, "noted", alert.acknowledged_by)
     changed = {(change.table, change.key) for change in desk.changes if change.table in _OF_TRAFFIC}
     moved = {key for table, key in changed if table == "trains"}
-    only_trains = len(moved) == len(changed)
-    for alert in [alert for alert in desk.alerts.values() if not alert.ended] if changed else ():
-        is_touched = not only_trains or alert.train in moved or not moved.isdisjoint(alert.others)
-        if not is_touched:
-            continue
+    standing = [alert for alert in desk.alerts.values() if not alert.ended] if changed else []
+    if len(moved) == len(changed):
+        standing = [alert for alert in standing if alert.train in moved or not moved.isdisjoint(alert.others)]
+    for alert in standing:
         others = _still_concerned(desk, alert)
         if not _stands(desk, alert, others):
             desk.resolve(alert.id)

@@ -1,6 +1,7 @@
 """The working copy on which one event is applied. It notes every change and leaves the old state untouched."""
 
-from collections.abc import Iterator, Mapping, ValuesView
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
+from copy import copy
 from typing import TypeVar
 
 from assistant.dispatch.events import Heard
@@ -27,16 +28,23 @@ from assistant.phrasebook.line import Line
 from assistant.phrasebook.templates import Template
 
 _Row = TypeVar("_Row")
+_NO_DUTY, _NO_PLAN = Duty(), Plan()
 
 
 class Table(Mapping[str, _Row]):
     """One of the state's tables, copied when it is first written. With `changes`, each write is noted there."""
 
     def __init__(self, name: str, rows: dict[str, _Row], changes: list[Change] | None = None) -> None:
-        self.name, self.rows, self._changes, self._copied = name, rows, changes, False
+        self.name, self.rows, self._changes, self.is_written = name, rows, changes, False
 
     def __getitem__(self, key: str) -> _Row:
         return self.rows[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self.rows
+
+    def items(self) -> ItemsView[str, _Row]:
+        return self.rows.items()
 
     def __iter__(self) -> Iterator[str]:
         return iter(self.rows)
@@ -48,8 +56,8 @@ class Table(Mapping[str, _Row]):
         return self.rows.values()
 
     def _writable(self, key: str, row: _Row | None, undone: bool = False) -> dict[str, _Row]:
-        if not self._copied:
-            self.rows, self._copied = dict(self.rows), True
+        if not self.is_written:
+            self.rows, self.is_written = dict(self.rows), True
         if self._changes is not None:
             self._changes.append(Change(self.name, key, row if isinstance(row, Record) else None, undone))
         return self.rows
@@ -90,16 +98,24 @@ class Desk:
         self.unfinished: Table[tuple[Heard, ...]] = Table("unfinished", state.unfinished)
         self.roll: Table[float] = Table("roll", state.roll)
         self.floor: Table[Floor] = Table("floor", state.floor)
+        self._tables = [table for table in vars(self).values() if type(table) is Table]
 
     @property
     def state(self) -> State:
-        return self._first.but(**{table.name: table.rows for table in vars(self).values() if isinstance(table, Table)})
+        written = {table.name: table.rows for table in self._tables if table.is_written}
+        return self._first.but(**written) if written else self._first
 
     def trial(self) -> "Desk":
         """A desk on which something can be tried, and then adopted or forgotten."""
         state = self.state
         self._lay_out(state)  # from now on, each of the two copies a table before it writes
         return Desk(self.line, state, self.now, self.clocked)
+
+    def with_only(self, trains: Iterable[str]) -> "Desk":
+        """To look at, as if no other train were on the line."""
+        view = copy(self)
+        view.trains = Table("trains", {number: self.trains[number] for number in trains if number in self.trains})
+        return view
 
     def adopt(self, trial: "Desk") -> None:
         self._lay_out(trial.state)
@@ -111,14 +127,14 @@ class Desk:
 
     @property
     def duty(self) -> Duty:
-        return self._duty.get("", Duty())
+        return self._duty.get("") or _NO_DUTY
 
     def update_duty(self, **changes: object) -> None:
         self._duty.put("", self.duty.but(**changes))
 
     @property
     def plan(self) -> Plan:
-        return self._plan.get("") or Plan()
+        return self._plan.get("") or _NO_PLAN
 
     def update_plan(self, **changes: object) -> None:
         self._plan.put("", self.plan.but(**changes))

@@ -80,6 +80,7 @@ class Authority(Record):
     departed: bool = False
     spent: bool = False  # it permits no more movement, though it may still hold a section
     hold: Literal["", "wait", "withdrawal"] = ""  # why it is spent early; after a wait it may be resumed
+    removed_place: str = ""  # its limit, which the line's file no longer has
 
 
 class Request(Record):

@@ -1,6 +1,7 @@
 """The geometry of a single-track line: which stretch an authority takes, and whether two stretches meet."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from assistant.dispatch.records import Authority, Train
 from assistant.phrasebook.line import Line
@@ -25,6 +26,7 @@ def neighbour_behind(line: Line, place: int, direction: int) -> int:
     return next((n for n in found if n is not None), place)
 
 
+@lru_cache(maxsize=1 << 14)
 def widened(line: Line, one: int, other: int, kinds: tuple[str, ...] = SECTION_ENDS) -> tuple[int, int]:
     """The whole sections in which a stretch lies. Equal ends mean none."""
 
@@ -37,7 +39,7 @@ def widened(line: Line, one: int, other: int, kinds: tuple[str, ...] = SECTION_E
 
 def holds_a_section(line: Line, train: Train) -> bool:
     """It is under way, or stands between two stations and is not shut in."""
-    return any(len(set(widened(line, authority.origin, authority.to))) > 1 for authority in train.authorities)
+    return any(low < high for low, high in (widened(line, own.origin, own.to) for own in train.authorities))
 
 
 def section_ahead(line: Line, position: int, direction: int) -> str:
@@ -48,7 +50,7 @@ def section_ahead(line: Line, position: int, direction: int) -> str:
 
 
 def _overlap(one: tuple[int, int], other: tuple[int, int]) -> bool:
-    return max(one[0], other[0]) < min(one[1], other[1])
+    return other[0] < one[1] and one[0] < other[1] and one[0] < one[1] and other[0] < other[1]
 
 
 def conflicts(line: Line, new: Authority, other: Authority) -> bool:

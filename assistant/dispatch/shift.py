@@ -12,12 +12,14 @@ from assistant.dispatch.events import (
     Entered,
     Event,
     Heard,
+    InputEnded,
     OccurrenceEnded,
     RunEnded,
     Tick,
     Withdrawn,
 )
 from assistant.dispatch.records import Alert, Change, State
+from assistant.dispatch.setting_aside import Failure, set_aside
 from assistant.dispatch.step import due_timers, step
 from assistant.errors import VetelError
 from assistant.phrasebook.line import Line
@@ -51,8 +53,10 @@ def _came_after(event: Event, heard: Heard) -> bool:
 
 
 class Shift:
-    def __init__(self, line: Line, state: State | None = None, first: int = 0) -> None:
-        self.line = line
+    def __init__(self, line: Line, state: State | None = None, first: int = 0, sets_aside: bool = False) -> None:
+        """With `sets_aside`, a fault in the rules costs one event, and `take_failures` tells of it."""
+        self.line, self._sets_aside = line, sets_aside
+        self._failures: list[Failure] = []
         self.state = state or State()
         self.chapters = [Chapter(first, self.state)]
         self._corrections: dict[int, dict[tuple[int, str], str]] = {}
@@ -66,6 +70,22 @@ class Shift:
         """Only a tick that fires a timer needs to be applied and logged."""
         return bool(due_timers(self.state, tick))
 
+    def take_failures(self) -> list[Failure]:
+        failures, self._failures = self._failures, []
+        return failures
+
+    def _step(self, state: State, event: Event) -> tuple[State, list[Change]]:
+        try:
+            return step(self.line, state, event, self._corrections)
+        except Exception as error:
+            is_decision = not isinstance(event, Heard | Tick | InputEnded)
+            if not self._sets_aside or (is_decision and isinstance(error, VetelError)):
+                raise
+            self._failures.append(Failure(event.at, error))
+            if is_decision:
+                raise VetelError("this cannot be done, because of a fault in Vétel") from error
+            return set_aside(self.line, state, event, self._corrections)
+
     def apply(self, event: Event) -> list[Change]:
         """Raises VetelError, and changes nothing, for a decision that cannot be applied."""
         if isinstance(event, Corrected):
@@ -75,7 +95,7 @@ class Shift:
         elif isinstance(event, Heard) and (overtaken := self._overtaken(event)):
             return latest(self._insert(event, overtaken))
         else:
-            self.state, changes = step(self.line, self.state, event, self._corrections)
+            self.state, changes = self._step(self.state, event)
         self._remember(event)
         return latest(changes)
 
@@ -150,7 +170,7 @@ class Shift:
         for n, at in found:
             self.chapters[n].events[at] = Tick(at=0)
         changes = self._redo(found[0][0], exchange.transmissions[0], event.at)
-        self.state, noted = step(self.line, self.state, event, self._corrections)
+        self.state, noted = self._step(self.state, event)
         return changes + noted
 
     def _redo(self, start: int, transmission: int, now: float) -> list[Change]:
@@ -161,7 +181,7 @@ class Shift:
             for past in chapter.events:
                 reached = reached or (isinstance(past, Heard) and past.id == transmission)
                 with suppress(VetelError):
-                    state, changes = step(self.line, state, past, self._corrections)
+                    state, changes = self._step(state, past)
                     shown += [c for c in changes if c.table == "transmissions" and reached]
         return shown + self._move_to(state, now)
 

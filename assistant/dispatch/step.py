@@ -50,15 +50,15 @@ _DECISIONS: dict[type[ev.Event], Callable[[Desk, Any], None]] = {
 def due_timers(state: State, tick: ev.Tick) -> list[tuple[str, Timer]]:
     """The earliest first. A readback is not overdue while it may still be on its way."""
 
-    def is_due(timer: Timer) -> bool:
-        if timer.due is None or timer.due >= tick.at:
-            return False
+    def is_due(timer: Timer, due: float) -> bool:
         if timer.channel is None:
             return True
         pieces = state.unfinished.get(timer.channel) if timer.kind == "readback" else None
-        return timer.due < min(tick.busy.get(timer.channel, tick.at), pieces[0].at if pieces else tick.at)
+        return due < min(tick.busy.get(timer.channel, tick.at), pieces[0].at if pieces else tick.at)
 
-    return sorted(((key, t) for key, t in state.timers.items() if is_due(t)), key=lambda row: row[1].due or 0)
+    now = tick.at
+    found = [(key, t) for key, t in state.timers.items() if (due := t.due) is not None and due < now and is_due(t, due)]
+    return sorted(found, key=lambda row: row[1].due or 0)
 
 
 def _fire(desk: Desk, key: str, timer: Timer, corrections: Corrections) -> None:
@@ -98,10 +98,10 @@ def step(line: Line, state: State, event: ev.Event, corrections: Corrections) ->
     desk = Desk(line, state, event.at)
     match event:
         case ev.Heard():
-            elsewhere = {
-                timer.channel: 0.0 for timer in state.timers.values() if timer.channel not in (None, event.channel)
-            }
-            _pass_time(desk, ev.Tick(at=event.at, busy=elsewhere), corrections)  # other channels may be mid-readback
+            if any(timer.due is not None and timer.due < event.at for timer in state.timers.values()):
+                channels = {timer.channel for timer in state.timers.values()}  # others may be mid-readback
+                elsewhere = {channel: 0.0 for channel in channels if channel not in (None, event.channel)}
+                _pass_time(desk, ev.Tick(at=event.at, busy=elsewhere), corrections)
             forget(desk)
             transmissions.hear(desk, event, corrections)
         case ev.Tick():

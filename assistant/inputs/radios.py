@@ -9,8 +9,8 @@ from typing import Any
 
 from assistant.audio.stretch import Speech
 from assistant.errors import VetelError
+from assistant.files.text import read_text
 from assistant.inputs.stamps import Start
-from assistant.textfile import read_text
 
 MAX_SIDECAR_BYTES = 1024 * 1024
 _SHORTEST_TURN_SECONDS = 0.5

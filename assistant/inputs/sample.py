@@ -1,5 +1,6 @@
-"""A short recording that ships with Vétel, to show that this installation can read a file."""
+"""A short recording that ships with Vétel, to try an installation on: an order, a right readback and a wrong one."""
 
+from functools import cache
 from pathlib import Path
 
 import av
@@ -10,15 +11,20 @@ from assistant.inputs.calls import Call
 from assistant.inputs.playback import Naming, Playback
 from assistant.inputs.stamps import Start
 
-PATH = Path(__file__).with_name("sample.mp3")  # espeak-ng, in a voice that training did not hear
-WORDS = "vonatot nem indítok"
+PATH = Path(__file__).with_name("sample.mp3")  # espeak-ng, in voices that training did not hear
+TEXTS = (  # they name no place, so they fit every line
+    "A kilenc három nyolc kettő számú vonat a harmadik vágányról tíz óra húsz perckor köteles elindulni. Kovács.",
+    "A kilenc három nyolc kettő számú vonat a harmadik vágányról tíz óra húsz perckor köteles elindulni. Szabó.",
+    "A kilenc három nulla kettő számú vonat a harmadik vágányról tíz óra húsz perckor köteles elindulni. Szabó.",
+)
 
 
+@cache
 def speech() -> list[Speech]:
     try:
         found = list(Playback(Call([PATH]), Start(0, ""), Naming()).all())
     except (TypeError, AttributeError) as error:
         raise VetelError(f"no recording can be read with PyAV {av.__version__}: {error}") from error
-    if not found:
-        raise VetelError(f"{PATH}: no speech was found in it")
+    if len(found) != len(TEXTS):
+        raise VetelError(f"{PATH}: {len(found)} pieces of speech were found in it, and it has {len(TEXTS)}")
     return found

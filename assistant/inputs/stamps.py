@@ -60,7 +60,7 @@ def _zone_of(text: str | None) -> tzinfo | None:
 
 
 def _split_day(text: str) -> tuple[date | None, str]:
-    for number, month in enumerate(_MONTHS, 1):
+    for number, month in enumerate(_MONTHS, 1) if re.search("[a-z]{3}", text) else ():
         text = re.sub(rf"^(\d{{4}})\.?\s*{month}[a-z]*\.?\s*", rf"\1.{number}.", text)
         text = re.sub(rf"^(\d\d?)[-. ]\s*{month}[a-z]*[-. ]\s*", rf"\1.{number}.", text)
         text = re.sub(rf"^{month}[a-z]*\.? (\d\d?),? ", rf"\1.{number}.", text)

@@ -10,8 +10,8 @@ from itertools import islice
 from pathlib import Path
 
 from assistant.errors import VetelError
+from assistant.files.text import read_text
 from assistant.language.words import fold
-from assistant.textfile import read_text
 
 MAX_BYTES = 32 * 1024 * 1024
 MAX_ROWS = 200_000

@@ -22,6 +22,7 @@ HEADERS = {
 _SECONDS_A_WORD = 0.35  # a table gives no end, so it is estimated, for brisk speech
 _ANY_DAY, _AUTUMN_CHANGE = date(2001, 1, 15), date(2001, 10, 28)
 _ROWS_ON_THE_MINUTE = 3
+_CLOCKS_DIFFER_SECONDS = 60
 _HOUR, _DAY = 3600, 86_400
 
 
@@ -113,3 +114,14 @@ def read_transcript(path: Path, zone: tzinfo, start: float | None = None) -> lis
 def has_dates(heard: Sequence[Heard]) -> bool:
     """False if the table gave no day, so that one had to be made up."""
     return all(event.clocked and datetime.fromtimestamp(event.at).year > _ANY_DAY.year for event in heard[:1])
+
+
+def ending_by(path: Path, zone: tzinfo, saved: float) -> list[Heard]:
+    """For a table with no dates: at the latest moment that puts none of its rows after it was `saved`."""
+    heard = read_transcript(path, zone)
+    if not heard[0].clocked:
+        return read_transcript(path, zone, saved - heard[-1].end)
+    day = datetime.fromtimestamp(saved - (heard[-1].at - heard[0].at), zone)
+    heard = read_transcript(path, zone, day.timestamp())
+    is_ahead = heard[-1].at > saved + _CLOCKS_DIFFER_SECONDS
+    return read_transcript(path, zone, (day - timedelta(1)).timestamp()) if is_ahead else heard

@@ -2,8 +2,8 @@
 
 from functools import cache
 
+from assistant.files.shipped import MODELS
 from assistant.language.words import fold
-from assistant.resources import MODELS
 
 WORD_LIST = MODELS / "hungarian-words.txt"  # a row holds a frequency, and then its words
 NAMES = "names"  # in place of a frequency

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from assistant.language.words import Word, fold
 
@@ -33,16 +34,28 @@ def _stop_of(mark: str, before: Token) -> str:
     return {".": ".", "!": ".", "?": "?"}.get(mark, ",")
 
 
+@lru_cache(maxsize=1 << 15)
+def _pieces(word: str) -> tuple[tuple[str, str, bool], ...]:
+    """The text and key of each, and whether it is attached. Punctuation has no key."""
+    found = []
+    for match in _TOKEN.finditer(word):
+        if match["figures"]:
+            found.append((match["figures"], match["figures"], False))
+        if letters := re.sub(r"[-‐‑–/]", "", match["letters"] or match["ending"] or ""):
+            found.append((letters, fold(letters), bool(match["ending"])))
+        elif match["stop"]:
+            found.append((match["stop"], "", False))
+    return tuple(found)
+
+
 def tokenise(words: Sequence[Word]) -> list[Token]:
     tokens: list[Token] = []
     for index, word in enumerate(words):
         if tokens and not tokens[-1].stop and word.end and 0 < words[index - 1].end < word.start - PAUSE_SECONDS:
             tokens[-1].stop = ","
-        for match in _TOKEN.finditer(word.text):
-            if match["figures"]:
-                tokens.append(Token(match["figures"], match["figures"], index))
-            if letters := re.sub(r"[-‐‑–/]", "", match["letters"] or match["ending"] or ""):
-                tokens.append(Token(letters, fold(letters), index, attached=bool(match["ending"])))
-            elif match["stop"] and tokens:
-                tokens[-1].stop = max(tokens[-1].stop, _stop_of(match["stop"], tokens[-1]), key=_STRENGTH.index)
+        for text, key, attached in _pieces(word.text):
+            if key:
+                tokens.append(Token(text, key, index, attached=attached))
+            elif tokens:
+                tokens[-1].stop = max(tokens[-1].stop, _stop_of(text, tokens[-1]), key=_STRENGTH.index)
     return tokens

@@ -1,9 +1,12 @@
 """What was said, as a recogniser or a typist gives it."""
 
 import unicodedata
+from functools import lru_cache
 from typing import Self
 
 from pydantic import BaseModel, ConfigDict
+
+_NOT_KEPT: set[str] = set()
 
 
 class Record(BaseModel):
@@ -11,8 +14,14 @@ class Record(BaseModel):
 
     model_config = ConfigDict(frozen=True)
 
+    def model_post_init(self, _: object) -> None:
+        """pydantic keeps a set of the fields that were given, which outweighs them in memory. Nothing reads it."""
+        object.__setattr__(self, "__pydantic_fields_set__", _NOT_KEPT)
+
     def but(self, **changes: object) -> Self:
-        return self.model_copy(update=changes)
+        changed = self.model_copy(update=changes)
+        changed.model_post_init(None)
+        return changed
 
 
 class Word(Record):
@@ -21,6 +30,12 @@ class Word(Record):
     end: float = 0
     sounded_out: bool = False  # outside the line's vocabulary: one or more words, guessed from their sound
     clear: bool = True  # False if the audio may hold some other word that the recogniser cannot name
+
+
+@lru_cache(maxsize=1 << 15)
+def _typed(text: str) -> Word:
+    """A long transcript has the same few words over and over, and they can be shared."""
+    return Word(text=text)
 
 
 class Alternative(Record):
@@ -39,7 +54,7 @@ class Transcript(Record):
 
     @classmethod
     def of_text(cls, text: str) -> Self:
-        return cls(words=tuple(Word(text=word) for word in unicodedata.normalize("NFC", text).split()), typed=True)
+        return cls(words=tuple(_typed(word) for word in unicodedata.normalize("NFC", text).split()), typed=True)
 
     @property
     def text(self) -> str:
@@ -54,6 +69,7 @@ class Transcript(Record):
 _HUNGARIAN_ACCENTS = str.maketrans("áéíóöőúüű", "aeiooouuu")
 
 
+@lru_cache(maxsize=1 << 15)
 def fold(text: str) -> str:
     """Lower case without accents."""
     if (plain := text.lower().translate(_HUNGARIAN_ACCENTS)).isascii():

@@ -1,6 +1,7 @@
 """Finds what is reported in plain words, such as fog or a breakdown. It has no wording, so it is known by its cues."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from assistant.language.words import fold
@@ -98,8 +99,12 @@ class Cues:
             )
             for name, cue in cues.items()
         }
+        self._hinted_by = lru_cache(maxsize=1 << 14)(self._cues_hinted_by)
+
+    def _cues_hinted_by(self, text: str) -> frozenset[str]:
+        keys = [fold(word) for word in text.split()]
+        return frozenset(name for name, forms in self._forms.items() if any(key.startswith(forms) for key in keys))
 
     def find(self, terms: Sequence[Term]) -> list[Sign]:
-        keys = [fold(word) for term in terms for word in term.text.split()]
-        likely = {name: cue for name, cue in self._cues.items() if any(k.startswith(self._forms[name]) for k in keys)}
-        return signs_in(likely, terms) if likely else []
+        hinted = frozenset[str]().union(*[self._hinted_by(term.text) for term in terms])
+        return signs_in({name: cue for name, cue in self._cues.items() if name in hinted}, terms) if hinted else []

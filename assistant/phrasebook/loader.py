@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from assistant.errors import VetelError
+from assistant.files.shipped import PHRASEBOOKS
+from assistant.files.yaml_file import YamlFile
 from assistant.language.words import fold
 from assistant.phrasebook.lexicon import Lexicon, key_of
 from assistant.phrasebook.line import Line
@@ -17,8 +19,6 @@ from assistant.phrasebook.schema import FORMAT, Book, Cue, TemplateEntry
 from assistant.phrasebook.sentences import PLACEHOLDER
 from assistant.phrasebook.templates import Template, compile_template
 from assistant.phrasebook.wording import SLOT_KINDS, Variant, expand
-from assistant.resources import PHRASEBOOKS
-from assistant.yamlfile import YamlFile
 
 MAX_CHAIN = 12
 _WORD_GROUPS = ("grammar", "verbs", "topics", "clauses", "asides", "parties")

@@ -1,5 +1,7 @@
 """Chooses the template that a statement is: the best of those that something points to and nothing rules out."""
 
+from functools import lru_cache
+
 from assistant.phrasebook.line import DISPATCHER, Line
 from assistant.phrasebook.statements import Statement
 from assistant.phrasebook.templates import Template
@@ -161,15 +163,26 @@ def _is_small_talk(template: Template, statement: Statement) -> bool:
     return (bool(strange) and not takes_back) or statement.garbled or not (bare_answer and statement.verbs_clear)
 
 
+@lru_cache(maxsize=1 << 12)
+def _possible(line: Line, verbs: frozenset[str]) -> list[Template]:
+    """Where a verb was made out, nothing points to a wording without it, unless the order has no set wording."""
+    templates = line.templates.values()
+    return [
+        own for own in templates if not verbs or own.verbs & verbs or (own.entry.free and own.entry.kind == "order")
+    ]
+
+
 def choose(line: Line, statement: Statement, role: str = "") -> Template | None:
     """None for speech that is no known message. `role` is the speaker's, if known."""
     candidates = [
         template
-        for template in line.templates.values()
+        for template in _possible(line, statement.verbs)
         if any(points_to(line, template, statement) for points_to in _POINTS_TO)
         and not any(rules_out(template, statement) for rules_out in _RULES_OUT)
     ]
-    best = max(candidates, key=lambda template: _score(line, template, statement, role), default=None)
+    if len(candidates) > 1:
+        candidates = [max(candidates, key=lambda template: _score(line, template, statement, role))]
+    best = candidates[0] if candidates else None
     musing = (
         statement.asked and role == DISPATCHER and not statement.has("time") and "question" not in statement.markers
     )

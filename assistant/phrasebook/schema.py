@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from pydantic import Field, StringConstraints, WithJsonSchema, field_validator, model_validator
 
-from assistant.written import Written
+from assistant.files.written import Written
 
 FORMAT = 3  # each format only adds keys, so an older file is read as it is
 MAX_PLACES = 200

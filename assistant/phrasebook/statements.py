@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import takewhile
 
 from assistant.phrasebook.additions import Addition, additions_of, of_value
@@ -32,7 +33,7 @@ _ALWAYS_HEARD = (
 )  # in a harmless clause too
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Statement:
     parse: Parse
     clauses: tuple[Clause, ...]
@@ -44,11 +45,11 @@ class Statement:
     variants: tuple["Statement", ...] = ()  # what else the audio allows
     remote: tuple["Statement", ...] = ()  # what it only barely allows
 
-    @property
+    @cached_property
     def extent(self) -> range:
         return range(self.clauses[0].extent.start, self.clauses[-1].extent.stop)
 
-    @property
+    @cached_property
     def terms(self) -> Sequence[Term]:
         return self.parse.terms[self.extent.start : self.extent.stop]
 
@@ -56,7 +57,7 @@ class Statement:
     def words(self) -> tuple[int, int]:
         return self.terms[0].first, self.terms[-1].last + 1
 
-    @property
+    @cached_property
     def verbs(self) -> frozenset[str]:
         return frozenset(verb.name + ASKED * verb.asked for verb in self.heads if verb.name)
 
@@ -89,13 +90,13 @@ class Statement:
     def reason(self) -> str:
         return self.parse.text(self.parse.reason)
 
-    @property
+    @cached_property
     def keys(self) -> frozenset[str]:
         """Of every word, to tell close wordings apart."""
         spelt = (term for term in self.terms if term.kind not in ("number", "time") and not term.means("numbered"))
         return frozenset(f"-{term.case}" if term.kind == "place" else term.key for term in spelt)
 
-    @property
+    @cached_property
     def garbled(self) -> bool:
         """Part was not made out, so what seems missing may have been said."""
         terms, signature = self.parse.terms, self.parse.signature if self.verbs else ()
@@ -112,8 +113,16 @@ class Statement:
         values = [(value.kind, value.value, value.role, value.clear) for value in self.values]
         return values, self.verbs, self.negated, self.meanings
 
+    @cached_property
+    def _roles(self) -> dict[str, set[str]]:
+        by_kind: dict[str, set[str]] = {}
+        for value in self.values:
+            by_kind.setdefault(value.kind, set()).add(value.role)
+        return by_kind
+
     def has(self, kind: str, *roles: str) -> bool:
-        return any(value.kind == kind and (not roles or value.role in roles) for value in self.values)
+        said = self._roles.get(kind)
+        return said is not None and not (roles and said.isdisjoint(roles))
 
     def beside(self, other: "Statement") -> "Statement":
         """With a neighbouring statement that came to nothing, whose words must then be accounted for here."""

@@ -1,5 +1,6 @@
 """Checks one complete input as a shift of its own."""
 
+from collections import deque
 from collections.abc import Sequence
 from datetime import tzinfo
 from functools import cached_property
@@ -30,15 +31,21 @@ from assistant.speech.engines import UNCALIBRATED, EngineSettings, Recogniser, i
 
 
 def judge(line: Line, heard: Sequence[Heard], timetable: Timetable | None = None) -> Report:
+    return _judge_and_let_go(line, deque(heard), timetable)
+
+
+def _judge_and_let_go(line: Line, heard: deque[Heard], timetable: Timetable | None) -> Report:
+    """It empties `heard`, so that a long input is not in memory beside its report."""
     shift, report = Shift(line), Report(clocked=all(event.clocked for event in heard))
+    end = heard[-1].end if heard else 0
     if timetable and heard:
-        timetable = timetable if has_dates(heard) else timetable.on_any_day()
+        timetable = timetable if has_dates([heard[0]]) else timetable.on_any_day()
         shift.apply(
             TimetableSet(at=heard[0].at, by="", timetable=timetable if report.clocked else timetable.without_times())
         )
-    for event in heard:
-        report.take(shift.apply(event))
-    report.take(shift.apply(InputEnded(at=heard[-1].end if heard else 0)))
+    while heard:
+        report.take(shift.apply(heard.popleft()))
+    report.take(shift.apply(InputEnded(at=end)))
     return report
 
 
@@ -65,7 +72,7 @@ class Checker:
         if not path.exists():
             raise VetelError(f"{path}: no such file or folder")
         if path.suffix.lower() in table.SUFFIXES and not path.is_dir():
-            return judge(self.line, read_transcript(path, self.line.zone, start), self._timetable)
+            return _judge_and_let_go(self.line, deque(read_transcript(path, self.line.zone, start)), self._timetable)
         remarks = Remarks()
         heard = self._hear(
             path, start, Player(Naming(callers=DISPATCHER_OUT), remarks, lambda _: progress, path.is_file())

@@ -14,6 +14,7 @@ from pathlib import Path
 from assistant.archive import chain
 from assistant.archive.database import transaction
 from assistant.archive.locks import exclusively
+from assistant.archive.restoring import save_checkpoint
 from assistant.archive.store import Archive, Logged
 from assistant.audio.samples import from_pcm, to_pcm
 from assistant.audio.stretch import Speech, Stretch
@@ -35,7 +36,7 @@ from assistant.inputs.folders import (
 )
 from assistant.inputs.playback import DISPATCHER_OUT, Naming, Progress
 from assistant.inputs.stamps import Start
-from assistant.inputs.transcript import has_dates, read_transcript
+from assistant.inputs.transcript import ending_by, has_dates, read_transcript
 from assistant.phrasebook.line import Line
 from assistant.pipeline.hearing import heard_in, swapped, swapped_channels
 from assistant.speech.engines import Recogniser
@@ -144,6 +145,8 @@ class Importer:
         changes = shift.apply(event)
         model = self._recogniser().version if recording else ""
         self._archive.log(self._line, stream, Logged(before, event, changes, recording, model))
+        for failure in shift.take_failures():
+            self.outcome.failed.append(f"{datetime.fromtimestamp(failure.at, self._line.zone):%H:%M:%S}: {failure}")
         self.outcome.transmissions += isinstance(event, Heard)
         self.outcome.alerts += sum(c.table == "alerts" and c.key not in known for c in changes)
 
@@ -151,7 +154,7 @@ class Importer:
         last = next((chapter.events[-1] for chapter in reversed(shift.chapters) if chapter.events), None)
         if isinstance(last, Heard):
             self._apply(shift, stream, InputEnded(at=last.end))
-        self._archive.save_checkpoint(stream, shift.chapters[0])
+        save_checkpoint(self._archive.db, self._line, stream, shift.chapters[0])
 
     def _recognise(self, stream: str, progress: Progress) -> list[tuple[float, float]]:
         """Returns the start and end of each transmission."""
@@ -186,7 +189,7 @@ class Importer:
         if start is None and has_dates(heard):
             source = "the table"
         elif start is None:
-            heard, source = read_transcript(path, zone, path.stat().st_mtime), "the file's modification date"
+            heard, source = ending_by(path, zone, path.stat().st_mtime), "the file's modification date"
             timetable = timetable and timetable.on_any_day()  # that date is only a guess
         self._say_start(path, heard[0].at, source)
         stream = f"import:{digest[: len(self._line.id) + 17]}"

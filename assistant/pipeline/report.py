@@ -1,11 +1,14 @@
 """All that one shift produced, and its form as JSON."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from assistant.dispatch.records import Alert, Change, Exchange, Transmission
 from assistant.dispatch.views import exchange_json, transmission_json
+
+_FORMAT = 1
 
 
 @dataclass
@@ -27,11 +30,23 @@ class Report:
                 elif change.undone:
                     getattr(self, change.table).pop(change.key, None)
 
-    def as_json(self) -> dict[str, Any]:
+    def _json_lists(self) -> dict[str, Iterable[object]]:
         return {
-            "format": 1,
-            "transmissions": [transmission_json(t) for t in sorted(self.transmissions.values(), key=lambda t: t.id)],
-            "exchanges": [exchange_json(exchange) for exchange in self.exchanges.values()],
-            "alerts": [alert.model_dump(mode="json") for alert in self.alerts.values()],
-            "notes": [*self.notes, *self.failures],
+            "transmissions": map(transmission_json, sorted(self.transmissions.values(), key=lambda own: own.id)),
+            "exchanges": map(exchange_json, self.exchanges.values()),
+            "alerts": (alert.model_dump(mode="json") for alert in self.alerts.values()),
+            "notes": (*self.notes, *self.failures),
         }
+
+    def as_json(self) -> dict[str, Any]:
+        return {"format": _FORMAT} | {name: list(rows) for name, rows in self._json_lists().items()}
+
+    def json_text(self, **first: object) -> Iterator[str]:
+        """The same after these keys, in pieces, so that a long shift is never in memory a second time."""
+        encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+        yield encode(first | {"format": _FORMAT}).removesuffix("}")
+        for name, rows in self._json_lists().items():
+            yield f', "{name}": ['
+            yield from (f", {encode(row)}" if n else encode(row) for n, row in enumerate(rows))
+            yield "]"
+        yield "}"

@@ -15,9 +15,9 @@ PAPERS: tuple[Paper, ...] = get_args(Paper)
 _LOOKING_BACK_SECONDS = 8 * 3600  # for what is still open at the hand-over
 
 
-def _open_items(archive: Archive, period: Period) -> dict[str, Any]:
+def _open_items(archive: Archive, line: Line, period: Period) -> dict[str, Any]:
     """The line as it stood at the period's end."""
-    last = {(row["table"], row["key"]): row["record"] for row in reading.history(archive, period)}
+    last = {(row["table"], row["key"]): row["record"] for row in reading.history(archive, line, period)}
     rows = [(table, record) for (table, _), record in last.items() if record]
     stations = (Station.model_validate(record) for table, record in rows if table == "stations")
     lately = Period(period.line, period.until - _LOOKING_BACK_SECONDS, period.until)
@@ -54,5 +54,5 @@ def papers(archive: Archive, line: Line, period: Period, language: str, paper: P
         words_of=words_of,
         hand_overs=[movement for movement in movements if movement.kind == "hand_over"],
         changes=[run for run in reading.runs(archive, period) if run.change],
-        **_open_items(archive, period),
+        **_open_items(archive, line, period),
     )

@@ -1,0 +1,61 @@
+"""What becomes of an event on which the rules themselves fail. It must neither stop the line nor pass for judged."""
+
+from dataclasses import dataclass
+
+from assistant.dispatch.events import Event, Heard, Tick
+from assistant.dispatch.records import Change, State, Transmission
+from assistant.dispatch.step import due_timers, step
+from assistant.dispatch.transmissions import Corrections
+from assistant.phrasebook.line import Line
+
+
+@dataclass(frozen=True)
+class Failure:
+    at: float
+    error: Exception
+
+    def __str__(self) -> str:
+        return f"it was set aside unjudged, because of a fault in Vétel ({type(self.error).__name__})"
+
+
+def _unjudged(heard: Heard) -> Change:
+    """It is shown with its words, so that a person can judge it."""
+    transcript = heard.transcript
+    shown = Transmission(
+        id=heard.id,
+        at=heard.at,
+        end=heard.end,
+        channel=heard.channel,
+        speaker=heard.speaker,
+        text=transcript.text,
+        words=transcript.words,
+        spoken=not transcript.typed,
+        marks=(*heard.marks, "unjudged"),
+    )
+    return Change("transmissions", str(heard.id), shown)
+
+
+def _failing_timers(line: Line, state: State, tick: Tick, corrections: Corrections) -> list[str]:
+    due, failing = due_timers(state, tick), []
+    for key, timer in due:
+        try:
+            step(line, state.but(timers={key: timer}), tick, corrections)
+        except Exception:
+            failing.append(key)
+    return failing or [key for key, _ in due[:1]]
+
+
+def set_aside(line: Line, state: State, event: Event, corrections: Corrections) -> tuple[State, list[Change]]:
+    """A timer that fails is dropped, and so is a message that was waiting to be continued, or they would fail again."""
+    if isinstance(event, Heard):
+        gone, channels = [f"continuation:{event.channel}"], [event.channel]
+    else:
+        gone = _failing_timers(line, state, event, corrections) if isinstance(event, Tick) else []
+        channels = [state.timers[key].subject[0] for key in gone if state.timers[key].kind == "continuation"]
+    unjudged = [piece for channel in channels for piece in state.unfinished.get(channel, ())]
+    changes = [_unjudged(heard) for heard in (*unjudged, event) if isinstance(heard, Heard)]
+    changes += [Change("timers", key, None) for key in gone if key in state.timers]
+    return state.but(
+        timers={key: timer for key, timer in state.timers.items() if key not in gone},
+        unfinished={channel: pieces for channel, pieces in state.unfinished.items() if channel not in channels},
+    ), changes
