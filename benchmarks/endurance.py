@@ -1,52 +1,49 @@
-"""A server's memory over ten hours of one channel's audio, a fifth of it speech, sent as fast as it is recognised."""
+"""A server's memory over three days of a busy line. Its clock is moved on, so that old exchanges are forgotten.
+
+Every ten minutes a new call brings an order and its readback, as audio. One readback in four is wrong.
+"""
 
 import asyncio
-import subprocess
+import os
 import tempfile
-import uuid
 from pathlib import Path
+from random import Random
 
-import aiohttp
-
-from assistant.audio.samples import to_pcm
-from assistant.channels.audiosocket_frames import CALL_ID, frame
-from benchmarks.live import cycle
+from assistant.language.spelling import cardinal
 from benchmarks.measuring import resident_mb
-from tests.dialogue import REDICS
-from tests.servers import Process, free_port
-from tests.voices import RATE, TAKES
+from tests.servers import started
+from tests.voices import TAKES, spoken
 
-HOURS = 10
-
-
-def _frames(audio):
-    return b"".join(frame(0x10, to_pcm(audio[at : at + RATE])) for at in range(0, len(audio), RATE))
+DAYS, CALLS_A_DAY = 3, 144
+_PLACES = ("Bak", "Gutorfölde", "Lenti", "Rédics")
 
 
-async def _recognised(session):
-    async with session.get("/metrics") as reply:
-        return next(
-            float(row.split()[1]) for row in (await reply.text()).splitlines() if row.startswith("vetel_recognised")
-        )
+async def _exchange(server, n, random):
+    train, places = cardinal(9500 + n % 60), random.sample(_PLACES, 2)
+    order = f"Vonatot nem indítok, a {train} számú vonat {places[0]} állomásig jöhet. Kovács."
+    readback = f"A {train} számú vonat {places[n % 4 == 0]} állomásig jöhet. Szabó."
+    for text, speaker in (order, "dispatcher"), (readback, "crew"):
+        for waiting in server.play(spoken.__wrapped__(text, speaker, n % TAKES), speaker, call=str(n)):
+            await waiting.heard
+    for _ in range(4):  # the talk between, typed, so that the log turns over too
+        await server.type("crew", "Értettem, köszönöm.")
 
 
 async def main():
-    audio, port, sent = cycle()[0], free_port(), 0
+    random = Random(1)
     with tempfile.TemporaryDirectory() as scratch:
-        flags = "--line", REDICS, "--data", Path(scratch), "--port", 0, "--workers", 1, "--audiosocket", port
-        with Process("serve", *flags, log=subprocess.DEVNULL) as server:
-            _, writer = await asyncio.open_connection("127.0.0.1", port)
-            writer.write(frame(CALL_ID, uuid.uuid4().bytes))
-            async with aiohttp.ClientSession(server.url) as session:
-                for hour in range(1, HOURS + 1):
-                    while sent * len(audio) < hour * 3600 * RATE:
-                        writer.write(_frames(cycle(sent % TAKES)[0]))
-                        await writer.drain()
-                        sent += 1
-                        while await _recognised(session) < 2 * sent - 2:  # noqa: ASYNC110
-                            await asyncio.sleep(0.05)
-                    print(f"hour {hour}: {resident_mb(server.process.pid):.0f} MB", flush=True)
-            writer.close()
+        async with started(Path(scratch), self_test_seconds=5) as server:
+            start = server.live.clock.now()
+            for n in range(1, DAYS * CALLS_A_DAY + 1):
+                await _exchange(server, n, random)
+                server.live.clock.skip(start + n * 86_400 / CALLS_A_DAY - server.live.clock.now())
+                if n % (CALLS_A_DAY // 2) == 0:
+                    redis = (await server.site.service.client.info("memory"))["used_memory"] / 2**20
+                    print(
+                        f"hour {24 * n // CALLS_A_DAY}: {resident_mb(os.getpid()):.0f} MB, Redis {redis:.1f} MB,",
+                        f"{len(server.state.exchanges)} of {n} exchanges kept",
+                        flush=True,
+                    )
 
 
 if __name__ == "__main__":

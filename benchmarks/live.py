@@ -5,6 +5,8 @@ With --apart, recognition runs in a `vetel worker`, so that the processor time o
 
 import argparse
 import asyncio
+import multiprocessing
+import socket
 import subprocess
 import tempfile
 import time
@@ -23,7 +25,7 @@ from assistant.channels.audiosocket_frames import CALL_ID, frame
 from assistant.phrasebook.loader import shipped_lines
 from assistant.state.connection import connect
 from assistant.state.server import PrivateRedis
-from benchmarks.measuring import cpu_seconds, resident_mb, spread_ms
+from benchmarks.measuring import children_of, cpu_seconds, resident_mb, spread_ms
 from tests.servers import Process, free_port, key_in
 from tests.voices import RATE, spoken
 
@@ -32,6 +34,7 @@ _ORDER = (
 )
 _WRONG = "Értettem, a kilencezer-ötszázharmincnégy az ötödik vágányról tíz óra húsz perckor köteles elindulni. Szabó."
 _PACKET = RATE // 50
+_GROUPS = 4  # of calls, which send at different moments of each 20 ms
 
 
 @cache
@@ -51,25 +54,36 @@ def _packets(take):
     return [frame(0x10, to_pcm(audio[at : at + _PACKET])) for at in range(0, len(audio), _PACKET)]
 
 
-async def _call(port, identity, phase, cycles, ends):
-    """Sends each packet when its last sample would have been spoken."""
-    audio, packets, every_take = cycle()[0], _packets(0), [packet for n in range(cycles) for packet in _packets(n)]
-    lead = int(phase * len(packets))
-    quiet = packets[len(packets) // 2 :] * 3
-    _, writer = await asyncio.open_connection("127.0.0.1", port)
-    writer.write(frame(CALL_ID, identity.bytes))
-    start = time.monotonic() + 2
-    ends += [start + lead * _PACKET / RATE + n * len(audio) / RATE + cycle(n)[1] for n in range(cycles)]
-    for n, packet in enumerate([*quiet[:lead], *every_take][: len(packets) * cycles + len(packets) // 4], 1):
-        await asyncio.sleep(start + n * _PACKET / RATE - time.monotonic())
-        writer.write(packet)
-    writer.close()
+def _packets_of_a_call(phase, cycles):
+    """Also the second at which each of its readbacks ends."""
+    audio, packets = cycle()[0], _packets(0)
+    lead, quiet = int(phase * len(packets)), packets[len(packets) // 2 :] * 3
+    ends = [lead * _PACKET / RATE + n * len(audio) / RATE + cycle(n)[1] for n in range(cycles)]
+    return [*quiet[:lead], *(packet for n in range(cycles) for packet in _packets(n))], ends
+
+
+def _make_calls(calls, start):
+    """In a process of its own. Each packet goes when its last sample would have been spoken."""
+    sockets = [socket.create_connection(("127.0.0.1", port)) for port, _, _ in calls]
+    for own, (_, identity, _) in zip(sockets, calls, strict=True):
+        own.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        own.sendall(frame(CALL_ID, identity.bytes))
+    for step in range(_GROUPS * max(len(packets) for _, _, packets in calls)):
+        n, group = divmod(step, _GROUPS)
+        time.sleep(max(0, start + (n + 1 + group / _GROUPS) * _PACKET / RATE - time.monotonic()))
+        for own, (_, _, packets) in zip(sockets[group::_GROUPS], calls[group::_GROUPS], strict=True):
+            own.sendall(packets[n] if n < len(packets) else packets[-1 - n % 1000])
+    for own in sockets:
+        own.shutdown(socket.SHUT_WR)
+    for own in sockets:
+        while own.recv(65_536):
+            pass
 
 
 async def _watch(session, line, transmissions, alerts):
     seen = set()
-    async with session.ws_connect(f"/api/v1/lines/{line}/live") as socket:
-        async for message in socket:
+    async with session.ws_connect(f"/api/v1/lines/{line}/live", max_msg_size=0) as screen:
+        async for message in screen:
             now, changes = time.monotonic(), [c for c in message.json().get("changes", ()) if c["record"]]
             transmissions |= {
                 c["record"]["id"]: c["record"]["channel"] for c in changes if c["table"] == "transmissions"
@@ -81,20 +95,30 @@ async def _watch(session, line, transmissions, alerts):
 
 
 async def _measure(server, key, ports, arguments):
-    random, transmissions, alerts, ends = Random(1), {}, defaultdict(list), defaultdict(list)
+    """Returns the seconds for which the calls were open."""
+    random, transmissions, alerts, ends, calls = Random(1), {}, defaultdict(list), {}, []
+    for n in range(arguments.channels):
+        identity = uuid.UUID(int=n + 1)
+        packets, ends[f"phone/{identity}"] = _packets_of_a_call(random.random(), arguments.cycles)
+        calls.append((list(ports.values())[n % len(ports)], identity, packets))
+    last = round((max(map(max, ends.values())) + 2) * RATE / _PACKET)
+    calls = [(port, identity, packets[:last]) for port, identity, packets in calls]
+    exchanges, start = arguments.channels * arguments.cycles, time.monotonic() + 3
+    callers = multiprocessing.get_context("fork").Process(target=_make_calls, args=(calls, start))
+    callers.start()
     async with aiohttp.ClientSession(server.url, headers={"Authorization": f"Bearer {key}"}) as session:
         watchers = [asyncio.create_task(_watch(session, line, transmissions, alerts)) for line in ports]
-        calls = [(list(ports.values())[n % len(ports)], uuid.UUID(int=n + 1)) for n in range(arguments.channels)]
-        await asyncio.gather(
-            *(_call(port, call, random.random(), arguments.cycles, ends[f"phone/{call}"]) for port, call in calls)
-        )
-        await asyncio.sleep(3)
+        await asyncio.to_thread(callers.join)
+        seconds, seen = time.monotonic() - start, None
+        while seen != len(transmissions):  # a server that has fallen behind is given the time to catch up
+            seen = len(transmissions)
+            await asyncio.sleep(4)
         for watcher in watchers:
             watcher.cancel()
-    delays = [at - end for channel, own in ends.items() for end, at in zip(own, alerts[channel], strict=False)]
-    exchanges = arguments.channels * arguments.cycles
+    delays = [at - start - end for name, own in ends.items() for end, at in zip(own, alerts[name], strict=False)]
     print(f"{len(transmissions)} of {2 * exchanges} transmissions, {len(delays)} of {exchanges} alerts")
     print(f"end of speech to alert: {spread_ms(delays)}")
+    return seconds
 
 
 def _write_settings(path, ports):
@@ -106,10 +130,12 @@ def _write_settings(path, ports):
 
 async def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--channels", type=int, default=30)
+    parser.add_argument("--channels", type=int, default=150)
+    parser.add_argument("--lines", type=int, choices=range(1, 5), default=4)
     parser.add_argument("--cycles", type=int, default=3, help="exchanges on each channel, about one a minute")
     parser.add_argument("--apart", action="store_true")
-    arguments, ports = parser.parse_args(), {line: free_port() for line in shipped_lines()}
+    arguments = parser.parse_args()
+    ports = {line: free_port() for line in shipped_lines()[: arguments.lines]}
     with tempfile.TemporaryDirectory() as scratch:
         settings, redis = _write_settings(Path(scratch, "vetel.toml"), ports), PrivateRedis(Path(scratch, "redis"))
         await redis.start()
@@ -118,14 +144,13 @@ async def main():
             server = stack.enter_context(Process("serve", *flags, log=subprocess.DEVNULL))
             async with await connect(redis.url) as client:
                 pids = {"server": server.process.pid, "Redis": (await client.info())["process_id"]}
+            pids |= {f"its worker {n}": pid for n, pid in enumerate(children_of(server.process.pid), 1)}
             if arguments.apart:
                 pids["worker"] = stack.enter_context(Process("worker", "--redis", redis.url)).process.pid
             before = {name: cpu_seconds(pid) for name, pid in pids.items()}
-            await _measure(server, key_in(Path(scratch, "data"), "supervisor"), ports, arguments)
-            channel_seconds = arguments.channels * arguments.cycles * len(cycle()[0]) / RATE
+            seconds = await _measure(server, key_in(Path(scratch, "data"), "supervisor"), ports, arguments)
             for name, pid in pids.items():
-                share = (cpu_seconds(pid) - before[name]) / channel_seconds
-                print(f"{name}: {share:.2%} of a core for each channel, {resident_mb(pid):.0f} MB")
+                print(f"{name}: {(cpu_seconds(pid) - before[name]) / seconds:.0%} of a core, {resident_mb(pid):.0f} MB")
         await redis.stop()
 
 

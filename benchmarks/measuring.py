@@ -29,6 +29,11 @@ def cpu_seconds(pid):
     return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 
+def children_of(pid):
+    stats = (path.read_text() for path in Path("/proc").glob("[0-9]*/stat"))
+    return [int(stat.split()[0]) for stat in stats if int(stat.rpartition(")")[2].split()[1]) == pid]
+
+
 def run_vetel(*arguments):
     """One command's exit code, seconds and peak memory in MB."""
     # A fresh interpreter starts it, because a child's peak counts its parent's memory too.

@@ -15,10 +15,10 @@ from assistant.audio.copies import Copies
 from assistant.audio.samples import RATE, resample
 from assistant.audio.stretch import Speech, Stretch
 from assistant.dispatch.shift import Shift
+from assistant.files.shipped import MODELS
 from assistant.phrasebook.loader import load_line
 from assistant.phrasebook.saying import say
 from assistant.pipeline.hearing import heard_in
-from assistant.resources import MODELS
 from assistant.simulate import channel, espeak
 from assistant.simulate.exchanges import drillable, make_drill
 from assistant.speech.encoder import Encoder

@@ -4,7 +4,9 @@ COPY pyproject.toml README.md LICENSE /source/
 COPY assistant /source/assistant
 COPY models /source/models
 COPY phrasebooks /source/phrasebooks
-RUN python -m venv /opt/vetel && /opt/vetel/bin/pip install --no-cache-dir /source
+# For learning voices, build with --build-arg EXTRAS=[adapt].
+ARG EXTRAS=""
+RUN python -m venv /opt/vetel && /opt/vetel/bin/pip install --no-cache-dir "/source$EXTRAS"
 
 FROM python:3.11-slim-bookworm
 # Some builds of the Vosk library link to libatomic.

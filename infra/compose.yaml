@@ -1,7 +1,7 @@
 # Put VETEL_HOST (the name that browsers use) and REDIS_PASSWORD (letters and digits) in infra/.env.
 
 x-vetel: &vetel
-  build: {context: .., dockerfile: infra/Dockerfile}
+  build: {context: .., dockerfile: infra/Dockerfile, args: {EXTRAS: "${EXTRAS:-}"}}
   restart: unless-stopped
   init: true
   environment:

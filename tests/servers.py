@@ -14,7 +14,7 @@ import aiohttp
 from assistant.audio.samples import to_pcm
 from assistant.dispatch.events import Heard
 from assistant.language.words import Transcript
-from assistant.settings import load_settings
+from assistant.live.settings import load_settings
 from assistant.web.accounts import Accounts
 from assistant.web.app import serving
 from tests.dialogue import REDICS
@@ -42,10 +42,11 @@ def free_port():
 class Running:
     url: str
     site: object
+    port: int = 0
 
     @property
     def live(self):
-        return self.site.service.lines[REDICS]
+        return next(iter(self.site.service.lines.values()))
 
     @property
     def state(self):
@@ -89,9 +90,9 @@ class Running:
 
 @asynccontextmanager
 async def started(folder, **settings):
-    flags = {"lines": [REDICS], "data": folder / "data", "port": 0, "workers": 1} | settings
+    flags = {"lines": [REDICS], "data": folder / "data", "port": 0, "workers": 1, "self_test_seconds": 0} | settings
     async with serving(load_settings(None, flags)) as server:
-        yield Running(server.url, server.site)
+        yield Running(server.url, server.site, server.port)
         if server.site.service.crashed.done():
             server.site.service.crashed.result()
 
@@ -123,9 +124,9 @@ def vetel(*arguments, now=None, timeout=180, **options):
 class Process:
     """A `vetel serve` or `vetel worker` of its own, ready when this returns."""
 
-    def __init__(self, *arguments, prefix=(), log=None):
+    def __init__(self, *arguments, prefix=(), log=None, cwd=None):
         command = [*prefix, sys.executable, "-m", "assistant", *map(str, arguments)]
-        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, text=True)
+        self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, text=True, cwd=cwd)
         first = self.process.stdout.readline()
         assert first, "it did not start"
         self.url = next(iter(re.findall(r"https?://\S+", first)), None)

@@ -2,83 +2,135 @@
 
 import asyncio
 import logging
+import time
 import uuid
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import cast
 
-from assistant.channels.audiosocket_frames import CALL_ID, ERROR, HANG_UP, RATES, frame, read_frame
+from assistant.channels.audiosocket_frames import CALL_ID, ERROR, HANG_UP, RATES, FrameReader, frame
+from assistant.channels.open_calls import OpenCalls
 from assistant.channels.pcm import MAX_CONNECTIONS, PcmReader, ProtocolError
-from assistant.live.feed import Receiver
+from assistant.live.feed import Feed, Receiver
 from assistant.live.health import ChannelHealth
-from assistant.settings import AudioSocketChannel, split_address
+from assistant.live.settings import AudioSocketChannel, split_address
 
 _log = logging.getLogger(__name__)
 _FIRST_FRAME_SECONDS, _IDLE_SECONDS = 5, 300
 _KEEP_ALIVE_SECONDS = 1  # Asterisk hangs up on a peer that is silent for two
+_READ_BYTES = 65_536  # at a time, so that a peer that floods does not starve the others
+_SILENCE = frame(0x10, bytes(320))
 
 
-async def _keep_alive(writer: asyncio.StreamWriter) -> None:
-    while not writer.transport.get_write_buffer_size() and not writer.is_closing():
-        writer.write(frame(0x10, bytes(320)))
-        await asyncio.sleep(_KEEP_ALIVE_SECONDS)
+@dataclass
+class _Listener:
+    settings: AudioSocketChannel
+    live: Receiver
+    health: ChannelHealth
+    open_calls: OpenCalls
+    connections: set["_Connection"] = field(default_factory=set)
+    buffer: memoryview = field(
+        default_factory=lambda: memoryview(bytearray(_READ_BYTES))
+    )  # each read is copied at once
 
 
-async def _call(
-    settings: AudioSocketChannel, live: Receiver, health: ChannelHealth, reader: asyncio.StreamReader
-) -> None:
-    kind, payload = await asyncio.wait_for(read_frame(reader), _FIRST_FRAME_SECONDS)
-    if kind == HANG_UP:
-        return
-    if kind != CALL_ID or len(payload) != 16:
-        raise ProtocolError("the first frame must be a 16-byte UUID")
-    call = str(uuid.UUID(bytes=payload))
-    prefix = next((prefix for prefix in settings.callers if call.startswith(prefix.lower())), "")
-    # The two sides of one call differ only in the prefix that names their party.
-    feed, pcm = (
-        live.open_feed(health, settings.callers.get(prefix, settings.speaker), call[len(prefix) :].strip("-")),
-        PcmReader(0),
-    )
-    try:
-        while kind != HANG_UP:
-            async with asyncio.timeout(_IDLE_SECONDS):
-                kind, payload = await read_frame(reader)
-            if kind in RATES:
-                feed.push(pcm.read(payload), RATES[kind])
-                await asyncio.sleep(0)  # a peer that floods must not starve the others
-            elif kind == ERROR:
-                raise ProtocolError(f"Asterisk reports error {payload[:4].hex()}")
-    finally:
-        feed.close()
+class _Connection(asyncio.BufferedProtocol):
+    """A protocol and not a stream, because a task's turn for each 20 ms frame would cost more than the audio does."""
+
+    def __init__(self, listener: _Listener) -> None:
+        self._listener, self._frames, self._pcm = listener, FrameReader(), PcmReader(0)
+        self._call: tuple[Feed, Path] | None = None
+        self._deadline = time.monotonic() + _FIRST_FRAME_SECONDS
+
+    def connection_made(self, transport: asyncio.BaseTransport) -> None:
+        self._transport = cast(asyncio.Transport, transport)
+        self._peer = (transport.get_extra_info("peername") or ("0.0.0.0",))[0]
+        self._listener.connections.add(self)
+        self._timer = asyncio.get_running_loop().call_soon(self._keep_alive)
+        if not self._listener.settings.admits(self._peer):
+            self._end("the address is not allowed")
+        elif len(self._listener.connections) > MAX_CONNECTIONS:
+            self._end(f"more than {MAX_CONNECTIONS} connections")
+
+    def _keep_alive(self) -> None:
+        if time.monotonic() > self._deadline:
+            self._end("timed out")
+            return
+        if not self._transport.get_write_buffer_size():
+            self._transport.write(_SILENCE)
+        self._timer = asyncio.get_running_loop().call_later(_KEEP_ALIVE_SECONDS, self._keep_alive)
+
+    def _begin(self, kind: int, payload: bytes) -> tuple[Feed, Path]:
+        if kind != CALL_ID or len(payload) != 16:
+            raise ProtocolError("the first frame must be a 16-byte UUID")
+        settings, identity = self._listener.settings, str(uuid.UUID(bytes=payload))
+        prefix = next((prefix for prefix in settings.callers if identity.startswith(prefix.lower())), "")
+        call = identity[len(prefix) :].strip("-")  # the two sides of one call differ only in the prefix
+        feed = self._listener.live.open_feed(
+            self._listener.health, settings.callers.get(prefix, settings.speaker), call
+        )
+        return feed, self._listener.open_calls.begin(call)
+
+    def get_buffer(self, sizehint: int) -> memoryview:
+        return self._listener.buffer
+
+    def buffer_updated(self, nbytes: int) -> None:
+        try:
+            for kind, payload in self._frames.read(bytes(self._listener.buffer[:nbytes])):
+                self._deadline = time.monotonic() + _IDLE_SECONDS
+                if kind == HANG_UP:
+                    self._end()
+                    return
+                if self._call is None:
+                    self._call = self._begin(kind, payload)
+                elif kind in RATES:
+                    self._call[0].push(self._pcm.read(payload), RATES[kind])
+                elif kind == ERROR:
+                    raise ProtocolError(f"Asterisk reports error {payload[:4].hex()}")
+        except ProtocolError as error:
+            self._end(str(error))
+
+    def connection_lost(self, error: Exception | None) -> None:
+        """One that closes between frames has hung up. So has one that is reset, as a peer with unread silence is."""
+        if self in self._listener.connections:
+            self._end("the connection closed inside a frame" if self._frames.is_inside_a_frame else "")
+
+    def _end(self, fault: str = "") -> None:
+        health = self._listener.health
+        if fault:
+            _log.warning("connection ended", extra={"channel": health.name, "peer": self._peer, "reason": fault})
+        if self._call:
+            self._listener.open_calls.end(self._call[1])
+            if fault:
+                health.note("interrupted", self._listener.live.clock.now(), "1")
+        self.cut_off()
+
+    def cut_off(self) -> None:
+        """The call may well go on, so its note stays for the next start."""
+        self._listener.connections.discard(self)
+        self._timer.cancel()
+        self._transport.close()
+        if self._call:
+            self._call[0].close()
 
 
 @asynccontextmanager
-async def listen(settings: AudioSocketChannel, live: Receiver, health: ChannelHealth) -> AsyncIterator[int]:
+async def listen(
+    settings: AudioSocketChannel, live: Receiver, health: ChannelHealth, notes: Path
+) -> AsyncIterator[int]:
     """Yields the port."""
-    writers: set[asyncio.StreamWriter] = set()
-
-    async def serve(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-        peer = (writer.get_extra_info("peername") or ("0.0.0.0",))[0]
-        writers.add(writer)
-        talking_back = asyncio.create_task(_keep_alive(writer))
-        try:
-            if not settings.admits(peer):
-                raise ProtocolError("the address is not allowed")
-            if len(writers) > MAX_CONNECTIONS:
-                raise ProtocolError(f"more than {MAX_CONNECTIONS} connections")
-            await _call(settings, live, health, reader)
-        except (ProtocolError, OSError) as error:
-            _log.warning(
-                "connection ended", extra={"channel": health.name, "peer": peer, "reason": str(error) or "timed out"}
-            )
-        finally:
-            talking_back.cancel()
-            writers.discard(writer)
-            writer.close()
-
-    server = await asyncio.start_server(serve, *split_address(settings.listen))
+    listener = _Listener(settings, live, health, OpenCalls(notes))
+    if interrupted := listener.open_calls.take_interrupted():
+        health.note("interrupted", live.clock.now(), str(interrupted))
+    address = split_address(settings.listen)
+    server = await asyncio.get_running_loop().create_server(
+        lambda: _Connection(listener), *address, backlog=MAX_CONNECTIONS
+    )
     try:
         yield server.sockets[0].getsockname()[1]
     finally:
         server.close()
-        for writer in list(writers):
-            writer.close()
+        for connection in list(listener.connections):
+            connection.cut_off()

@@ -7,7 +7,7 @@ from functools import partial
 
 from assistant.archive.store import Archive
 from assistant.audio.stretch import Speech
-from assistant.errors import VetelError
+from assistant.errors import DiskError, VetelError
 from assistant.inputs.folders import FRESH_SECONDS
 from assistant.inputs.stamps import Start
 from assistant.live.health import ChannelHealth
@@ -47,7 +47,7 @@ class CallTaker:
             if not await journal.call(partial(Archive.has_recording, stream=line.id, stretch=stretch)):
                 taken += self.live.intake.submit(Speech(stretch, speech.samples))
         if not await journal.flush():
-            raise VetelError(self.service.faults.current["disk"])
+            raise DiskError(self.service.faults.current["disk"])
         return taken if taken or not found else None
 
     def expect_words(self, name: str, taken: Sequence[Waiting]) -> None:

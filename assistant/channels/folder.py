@@ -20,7 +20,7 @@ from assistant.inputs.folders import FRESH_SECONDS
 from assistant.inputs.playback import Naming
 from assistant.language.times import zone_named
 from assistant.live.health import ChannelState
-from assistant.settings import FolderChannel
+from assistant.live.settings import FolderChannel
 
 _POLL_SECONDS = 0.5
 _OTHER_LEG_SECONDS = 3
@@ -48,6 +48,7 @@ def _is_unfinished(path: Path) -> bool:
 class _Watcher:
     def __init__(self, settings: FolderChannel, taker: CallTaker) -> None:
         self._settings, self._taker, self._live, self._health = settings, taker, taker.live, taker.health
+        self._in_thread = taker.service.on_a_file_thread
         self._zone = zone_named(settings.name_timezone) if settings.name_timezone else self._live.line.zone
         self._naming = Naming(self._health.name, settings.speaker, settings.callers)
         self._files: dict[object, WatchedFile] = {}  # by inode, which a rename keeps
@@ -61,7 +62,7 @@ class _Watcher:
             await self._tell_of_missed_files()
         while True:
             try:
-                found = await asyncio.to_thread(_files_in, self._settings.path, FRESH_SECONDS)
+                found = await self._in_thread(_files_in, self._settings.path, FRESH_SECONDS)
             except (VetelError, OSError) as error:
                 self._health.fail(str(error))
             else:
@@ -122,10 +123,10 @@ class _Watcher:
             if follower.read_at != follower.changed:
                 if follower.playback is None and not await self._prepare(follower, now):
                     return
-                await self._take(follower, await asyncio.to_thread(follower.read, now))
+                await self._take(follower, await self._in_thread(follower.read, now))
             unread = any(not file.follower and file.path.suffix.lower() in SUFFIXES for file in self._files.values())
             if still >= follower.patience(self._settings.delay_seconds) + (SETTLED_SECONDS if unread else 0):
-                await self._take(follower, await asyncio.to_thread(follower.read, now, True))
+                await self._take(follower, await self._in_thread(follower.read, now, True))
                 await self._end(follower, list(follower.playback.finish()) if follower.playback else [])
         except (VetelError, OSError) as error:
             if isinstance(error, StaleCall) or still > ENDED_SECONDS:
@@ -143,15 +144,15 @@ class _Watcher:
             follower.done_at = follower.changed
             return False
         for earlier in () if follower.bookmark else self._followers:
-            if earlier is not follower and await asyncio.to_thread(follower.follows, earlier):
-                await self._take(earlier, await asyncio.to_thread(earlier.read, now, True))
-                await self._end(earlier, await asyncio.to_thread(follower.take_over, earlier))
+            if earlier is not follower and await self._in_thread(follower.follows, earlier):
+                await self._take(earlier, await self._in_thread(earlier.read, now, True))
+                await self._end(earlier, await self._in_thread(follower.take_over, earlier))
                 break
         return True
 
     def _set_speaking(self, follower: Follower, speaking: bool) -> None:
         if follower.playback:
-            (self._live.playbacks.add if speaking else self._live.playbacks.discard)(follower.playback.sides)
+            self._live.await_more_of(follower.playback.sides, speaking)
 
     async def _take(self, follower: Follower, found: Sequence[Speech], keep: bool = True) -> None:
         taken = await self._taker.take(found)

@@ -6,6 +6,7 @@ from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from assistant.archive.chain import digest_of
 from assistant.channels import audiosocket, folder, rtp, stream, vosk_protocol
 from assistant.channels.calls import CallTaker
 from assistant.channels.rdio import Talkgroup
@@ -15,8 +16,8 @@ from assistant.live.health import ChannelHealth
 from assistant.live.line import LiveLine
 from assistant.live.practice_channel import PracticeChannel
 from assistant.live.service import Service
+from assistant.live.settings import AudioSocketChannel, Channel, RtpChannel, StreamChannel
 from assistant.phrasebook.loader import line_id
-from assistant.settings import AudioSocketChannel, Channel, RtpChannel, StreamChannel
 
 
 @dataclass
@@ -35,11 +36,11 @@ def _line_of(channel: Channel, service: Service) -> LiveLine:
 
 
 def _listen(
-    channel: AudioSocketChannel | RtpChannel | StreamChannel, receiver: Receiver, health: ChannelHealth
+    channel: AudioSocketChannel | RtpChannel | StreamChannel, receiver: Receiver, health: ChannelHealth, data: Path
 ) -> AbstractAsyncContextManager[int | None]:
     match channel.type:
         case "audiosocket":
-            return audiosocket.listen(channel, receiver, health)
+            return audiosocket.listen(channel, receiver, health, data / "calls" / digest_of(channel.listen)[:12])
         case "rtp":
             return rtp.listen(channel, receiver, health)
         case "stream":
@@ -57,12 +58,12 @@ def _for_practice(name: str, service: Service, opened: OpenChannels) -> Practice
 def _open(channel: Channel, service: Service, opened: OpenChannels) -> AbstractAsyncContextManager[int | None]:
     if isinstance(channel, AudioSocketChannel | RtpChannel | StreamChannel) and channel.practice:
         own = _for_practice(channel.name, service, opened)
-        return _listen(channel, own, own.health)
+        return _listen(channel, own, own.health, service.settings.data)
     live = _line_of(channel, service)
     health = live.add_channel(channel.name or channel.type, channel.dead_seconds, getattr(channel, "delay_seconds", 0))
     match channel.type:
         case "audiosocket" | "rtp" | "stream":
-            return _listen(channel, live, health)
+            return _listen(channel, live, health, service.settings.data)
         case "vosk":
             return vosk_protocol.listen(channel, live, health)
         case "folder":

@@ -1,13 +1,11 @@
 """Raw 16-bit audio that arrives in chunks of any length."""
 
-import struct
-
-from assistant.audio.pieces import riff_chunk
+from assistant.audio import riff
 from assistant.audio.recording import MAX_RATE, MIN_RATE
 from assistant.audio.samples import Samples, from_pcm
 
 MAX_CHUNK_BYTES = 1 << 20
-MAX_CONNECTIONS = 256  # to one listener
+MAX_CONNECTIONS = 512  # to one listener
 
 
 class ProtocolError(Exception):
@@ -28,7 +26,7 @@ class PcmReader:
 
     def read(self, chunk: bytes) -> Samples:
         """Stereo comes interleaved."""
-        if chunk[:4] == b"RIFF" and chunk[8:12] == b"WAVE":
+        if riff.is_wav(chunk):
             self._rest, chunk = b"", self._after_header(chunk)
         data = self._rest + chunk
         whole = len(data) - len(data) % (2 * self._channels)
@@ -36,12 +34,11 @@ class PcmReader:
         return from_pcm(data[:whole])
 
     def _after_header(self, chunk: bytes) -> bytes:
-        form, data = riff_chunk(chunk, b"fmt "), riff_chunk(chunk, b"data")
-        if data is None:
+        form, audio = riff.format_of(chunk), riff.find_chunk(chunk, b"data")
+        if audio is None:
             raise ProtocolError("a WAV header is cut short")
-        if form and form[0] + 16 <= len(chunk):
-            coding, channels, rate, _, _, bits = struct.unpack_from("<HHLLHH", chunk, form[0])
-            if coding not in (1, 0xFFFE) or (channels, bits) != (self._channels, 16):
+        if form:
+            if not form.is_pcm or (form.channels, form.bits) != (self._channels, 16):
                 raise ProtocolError(f"a WAV chunk must be 16-bit PCM with {self._channels} channel(s)")
-            self.rate = checked_rate(rate)
-        return chunk[data[0] :]
+            self.rate = checked_rate(form.rate)
+        return chunk[audio.start :]

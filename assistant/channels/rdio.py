@@ -1,6 +1,5 @@
 """rdio-scanner's call upload, which trunk-recorder and SDRTrunk send. Clients match these replies word for word."""
 
-import asyncio
 import json
 import logging
 import re
@@ -16,7 +15,7 @@ from assistant.inputs.calls import Call
 from assistant.inputs.playback import Naming, Playback
 from assistant.inputs.radios import Keying, Sidecar, keyings_in
 from assistant.inputs.stamps import Start, read_moment
-from assistant.settings import RdioChannel
+from assistant.live.settings import RdioChannel
 
 _log = logging.getLogger(__name__)
 MAX_UPLOAD_BYTES = 20 * 1024 * 1024
@@ -103,7 +102,7 @@ async def upload(groups: Sequence[Talkgroup], fields: Mapping[str, str], audio: 
     )
     sidecar, name = Sidecar(_stated_start(fields, group), _keyings(fields)), f"talkgroup {talkgroup}"
     try:
-        playback, found = await asyncio.to_thread(_played, audio, sidecar, naming, now)
+        playback, found = await group.taker.service.on_a_file_thread(_played, audio, sidecar, naming, now)
     except VetelError as error:
         health.note("stale", now, f"{name}: {error}")
         raise Incomplete(str(error)) from error

@@ -19,8 +19,8 @@ from assistant.audio.samples import RATE, Samples
 from assistant.errors import VetelError
 from assistant.live.feed import Feed, Receiver
 from assistant.live.health import ChannelHealth
+from assistant.live.settings import StreamChannel
 from assistant.phrasebook.line import CREW, DISPATCHER
-from assistant.settings import StreamChannel
 
 _QUICK_START = {"probesize": "4096", "analyzeduration": "1"}  # or FFmpeg would listen for seconds before giving audio
 _RETRY_SECONDS, _READ_SECONDS = 1, 2.5

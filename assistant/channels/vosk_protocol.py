@@ -14,7 +14,8 @@ from assistant.live.feed import Feed
 from assistant.live.health import ChannelHealth
 from assistant.live.intake import Waiting
 from assistant.live.line import LiveLine
-from assistant.settings import VoskChannel, split_address
+from assistant.live.preview import Preview
+from assistant.live.settings import VoskChannel, split_address
 
 _log = logging.getLogger(__name__)
 _DEFAULT_RATE = 8_000
@@ -22,7 +23,8 @@ _IDLE_SECONDS = 300  # not a heartbeat: no pong is read while a result is awaite
 
 
 class _Session:
-    def __init__(self, feed: Feed) -> None:
+    def __init__(self, feed: Feed, preview: Preview) -> None:
+        self._preview = preview
         self._feed, self._pcm, self._alternatives = feed, PcmReader(_DEFAULT_RATE), False
 
     async def _final(self, done: Sequence[Waiting]) -> dict[str, Any]:
@@ -40,7 +42,7 @@ class _Session:
 
     async def audio(self, chunk: bytes) -> dict[str, Any]:
         done = self._feed.push(self._pcm.read(chunk), self._pcm.rate)
-        return await self._final(done) if done else {"partial": self._feed.partial.lower()}
+        return await self._final(done) if done else {"partial": self._preview.words_of(self._feed).lower()}
 
     async def command(self, text: str) -> tuple[dict[str, Any] | None, bool]:
         """The reply if one is due, and whether the connection ends. `phrase_list` is ignored: the phrasebook rules."""
@@ -78,8 +80,8 @@ async def listen(settings: VoskChannel, live: LiveLine, health: ChannelHealth) -
         await socket.prepare(request)
         one_side = settings.speaker or sum(other.name == health.name for other in live.channels) > 1
         feed = live.open_feed(health, settings.speaker, "" if one_side else str(next(calls)))
-        feed.waits_for_audio = True  # only a frame may bring a result, so only the audio may end a transmission
-        session = _Session(feed)
+        feed.wait_for_audio()  # only a frame may bring a result, so only the audio may end a transmission
+        session = _Session(feed, live.preview)
         try:
             async for message in socket:
                 if message.type == WSMsgType.ERROR:

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import time
 from dataclasses import dataclass
 from typing import Literal
 
@@ -13,23 +14,36 @@ from assistant.language.words import Record
 _log = logging.getLogger(__name__)
 _CLIPPED, _CLIPPED_SHARE = 0.98, 0.01
 _LINGER_SECONDS = 10  # how long a passing fault stays on the screen
-ChannelState = Literal["ok", "dead", "fault", "stuck", "clipping", "stale", "skipped", "wordless"]
+ChannelState = Literal["ok", "dead", "fault", "stuck", "clipping", "stale", "skipped", "wordless", "interrupted"]
+# While one of these stands, alerts cannot be raised or kept.
+SERIOUS_FAULTS = ("redis", "disk", "writer", "self_test", "failing", "stalled")
+LESSER_FAULTS = (
+    "late", "unjudged", "displaced", "disk_low", "retention", "timetable", "webhook", "model", "uncalibrated",
+    "wrong_worker", "other_model",
+)  # fmt: skip
 MILD: tuple[ChannelState, ...] = ("clipping", "skipped", "wordless")  # the channel still works
 
 
 class Faults:
-    """Standing faults by name, each logged once when it begins and once when it ends."""
+    """Standing faults by name, each logged when it begins and when it ends. `writer:LINE` is of one line alone."""
 
     def __init__(self) -> None:
-        self.current: dict[str, str] = {}
+        self._standing: dict[str, tuple[str, float]] = {}  # the reason, and until when
 
-    def set(self, name: str, reason: object) -> None:
-        if name not in self.current:
+    @property
+    def current(self) -> dict[str, str]:
+        for name in [name for name, (_, until) in self._standing.items() if until < time.monotonic()]:
+            self.clear(name)
+        return {name: reason for name, (reason, _) in self._standing.items()}
+
+    def set(self, name: str, reason: object, seconds: float = math.inf) -> None:
+        """With `seconds`, it tells of something that has happened, and ends by itself."""
+        if name not in self._standing:
             _log.error("fault", extra={"fault": name, "reason": str(reason)})
-        self.current[name] = str(reason)
+        self._standing[name] = str(reason), time.monotonic() + seconds
 
     def clear(self, name: str) -> None:
-        if self.current.pop(name, None) is not None:
+        if self._standing.pop(name, None) is not None:
             _log.info("fault over", extra={"fault": name})
 
 
@@ -51,6 +65,12 @@ class ChannelHealth:
     calls: int = 0
     _level: tuple[float, float] = (0, 0)  # when, and the RMS then
     _passing: tuple[float, ChannelState, str] = (-math.inf, "ok", "")  # until when, what, and its detail
+
+    def call_began(self) -> None:
+        self.calls += 1
+
+    def call_ended(self) -> None:
+        self.calls -= 1
 
     def measure(self, samples: Samples, now: float) -> None:
         if len(samples):

@@ -1,28 +1,32 @@
-"""A line's speech on its way to recognition: onto the disk, through the queue, and back in the order spoken."""
+"""A line's speech on its way to a verdict: onto the disk, through recognition, and back in the order spoken."""
 
 import asyncio
+import logging
 import time
-import uuid
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from assistant.archive.store import Archive
 from assistant.audio.copies import Copies
-from assistant.audio.samples import to_pcm
+from assistant.audio.samples import RATE, Samples, to_pcm
 from assistant.audio.stretch import Speech, Stretch
 from assistant.dispatch.events import Heard
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.live.journal import Journal
 from assistant.live.ledger import Ledger
-from assistant.live.models import ModelInUse
+from assistant.live.recognition import Recognition
 from assistant.pipeline.hearing import heard_in
-from assistant.state.connection import UNREACHABLE
-from assistant.state.jobs import Jobs, Result
+from assistant.state.jobs import Result
 
+_log = logging.getLogger(__name__)
 _IN_FLIGHT = 32  # further audio waits on disk, so neither memory nor Redis grows under overload
-_RESEND_SECONDS = 30
+_LONGEST_FORESEEN = 15 * RATE  # longer speech would hold a worker too long at each breath
+_FORESEEN_SECONDS = 2  # by then the pause has proved to be the end, or not
 
 
 @dataclass
@@ -31,18 +35,25 @@ class Waiting:
     pcm: bytes | None  # None once it is only on disk
     since: float = field(default_factory=time.monotonic)
     stored: bool = False
-    sent: float | None = None
-    result: Result | None = None
+    result: "asyncio.Task[Result] | None" = None
     heard: "asyncio.Future[list[Heard]]" = field(default_factory=asyncio.Future)
 
 
+class _Foreseen(NamedTuple):
+    pcm: bytes
+    result: asyncio.Task[Result]
+    since: float
+
+
 class Intake:
-    def __init__(self, ledger: Ledger, journal: Journal, jobs: Jobs, model: ModelInUse) -> None:
-        self._model = model
-        self._ledger, self._journal, self._jobs, self._line = ledger, journal, jobs, ledger.line
+    def __init__(
+        self, ledger: Ledger, journal: Journal, recognition: Recognition, on_failure: Callable[[], None]
+    ) -> None:
+        self._ledger, self._journal, self._recognition, self._line = ledger, journal, recognition, ledger.line
+        self._on_failure = on_failure
         self.waiting: dict[int, Waiting] = {}
-        self._owner = uuid.uuid4().hex
-        self._work = asyncio.Event()
+        self._foreseen: dict[object, _Foreseen] = {}  # by source
+        self._to_store, self._to_apply = asyncio.Event(), asyncio.Event()
         self._copies = Copies()
         self.recognised = 0
 
@@ -53,10 +64,22 @@ class Intake:
     def resume(self, stretch: Stretch) -> None:
         """For a recording that an earlier run archived and never recognised."""
         self.waiting[stretch.id] = Waiting(stretch, None, stored=True)
+        self._to_apply.set()
 
     def remember(self, speech: Speech) -> None:
         """For what an earlier run heard, so that a copy of it is still known."""
         self._copies.sift(speech)
+
+    def foresee(self, source: object, samples: Samples) -> None:
+        """Speech has paused, and is recognised as if it had ended. That stands only if the very same audio follows.
+
+        It may prove needless, so it is tried only while a worker has nothing else to do.
+        """
+        if earlier := self._foreseen.pop(source, None):
+            earlier.result.cancel()
+        if self._recognition.has_an_idle_worker and len(samples) <= _LONGEST_FORESEEN:
+            result = asyncio.create_task(self._recognition.recognise(self._line, pcm := to_pcm(samples)))
+            self._foreseen[source] = _Foreseen(pcm, result, time.monotonic())
 
     def submit(self, speech: Speech) -> list[Waiting]:
         """A copy of earlier speech is archived, and gives no transmission."""
@@ -71,91 +94,86 @@ class Intake:
             waiting.heard.set_result([])
         else:
             self.waiting[waiting.stretch.id] = waiting
+            for source in [source for source, early in self._foreseen.items() if early.pcm == pcm][:1]:
+                waiting.result = self._foreseen.pop(source).result
+            self._send()
+            self._to_apply.set()
 
         def store(archive: Archive) -> None:
             archive.add_recording(self._line.id, self._line.id, waiting.stretch, pcm)
-            waiting.stored = True
+            waiting.stored, waiting.pcm = True, waiting.pcm if waiting.result else None
 
         self._journal.queue(store, len(pcm))
-        self._work.set()
+        self._to_store.set()
         return waiting
 
     def remove_once_stored(self, spool: Path) -> None:
         self._journal.queue(lambda _: spool.unlink(missing_ok=True))
 
-    def send_again(self) -> None:
-        for waiting in self.waiting.values():
-            waiting.sent = None
-        self._work.set()
+    def _send(self) -> None:
+        for waiting in islice(self.waiting.values(), _IN_FLIGHT):
+            waiting.result = waiting.result or asyncio.create_task(self._recognise(waiting))
 
-    async def send(self) -> None:
-        """Audio goes to disk before it goes to a worker. If the disk refuses it, it is recognised all the same."""
-        while True:
-            with_time = asyncio.get_running_loop().call_later(1, self._work.set)
-            await self._work.wait()
-            with_time.cancel()
-            self._work.clear()
-            queued = list(self.waiting.values())
-            if self._journal.behind:
-                await self._journal.flush()
-            for waiting in islice(queued, _IN_FLIGHT, None):
-                waiting.pcm = None if waiting.stored else waiting.pcm
-            try:
-                for waiting in queued[:_IN_FLIGHT] if self._ledger.in_step else ():
-                    await self._send(waiting)
-            except UNREACHABLE:
-                self._ledger.in_step = False
-
-    async def _send(self, waiting: Waiting) -> None:
-        if waiting.result or (waiting.sent is not None and time.monotonic() - waiting.sent < _RESEND_SECONDS):
-            return
-        if waiting.sent is not None and await self._jobs.backlog():
-            return  # it is still in the queue, or behind others
+    async def _recognise(self, waiting: Waiting) -> Result:
         try:
             pcm = waiting.pcm or await self._journal.call(lambda archive: archive.pcm(waiting.stretch.id))
         except VetelError:
-            waiting.result = Result(recording=waiting.stretch.id, model="", transcript=None)
-            return
-        await self._jobs.submit(self._line, self._owner, waiting.stretch.id, pcm, self._model.named_in_jobs)
-        waiting.sent = time.monotonic()
+            return Result(recording=0, model="", transcript=None)
+        return await self._recognition.recognise(self._line, pcm)
 
-    async def collect(self) -> None:
-        """A second result for the same recording is dropped, so a job that two workers did counts once."""
+    async def store(self) -> None:
+        """What the disk has refused is tried again each second. It is recognised all the same."""
         while True:
-            try:
-                result = await self._jobs.next_result(self._line.id, self._owner, 0.5)
-                if result and result.lacks_model:
-                    await self._model.offer()
-            except UNREACHABLE:
-                self._ledger.in_step, result = False, None
-                await asyncio.sleep(0.2)
-            if result and (waiting := self.waiting.get(result.recording)):
-                self._take(waiting, result)
-            while (first := next(iter(self.waiting.values()), None)) and first.result:
-                await self._apply(first, first.result)
+            with suppress(TimeoutError):
+                async with asyncio.timeout(1):
+                    await self._to_store.wait()
+            self._to_store.clear()
+            if self._journal.behind:
+                await self._journal.flush()
+            for source, early in list(self._foreseen.items()):
+                if time.monotonic() - early.since > _FORESEEN_SECONDS:
+                    self._foreseen.pop(source).result.cancel()
 
-    def _take(self, waiting: Waiting, result: Result) -> None:
-        if result.lacks_model:
-            waiting.sent = None
-            self._work.set()
-        else:
-            waiting.result = waiting.result or result
+    async def apply(self) -> None:
+        try:
+            while True:
+                await self._to_apply.wait()
+                self._to_apply.clear()
+                while self.waiting:
+                    self._send()
+                    first = next(iter(self.waiting.values()))
+                    assert first.result
+                    await self._apply(first, await first.result)
+        finally:
+            results = [waiting.result for waiting in self.waiting.values() if waiting.result]
+            results += [early.result for early in self._foreseen.values()]
+            for result in results:
+                result.cancel()
+            await asyncio.gather(*results, return_exceptions=True)
+
+    def _heard_in(self, stretch: Stretch, transcript: Transcript | None) -> list[Heard]:
+        """Speech that could not be recognised still stands in the transcript, where it can be listened to."""
+        if transcript is not None:
+            try:
+                return heard_in(self._line, stretch, transcript, self._journal.ids)
+            except Exception:
+                _log.exception("the words could not be read", extra={"recording": stretch.id})
+        self._on_failure()
+        failed = Heard(
+            id=next(self._journal.ids),
+            at=stretch.at,
+            end=stretch.end,
+            transcript=Transcript(),
+            speaker=stretch.speaker,
+            channel=stretch.channel,
+            marks=("failed",),
+        )
+        return [failed]
 
     async def _apply(self, waiting: Waiting, result: Result) -> None:
-        stretch, ids = waiting.stretch, self._journal.ids
-        if result.transcript is None:  # it still stands in the transcript, where it can be listened to
-            where = {
-                "at": stretch.at,
-                "end": stretch.at + stretch.seconds,
-                "speaker": stretch.speaker,
-                "channel": stretch.channel,
-            }
-            heard = [Heard.model_validate({"id": next(ids), "transcript": Transcript(), "marks": ["failed"], **where})]
-        else:
-            heard = heard_in(self._line, stretch, result.transcript, ids)
-        await self._ledger.apply(heard, stretch, result.model)
-        del self.waiting[stretch.id]
+        heard = self._heard_in(waiting.stretch, result.transcript)
+        await self._ledger.apply(heard, waiting.stretch, result.model)
+        del self.waiting[waiting.stretch.id]
         self.recognised += 1
         if not waiting.heard.done():
             waiting.heard.set_result(heard)
-        self._work.set()

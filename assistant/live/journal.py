@@ -44,7 +44,7 @@ class Journal:
         try:
             await self.call(self._drain)
         except VetelError as error:
-            self._faults.set("disk", error)
+            self._faults.set("disk", error.__cause__ or error)
             return False
         self._faults.clear("disk")
         return True

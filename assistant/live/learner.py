@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from assistant.errors import VetelError
 from assistant.language.words import Record
-from assistant.settings import ServerSettings
+from assistant.live.settings import ServerSettings
 
 _STOP_SECONDS = 3
 

@@ -5,15 +5,19 @@ from collections.abc import Sequence
 
 from assistant.audio.sides import Sides
 from assistant.dispatch.events import Tick
+from assistant.dispatch.relocating import displaced
+from assistant.dispatch.step import due_timers
 from assistant.language.words import Record
 from assistant.live.feed import Feed, Surroundings
-from assistant.live.health import ChannelHealth, ChannelStatus
+from assistant.live.health import ChannelHealth, ChannelStatus, Faults
 from assistant.live.intake import Intake
 from assistant.live.ledger import Ledger
+from assistant.live.preview import Preview
 from assistant.live.relay import Relay, Talker
 from assistant.phrasebook.line import Line
 
-LATE_SECONDS = 2
+LATE_SECONDS, STALLED_SECONDS = 2, 60
+_WITH_A_REASON = ("timetable", "unjudged", "displaced", "wrong_worker", "other_model")
 _TICK_SECONDS = 0.1
 
 
@@ -25,19 +29,20 @@ class Speaking(Record):
 
 class Status(Record):
     now: float
-    faults: tuple[str, ...]  # redis, disk, writer, late
-    reasons: dict[str, str] = {}  # of the faults that a dispatcher can mend
+    faults: tuple[str, ...]
+    reasons: dict[str, str] = {}  # of the faults that tell the dispatcher where to look
     late_seconds: float
     channels: tuple[ChannelStatus, ...]
     speaking: tuple[Speaking, ...]
 
 
 class LiveLine:
-    def __init__(self, ledger: Ledger, intake: Intake, around: Surroundings) -> None:
+    def __init__(self, ledger: Ledger, intake: Intake, around: Surroundings, faults: Faults, preview: Preview) -> None:
         self.line: Line = ledger.line
-        self.ledger, self.intake, self.clock, self._around = ledger, intake, around.clock, around
+        self.ledger, self.intake, self.clock, self.preview = ledger, intake, around.clock, preview
+        self._around, self._faults = around, faults
         self.channels: list[ChannelHealth] = []
-        self.playbacks: set[Sides] = set()  # of files that are still being written
+        self._growing: set[Sides] = set()  # of files that are still being written
         self.relay = Relay()
         self._feeds: list[Feed] = []
         self._conversations: dict[str, list[Sides]] = {}
@@ -62,8 +67,15 @@ class LiveLine:
         names = [self.line.party(name) for name in ([speakers] if isinstance(speakers, str) else speakers)]
         sides = Sides(names, channel, lambda: (other for other in conversation if other is not sides))
         conversation.append(sides)
-        self._feeds.append(Feed(sides, health, self.relay.voice(health.name, talker), self.intake, self._around))
+        self._feeds.append(Feed(sides, health, self.relay.voice(health.name, talker), self._around))
         return self._feeds[-1]
+
+    def await_more_of(self, file: Sides, awaited: bool) -> None:
+        """No deadline fires on speech that a growing file has begun and not finished."""
+        if awaited:
+            self._growing.add(file)
+        else:
+            self._growing.discard(file)
 
     def _forget_closed_feeds(self) -> None:
         """Not at once, for the other side may still be talking over its last words."""
@@ -85,7 +97,7 @@ class LiveLine:
         now, timers = self.clock.now(), self.ledger.shift.state.timers.values()
         delays = {health.name: health.delay_seconds for health in self.channels if health.delay_seconds}
         starts = [(feed.channel, feed.speaking_since) for feed in self.feeds]
-        starts += [(sides.channel, sides.speaking_since) for sides in self.playbacks]
+        starts += [(sides.channel, sides.speaking_since) for sides in self._growing]
         starts += [(waiting.stretch.channel, waiting.stretch.at) for waiting in self.intake.waiting.values()]
         starts += [
             (t.channel, now - delays[name])
@@ -94,29 +106,47 @@ class LiveLine:
         ]
         return Tick(at=now, busy=dict(sorted(((c, s) for c, s in starts if s is not None), key=lambda row: -row[1])))
 
+    def _awaited_feeds(self) -> list[Feed]:
+        due = {timer.channel for _, timer in due_timers(self.ledger.shift.state, Tick(at=self.clock.now()))}
+        return [feed for feed in self.feeds if feed.channel in due]
+
     async def keep_time(self) -> None:
         while True:
             await asyncio.sleep(_TICK_SECONDS)
             self._forget_closed_feeds()
             for feed in self.feeds:
                 feed.notice_pause(self.clock.now())
+            if not self.ledger.shift.is_due(Tick(at=self.clock.now())):
+                continue
+            for feed in self._awaited_feeds():
+                feed.catch_up()
             if self.ledger.shift.is_due(tick := self._tick()):
                 await self.ledger.apply([tick])
 
+    def faults(self) -> dict[str, str]:
+        """The server's and this line's own, each with its reason."""
+        named = ((name.partition(":"), reason) for name, reason in self._faults.current.items())
+        found = {name: reason for (name, _, line), reason in named if line in ("", self.line.id)}
+        trains, late = displaced(self.ledger.shift.state), self.intake.late_seconds
+        own = {
+            "redis": not self.ledger.in_step,
+            "late": late > LATE_SECONDS,
+            "stalled": late > STALLED_SECONDS,
+            "failing": self.ledger.is_failing,
+        }
+        found |= {name: "" for name, stands in own.items() if stands}
+        return found | ({"displaced": ", ".join(trains)} if trains else {})
+
     def status(self) -> Status:
-        now, late = self.clock.now(), self.intake.late_seconds
-        own = {"redis": not self.ledger.in_step, "late": late > LATE_SECONDS}
-        shared = (name.removesuffix(f":{self.line.id}") for name in self._around.faults.current)
+        now, faults = self.clock.now(), self.faults()
         return Status(
             now=now,
-            faults=tuple(sorted({*(name for name in shared if ":" not in name), *(name for name in own if own[name])})),
-            reasons={"timetable": reason}
-            if (reason := self._around.faults.current.get(f"timetable:{self.line.id}"))
-            else {},
-            late_seconds=round(late, 1),
+            faults=tuple(sorted(faults)),
+            reasons={name: reason for name, reason in faults.items() if name in _WITH_A_REASON},
+            late_seconds=round(self.intake.late_seconds, 1),
             channels=tuple(health.status(now) for health in self.channels),
             speaking=tuple(
-                Speaking(channel=f.channel, speaker=f.speaker, text=f.partial)
+                Speaking(channel=f.channel, speaker=f.speaker, text=self.preview.words_of(f))
                 for f in self.feeds
                 if f.speaking_since is not None
             ),

@@ -2,27 +2,28 @@
 
 import asyncio
 import time
-from collections.abc import Sequence
+from collections.abc import Callable
 
 from assistant.errors import VetelError
 from assistant.learning.shelf import Shelf
 from assistant.live.health import Faults
-from assistant.live.worker import Early, Worker
+from assistant.live.recogniser_process import RecogniserProcess
+from assistant.live.settings import ServerSettings
+from assistant.live.worker import Worker
 from assistant.phrasebook.line import Line
-from assistant.settings import ServerSettings
-from assistant.speech.engines import UNCALIBRATED, EngineSettings, Recogniser, is_uncalibrated, load_recogniser
+from assistant.speech.engines import UNCALIBRATED, EngineSettings, Recogniser, is_uncalibrated, prepared_recogniser
 from assistant.speech.model import DEFAULT_MODEL, Model
 from assistant.state.jobs import Jobs
 
 _WATCH_SECONDS = 1
-_OFFER_SECONDS = 5  # several workers may ask at once
+_OFFER_SECONDS = 2  # several workers may ask at once
 
 
-def prepared_recogniser(engine: EngineSettings, lines: Sequence[Line]) -> Recogniser:
-    recogniser = load_recogniser(engine)
-    for line in lines:
-        recogniser.prepare(line)
-    return recogniser
+def _any_model_of(engine: EngineSettings) -> str:
+    """A server with no workers loads no outside model, so it cannot tell a folder's version."""
+    if engine.engine == "vetel":
+        return "onnx/"
+    return f"{engine.engine}/{engine.model.resolve().name if engine.model else ''}"
 
 
 class ModelInUse:
@@ -38,13 +39,13 @@ class ModelInUse:
 
     async def start(self, lines: list[Line], workers: int) -> None:
         """A learnt model that cannot be loaded raises a fault, and the server listens with its own meanwhile."""
-        self._lines, early = lines, Early()
+        self._lines = lines
         try:
             recognisers = await self._load(self._chosen(), workers)
         except VetelError as error:
             recognisers = await self._load("", workers)
             self._faults.set("model", error)
-        self.workers += [Worker(self._jobs, recogniser, lines, early) for recogniser in recognisers]
+        self.workers += [Worker(self._jobs, recogniser, lines) for recogniser in recognisers]
         if any(map(is_uncalibrated, recognisers)):
             self._faults.set("uncalibrated", UNCALIBRATED)
 
@@ -58,16 +59,17 @@ class ModelInUse:
     async def _load(self, version: str, count: int, choose_by: str = "") -> list[Recogniser]:
         """A server with no workers and no wish of its own leaves the model to `vetel worker`."""
         engine = self.shelf.engine(self._base, version)
-        loading = (asyncio.to_thread(prepared_recogniser, engine, self._lines) for _ in range(count))
+        load: Callable[..., Recogniser] = RecogniserProcess if count > 1 else prepared_recogniser
+        loading = (asyncio.to_thread(load, engine, self._lines) for _ in range(count))
         recognisers = await asyncio.gather(*loading)
         if engine.is_own_model:
             name, content = await asyncio.to_thread(self._file_of, engine)
         else:
-            name, content = next((recogniser.version for recogniser in recognisers), ""), b""
+            name, content = recognisers[0].version if recognisers else _any_model_of(engine), b""
         if choose_by:
             await asyncio.to_thread(self.shelf.choose, version, choose_by)
         self.engine, self.learnt, self.version = engine, version, name
-        self.named_in_jobs = name if content and (count or engine.model) else ""
+        self.named_in_jobs = name if count or engine != EngineSettings() else ""
         self._content, self._offered = content, -float("inf")
         return recognisers
 

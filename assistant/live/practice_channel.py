@@ -14,7 +14,7 @@ from assistant.errors import VetelError
 from assistant.learning.takes import MOST_SECONDS
 from assistant.live.clock import Clock
 from assistant.live.feed import Feed, Surroundings
-from assistant.live.health import ChannelHealth, Faults
+from assistant.live.health import ChannelHealth
 from assistant.live.intake import Waiting
 from assistant.live.relay import Relay
 
@@ -34,15 +34,16 @@ class PracticeChannel:
 
     def open_feed(self, health: ChannelHealth, speakers: str | Sequence[str] = "", call: str = "") -> Feed:
         sides = Sides([speakers] if isinstance(speakers, str) else list(speakers), health.name, lambda: ())
-        self._feeds.append(
-            Feed(sides, health, Relay().voice(health.name), self, Surroundings(self.clock, Faults(), None))
-        )
+        self._feeds.append(Feed(sides, health, Relay().voice(health.name), Surroundings(self.clock, self, None)))
         return self._feeds[-1]
 
     def submit(self, speech: Speech) -> list[Waiting]:
         if self._heard is not None:
             self._heard.append(speech)
         return []
+
+    def foresee(self, source: object, samples: Samples) -> None:
+        """A take is heard only when it has ended."""
 
     def remove_once_stored(self, spool: Path) -> None:
         """Its feeds keep no spools."""

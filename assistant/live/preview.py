@@ -1,55 +1,65 @@
-"""Recognises speech that has not ended, in time that no final result wants."""
+"""Recognises speech that has not ended, for the screens, in time that no final result wants."""
 
 import asyncio
 import logging
-from collections.abc import Sequence
+import time
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
-from assistant.audio.samples import RATE, to_pcm
+from assistant.audio.samples import RATE
 from assistant.live.feed import Feed
-from assistant.live.line import LiveLine
 from assistant.live.worker import Worker
+from assistant.phrasebook.line import Line
 
 _log = logging.getLogger(__name__)
-_POLL_SECONDS = 0.05
-_PARTIAL_EVERY, _PARTIAL_WINDOW = 1.0, 6  # seconds
-_LONGEST_EARLY = 15  # seconds; longer speech would hold a worker too long at each breath
+_POLL_SECONDS = 0.1
+_EVERY, _WINDOW = 1.0, 6  # seconds
+_MOST_SPEAKERS = 12  # with more at once, the workers are about to be needed, and nobody could read it all
+_REST = 4  # times as long as it has worked, so that many speakers cannot take up a whole worker
 
 
-async def _at_pause(live: LiveLine, feed: Feed, pause: tuple[float, int], worker: Worker) -> str:
-    """If the pause proves to be the end, the final result is ready by then."""
-    feed.pause_heard, feed.partial_at = pause, live.clock.now() - pause[0]
-    return (await worker.recognise_early(to_pcm(feed.speech()[: pause[1]]), live.line)).text
+class _Words(NamedTuple):
+    stretch: int  # of its feed
+    text: str
+    at: float
 
 
-async def _in_mid_speech(live: LiveLine, feed: Feed, overdue: float, worker: Worker) -> str:
-    speech, window = feed.speech(), _PARTIAL_WINDOW * RATE
-    feed.partial_at += overdue
-    return "… " * (len(speech) > window) + (await worker.recognise(speech[-window:], live.line, partial=True)).text
+class Preview:
+    def __init__(self, workers: Sequence[Worker], is_busy: Callable[[], bool], now: Callable[[], float]) -> None:
+        self._workers, self._is_busy, self._now = workers, is_busy, now
+        self._words = WeakKeyDictionary[Feed, _Words]()
 
+    def _latest(self, feed: Feed) -> _Words | None:
+        words, since = self._words.get(feed), feed.speaking_since
+        return words if words and since is not None and words.stretch == feed.stretches and words.at > since else None
 
-async def _step(live: LiveLine, workers: Sequence[Worker]) -> None:
-    """Speech at a pause takes any idle worker. Other speech waits until all are idle."""
-    now, idle = live.clock.now(), [worker for worker in workers if worker.idle]
-    pauses = [(f, p) for f in live.feeds if (p := f.pause) and p != f.pause_heard and p[1] <= _LONGEST_EARLY * RATE]
-    due = [(now - since - f.partial_at, f) for f in live.feeds if (since := f.speaking_since) is not None]
-    overdue, feed = max(due, key=lambda row: row[0], default=(0, None))
-    if pauses and idle:
-        feed, pause = pauses[0]
-        work = _at_pause(live, feed, pause, idle[-1])
-    elif feed and overdue >= _PARTIAL_EVERY and len(idle) == len(workers):
-        work = _in_mid_speech(live, feed, overdue, idle[-1])
-    else:
-        return
-    since, text = feed.speaking_since, await work
-    if feed.speaking_since == since:
-        feed.partial = text
+    def words_of(self, feed: Feed) -> str:
+        return words.text if (words := self._latest(feed)) else ""
 
+    def _unseen_seconds(self, feed: Feed) -> float:
+        since = words.at if (words := self._latest(feed)) else feed.speaking_since
+        return 0 if since is None else self._now() - since
 
-async def preview(live: LiveLine, workers: Sequence[Worker]) -> None:
-    while workers:
-        await asyncio.sleep(_POLL_SECONDS)
+    async def _look_at(self, line: Line, feed: Feed) -> None:
+        speech, words = feed.speech(), _Words(feed.stretches, "", self._now())
         try:
-            if not live.intake.waiting:
-                await _step(live, workers)
+            text = (await self._workers[-1].preview(speech[-_WINDOW * RATE :], line)).text
+            words = words._replace(text=f"… {text}" if len(speech) > _WINDOW * RATE else text)
         except Exception:  # the final result has a try of its own, and is marked if that fails too
             _log.exception("recognition of speech in progress failed")
+        self._words[feed] = words
+
+    async def run(self, feeds: Callable[[], Iterable[tuple[Line, Feed]]]) -> None:
+        while self._workers:
+            await asyncio.sleep(_POLL_SECONDS)
+            if self._is_busy():
+                continue
+            speaking = [(line, feed) for line, feed in feeds() if feed.speaking_since is not None]
+            if len(speaking) > _MOST_SPEAKERS:
+                continue
+            longest = max(speaking, key=lambda pair: self._unseen_seconds(pair[1]), default=None)
+            if longest and self._unseen_seconds(longest[1]) >= _EVERY:
+                started = time.monotonic()
+                await self._look_at(*longest)
+                await asyncio.sleep(min(_EVERY, _REST * (time.monotonic() - started)))

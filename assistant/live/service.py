@@ -3,16 +3,18 @@
 import asyncio
 import os
 import shutil
-import socket
+import sqlite3
 import time
-from collections.abc import AsyncIterator, Callable, Coroutine
+from collections.abc import AsyncIterator, Callable, Coroutine, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AsyncExitStack, asynccontextmanager, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 from redis.asyncio import Redis
 
-from assistant.archive import chain, retention
+from assistant.archive import retention
 from assistant.archive.locks import exclusively
 from assistant.archive.store import Archive
 from assistant.audio.copies import REMEMBERED_SECONDS
@@ -21,7 +23,7 @@ from assistant.audio.stretch import Speech
 from assistant.errors import VetelError
 from assistant.live import spool
 from assistant.live.clock import Clock
-from assistant.live.feed import Surroundings
+from assistant.live.feed import Feed, Surroundings
 from assistant.live.health import Faults
 from assistant.live.intake import Intake
 from assistant.live.journal import Journal
@@ -30,35 +32,43 @@ from assistant.live.ledger import Ledger
 from assistant.live.line import LiveLine
 from assistant.live.models import ModelInUse
 from assistant.live.practice import Practice
-from assistant.live.preview import preview
+from assistant.live.preview import Preview
+from assistant.live.recognition import Recognition
+from assistant.live.self_test import SelfTest
+from assistant.live.settings import ServerSettings
 from assistant.live.timetables import TimetableFile, timetable_files
 from assistant.live.webhook import WebhookSender
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import load_line
-from assistant.settings import ServerSettings
 from assistant.state.board import LEASE_SECONDS, Board
-from assistant.state.connection import UNREACHABLE, check_format, connect
+from assistant.state.connection import UNREACHABLE, connect
 from assistant.state.jobs import Jobs
 from assistant.state.server import PrivateRedis
 
 LOW_DISK_BYTES = 500 * 1024 * 1024
 _WATCH_SECONDS = 0.5
 _DRAIN_SECONDS = 3
+_FILE_THREADS = 4
 _RECALLED = 32  # recordings that a start listens to again, to know their copies
 _T = TypeVar("_T")
 
 
 class Service:
-    def __init__(self, settings: ServerSettings, client: Redis, journal: Journal, faults: Faults) -> None:
+    def __init__(
+        self, settings: ServerSettings, lines: Sequence[Line], client: Redis, journal: Journal, faults: Faults
+    ) -> None:
         self.settings, self.client, self.journal, self.faults = settings, client, journal, faults
         self.clock, self.jobs = Clock(), Jobs(client)
         self.lines: dict[str, LiveLine] = {}
         self.model = ModelInUse(settings, self.jobs, faults)
         self.workers = self.model.workers
+        self.recognition = Recognition(self.jobs, self.model, lines, faults)
+        self.self_test = SelfTest(self.recognition, lines, faults)
+        self.preview = Preview(self.workers, lambda: self.recognition.outstanding > 0, self.clock.now)
         self.learner, self.practice = Learner(settings), Practice(settings.data, self.model)
         self.crashed: asyncio.Future[None] = asyncio.Future()
         self._tasks: set[asyncio.Task[None]] = set()
-        self._owner = chain.digest_of(f"{socket.gethostname()}:{settings.data.resolve()}")[:16]
+        self._file_threads = ThreadPoolExecutor(_FILE_THREADS, "files")
 
     def spawn(self, work: Coroutine[Any, Any, None]) -> None:
         """A task that fails stops the server: half a pipeline behind a live-looking screen would be worse."""
@@ -80,27 +90,33 @@ class Service:
 
         return await asyncio.to_thread(run)
 
-    async def add_line(self, line: Line) -> None:
+    async def on_a_file_thread(self, work: Callable[..., _T], *arguments: object) -> _T:
+        """For the channels' files, so that no number of them can hold up a sign-in or a search."""
+        return await asyncio.get_running_loop().run_in_executor(self._file_threads, work, *arguments)
+
+    async def add_line(self, line: Line, seat: str) -> None:
         if line.id in self.lines:
             raise VetelError(f"two lines are called {line.id}")
-        await self.journal.call(lambda archive: archive.note_line(line))
-        restored = await self.journal.call(lambda archive: archive.restore(line, line.id))
-        ledger = Ledger(line, restored, self.journal, Board(self.client, line.id))
-        spools = self.settings.data / "spool" / line.id
-        spools.mkdir(parents=True, exist_ok=True)
-        intake = Intake(ledger, self.journal, self.jobs, self.model)
-        live = LiveLine(ledger, intake, Surroundings(self.clock, self.faults, spools))
+        board = Board(self.client, line.id, seat)
         for _ in range(2 * LEASE_SECONDS + 2):  # a server that has just died still holds the lease
-            if await ledger.board.claim(self._owner):
+            if await board.claim():
                 break
             await asyncio.sleep(0.5)
         else:
             raise VetelError(f"another server is already serving {line.id} on this Redis")
+        await self.journal.call(lambda archive: archive.note_line(line))
+        restored = await self.journal.call(lambda archive: archive.restore(line, line.id))
+        ledger = Ledger(restored, self.journal, board, self.faults)
+        (spools := self.settings.data / "spool" / line.id).mkdir(parents=True, exist_ok=True)
+        intake = Intake(ledger, self.journal, self.recognition, self.self_test.hasten)
+        live = LiveLine(ledger, intake, Surroundings(self.clock, intake, spools), self.faults, self.preview)
+        await self.jobs.offer_line(line)
+        await ledger.keep_in_step()
         await self._recover(live, spools)
-        await self._sync(live)
         self.lines[line.id] = live
-        for work in live.intake.send(), live.intake.collect(), live.keep_time(), preview(live, self.workers):
-            self.spawn(work)
+
+    def feeds(self) -> Iterator[tuple[Line, Feed]]:
+        return ((live.line, feed) for live in self.lines.values() for feed in live.feeds)
 
     async def _recover(self, live: LiveLine, spools: Path) -> None:
         def lately(archive: Archive) -> list[Speech]:
@@ -118,29 +134,30 @@ class Service:
             live.intake.submit(speech)
             live.intake.remove_once_stored(path)
 
-    async def _sync(self, live: LiveLine) -> None:
-        """Redis holds only what the log can give again, so after any doubt it is filled anew."""
-        if not await live.ledger.board.claim(self._owner):
-            live.ledger.in_step = False
-            self.faults.set(f"writer:{live.line.id}", "another server has taken over this line")
-        elif not await check_format(self.client, live.line.id) or not live.ledger.in_step:
-            self.faults.clear(f"writer:{live.line.id}")
-            await self.jobs.offer_line(live.line)
-            await live.ledger.republish()
-            live.intake.send_again()
+    def start(self, private: PrivateRedis | None) -> None:
+        works = [self._watch(private), self.model.watch(), self.recognition.collect(), self.preview.run(self.feeds)]
+        works += [worker.run() for worker in self.workers]
+        for live in self.lines.values():
+            works += [live.intake.store(), live.intake.apply(), live.keep_time()]
+        if self.settings.self_test_seconds:
+            works.append(self.self_test.run(self.settings.self_test_seconds))
+        if self.settings.retention_days:
+            works.append(self._expire(self.settings.retention_days))
+        for work in works:
+            self.spawn(work)
 
-    async def watch(self, private: PrivateRedis | None) -> None:
+    async def _watch(self, private: PrivateRedis | None) -> None:
         while True:
             await asyncio.sleep(_WATCH_SECONDS)
             try:
                 if private and not private.running:
-                    self._lose_redis("the private Redis server has stopped")
+                    self.faults.set("redis", "the private Redis server has stopped")
                     await private.start()
                 for live in list(self.lines.values()):
-                    await self._sync(live)
+                    await live.ledger.keep_in_step()
                 self.faults.clear("redis")
             except (*UNREACHABLE, VetelError) as error:
-                self._lose_redis(error)
+                self.faults.set("redis", error)
                 if private and "MISCONF" in str(error):  # its disk is full; go on in memory
                     with suppress(*UNREACHABLE):
                         await self.client.config_set("appendonly", "no")
@@ -151,17 +168,14 @@ class Service:
             if self.clock.stepped and all(live.quiet for live in self.lines.values()):
                 self.clock.resync()
 
-    def _lose_redis(self, reason: object) -> None:
-        self.faults.set("redis", reason)
-        for live in self.lines.values():
-            live.ledger.in_step = False
-
-    async def expire(self, days: int) -> None:
+    async def _expire(self, days: int) -> None:
         while True:
             try:
-                await self.read(lambda archive: retention.expire(archive, time.time() - days * 86_400))
+                await self.read(partial(retention.expire, before=(before := time.time() - days * 86_400)))
+                for live in self.lines.values():
+                    await live.ledger.forget_before(before)
                 self.faults.clear("retention")
-            except (VetelError, OSError) as error:
+            except (VetelError, sqlite3.Error, *UNREACHABLE) as error:
                 self.faults.set("retention", error)
             await asyncio.sleep(3600)
 
@@ -169,9 +183,8 @@ class Service:
         """Speech in progress is archived, and recognised if that is quick; the next start does the rest."""
         await self.learner.stop()
         self.practice.close()
-        for live in self.lines.values():
-            for feed in live.feeds:
-                feed.close()
+        for _, feed in self.feeds():
+            feed.close()
         deadline = time.monotonic() + _DRAIN_SECONDS
         while self.workers and time.monotonic() < deadline and any(live.intake.waiting for live in self.lines.values()):  # noqa: ASYNC110
             await asyncio.sleep(0.05)
@@ -179,10 +192,11 @@ class Service:
             for task in self._tasks:
                 task.cancel()
             await asyncio.wait(self._tasks, timeout=0.5)
+        self._file_threads.shutdown(wait=False, cancel_futures=True)
         await self.journal.flush()
         with suppress(*UNREACHABLE):
             for live in self.lines.values():
-                await live.ledger.board.claim(self._owner, milliseconds=1)
+                await live.ledger.board.claim(milliseconds=1)
 
 
 @asynccontextmanager
@@ -190,7 +204,7 @@ async def running(settings: ServerSettings) -> AsyncIterator[Service]:
     lines = [load_line(name) for name in settings.lines]
     timetables = timetable_files(settings, [line.id for line in lines])
     async with AsyncExitStack() as stack:
-        stack.enter_context(exclusively(settings.data, "serve", "another server is using this data folder"))
+        seat = stack.enter_context(exclusively(settings.data, "serve", "another server is using this data folder"))
         faults = Faults()
         journal = Journal(stack.enter_context(Archive(settings.data, create=True)), faults)
         stack.callback(journal.close)
@@ -200,26 +214,23 @@ async def running(settings: ServerSettings) -> AsyncIterator[Service]:
             await private.start()
         client = await connect(private.url if private else settings.redis or "")
         stack.push_async_callback(client.aclose)
-        service = Service(settings, client, journal, faults)
+        service = Service(settings, lines, client, journal, faults)
         stack.push_async_callback(service.stop)
         count = min(2, os.cpu_count() or 1) if settings.workers is None else settings.workers
         await service.model.start(lines, count)
         try:
             for line in lines:
-                await service.add_line(line)
+                await service.add_line(line, seat)
         except UNREACHABLE as error:
             raise VetelError(f"cannot start: {error}") from error
+        if settings.webhook:
+            sender = WebhookSender(settings.webhook, settings.data / "webhook", journal, faults)
+            service.spawn(sender.run())
+            for live in service.lines.values():
+                live.ledger.on_alert.append(sender.add)
         for name, path in timetables.items():
             file = TimetableFile(path, service.lines[name], faults)
             await file.take_in(starting=True)
             service.spawn(file.watch())
-        for work in service.watch(private), service.model.watch(), *(worker.run() for worker in service.workers):
-            service.spawn(work)
-        if settings.retention_days:
-            service.spawn(service.expire(settings.retention_days))
-        if settings.webhook:
-            sender = WebhookSender(settings.webhook)
-            service.spawn(sender.run())
-            for live in service.lines.values():
-                live.ledger.on_alert.append(sender.add)
+        service.start(private)
         yield service

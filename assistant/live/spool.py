@@ -6,19 +6,21 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from assistant.audio.samples import RATE, from_pcm
+from assistant.audio.samples import RATE, from_pcm, to_pcm
+from assistant.audio.sides import Side, Sides
 from assistant.audio.stretch import Hole, Speech, Stretch
 from assistant.errors import VetelError
 
 FORMAT = 1
+_APPEND_SECONDS = 0.2
 
 
-class Spool:
+class _Spool:
     """A line of JSON, then 16-bit samples. A full disk is reported by the archive, so errors are passed over here."""
 
     def __init__(self, folder: Path, stretch: Stretch) -> None:
         self.path = folder / f"{uuid.uuid4().hex}.pcm"
-        self.at, self.samples = stretch.at, 0
+        self.samples = 0
         about = {"format": FORMAT, "at": stretch.at, "speaker": stretch.speaker, "channel": stretch.channel}
         self._unwritten = json.dumps(about).encode() + b"\n"
 
@@ -27,6 +29,30 @@ class Spool:
         self._unwritten += pcm
         with suppress(OSError), self.path.open("ab", buffering=0) as file:
             self._unwritten = self._unwritten[file.write(self._unwritten) :]
+
+
+class Spools:
+    """Those of one source: one for each side that is speaking."""
+
+    def __init__(self, folder: Path, sides: Sides) -> None:
+        self._folder, self._sides = folder, sides
+        self._open: dict[tuple[Side, float], _Spool] = {}  # by the second of the source at which the speech began
+
+    def keep_up(self) -> list[Path]:
+        """Writes what has been said since. Returns the files of the speech that has ended."""
+        sides = self._sides
+        speaking = [(side, since) for side in sides.sides if (since := side.segmenter.speaking_since) is not None]
+        for side, since in speaking:
+            if (side, since) not in self._open:
+                where = Stretch(sides.origin + since, 0, side.speaker, sides.channel)
+                self._open[side, since] = _Spool(self._folder, where)
+            spool = self._open[side, since]
+            if sides.seconds - since - spool.samples / RATE >= _APPEND_SECONDS:
+                spool.append(to_pcm(side.segmenter.so_far(spool.samples)))
+        return [self._open.pop(ended).path for ended in self._open.keys() - speaking]
+
+    def leave_for_the_next_start(self) -> None:
+        self._open.clear()
 
 
 def left_over(folder: Path) -> Iterator[tuple[Speech, Path]]:

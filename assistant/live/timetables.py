@@ -11,7 +11,7 @@ from assistant.errors import VetelError
 from assistant.inputs.timetable import read_timetable
 from assistant.live.health import Faults
 from assistant.live.line import LiveLine
-from assistant.settings import ServerSettings
+from assistant.live.settings import ServerSettings
 
 _WATCH_SECONDS = 2
 

@@ -1,6 +1,7 @@
 """A line's state in Redis: a hash for each table, the deadlines, and a stream of changes for the screens."""
 
 import json
+import uuid
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ from redis.asyncio import Redis
 
 from assistant.dispatch.records import Change, Exchange, State, Timer, Transmission
 from assistant.dispatch.views import exchange_json, transmission_json
+from assistant.errors import VetelError
 from assistant.language.words import Record
 from assistant.state.connection import FORMAT, key
 
@@ -16,10 +18,11 @@ LEASE_SECONDS = 5
 _FEED_LENGTH = 2_000
 _CLAIM = """
 local holder = redis.call('get', KEYS[1])
-if holder and holder ~= ARGV[1] then return 0 end
+if holder and holder ~= ARGV[1] and not (ARGV[3] ~= '' and string.find(holder, ARGV[3], 1, true) == 1) then return 0 end
 redis.call('set', KEYS[1], ARGV[1], 'px', ARGV[2])
 return 1
 """
+_LAST_ENTRY = "local last = redis.call('xrevrange', KEYS[1], '+', '-', 'count', 1)[1]; return last and last[1]"
 
 
 def _view(record: Record) -> dict[str, Any]:
@@ -29,15 +32,36 @@ def _view(record: Record) -> dict[str, Any]:
 
 
 class Board:
-    def __init__(self, client: Redis, line: str) -> None:
-        self._client, self._line = client, line
+    def __init__(self, client: Redis, line: str, seat: str) -> None:
+        """Only one process at a time can have a `seat`, so a new one may take over its lease at once."""
+        self._client, self._line, self._seat = client, line, seat
+        self._writer, self._has_claimed = f"{seat}:{uuid.uuid4().hex}", False
+        self._last_entry = b""
 
     def _key(self, name: str) -> str:
         return key(self._line, name)
 
-    async def claim(self, owner: str, milliseconds: int = LEASE_SECONDS * 1000) -> bool:
+    async def claim(self, milliseconds: int = LEASE_SECONDS * 1000) -> bool:
         """Takes or renews the right to write this line."""
-        return bool(await self._client.eval(_CLAIM, 1, self._key("writer"), owner, str(milliseconds)))
+        forerunner = "" if self._has_claimed else f"{self._seat}:"
+        claimed = bool(await self._client.eval(_CLAIM, 1, self._key("writer"), self._writer, milliseconds, forerunner))
+        self._has_claimed |= claimed
+        return claimed
+
+    async def is_whole(self, state: State, transmissions: Mapping[str, Transmission]) -> bool:
+        """False if Redis has evicted a key, or has come back without the latest changes."""
+        async with self._client.pipeline(transaction=False) as batch:
+            batch.get(self._key("format"))
+            batch.eval(_LAST_ENTRY, 1, self._key("feed"))
+            batch.zcard(self._key("deadlines"))
+            for table in TABLES:
+                batch.hlen(self._key(table))
+            form, last_entry, *sizes = await batch.execute()
+        if form and int(form) > FORMAT:
+            raise VetelError(f"Redis holds {self._line} in format {int(form)}, which needs a newer Vétel")
+        deadlines = sum(timer.due is not None for timer in state.timers.values())
+        meant = [deadlines, *(len(getattr(state, table)) for table in TABLES[:-1]), len(transmissions)]
+        return bool(form) and last_entry == self._last_entry and sizes == meant
 
     async def publish(self, changes: Sequence[Change], fresh: bool = False) -> None:
         """In one transaction. With `fresh` the changes are the whole state, and screens start over."""
@@ -60,7 +84,9 @@ class Board:
                     batch.zrem(self._key("deadlines"), change.key)
             if rows or fresh:
                 batch.xadd(self._key("feed"), {"changes": "" if fresh else json.dumps(rows)}, maxlen=_FEED_LENGTH)
-            await batch.execute()
+            replies = await batch.execute()
+        if rows or fresh:
+            self._last_entry = replies[-1]
 
     async def rebuild(self, state: State, transmissions: Mapping[str, Transmission]) -> None:
         tables = {name: getattr(state, name) for name in (*TABLES[:-1], "timers")} | {"transmissions": transmissions}

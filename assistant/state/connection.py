@@ -13,7 +13,7 @@ from assistant.errors import VetelError
 
 FORMAT = 2  # a server fills the keys anew at each start, so an older format needs no migration
 UNREACHABLE = (RedisError, OSError)
-_OLDEST_VERSION = (6, 2)  # XAUTOCLAIM
+OLDEST_VERSION = (6, 2)  # XAUTOCLAIM
 # RESP2 keeps the shape of replies the same across client versions. Callers do their own retrying.
 _OPTIONS: dict[str, Any] = {"protocol": 2, "socket_timeout": 2, "socket_connect_timeout": 2, "max_connections": 1000}
 
@@ -64,7 +64,7 @@ async def connect(url: str) -> Redis:
     except (*UNREACHABLE, TypeError) as error:
         await client.aclose()
         raise VetelError(f"cannot reach Redis at {without_secrets(url)}: {error}") from error
-    if tuple(map(int, version.split(".")[:2])) < _OLDEST_VERSION:
+    if tuple(map(int, version.split(".")[:2])) < OLDEST_VERSION:
         await client.aclose()
         raise VetelError(f"Redis {version} is too old; Vétel needs 6.2 or later")
     return client
@@ -73,11 +73,3 @@ async def connect(url: str) -> Redis:
 def key(line: str, name: str) -> str:
     """Hash-tagged by line, so that all of a line's keys live together."""
     return f"vetel:{{{line}}}:{name}"
-
-
-async def check_format(client: Redis, line: str) -> bool:
-    """Whether the line's keys are there at all."""
-    found = await client.get(key(line, "format"))
-    if found and int(found) > FORMAT:
-        raise VetelError(f"Redis holds {line} in format {int(found)}, which needs a newer Vétel")
-    return bool(found)

@@ -1,8 +1,9 @@
 """The recognition queue: one Redis stream that a consumer group of workers shares, and a list of results a line."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from redis.asyncio import Redis
 from redis.exceptions import ResponseError
@@ -17,6 +18,7 @@ TAKEOVER_SECONDS = 4  # a job whose worker has been silent this long goes to ano
 MAX_DELIVERIES = 4  # a job that has killed so many workers is given up
 _MODEL_SECONDS = 3600  # a worker that comes later asks for the model again
 _JOBS, _GROUP = key("recognition", "jobs"), "workers"
+_IS_QUEUED = "return #redis.call('xrange', KEYS[1], ARGV[1], ARGV[1])"  # without sending its audio back
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class Job:
     line: str
     version: str
     owner: str
-    recording: int
+    recording: int  # the owner's number for it
     pcm: bytes
     deliveries: int
     model: str = ""  # the version that must hear it; "" leaves that to the worker
@@ -35,7 +37,8 @@ class Result(Record):
     recording: int
     model: str
     transcript: Transcript | None  # None if the recogniser failed on it
-    lacks_model: bool = False  # the worker asks for `model`, and for the job again
+    # The worker has not tried, and asks for the job again. With "engine" it has `model`, and can take no other.
+    lacks: Literal["", "line", "model", "engine"] = ""
 
 
 class Jobs:
@@ -57,8 +60,8 @@ class Jobs:
         found: Any = await self._client.get(key("recognition", f"model:{job.model}"))
         return bytes(found) if found else None
 
-    async def submit(self, line: Line, owner: str, recording: int, pcm: bytes, model: str = "") -> None:
-        """`owner` names the server's run, so that no result is taken for another archive's recording."""
+    async def submit(self, line: Line, owner: str, recording: int, pcm: bytes, model: str = "") -> bytes:
+        """Returns the job's entry. `owner` names the server's run, so that no result is taken for another's job."""
         job = {
             "format": FORMAT,
             "line": line.id,
@@ -68,7 +71,15 @@ class Jobs:
             "pcm": pcm,
             "model": model,
         }
-        await self._client.xadd(_JOBS, job)  # type: ignore[arg-type]
+        entry: Any = await self._client.xadd(_JOBS, job)  # type: ignore[arg-type]
+        return bytes(entry)
+
+    async def is_queued(self, entry: bytes) -> bool:
+        """Whether it is still waiting or being worked on."""
+        return bool(await self._client.eval(_IS_QUEUED, 1, _JOBS, entry))
+
+    async def withdraw(self, entry: bytes) -> None:
+        await self._client.xdel(_JOBS, entry)
 
     async def backlog(self) -> int:
         """Jobs that are waiting or being worked on."""
@@ -109,18 +120,17 @@ class Jobs:
         """Says that the worker is alive. With JUSTID it does not count as another delivery."""
         await self._client.xclaim(_JOBS, _GROUP, worker, 0, [job.entry], justid=True)
 
-    async def finish(self, job: Job, result: Result | None) -> None:
+    async def finish(self, job: Job, result: Result) -> None:
         results = key(job.line, f"results:{job.owner}")
         async with self._client.pipeline(transaction=True) as batch:
-            if result:
-                batch.rpush(results, result.model_dump_json())
-                batch.expire(results, 3600)
+            batch.rpush(results, result.model_dump_json())
+            batch.expire(results, 3600)
             batch.xack(_JOBS, _GROUP, job.entry)
             batch.xdel(_JOBS, job.entry)
             await batch.execute()
 
-    async def next_result(self, line: str, owner: str, seconds: float) -> Result | None:
-        reply: Any = await self._client.blpop([key(line, f"results:{owner}")], seconds)
+    async def next_result(self, lines: Iterable[str], owner: str, seconds: float) -> Result | None:
+        reply: Any = await self._client.blpop([key(line, f"results:{owner}") for line in lines], seconds)
         return Result.model_validate_json(reply[1]) if reply else None
 
     async def leave(self, worker: str) -> None:

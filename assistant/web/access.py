@@ -8,19 +8,24 @@ OVERLAP_SECONDS = 15 * 60  # the talk just before a hand-over belongs to both sh
 _NO_END = 1e11
 
 
+def _shift_of(name: str, duty: Duty, now: float) -> tuple[float, float] | None:
+    if not (duty.since and duty.holder(now)):
+        return 0, _NO_END
+    if name == duty.dispatcher:
+        took_it_unopposed = duty.previous == name
+        return (duty.previous_since or 0) if took_it_unopposed else duty.since - OVERLAP_SECONDS, _NO_END
+    if name == duty.offered_to:
+        return now - OVERLAP_SECONDS, _NO_END
+    if name == duty.previous:
+        return (duty.previous_since or 0) - OVERLAP_SECONDS, duty.since
+    return None
+
+
 def own_shift(user: User, live: LiveLine) -> tuple[float, float] | None:
     """The start and end of what this dispatcher may hear. None if the shift is another's."""
-    duty, earliest = live.ledger.shift.state.duty.get(""), live.clock.now() - SHIFT_SECONDS
-    if not (duty and duty.since and duty.holder(live.clock.now())):
-        return earliest, _NO_END
-    if user.name == duty.dispatcher:
-        took_it_unopposed = duty.previous == user.name
-        return max(duty.previous_since or 0, earliest) if took_it_unopposed else duty.since - OVERLAP_SECONDS, _NO_END
-    if user.name == duty.offered_to:
-        return live.clock.now() - OVERLAP_SECONDS, _NO_END
-    if user.name == duty.previous:
-        return max((duty.previous_since or 0) - OVERLAP_SECONDS, earliest), duty.since
-    return None
+    now = live.clock.now()
+    shift = _shift_of(user.name, live.ledger.shift.state.duty.get("", Duty()), now)
+    return shift and (max(shift[0], now - SHIFT_SECONDS), shift[1])
 
 
 def has_the_shift(user: User, live: LiveLine) -> bool:

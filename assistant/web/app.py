@@ -16,8 +16,8 @@ from aiohttp.typedefs import Handler
 from assistant.channels.opening import open_channels, reason_of
 from assistant.errors import VetelError
 from assistant.live.service import running
+from assistant.live.settings import ServerSettings
 from assistant.reports.rendering import STYLE_HASH
-from assistant.settings import ServerSettings
 from assistant.state.connection import UNREACHABLE
 from assistant.web.accounts import Accounts
 
@@ -41,6 +41,7 @@ from assistant.web.sdrtrunk import Lenient
 
 _log = logging.getLogger(__name__)
 STATIC = Path(__file__).parent / "static"
+_PAGE = (STATIC / "index.html").read_text(encoding="utf-8")
 MAX_BODY_BYTES = 64 * 1024
 _HEADERS = {
     "Content-Security-Policy": f"default-src 'none'; script-src 'self'; style-src 'self' '{STYLE_HASH}'; "
@@ -81,8 +82,9 @@ async def _guard(request: web.Request, handler: Handler) -> web.StreamResponse:
 
 
 async def _add_headers(request: web.Request, response: web.StreamResponse) -> None:
+    own_path = request.path.removeprefix(request.app[SITE].service.settings.public_path)
     response.headers.update(_HEADERS)
-    response.headers["Cache-Control"] = "no-store" if request.path.startswith(("/api/", "/auth/")) else "no-cache"
+    response.headers["Cache-Control"] = "no-store" if own_path.startswith(("/api/", "/auth/")) else "no-cache"
 
 
 async def _close_sockets(app: web.Application) -> None:
@@ -90,17 +92,25 @@ async def _close_sockets(app: web.Application) -> None:
         await socket.close(code=WSCloseCode.GOING_AWAY, drain=False)
 
 
-async def _page(request: web.Request) -> web.FileResponse:
-    return web.FileResponse(STATIC / (request.path.strip("/") or "index.html"))
+async def _page(request: web.Request) -> web.Response:
+    prefix = request.app[SITE].service.settings.public_path
+    return web.Response(text=_PAGE.replace('"/static/', f'"{prefix}/static/'), content_type="text/html")
+
+
+async def _service_worker(request: web.Request) -> web.FileResponse:
+    return web.FileResponse(STATIC / "offline.js")
 
 
 def make_app(site: Site) -> web.Application:
+    """Under a public path it answers both with and without that path, for a proxy may or may not take it off."""
     app = web.Application(middlewares=[_guard], client_max_size=MAX_BODY_BYTES)
     app[SITE] = site
     app.on_response_prepare.append(_add_headers)
     app.on_shutdown.append(_close_sockets)
-    app.add_routes(web.route(route.method, route.path, route.handle) for route in ROUTES)
-    app.add_routes([web.get("/", _page), web.get("/offline.js", _page), web.static("/static", STATIC)])
+    for prefix in dict.fromkeys(("", site.service.settings.public_path)):
+        app.add_routes(web.route(route.method, prefix + route.path, route.handle) for route in ROUTES)
+        app.add_routes(web.get(path, _page) for path in {f"{prefix}/", prefix or "/"})
+        app.add_routes([web.get(f"{prefix}/offline.js", _service_worker), web.static(f"{prefix}/static", STATIC)])
     return app
 
 
@@ -121,6 +131,7 @@ def tls_context(settings: ServerSettings) -> ssl.SSLContext | None:
 class Server:
     site: Site
     url: str
+    port: int
 
 
 @asynccontextmanager
@@ -149,4 +160,4 @@ async def serving(settings: ServerSettings) -> AsyncIterator[Server]:
             site = Site(service, accounts, channels)
             async with _listening(site, settings, tls) as port:
                 host = f"[{settings.host}]" if ":" in settings.host else settings.host
-                yield Server(site, (settings.public_url or f"http{'s' * bool(tls)}://{host}:{port}").rstrip("/"))
+                yield Server(site, settings.public_url or f"{'https' if tls else 'http'}://{host}:{port}", port)

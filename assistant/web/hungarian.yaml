@@ -18,6 +18,7 @@
 "this server has no such line": "ezen a kiszolgálón nincs ilyen vonal"
 "this line has no such channel": "ezen a vonalon nincs ilyen csatorna"
 "Redis or the disk is not answering": "a Redis vagy a lemez nem válaszol"
+"this cannot be done, because of a fault in Vétel": "ez a Vétel hibája miatt nem hajtható végre"
 "cannot write to the data folder: {}": "az adatmappa nem írható ({0})"
 "more than {} uploads at once": "egyszerre legfeljebb {0} feltöltés lehet"
 "more than {} WebSockets are open": "egyszerre legfeljebb {0} élő kapcsolat lehet"

@@ -10,7 +10,7 @@ from aiohttp import web
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from assistant.channels.opening import OpenChannels
-from assistant.errors import VetelError
+from assistant.errors import DiskError, VetelError
 from assistant.live.line import LiveLine
 from assistant.live.service import Service
 from assistant.web.accounts import Accounts, User
@@ -115,8 +115,10 @@ class Route:
             raise Refused(422, first["msg"], ".".join(map(str, first["loc"])) or None) from error
         try:
             result = await self.handler(Call(request, request.app[SITE], user or User("", frozenset())), **given)
+        except DiskError as error:
+            raise Refused(503, str(error)) from error
         except VetelError as error:
-            raise Refused(503 if "cannot write" in str(error) else 422, str(error), _field_of(str(error))) from error
+            raise Refused(422, str(error), _field_of(str(error))) from error
         if isinstance(result, BaseModel):
             return web.json_response(text=result.model_dump_json())
         return web.Response(status=204) if result is None else result

@@ -8,7 +8,7 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "Vétel does not answer, so no readback is being checked."}
       - alert: VetelFault
-        expr: vetel_fault{fault=~"redis|disk|writer"} == 1
+        expr: vetel_fault{fault=~"redis|disk|writer|self_test|failing|stalled"} == 1
         for: 30s
         labels: {severity: critical}
         annotations: {summary: "{{ $labels.line }} has the fault {{ $labels.fault }}. Run vetel doctor."}
@@ -27,6 +27,11 @@ groups:
         for: 5m
         labels: {severity: warning}
         annotations: {summary: "The data folder needs attention: {{ $labels.fault }}."}
+      - alert: VetelNeedsALook
+        expr: vetel_fault{fault=~"unjudged|displaced|timetable|webhook|model|uncalibrated|wrong_worker|other_model"} == 1
+        for: 1m
+        labels: {severity: warning}
+        annotations: {summary: "{{ $labels.line }} has the fault {{ $labels.fault }}. The server's log tells more."}
       - alert: VetelAlertUnattended
         expr: vetel_alerts_unacknowledged{severity=~"critical|emergency"} > 0
         for: 2m

@@ -1,13 +1,16 @@
 """A watched folder, written as recorders write."""
 
 import asyncio
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
 
 import numpy as np
 import pytest
 
 from assistant.audio.g711 import encode_alaw
+from assistant.channels.following import Follower
 from tests.servers import started, until
 from tests.voices import ORDER, RATE, RIGHT, WRONG_PLACE, dialogue, saved, spoken
 
@@ -122,3 +125,21 @@ async def test_sound_with_no_words_and_a_file_that_is_no_audio_are_reported(drop
         (drop / "call.xyz").write_text("not audio")
         assert await notice(server, "wordless") == "beep.wav"
         assert "call.xyz" in await notice(server, "skipped")
+
+
+async def test_growing_files_leave_the_threads_of_sign_in_and_search_alone(drop, monkeypatch):
+    stuck, readers = threading.Event(), []
+    monkeypatch.setattr(Follower, "read", lambda *_: (readers.append(1), stuck.wait(), [])[-1])  # as on a slow share
+    asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(2))
+    channels = [
+        {"type": "folder", "name": str(n), "path": saved(drop / str(n) / "a.wav", spoken(ORDER)).parent}
+        for n in range(8)
+    ]
+    async with started(drop.parent, workers=0, channels=channels) as server, server.client("supervisor") as client:
+        try:
+            await until(lambda: len(readers) >= 2)
+            async with asyncio.timeout(40):
+                assert (await client.post("/auth/sign-in", json={"name": "a", "password": "b"})).status == 401
+                assert (await client.get("/api/v1/search?text=Bak")).ok
+        finally:
+            stuck.set()

@@ -1,6 +1,6 @@
-import asyncio
 import io
 import struct
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from assistant.audio.samples import from_pcm, write_wav
-from assistant.channels.audiosocket_frames import HANG_UP, frame, read_frame
+from assistant.channels.audiosocket_frames import FrameReader, frame
 from assistant.channels.pcm import PcmReader, ProtocolError
 from assistant.channels.rtp_packets import Gap, JitterBuffer, parse
 
@@ -85,20 +85,11 @@ def test_the_jitter_buffer_gives_full_length_in_order(first, lost, random):
 
 @given(st.binary(max_size=80), st.integers(1, 9))
 def test_any_bytes_give_audiosocket_frames_or_a_refusal(data, size):
-    async def read_all():
-        reader, frames = asyncio.StreamReader(), []
+    reader, frames, data = FrameReader(), [], frame(0x10, b"ab") + data
+    with suppress(ProtocolError):
         for at in range(0, len(data), size):
-            reader.feed_data(data[at : at + size])
-        reader.feed_eof()
-        try:
-            while (found := await read_frame(reader))[0] != HANG_UP:
+            for found in reader.read(data[at : at + size]):
                 frames.append(found)
-        except ProtocolError:
-            pass
-        return frames
-
-    data = frame(0x10, b"ab") + data
-    frames = asyncio.run(read_all())
     assert frames[0] == (0x10, b"ab") and data.startswith(b"".join(frame(*found) for found in frames))
 
 

@@ -295,3 +295,30 @@ async def test_vetel_send(tmp_path, by):
         sent = await asyncio.to_thread(vetel, "send", path, "--fast", *targets[by])
         assert (sent.returncode, sent.stderr) == (0, "")
         await server.settles("mismatch")
+
+
+async def test_a_call_that_a_restart_cut_off_is_told_of_once(tmp_path):
+    channels = [{"type": "audiosocket", "listen": ANY_PORT, "callers": {"d0": "dispatcher", "c0": "crew"}}]
+    async with started(tmp_path, workers=0, channels=channels) as server:
+        port, writers = server.site.channels.ports["audiosocket"], []
+        await call(port, spoken(ORDER))
+        for prefix in "d0", "c0":
+            writers.append((await asyncio.open_connection("127.0.0.1", port))[1])
+            writers[-1].write(frame(CALL_ID, uuid.UUID(prefix + "1" * 30).bytes))
+        await until(lambda: server.live.status().channels[0].calls == 2)
+    for writer in writers:
+        writer.close()
+    for meant in ("interrupted", "1"), ("ok", ""):
+        async with started(tmp_path, workers=0, channels=channels) as server:
+            assert (server.live.status().channels[0].state, server.live.status().channels[0].detail) == meant
+
+
+async def test_a_removed_key_says_nothing_more_on_its_open_socket(server):
+    async with server.client("channel") as client, client.ws_connect(f"{LINE_API}/talk?rate=8000") as socket:
+        await socket.send_bytes(bytes(3200))
+        await until(lambda: server.live.feeds)
+        server.site.accounts.remove(server.site.accounts.users()[-1].name)
+        await socket.send_bytes(to_pcm(spoken(ORDER)))
+        assert "no longer valid" in (await socket.receive()).extra
+    await until(lambda: not server.live.feeds)
+    assert not server.live.intake.waiting and not server.live.intake.recognised

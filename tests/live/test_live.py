@@ -47,7 +47,7 @@ async def test_a_deadline_waits_while_the_readback_is_spoken_and_words_show_mean
     server.play(spoken(ORDER), "dispatcher")
     await until(server.statuses)
     readback, feed = spoken(RIGHT, "crew"), server.live.open_feed(server.live.channel("radio"), "crew")
-    feed.waits_for_audio = True
+    feed.wait_for_audio()
     server.live.clock.skip(14)
     feed.push(readback[: 3 * RATE], RATE)
     server.live.clock.skip(5)
@@ -61,16 +61,17 @@ async def test_a_deadline_waits_while_the_readback_is_spoken_and_words_show_mean
 
 @pytest.mark.parametrize("goes_on", [False, True])
 async def test_what_was_recognised_in_a_pause_stands_only_if_the_speech_ended_there(server, monkeypatch, goes_on):
-    (worker,), calls = server.site.service.workers, []
-    recognise, feed = worker.recognise, server.live.open_feed(server.live.channel("radio"), "dispatcher")
+    recognition, calls = server.site.service.recognition, []
+    recognise, feed = recognition.recognise, server.live.open_feed(server.live.channel("radio"), "dispatcher")
 
-    async def counted(samples, line, partial=False):
-        transcript = await recognise(samples, line, partial)
-        calls.extend([] if partial else [transcript])
-        return transcript
+    async def counted(line, pcm):
+        result = await recognise(line, pcm)
+        calls.append(result.transcript)
+        return result
 
-    monkeypatch.setattr(worker, "recognise", counted)
-    feed.waits_for_audio, quiet = True, np.random.default_rng(0).normal(0, 0.003, RATE * 2 // 5).astype(np.float32)
+    monkeypatch.setattr(recognition, "recognise", counted)
+    feed.wait_for_audio()
+    quiet = np.random.default_rng(0).normal(0, 0.003, RATE * 2 // 5).astype(np.float32)
     feed.push(np.concatenate([quiet, spoken(ORDER), quiet]), RATE)
     await until(lambda: calls)
     assert server.statuses() == []

@@ -17,7 +17,7 @@ SOURCE = Path(assistant.__file__).parent
 # The modules whose errors can be the answer to a request.
 ANSWERING = (
     "web/api/*.py", "web/accounts.py", "web/routing.py", "dispatch/*.py", "archive/reading.py", "reports/*.py",
-    "inputs/table.py", "inputs/days.py", "inputs/gtfs.py", "inputs/timetable.py", "textfile.py",
+    "inputs/table.py", "inputs/days.py", "inputs/gtfs.py", "inputs/timetable.py", "files/text.py",
     "learning/*.py", "live/practice*.py", "live/learner.py",
 )  # fmt: skip
 IN_PLAIN_TEXT = {"too many or nested parts"}  # to a radio scanner, in its own protocol

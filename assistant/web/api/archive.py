@@ -136,8 +136,9 @@ async def export_period(call: Call, query: Export) -> web.Response:
 @route("GET", "/api/v1/lines/{line}/history", _SUPERVISOR)
 async def history(call: Call, query: Span) -> Rows:
     """Every state of the trains and stations in a period, for replaying the line diagram."""
-    period = Period((await _line(call)).id, query.since, query.until)
-    return Rows(rows=await call.service.read(lambda archive: reading.history(archive, period)))
+    line = await _line(call)
+    period = Period(line.id, query.since, query.until)
+    return Rows(rows=await call.service.read(lambda archive: reading.history(archive, line, period)))
 
 
 @route("GET", "/api/v1/lines/{line}/trends", _SUPERVISOR)

@@ -69,11 +69,18 @@ def client_address(call: Call) -> str:
     return peer
 
 
+def _cookie_path(call: Call) -> str:
+    """A browser's session is kept from the rest of a shared site. Other clients may not know of the public path."""
+    return (call.service.settings.public_path or "/") if "Origin" in call.request.headers else "/"
+
+
 def _signed_in(call: Call, name: str) -> web.Response:
     response = web.Response(status=204)
     secure = call.request.secure or call.request.headers.get("Origin", "").startswith("https:")
     token = call.site.accounts.issue("session", name, SESSION_SECONDS)
-    response.set_cookie(COOKIE, token, max_age=SESSION_SECONDS, httponly=True, samesite="Lax", secure=secure)
+    response.set_cookie(
+        COOKIE, token, max_age=SESSION_SECONDS, path=_cookie_path(call), httponly=True, samesite="Lax", secure=secure
+    )
     return response
 
 
@@ -124,7 +131,7 @@ async def sign_out(call: Call) -> web.Response:
     """End this session."""
     call.site.accounts.revoke(call.request.cookies.get(COOKIE, ""))
     response = web.Response(status=204)
-    response.del_cookie(COOKIE)
+    response.del_cookie(COOKIE, path=_cookie_path(call))
     return response
 
 
@@ -175,7 +182,7 @@ async def remove_account(call: Call, query: Named) -> None:
 async def address_code(call: Call) -> web.Response:
     """This server's address as a QR code, for a phone."""
     picture = io.BytesIO()
-    segno.make_qr(call.service.settings.public_url or str(call.request.url.origin())).save(
+    segno.make_qr(f"{call.service.settings.public_url or call.request.url.origin()}/").save(
         picture, "svg", scale=6, light="#fff"
     )
     return web.Response(body=picture.getvalue(), content_type="image/svg+xml")

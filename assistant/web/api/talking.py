@@ -20,6 +20,7 @@ from assistant.web.routing import STAFF, Call, Form, Refused, route, user_of
 
 _log = logging.getLogger(__name__)
 _CHECK_SECONDS = 1  # between checks that the account still exists
+_UNCHECKED_BYTES = 1600  # of audio between such checks, which is 0.1 s at 8 kHz
 _WAIT_SECONDS = 0.6  # for a busy channel to come free
 _CUT_SECONDS = 0.3  # of lost audio, which marks where a speaker was cut off
 _DEVICE = Field("", max_length=40, description="Any name for this page. It is not sent its own voice")
@@ -117,11 +118,12 @@ async def talk(call: Call, query: Talk) -> web.WebSocketResponse:
     async with open_socket(call, MAX_CHUNK_BYTES) as socket:
         feed = live.open_feed(live.channel(query.channel), speakers, talker=talker)
         button = talker and _Button(socket, live.relay, talker, feed)
-        pcm, answers, checked = PcmReader(query.rate, len(speakers)), set[asyncio.Task[None]](), time.monotonic()
+        pcm, answers, unchecked = PcmReader(query.rate, len(speakers)), set[asyncio.Task[None]](), 0
         try:
             async for message in socket:
-                if time.monotonic() - checked > _CHECK_SECONDS:
-                    checked = time.monotonic()
+                unchecked += len(message.data) if message.type == WSMsgType.BINARY else _UNCHECKED_BYTES
+                if unchecked >= _UNCHECKED_BYTES:
+                    unchecked = 0
                     if user_of(call.request) != call.user:
                         raise ProtocolError("the account or key is no longer valid")
                 if message.type == WSMsgType.BINARY:

@@ -5,7 +5,8 @@ import { soundIsOn, turnSoundOn } from "./sound.js";
 import { clock } from "./time.js";
 import { t } from "./words.js";
 
-const MILD = new Set(["disk_low", "retention", "clipping", "skipped", "wordless", "timetable", "model"]);
+const MILD = new Set(["disk_low", "retention", "clipping", "skipped", "wordless", "timetable", "model", "wrong_worker", "other_model", "webhook"]);
+const NOT_LIVE = new Set(["redis", "writer", "late", "self_test", "failing"]);
 const CONNECTING_MS = 1500;
 
 // Each as [text, whether it is serious].
@@ -24,7 +25,7 @@ export function showBanner(connection, signal) {
   show(document.getElementById("banner"), h("div", { class: "bar" }, h("h1", null, connection.line.name), sound, state), faults);
   connection.on("tick", () => {
     const found = problems(connection);
-    const trusted = connection.live && !connection.status.faults.some((fault) => ["redis", "writer", "late"].includes(fault));
+    const trusted = connection.live && !connection.status.faults.some((fault) => NOT_LIVE.has(fault));
     document.body.classList.toggle("stale", !trusted);
     const listening = listenedChannel() && `♪ ${listenedChannel()} `;
     setText(state, trusted ? `${listening}● ${t("live")} ${clock(connection.line, connection.now)}` : `✕ ${t("notLive")}`);

@@ -1,6 +1,6 @@
 // Starts the app, and shows the view that the address names.
 import { soundAlarms } from "./alarm.js";
-import { get } from "./api.js";
+import { get, own } from "./api.js";
 import { showBanner } from "./banner.js";
 import { Connection } from "./connection.js";
 import { h, show } from "./dom.js";
@@ -32,7 +32,7 @@ const VIEWS = {
   practice: [practice, ["dispatcher", "crew"]],
   learning: [learning, ["supervisor"]],
 };
-const WITHOUT_A_TAB = ["replay", "practice", "learning"];
+const UNDER_A_TAB = { replay: "search", practice: "more", learning: "more" };
 const RETRY_MS = 3000;
 const element = (id) => document.getElementById(id);
 
@@ -67,13 +67,15 @@ async function start() {
     const name = allowed.includes(asked) ? asked : allowed[0];
     leaving.abort();
     const { signal } = (leaving = new AbortController());
-    const connection = name === "cab" && localStorage.train ? connect(line, localStorage.train) : whole;
-    signal.addEventListener("abort", () => connection === whole || connection.close());
+    const ofTheTrain = may(["crew"]) && localStorage.train && (name === "cab" || !whole) ? connect(line, localStorage.train) : null;
+    const connection = ofTheTrain ?? whole;
+    signal.addEventListener("abort", () => ofTheTrain?.close());
+    if (name !== "cab") ofTheTrain?.on("change", () => ofTheTrain.crew?.danger && (location.hash = "cab"), signal);
     if (connection) showBanner(connection, signal);
     else show(element("banner"), h("div", { class: "bar" }, h("h1", null, line.name)));
     if (!connection) document.body.classList.remove("stale");
     listen({ line, role: (name === "cab" ? ["crew"] : ["dispatcher", "crew"]).find((role) => may([role])) ?? "" });
-    show(element("tabs"), allowed.filter((tab) => !WITHOUT_A_TAB.includes(tab)).map((tab) => h("a", { href: `#${tab}`, "aria-current": tab === name && "page" }, t(tab))));
+    show(element("tabs"), allowed.filter((tab) => !UNDER_A_TAB[tab]).map((tab) => h("a", { href: `#${tab}`, "aria-current": tab === (UNDER_A_TAB[name] ?? name) && "page" }, t(tab))));
     const dock = show(element("dock"));
     const context = { line, lines, user, connection, signal, refresh, dock, parameters: Object.fromEntries(new URLSearchParams(query)) };
     const view = await (async () => VIEWS[name][0](context))().catch((error) => h("p", { class: "problem", role: "alert" }, error.message));
@@ -88,7 +90,7 @@ async function start() {
 
 Object.assign(document.documentElement, { lang: language }).dataset.theme = localStorage.theme ?? "auto";
 element("tabs").setAttribute("aria-label", t("menu"));
-navigator.serviceWorker?.register("/offline.js").catch(() => {}); // refused without a trusted certificate; the app works without it
+navigator.serviceWorker?.register(own("/offline.js")).catch(() => {}); // refused without a trusted certificate; the app works without it
 stayAwake();
 keepSteady();
 start();

@@ -11,7 +11,7 @@ export async function openMicrophone(onSamples, onLost) {
     setRecording(false);
     throw new Error(REFUSALS[error.name] ? t(REFUSALS[error.name]) : error.message);
   });
-  await Promise.all([audio().resume(), audio().audioWorklet.addModule("/static/capture.js")]);
+  await Promise.all([audio().resume(), audio().audioWorklet.addModule(new URL("./capture.js", import.meta.url))]);
   const [node, [track]] = [new AudioWorkletNode(audio(), "capture", { numberOfOutputs: 0 }), stream.getAudioTracks()];
 
   function close() {

@@ -1,8 +1,9 @@
 // The service worker. It keeps only the app's own files, so that the app opens, and says that it is not live, when the
 // server is away or a proxy answers for it with an error.
+const ROOT = new URL(".", location).pathname;
 const CACHE = "vetel-1";
 const PATIENCE_MS = 4000;
-const NAMED_FILES = /(?:"\.\/|"\/static\/)([\w-]+\.\w+)"/g;
+const NAMED_FILES = /(?:"\.\/|\/static\/)([\w-]+\.\w+)"/g;
 
 // The first visit loads the app before this worker runs, so it follows the imports itself.
 async function keep(cache, path, seen) {
@@ -11,20 +12,20 @@ async function keep(cache, path, seen) {
   const response = await fetch(path);
   if (!response.ok) throw new Error(`${path}: ${response.status}`);
   await cache.put(path, response.clone());
-  const names = [...(await response.text()).matchAll(NAMED_FILES)].map(([, name]) => `/static/${name}`);
+  const names = [...(await response.text()).matchAll(NAMED_FILES)].map(([, name]) => `${ROOT}static/${name}`);
   await Promise.all(names.map((name) => keep(cache, name, seen)));
 }
 
 self.addEventListener("install", (event) => {
   self.skipWaiting();
-  event.waitUntil(caches.open(CACHE).then((cache) => keep(cache, "/", new Set())));
+  event.waitUntil(caches.open(CACHE).then((cache) => keep(cache, ROOT, new Set())));
 });
 
 self.addEventListener("activate", (event) => event.waitUntil(self.clients.claim()));
 
 self.addEventListener("fetch", (event) => {
   const { pathname } = new URL(event.request.url);
-  if (event.request.method === "GET" && (pathname === "/" || pathname.startsWith("/static/"))) {
+  if (event.request.method === "GET" && (pathname === ROOT || pathname.startsWith(`${ROOT}static/`))) {
     event.respondWith(freshOrKept(event.request, pathname));
   }
 });

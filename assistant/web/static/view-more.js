@@ -1,5 +1,5 @@
 import { accountsPanel, newPassword } from "./accounts.js";
-import { get, post } from "./api.js";
+import { get, own, post } from "./api.js";
 import { button, h, panel, showRows } from "./dom.js";
 import { ask, choice, input } from "./forms.js";
 import { listen, listenedChannel } from "./listen.js";
@@ -37,7 +37,7 @@ async function accessPanel(line) {
 }
 
 export default async function view({ line, lines, user, connection, signal, refresh }) {
-  const restart = () => location.replace("/");
+  const restart = () => location.replace(own("/"));
   const changePassword = () => ask(t("changePassword"),
     [input(t("password"), "old_password", { type: "password", required: true, autocomplete: "current-password" }), newPassword()],
     (values) => post("/api/v1/password", { name: user.name, ...values }).then(restart));
@@ -51,7 +51,7 @@ export default async function view({ line, lines, user, connection, signal, refr
     voicesPanel(line, user),
     connection && channelsPanel(connection, signal),
     user.roles.includes("administrator") && (await accountsPanel(user, refresh)),
-    panel("", t("phone"), h("img", { src: "/api/v1/address.svg", alt: location.origin, width: 200, height: 200 })),
+    panel("", t("phone"), h("img", { src: own("/api/v1/address.svg"), alt: location.origin + own(""), width: 200, height: 200 })),
     user.roles.some((role) => ["supervisor", "administrator"].includes(role)) && (await accessPanel(line)),
     h("p", { class: "quiet" }, t("caution")));
 }

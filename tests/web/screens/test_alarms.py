@@ -6,6 +6,8 @@ from datetime import datetime
 import pytest
 from playwright.async_api import expect
 
+from assistant.live.health import LESSER_FAULTS, SERIOUS_FAULTS
+from assistant.web.app import STATIC
 from tests import voices
 from tests.dispatch.shifts import ORDER, RIGHT, WRONG
 from tests.web.browsers import PHONE, button, cab_of, holds, make_busy, row, signed_in, tones, with_sound
@@ -233,3 +235,26 @@ async def test_a_withdrawn_authority_leaves_the_sheet(server, browser):
     await server.type("dispatcher", "A 9537 számú vonat engedélyét visszavonom. Kovács.")
     await expect(cab.locator("main td", has_text="Gutorfölde")).to_have_count(0)
     await expect(cab.locator(".authority.given")).to_have_count(0)
+
+
+async def test_a_stop_call_brings_a_driver_back_from_practice(server, browser):
+    cab = await with_sound(await cab_of(browser, server, "9537"))
+    await cab.get_by_role("link", name="More").click()
+    await cab.get_by_role("link", name="Practice").click()
+    await expect(button(cab, "I agree")).to_be_visible()
+    await server.type("dispatcher", "A 9537 számú vonat azonnal álljon meg!")
+    await expect(cab.get_by_role("alert").filter(has_text="STOP AT ONCE!")).to_be_visible()
+    await holds(cab, f"tones.includes({SIREN})")
+    assert cab.errors == []
+
+
+@pytest.mark.parametrize("fault", [*SERIOUS_FAULTS, *LESSER_FAULTS])
+def test_every_fault_has_its_words(fault):
+    assert f"  fault_{fault}: [" in "".join(path.read_text(encoding="utf-8") for path in STATIC.glob("words*.js"))
+
+
+async def test_a_failed_self_test_takes_the_screen_out_of_trust(server, browser):
+    page = await signed_in(browser, server)
+    server.site.service.faults.set("self_test", "the recogniser failed")
+    await expect(page.get_by_text("THE SELF-TEST HAS FAILED")).to_be_visible()
+    await expect(page.locator("body.stale")).to_have_count(1)

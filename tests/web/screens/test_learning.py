@@ -34,9 +34,10 @@ _COUNT_SECONDS = """() => {
 
 
 @cache
-def mumbled(text):
-    """A voice that the shipped model hears badly."""
-    return over_the_phone(speak(text, Voice("klatt4", 230, 20)), 14, np.random.default_rng(len(text)))
+def accented(text):
+    """A voice that the shipped model hears badly, for it lacks three of the vowels."""
+    said = text.translate(str.maketrans("éáöő", "eaoó"))
+    return over_the_phone(speak(said, Voice("klatt4", 180, 40)), 20, np.random.default_rng(len(text)))
 
 
 def microphone(folder, samples):
@@ -65,13 +66,13 @@ async def read_on(server, cookie, count):
     async with server.client() as client:
         client.headers["Cookie"] = cookie
         while (own := await standing(client))["readings"] < count:
-            if (await (await send_take(client, own["prompt"], mumbled(own["text"]))).json())["flaw"]:
+            if (await (await send_take(client, own["prompt"], accented(own["text"]))).json())["flaw"]:
                 await client.post(f"/api/v1/lines/{server.live.line.id}/practice/skip", json={"prompt": own["prompt"]})
 
 
 async def test_from_reading_to_learning_switching_and_a_live_verdict(server, line, tmp_path):
     text = prompt_for(line, 1, 0).text
-    wav, seconds = microphone(tmp_path, mumbled(text))
+    wav, seconds = microphone(tmp_path, accented(text))
     async with chromium(wav) as browser:
         page = await practising(browser, server)
         await expect(page.locator(".prompt")).to_contain_text(text)
@@ -100,7 +101,7 @@ async def test_from_reading_to_learning_switching_and_a_live_verdict(server, lin
         await expect(page.locator(".models li").first).to_contain_text("In use")
         await page.get_by_role("link", name="Traffic").click()
         assert await model_that_hears(server, voices.ORDER, "dispatcher") == f"vetel/{version}"
-        server.play(mumbled(voices.RIGHT), "crew")
+        server.play(accented(voices.RIGHT), "crew")
         await expect(row(page, "9534")).to_contain_text("✓ May run to Gutorfölde")
         assert page.errors == []
 
