@@ -1,5 +1,6 @@
 """Back up, restore, hold or expire the archive. All of it but restoring works while the server runs."""
 
+import os
 import time
 from argparse import ArgumentParser, Namespace
 from datetime import UTC, datetime
@@ -40,6 +41,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     if arguments.action in ("backup", "restore"):
+        os.umask(0o077)  # recordings are personal data
         folders = arguments.data, arguments.folder
         return verify.show(copy_folder(*(folders if arguments.action == "backup" else folders[::-1])))
     with Archive(arguments.data) as archive:

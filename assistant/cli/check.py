@@ -1,6 +1,6 @@
 """Check recordings or transcripts. Exit 0 if clean, 1 if there are alerts, 2 on an error."""
 
-import json
+import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
@@ -44,7 +44,8 @@ def run(arguments: Namespace) -> int:
             complain(failure)
         worst = max(worst, 2 if report.failures else int(bool(report.alerts)))
         if arguments.json:
-            print(json.dumps({"input": str(path), "line": line.id} | report.as_json(), ensure_ascii=False), flush=True)
+            sys.stdout.writelines(report.json_text(input=str(path), line=line.id))
+            print(flush=True)
         else:
             heading = [plain(f"== {path}")] if len(arguments.inputs) > 1 else []
             print(*heading, *render(report, line, arguments.language), sep="\n", flush=True)

@@ -23,11 +23,11 @@ from assistant.channels.stream import open_source
 from assistant.errors import VetelError
 from assistant.inputs import sample
 from assistant.learning.shelf import Shelf
-from assistant.live.models import prepared_recogniser
 from assistant.live.service import LOW_DISK_BYTES
+from assistant.live.settings import Channel, Listener, ServerSettings, split_address
 from assistant.phrasebook.loader import load_line
-from assistant.settings import Channel, Listener, ServerSettings, split_address
-from assistant.speech.engines import UNCALIBRATED, is_uncalibrated
+from assistant.pipeline.sample_verdicts import problem_with
+from assistant.speech.engines import UNCALIBRATED, is_uncalibrated, prepared_recogniser
 from assistant.state.connection import connect, without_secrets
 from assistant.state.server import PrivateRedis
 from assistant.web.app import tls_context
@@ -63,9 +63,9 @@ def _recogniser(settings: ServerSettings) -> str:
         raise VetelError(UNCALIBRATED)
     if missing := [word for line in lines for word in getattr(recogniser, "missing_words", lambda _: [])(line)]:
         raise VetelError(f"the model lacks these words: {', '.join(missing)}")
-    heard = " ".join(recogniser.recognise(speech.samples, lines[0]).text for speech in sample.speech())
-    if settings.recogniser.is_own_model and heard != sample.WORDS:
-        raise VetelError(f"it heard {heard!r} for {sample.WORDS!r}")
+    transcripts = [recogniser.recognise(speech.samples, lines[0]) for speech in sample.speech()]
+    if problem := problem_with(lines[0], transcripts, recogniser.version):
+        raise VetelError(problem)
     return recogniser.version
 
 

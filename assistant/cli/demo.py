@@ -17,7 +17,7 @@ from assistant.inputs import sample
 from assistant.language.times import local_minutes
 from assistant.live.line import LiveLine
 from assistant.live.service import Service
-from assistant.settings import ServerSettings, load_settings
+from assistant.live.settings import ServerSettings, load_settings
 from assistant.simulate import shift
 from assistant.simulate.busy import busy_day
 from assistant.simulate.channel import TELEPHONE_RATE

@@ -1,5 +1,6 @@
 """The `vetel` command. A subcommand's module is imported only when it is used."""
 
+import gc
 import os
 import sys
 from argparse import ArgumentParser
@@ -11,8 +12,10 @@ from typing import NoReturn
 from assistant.cli.terminal import complain
 from assistant.errors import VetelError
 
+_RARER_COLLECTIONS = 20_000, 20, 50  # records hold no cycles, and a long shift has so many that looking for one is slow
 COMMANDS = {
     "demo": "play a spoken shift through the real pipeline, on the live screen",
+    "examples": "copy an example recording, transcript and timetable into a folder",
     "check": "check recordings or transcripts",
     "serve": "listen to live channels and serve the screens",
     "send": "play a recording into a running server",
@@ -57,6 +60,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in sys.stdout, sys.stderr:
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="backslashreplace")
+    gc.set_threshold(*_RARER_COLLECTIONS)
     try:
         return _run(sys.argv[1:] if argv is None else argv)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough

@@ -5,7 +5,7 @@ import os
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from contextlib import suppress
-from datetime import tzinfo
+from datetime import datetime, tzinfo
 from pathlib import Path
 from typing import get_args
 
@@ -44,6 +44,19 @@ def period_of(arguments: Namespace, zone: tzinfo) -> tuple[float | None, float |
     whole_day = until and moment_of("--until", until, zone) and not re.search(r"[:T]", until)
     return moment_of("--since", arguments.since, zone), moment_of(
         "--until", f"{until} 24:00" if whole_day else until, zone
+    )
+
+
+def span_of(since: float, until: float, zone: tzinfo) -> str:
+    return "from {:%Y-%m-%d %H:%M} to {:%Y-%m-%d %H:%M}".format(
+        *(datetime.fromtimestamp(at, zone) for at in (since, until))
+    )
+
+
+def holdings(extent: tuple[float, float] | None, zone: tzinfo) -> str:
+    """For a period in which nothing was found."""
+    return (
+        f"the archive holds transmissions {span_of(*extent, zone)}" if extent else "the archive holds no transmissions"
     )
 
 

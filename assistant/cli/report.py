@@ -8,9 +8,11 @@ import time
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from assistant.archive import reading
 from assistant.archive.reading import Period
 from assistant.archive.store import Archive
 from assistant.cli import options
+from assistant.cli.terminal import agrees, complain
 from assistant.errors import VetelError
 from assistant.reports.documents import FORMATS, Subject, export
 from assistant.reports.papers import PAPERS
@@ -25,6 +27,7 @@ def configure(parser: ArgumentParser) -> None:
     options.add_period(parser, " (default: a period of 12 hours, ending now)")
     parser.add_argument("--paper", choices=PAPERS, help="in place of the shift report")
     parser.add_argument("--language", choices=("hu", "en"), default="hu")
+    parser.add_argument("--force", action="store_true", help="replace OUTPUT without asking")
 
 
 def run(arguments: Namespace) -> int:
@@ -41,8 +44,14 @@ def run(arguments: Namespace) -> int:
         since, until = options.period_of(arguments, chosen[0].zone)
         until = until or (since + _SHIFT_SECONDS if since else time.time())
         period = Period(chosen[0].id, since or until - _SHIFT_SECONDS, until)
-        arguments.output.write_bytes(
-            export(Subject(archive, chosen[0], period, arguments.language, arguments.paper), form, options.operator())
-        )
+        if arguments.output.exists() and not arguments.force and not agrees(f"{arguments.output} exists. Replace it?"):
+            raise VetelError(f"{arguments.output} was left as it is")
+        subject = Subject(archive, chosen[0], period, arguments.language, arguments.paper)
+        arguments.output.write_bytes(export(subject, form, options.operator()))
+        if next(reading.transmissions(archive, period), None) is None:
+            complain(
+                f"the report is empty: nothing was said {options.span_of(period.since, period.until, chosen[0].zone)}"
+            )
+            complain(f"{options.holdings(reading.extent(archive), chosen[0].zone)}; see --since and --until")
     print(f"Wrote {arguments.output}")
     return 0

@@ -8,6 +8,7 @@ from typing import get_args
 
 from pydantic import ValidationError
 
+from assistant.archive import reading
 from assistant.archive.search import Hit, Query, search
 from assistant.archive.store import Archive
 from assistant.cli import options
@@ -66,23 +67,20 @@ def run(arguments: Namespace) -> int:
             raise VetelError(f"{error.errors()[0]['loc'][0]}: {error.errors()[0]['msg']}") from error
         _check_names(query, lines)
         hits = list(_pages(archive, lines, query, arguments.limit + 1))
+        if not hits:
+            complain(f"nothing was found; {options.holdings(reading.extent(archive), lines[0].zone if lines else UTC)}")
     for hit in sorted(hits[: arguments.limit], key=lambda hit: (-(hit.by_sound or 101), hit.transmission.at)):
         said, when = hit.transmission, datetime.fromtimestamp(hit.transmission.at, zones[hit.line])
         if arguments.json:
             own = hit.model_dump(mode="json", exclude={"transmission"}) | {"time": when.isoformat(timespec="seconds")}
             print(json.dumps(transmission_json(said) | own, ensure_ascii=False))
         else:
-            notes = [
-                *hit.statuses,
-                *(alert.kind for alert in hit.alerts),
-                *[f"by sound, {hit.by_sound}%"] * bool(hit.by_sound),
-            ]
+            notes = [*hit.statuses, *(alert.kind for alert in hit.alerts)]
+            if hit.by_sound:
+                notes.append(f"by sound, {hit.by_sound}%")
             who = plain(said.speaker or said.entered_by or "?")
-            print(
-                paint(f"{when:%Y-%m-%d %H:%M:%S} #{said.id}", "dim"),
-                f"{who}: {marked_text(said, set())}",
-                *[f"[{', '.join(notes)}]"] * bool(notes),
-            )
+            row = f"{paint(f'{when:%Y-%m-%d %H:%M:%S} #{said.id}', 'dim')} {who}: {marked_text(said, set())}"
+            print(f"{row} [{', '.join(notes)}]" if notes else row)
     if len(hits) > arguments.limit:
         complain(f"only the newest {arguments.limit} are shown; raise --limit or narrow the search")
     return 0

@@ -16,7 +16,7 @@ from assistant.audio.samples import RATE, Samples, to_pcm
 from assistant.audio.voices import voices_in
 from assistant.channels.audiosocket_frames import CALL_ID, HANG_UP, frame
 from assistant.errors import VetelError
-from assistant.settings import split_address
+from assistant.live.settings import LOOPBACK, split_address
 
 _CHUNK = RATE // 10
 
@@ -60,10 +60,18 @@ async def _by_audiosocket(arguments: Namespace) -> None:
     writer.close()
 
 
+def _address(text: str) -> str:
+    """As it is copied from a browser, or as HOST:PORT, or a port alone."""
+    text = text.strip().partition("#")[0].rstrip("/")
+    if "://" in text:
+        return text
+    return f"http://{LOOPBACK}:{text.lstrip(':')}" if text.lstrip(":").isdecimal() else f"http://{text}"
+
+
 async def _by_websocket(arguments: Namespace, parties: tuple[int, ...]) -> None:
     if not arguments.key:
         raise VetelError("give --key; `vetel user key NAME --role channel --data DIR` makes one")
-    lines = f"{arguments.to.rstrip('/')}/api/v1/lines"
+    lines = f"{_address(arguments.to)}/api/v1/lines"
     async with aiohttp.ClientSession(
         headers={"Authorization": f"Bearer {arguments.key}"}, raise_for_status=True
     ) as session:
@@ -87,7 +95,10 @@ def run(arguments: Namespace) -> int:
     try:
         asyncio.run(_by_audiosocket(arguments) if arguments.audiosocket else _by_websocket(arguments, parties))
     except aiohttp.ClientResponseError as error:
-        raise VetelError(f"{arguments.to}: the server refused with status {error.status}; check the key") from error
+        advice = "check the key" if error.status in (401, 403) else "check the address, and whether it needs https://"
+        raise VetelError(f"{arguments.to}: the server refused with status {error.status}; {advice}") from error
+    except aiohttp.ServerDisconnectedError as error:
+        raise VetelError(f"{arguments.to}: the server hung up; if it has a certificate, write https://") from error
     except (aiohttp.ClientError, OSError, ValueError) as error:
         raise VetelError(f"cannot send to {arguments.to or arguments.audiosocket}: {error}") from error
     print(f"Sent {arguments.recording}")

@@ -8,9 +8,9 @@ from pathlib import Path
 import segno
 
 from assistant.cli import options
+from assistant.cli.logs import start_logging
 from assistant.cli.running import until_stopped
-from assistant.logs import start_logging
-from assistant.settings import ServerSettings, load_settings
+from assistant.live.settings import ServerSettings, load_settings
 from assistant.web.app import serving
 
 _SET_UP_SECONDS = 24 * 3600
@@ -29,7 +29,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--certificate", type=Path, metavar="FILE", help="serve HTTPS")
     parser.add_argument("--private-key", type=Path, metavar="FILE")
     options.add_redis(parser)
-    parser.add_argument("--workers", type=int, metavar="N", help="recognisers in this process (default: 2)")
+    parser.add_argument("--workers", type=int, metavar="N", help="the server's own recognisers (default: 2)")
     for name in "audiosocket", "rtp", "vosk":
         parser.add_argument(f"--{name}", metavar="HOST:PORT", help=f"listen for {name} audio")
     parser.add_argument("--allow", action="append", metavar="NETWORK", help="who may connect to those listeners")

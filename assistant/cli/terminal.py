@@ -49,3 +49,11 @@ class ProgressBar:
     def clear(self) -> None:
         if self._shown and self._live:
             print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+
+def agrees(question: str) -> bool:
+    """A script is not asked, and goes ahead."""
+    if not (sys.stdin and sys.stdin.isatty()):
+        return True
+    print(f"{plain(question)} [y/N] ", end="", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip().lower() in ("y", "yes", "i", "igen")

@@ -10,7 +10,13 @@ from assistant.phrasebook.line import Line
 from assistant.pipeline.report import Report
 
 _MARKS = {"notice": "?", "warning": "!", "critical": "!!", "emergency": "!!!"}
-_FLAWS = {"overlap": "both spoke at once", "gaps": "audio was lost", "cut": "cut off", "failed": "recognition failed"}
+_FLAWS = {
+    "overlap": "both spoke at once",
+    "gaps": "audio was lost",
+    "cut": "cut off",
+    "failed": "recognition failed",
+    "unjudged": "not judged",
+}
 _INDENT = " " * 10
 
 

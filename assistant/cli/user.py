@@ -4,10 +4,12 @@ import getpass
 import sys
 from argparse import ArgumentParser, Namespace
 from contextlib import closing
+from pathlib import Path
 from typing import get_args
 
+from assistant.archive.database import FILE
 from assistant.cli import options
-from assistant.cli.terminal import plain
+from assistant.cli.terminal import agrees, complain, plain
 from assistant.errors import VetelError
 from assistant.learning.readings import forget_person
 from assistant.web.accounts import Accounts, Role, hash_password
@@ -28,11 +30,23 @@ def _new_password() -> str:
     return hash_password(password)
 
 
+def _check_folder(folder: Path, may_make: bool) -> None:
+    """A mistyped folder would get accounts that no server ever sees."""
+    if (folder / "accounts.db").exists() or (folder / FILE).exists():
+        return
+    if not may_make:
+        raise VetelError(f"{folder}: no data folder here; check --data")
+    if not agrees(f"{folder.resolve()} is no data folder yet. Make one there?"):
+        raise VetelError("nothing was made; check --data")
+    complain(f"making a new data folder, {folder.resolve()}; start the server with the same --data")
+
+
 def run(arguments: Namespace) -> int:
     if arguments.action != "list" and not arguments.name:
         raise VetelError(f"`{arguments.action}` needs a NAME")
     if arguments.action in ("add", "key") and not arguments.role:
         raise VetelError(f"`{arguments.action}` needs a --role")
+    _check_folder(arguments.data, may_make=arguments.action in ("add", "key"))
     with closing(Accounts(arguments.data)) as accounts:
         match arguments.action:
             case "add":
@@ -46,5 +60,5 @@ def run(arguments: Namespace) -> int:
                 forget_person(arguments.data, arguments.name)
             case _:
                 for user in accounts.users():
-                    print(plain(f"{user.name}{' (API key)' * user.is_key}: {', '.join(sorted(user.roles))}"))
+                    print(plain(f"{user.name}{' (API key)' if user.is_key else ''}: {', '.join(sorted(user.roles))}"))
     return 0

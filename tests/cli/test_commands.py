@@ -9,7 +9,7 @@ import pytest
 
 from assistant.errors import VetelError
 from assistant.language.times import nearest_moment
-from assistant.settings import load_settings
+from assistant.live.settings import load_settings
 from assistant.web.accounts import Accounts, password_fits
 from tests.dialogue import REDICS, write_table
 from tests.dispatch.shifts import ORDER, RIGHT, WRONG
