@@ -27,7 +27,7 @@ from assistant.training.synthetic import general_speech
 
 _GENERAL_SHARE, _SPLICED_SHARE, _DEGRADED_SHARE = 0.3, 0.45, 0.6
 _EPOCHS, _MOST_HOURS, _BATCH_SECONDS = 20, 2.5, 18
-_ENCODER_RATE, _HEAD_RATE = 2.5e-4, 6e-4
+_ENCODER_RATE, _HEAD_RATE = 1e-4, 6e-4  # a faster encoder gains on synthetic voices, and loses on people
 _KEPT_OF_THE_OLD = 0.2
 _NUMBER_WORTH = 5
 _DIGITS = tuple("".join(pronounce(digit)) for digit in UNITS)
