@@ -97,8 +97,8 @@ def test_links_lead_somewhere_and_commands_have_their_flags(path):
         assert (path.parent / target).exists(), target
         if anchor:
             assert f"# {anchor.replace('-', ' ')}\n" in (path.parent / target).read_text(encoding="utf-8").lower()
-    for command in re.findall(r"^vetel ([^>\n]*)", "\n".join(blocks(text, "sh")), re.MULTILINE):
-        name, *arguments = shlex.split(command)
+    for command in re.findall(r"^vetel ([^>\n]*)", "\n".join(blocks(text, "sh")).replace("\\\n", ""), re.MULTILINE):
+        name, *arguments = shlex.split(command, comments=True)
         parser = ArgumentParser()
         import_module(f"assistant.cli.{'import_' if name == 'import' else name}").configure(parser)
         assert parser.parse_known_args(arguments)[1] == []

@@ -1,6 +1,7 @@
 """One line at work: its channels' feeds, its deadlines and its health."""
 
 import asyncio
+import time
 from collections.abc import Sequence
 
 from assistant.audio.sides import Sides
@@ -18,7 +19,7 @@ from assistant.phrasebook.line import Line
 
 LATE_SECONDS, STALLED_SECONDS = 2, 60
 _WITH_A_REASON = ("timetable", "unjudged", "displaced", "wrong_worker", "other_model")
-_TICK_SECONDS = 0.1
+_TICK_SECONDS, _HELD_UP_SECONDS = 0.1, 0.45
 
 
 class Speaking(Record):
@@ -112,7 +113,10 @@ class LiveLine:
 
     async def keep_time(self) -> None:
         while True:
+            asleep = time.monotonic()
             await asyncio.sleep(_TICK_SECONDS)
+            if time.monotonic() - asleep > _HELD_UP_SECONDS:
+                continue  # audio may be waiting unread, so a silence now proves nothing
             self._forget_closed_feeds()
             for feed in self.feeds:
                 feed.notice_pause(self.clock.now())

@@ -14,6 +14,7 @@ from assistant.pipeline.sample_verdicts import problem_with
 
 _log = logging.getLogger(__name__)
 PATIENCE_SECONDS = 20  # for each piece of speech
+_GIVE_WAY_TIMES, _GIVE_WAY_SECONDS = 10, 0.1
 _FIRST_SECONDS, _AGAIN_SECONDS = 10, 5
 
 
@@ -27,9 +28,16 @@ class SelfTest:
         """Recognition has just failed, which may be the fault of that one recording or of them all."""
         self._due.set()
 
+    async def _give_way(self) -> None:
+        """To live speech, but not for ever, or a stuck queue would go unnoticed."""
+        for _ in range(_GIVE_WAY_TIMES):
+            if self._recognition.outstanding:
+                await asyncio.sleep(_GIVE_WAY_SECONDS)
+
     async def _problem_on(self, line: Line) -> str:
         transcripts, model = [], ""
         for speech in await asyncio.to_thread(sample.speech):
+            await self._give_way()
             try:
                 async with asyncio.timeout(PATIENCE_SECONDS):
                     result = await self._recognition.recognise(line, to_pcm(speech.samples))

@@ -1,6 +1,7 @@
 import asyncio
 import hmac
 import json
+import time
 import tracemalloc
 
 import numpy as np
@@ -71,7 +72,7 @@ async def test_what_was_recognised_in_a_pause_stands_only_if_the_speech_ended_th
 
     monkeypatch.setattr(recognition, "recognise", counted)
     feed.wait_for_audio()
-    quiet = np.random.default_rng(0).normal(0, 0.003, RATE * 2 // 5).astype(np.float32)
+    quiet = np.random.default_rng(0).normal(0, 0.003, RATE // 2).astype(np.float32)
     feed.push(np.concatenate([quiet, spoken(ORDER), quiet]), RATE)
     await until(lambda: calls)
     assert server.statuses() == []
@@ -188,3 +189,14 @@ async def test_alerts_go_to_a_signed_webhook_that_is_down_at_first(tmp_path):
         == "sha256=" + hmac.new(secret.encode(), f"{headers['Vetel-Timestamp']}.".encode() + body, "sha256").hexdigest()
     )
     assert json.loads(body)["alert"]["kind"] == "readback_mismatch"
+
+
+async def test_a_server_that_was_held_up_does_not_take_that_for_a_pause(tmp_path):
+    async with started(tmp_path, workers=0) as server:
+        feed = server.live.open_feed(server.live.channel("radio"), "crew")
+        feed.push(spoken(ORDER)[: 3 * RATE], RATE)
+        time.sleep(1)  # noqa: ASYNC251
+        for _ in range(5):
+            await asyncio.sleep(0)
+        assert not server.live.intake.waiting
+        await until(lambda: server.live.intake.waiting)

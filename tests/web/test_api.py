@@ -79,7 +79,7 @@ async def test_the_openapi_document_is_valid_and_complete(server):
     async with server.client() as client:
         document = await (await client.get("/openapi.json")).json()
         assert await (await client.get("/healthz")).json() == {"ok": True, "faults": []}
-        assert f'vetel_fault{{line="{REDICS}",fault="redis"}} 0' in await (await client.get("/metrics")).text()
+        assert f'vetel_fault{{fault="redis",line="{REDICS}"}} 0' in await (await client.get("/metrics")).text()
     validate(document)
     assert sum(map(len, document["paths"].values())) == len(ROUTES)
 

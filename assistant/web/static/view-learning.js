@@ -63,7 +63,7 @@ function trustPanel(line, overview, act) {
 }
 
 export default async function view({ line, signal }) {
-  const [bar, stage, problem] = [h("progress", { max: 1, "aria-label": t("progress") }), h("p", { role: "status" }), h("p", { class: "problem", role: "alert" })];
+  const [bar, stage, problem] = [h("progress", { max: 1, "aria-label": t("learning") }), h("p", { role: "status" }), h("p", { class: "problem", role: "alert" })];
   const [start, stop] = [button(t("learn"), () => act("start", {}), { class: "main" }), button(t("stopLearning"), () => act("stop", {}))];
   const results = h("div", { class: "stack" });
   const act = (what, body) => post(`/api/v1/learning/${what}`, body).then(update);
