@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from assistant.dispatch.events import Event, Heard, Tick
-from assistant.dispatch.records import Change, State, Transmission
+from assistant.dispatch.records import Change, State
 from assistant.dispatch.step import due_timers, step
-from assistant.dispatch.transmissions import Corrections
+from assistant.dispatch.transmissions import Corrections, as_heard
 from assistant.phrasebook.line import Line
 
 
@@ -20,19 +20,7 @@ class Failure:
 
 def _unjudged(heard: Heard) -> Change:
     """It is shown with its words, so that a person can judge it."""
-    transcript = heard.transcript
-    shown = Transmission(
-        id=heard.id,
-        at=heard.at,
-        end=heard.end,
-        channel=heard.channel,
-        speaker=heard.speaker,
-        text=transcript.text,
-        words=transcript.words,
-        spoken=not transcript.typed,
-        marks=(*heard.marks, "unjudged"),
-    )
-    return Change("transmissions", str(heard.id), shown)
+    return Change("transmissions", str(heard.id), as_heard(heard).but(marks=(*heard.marks, "unjudged")))
 
 
 def _failing_timers(line: Line, state: State, tick: Tick, corrections: Corrections) -> list[str]:

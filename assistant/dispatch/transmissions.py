@@ -33,6 +33,21 @@ def _joined(desk: Desk, pieces: Sequence[Heard], corrections: Corrections) -> He
     return whole
 
 
+def as_heard(heard: Heard) -> Transmission:
+    """Before anything has been made of its words."""
+    return Transmission(
+        id=heard.id,
+        at=heard.at,
+        end=heard.end,
+        channel=heard.channel,
+        speaker=heard.speaker,
+        text=heard.transcript.text,
+        words=heard.transcript.words,
+        spoken=not heard.transcript.typed,
+        marks=heard.marks,
+    )
+
+
 def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part], corrections: Corrections) -> None:
     offset = 0
     for piece in pieces:
@@ -47,18 +62,10 @@ def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part], correction
             )
             for part in parts
         ]
-        transmission = Transmission(
-            id=piece.id,
-            at=piece.at,
-            end=piece.end,
-            channel=piece.channel,
+        transmission = as_heard(piece).but(
             speaker=_as_corrected(desk, piece, corrections).speaker,
-            text=piece.transcript.text,
-            words=piece.transcript.words,
             written=() if piece.transcript.typed else written_form(desk.line, piece.transcript.words),
             parts=tuple(part.but(spans={}) if (0, "text") in own else part for part in shifted),
-            spoken=not piece.transcript.typed,
-            marks=piece.marks,
             corrections={name: value for (_, name), value in own.items()},
         )
         desk.show(transmission)

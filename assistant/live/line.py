@@ -107,10 +107,6 @@ class LiveLine:
         ]
         return Tick(at=now, busy=dict(sorted(((c, s) for c, s in starts if s is not None), key=lambda row: -row[1])))
 
-    def _awaited_feeds(self) -> list[Feed]:
-        due = {timer.channel for _, timer in due_timers(self.ledger.shift.state, Tick(at=self.clock.now()))}
-        return [feed for feed in self.feeds if feed.channel in due]
-
     async def keep_time(self) -> None:
         while True:
             asleep = time.monotonic()
@@ -120,10 +116,12 @@ class LiveLine:
             self._forget_closed_feeds()
             for feed in self.feeds:
                 feed.notice_pause(self.clock.now())
-            if not self.ledger.shift.is_due(Tick(at=self.clock.now())):
+            due = {timer.channel for _, timer in due_timers(self.ledger.shift.state, Tick(at=self.clock.now()))}
+            if not due:
                 continue
-            for feed in self._awaited_feeds():
-                feed.catch_up()
+            for feed in self.feeds:
+                if feed.channel in due:
+                    feed.catch_up()
             if self.ledger.shift.is_due(tick := self._tick()):
                 await self.ledger.apply([tick])
 

@@ -10,6 +10,7 @@ from onnx import GraphProto, TensorProto, helper, numpy_helper
 
 from assistant.speech.model import HEADS, LAYERS, WIDTH, Arrays
 from assistant.speech.spectrum import BANDS, Matrix, positions
+from assistant.speech.windows import Windows
 
 _LONGEST, _CORE, _CONTEXT = 1_300, 1_000, 100  # mel frames: longer input goes in overlapping windows
 _POSITIONS = positions(_LONGEST // 2, WIDTH)
@@ -110,13 +111,7 @@ class Encoder:
 
     def __call__(self, mel: Matrix) -> Matrix:
         """(frame, feature), with half as many frames."""
-        if len(mel) <= _LONGEST:
-            return self._run(mel)
-        pieces = []
-        for start in range(0, len(mel), _CORE):
-            lead = min(start, _CONTEXT)
-            pieces.append(self._run(mel[start - lead : start + _CORE + _CONTEXT])[lead // 2 :][: _CORE // 2])
-        return np.concatenate(pieces)
+        return Windows(_LONGEST, _CORE, _CONTEXT, frame=2).run(self._run, mel)
 
     def _run(self, mel: Matrix) -> Matrix:
         inputs = {"mel": np.ascontiguousarray(mel.T[None]), "positions": _POSITIONS[: len(mel) // 2]}

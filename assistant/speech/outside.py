@@ -12,10 +12,12 @@ import onnxruntime
 
 from assistant.audio.samples import RATE, Samples
 from assistant.errors import VetelError
+from assistant.files.durable import write_durably
 from assistant.speech.alphabet import COLUMNS
 from assistant.speech.model import FRAME_SECONDS
 from assistant.speech.spectrum import Matrix
 from assistant.speech.tokens import read_tokens
+from assistant.speech.windows import Windows
 
 FORMAT = 1
 CALIBRATION_FILE = "vetel-calibration.json"
@@ -84,14 +86,7 @@ class OutsideModel:
 
     def log_probs(self, samples: Samples) -> Matrix:
         """(frame, column of the alphabet)"""
-        if len(samples) <= _LONGEST:
-            return self._window(samples)
-        pieces = []
-        for start in range(0, len(samples), _CORE):
-            lead = min(start, _CONTEXT)
-            whole = self._window(samples[start - lead : start + _CORE + _CONTEXT])
-            pieces.append(whole[lead // _FRAME :][: _CORE // _FRAME])
-        return np.concatenate(pieces)
+        return Windows(_LONGEST, _CORE, _CONTEXT, _FRAME).run(self._window, samples)
 
     def calibration(self) -> dict[str, float]:
         """Empty if none has been fitted to this very model."""
@@ -106,6 +101,5 @@ class OutsideModel:
             raise VetelError(f"{self._calibration_file}: damaged; delete it, and run `vetel calibrate`") from error
 
     def keep_calibration(self, calibration: dict[str, float]) -> None:
-        partial = self._calibration_file.with_suffix(".part")
-        partial.write_text(json.dumps({"format": FORMAT, "model": self.version, "calibration": calibration}))
-        partial.replace(self._calibration_file)
+        stored = {"format": FORMAT, "model": self.version, "calibration": calibration}
+        write_durably(self._calibration_file, json.dumps(stored).encode())
