@@ -14,14 +14,14 @@ _JUDGING_PACKAGES = ("language", "phrasebook", "dispatch")
 
 
 @cache
-def _code_digest() -> str:
-    sources = sorted(path for name in _JUDGING_PACKAGES for path in Path(__file__).parent.with_name(name).glob("*.py"))
+def code_digest(package: Path = Path(__file__).parents[1]) -> str:
+    sources = sorted(path for name in _JUDGING_PACKAGES for path in (package / name).rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
 
 
 def rules_of(line: Line) -> str:
     """Names the code and the phrasebook that judge an event. Only under the same does a replay give the same."""
-    return f"{_code_digest()}:{line.version}"
+    return f"{code_digest()}:{line.version}"
 
 
 class Versions:

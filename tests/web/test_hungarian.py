@@ -16,9 +16,9 @@ from tests.servers import LINE_API, started
 SOURCE = Path(assistant.__file__).parent
 # The modules whose errors can be the answer to a request.
 ANSWERING = (
-    "web/api/*.py", "web/accounts.py", "web/routing.py", "dispatch/*.py", "archive/reading.py", "reports/*.py",
+    "web/api/*.py", "web/accounts.py", "web/routing.py", "dispatch/**/*.py", "archive/reading.py", "reports/*.py",
     "inputs/table.py", "inputs/days.py", "inputs/gtfs.py", "inputs/timetable.py", "files/text.py",
-    "learning/*.py", "live/practice*.py", "live/learner.py",
+    "learning/*.py", "live/**/practice*.py", "live/**/learner.py",
 )  # fmt: skip
 IN_PLAIN_TEXT = {"too many or nested parts"}  # to a radio scanner, in its own protocol
 HUNGARIAN = {"Accept-Language": "hu-HU,hu;q=0.9"}
@@ -42,6 +42,7 @@ def examples(node):
 
 
 def refusals():
+    assert [pattern for pattern in ANSWERING if not any(SOURCE.glob(pattern))] == []
     for path in (path for pattern in ANSWERING for path in SOURCE.glob(pattern)):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call) and ast.unparse(node.func) in ("Refused", "VetelError", "ValueError"):

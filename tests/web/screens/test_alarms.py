@@ -250,7 +250,7 @@ async def test_a_stop_call_brings_a_driver_back_from_practice(server, browser):
 
 @pytest.mark.parametrize("fault", [*SERIOUS_FAULTS, *LESSER_FAULTS])
 def test_every_fault_has_its_words(fault):
-    assert f"  fault_{fault}: [" in "".join(path.read_text(encoding="utf-8") for path in STATIC.glob("words*.js"))
+    assert f"  fault_{fault}: [" in "".join(path.read_text(encoding="utf-8") for path in STATIC.rglob("words*.js"))
 
 
 async def test_a_failed_self_test_takes_the_screen_out_of_trust(server, browser):
