@@ -3,7 +3,7 @@
 const ROOT = new URL(".", location).pathname;
 const CACHE = "vetel-1";
 const PATIENCE_MS = 4000;
-const NAMED_FILES = /(?:"\.\/|\/static\/)([\w-]+\.\w+)"/g;
+const NAMED_FILES = /"((?:\.\.?|[^"\s]*\/static)\/[\w./-]+\.\w+)"/g;
 
 // The first visit loads the app before this worker runs, so it follows the imports itself.
 async function keep(cache, path, seen) {
@@ -12,8 +12,8 @@ async function keep(cache, path, seen) {
   const response = await fetch(path);
   if (!response.ok) throw new Error(`${path}: ${response.status}`);
   await cache.put(path, response.clone());
-  const names = [...(await response.text()).matchAll(NAMED_FILES)].map(([, name]) => `${ROOT}static/${name}`);
-  await Promise.all(names.map((name) => keep(cache, name, seen)));
+  const names = [...(await response.text()).matchAll(NAMED_FILES)].map(([, name]) => name);
+  await Promise.all(names.map((name) => keep(cache, new URL(name, location.origin + path).pathname, seen)));
 }
 
 self.addEventListener("install", (event) => {

@@ -9,6 +9,7 @@ from playwright.async_api import expect
 
 from assistant.archive import reading
 from assistant.audio.samples import silence
+from assistant.web.app import STATIC
 from tests import voices
 from tests.dispatch.shifts import ORDER, RIGHT, WRONG
 from tests.servers import started
@@ -126,6 +127,14 @@ async def link(server):
     yield own
     relay.close()
     own.cut()
+
+
+async def test_the_first_visit_keeps_every_file_of_the_app(server, browser):
+    page = await signed_in(browser, server)
+    await holds(page, "navigator.serviceWorker.controller !== null")
+    kept = await page.evaluate("caches.open('vetel-1').then((c) => c.keys()).then((all) => all.map((r) => r.url))")
+    shipped = {path.relative_to(STATIC).as_posix() for path in STATIC.rglob("*.*")} - {"index.html", "offline.js"}
+    assert {url.partition("/static/")[2] for url in kept} - {""} == shipped
 
 
 async def test_behind_a_proxy_that_answers_502_the_app_opens_says_so_and_comes_back(server, browser, link):
