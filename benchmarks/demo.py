@@ -7,7 +7,7 @@ from itertools import count
 
 from assistant.audio.samples import RATE, resample
 from assistant.audio.stretch import Stretch
-from assistant.dispatch.events import Tick
+from assistant.dispatch.model.events import Tick
 from assistant.dispatch.shift import Shift
 from assistant.language.times import DAY_MINUTES, clock
 from assistant.pipeline.hearing import heard_in

@@ -12,7 +12,7 @@ import sys
 from pathlib import Path
 from random import Random
 
-from assistant.dispatch.timetable import Timetable, Working
+from assistant.dispatch.model.timetable import Timetable, Working
 from assistant.evaluation.labels import read_cases
 from assistant.evaluation.scores import MEASURES, Scores, hear_case, truth_of
 from assistant.speech.native import NativeRecogniser

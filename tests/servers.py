@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import aiohttp
 
 from assistant.audio.samples import to_pcm
-from assistant.dispatch.events import Heard
+from assistant.dispatch.model.events import Heard
 from assistant.language.words import Transcript
 from assistant.live.settings import load_settings
 from assistant.web.accounts import Accounts

@@ -10,8 +10,8 @@ from assistant.archive.search import Hit, hit_of
 from assistant.archive.store import Archive, position_of
 from assistant.archive.versions import Versions
 from assistant.audio.samples import RATE, Samples, from_pcm
-from assistant.dispatch.movements import in_order
-from assistant.dispatch.records import Alert, Exchange, Movement, Occurrence, Run, Train
+from assistant.dispatch.model.records import Alert, Exchange, Movement, Occurrence, Run, Train
+from assistant.dispatch.traffic.movements import in_order
 from assistant.errors import VetelError
 from assistant.language.words import Record
 from assistant.phrasebook.line import Line

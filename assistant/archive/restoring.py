@@ -9,10 +9,10 @@ from typing import TypeVar
 
 from assistant.archive.database import raise_format, transaction
 from assistant.archive.versions import Versions, rules_of
-from assistant.dispatch.events import EVENTS, Event
-from assistant.dispatch.records import Alert, Exchange, Movement, Occurrence, State, Station, Timer, Train
-from assistant.dispatch.relocating import Relocation
+from assistant.dispatch.model.events import EVENTS, Event
+from assistant.dispatch.model.records import Alert, Exchange, Movement, Occurrence, State, Station, Timer, Train
 from assistant.dispatch.shift import Chapter, Shift
+from assistant.dispatch.upkeep.relocating import Relocation
 from assistant.language.words import Record
 from assistant.phrasebook.line import Line
 

@@ -10,7 +10,7 @@ from rapidfuzz import fuzz
 
 from assistant.archive import terms
 from assistant.archive.store import Archive, position_of
-from assistant.dispatch.records import Alert, Status, Transmission
+from assistant.dispatch.model.records import Alert, Status, Transmission
 from assistant.language.words import Record, Transcript
 from assistant.phrasebook.line import Line
 

@@ -19,8 +19,8 @@ from assistant.archive.versions import rules_of
 from assistant.audio.recording import read_mono
 from assistant.audio.samples import to_pcm
 from assistant.audio.stretch import Stretch
-from assistant.dispatch.events import Event
-from assistant.dispatch.records import Alert, Change, Exchange, Movement, Occurrence, Run, Transmission
+from assistant.dispatch.model.events import Event
+from assistant.dispatch.model.records import Alert, Change, Exchange, Movement, Occurrence, Run, Transmission
 from assistant.dispatch.shift import Shift
 from assistant.errors import VetelError
 from assistant.files.durable import write_durably

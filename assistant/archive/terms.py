@@ -7,7 +7,7 @@ import re
 import zlib
 from collections.abc import Iterable, Iterator
 
-from assistant.dispatch.records import Transmission
+from assistant.dispatch.model.records import Transmission
 from assistant.language.phones import pronounce
 from assistant.language.suffixes import stem
 from assistant.language.words import Transcript, Word, fold

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from sqlite3 import Connection
 
-from assistant.dispatch.relocating import Relocation
+from assistant.dispatch.upkeep.relocating import Relocation
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import rebuild_line
 

@@ -11,8 +11,8 @@ from assistant.cli import options
 from assistant.cli.running import until_stopped
 from assistant.cli.terminal import paint
 from assistant.cli.transcript import alert_line, marked_text
-from assistant.dispatch.events import TimetableSet
-from assistant.dispatch.records import Alert, Change, Exchange, Transmission
+from assistant.dispatch.model.events import TimetableSet
+from assistant.dispatch.model.records import Alert, Change, Exchange, Transmission
 from assistant.inputs import sample
 from assistant.language.times import local_minutes
 from assistant.live.line import LiveLine

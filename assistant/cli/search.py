@@ -14,8 +14,8 @@ from assistant.archive.store import Archive
 from assistant.cli import options
 from assistant.cli.terminal import complain, paint, plain
 from assistant.cli.transcript import marked_text
-from assistant.dispatch.records import Status
-from assistant.dispatch.views import transmission_json
+from assistant.dispatch.model.records import Status
+from assistant.dispatch.model.views import transmission_json
 from assistant.errors import VetelError
 from assistant.phrasebook.line import Line
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from assistant.cli.terminal import paint, plain
-from assistant.dispatch.records import Alert, Exchange, Shown, Transmission
+from assistant.dispatch.model.records import Alert, Exchange, Shown, Transmission
 from assistant.phrasebook.line import Line
 from assistant.pipeline.report import Report
 

@@ -1,13 +1,15 @@
 """The dispatcher's own acts. Each is refused with a reason if it makes no sense."""
 
-from assistant.dispatch import clearing, exchanges, occurrences, runs, traffic, trains
-from assistant.dispatch import events as ev
-from assistant.dispatch.alerts import READBACK_ALERTS, Cause, raise_alert
-from assistant.dispatch.desk import Desk
-from assistant.dispatch.entries import check_value
-from assistant.dispatch.movements import log_decision
-from assistant.dispatch.records import Alert, Ending, Exchange, Reason
-from assistant.dispatch.sections import holds_a_section
+from assistant.dispatch.model import events as ev
+from assistant.dispatch.model.alerts import READBACK_ALERTS, Cause, raise_alert
+from assistant.dispatch.model.desk import Desk
+from assistant.dispatch.model.records import Alert, Ending, Exchange, Reason
+from assistant.dispatch.talk import exchanges
+from assistant.dispatch.talk.entries import check_value
+from assistant.dispatch.traffic import effects, occurrences, runs, trains
+from assistant.dispatch.traffic.movements import log_decision
+from assistant.dispatch.traffic.sections import holds_a_section
+from assistant.dispatch.upkeep import clearing
 from assistant.errors import VetelError
 
 
@@ -41,7 +43,7 @@ def reject(desk: Desk, event: ev.Rejected) -> None:
     if exchange.kind == "request" or not exchange.answers:
         raise VetelError(f"exchange: {exchange.id!r} has no readback")
     if exchange.kind == "report":
-        traffic.undo(desk, exchange)
+        effects.undo(desk, exchange)
         desk.update_exchange(exchange.id, suspended=exchange.suspended or exchange.before is not None)
     exchanges.unconfirm(desk, exchange, "mismatch", Reason(rule="rejected_by_hand", words=event.by))
     desk.resolve_of(exchange.id, READBACK_ALERTS)

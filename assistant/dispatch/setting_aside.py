@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from assistant.dispatch.events import Event, Heard, Tick
-from assistant.dispatch.records import Change, State
+from assistant.dispatch.model.events import Event, Heard, Tick
+from assistant.dispatch.model.records import Change, State
 from assistant.dispatch.step import due_timers, step
-from assistant.dispatch.transmissions import Corrections, as_heard
+from assistant.dispatch.talk.transmissions import Corrections, as_heard
 from assistant.phrasebook.line import Line
 
 

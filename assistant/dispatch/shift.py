@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
-from assistant.dispatch.entries import check_value
-from assistant.dispatch.events import (
+from assistant.dispatch.model.events import (
     ConfirmationUndone,
     Confirmed,
     Corrected,
@@ -18,9 +17,10 @@ from assistant.dispatch.events import (
     Tick,
     Withdrawn,
 )
-from assistant.dispatch.records import Alert, Change, State
+from assistant.dispatch.model.records import Alert, Change, State
 from assistant.dispatch.setting_aside import Failure, set_aside
 from assistant.dispatch.step import due_timers, step
+from assistant.dispatch.talk.entries import check_value
 from assistant.errors import VetelError
 from assistant.phrasebook.line import Line
 

@@ -3,23 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from assistant.dispatch import (
-    advice,
-    arrivals,
-    clearing,
-    decisions,
-    entries,
-    exchanges,
-    occurrences,
-    runs,
-    stations,
-    transmissions,
-)
-from assistant.dispatch import events as ev
-from assistant.dispatch.desk import Desk
-from assistant.dispatch.forgetting import forget
-from assistant.dispatch.records import Change, State, Timer
-from assistant.dispatch.transmissions import Corrections
+from assistant.dispatch import decisions
+from assistant.dispatch.model import events as ev
+from assistant.dispatch.model.desk import Desk
+from assistant.dispatch.model.records import Change, State, Timer
+from assistant.dispatch.talk import entries, exchanges, transmissions
+from assistant.dispatch.talk.transmissions import Corrections
+from assistant.dispatch.traffic import arrivals, occurrences, runs, stations
+from assistant.dispatch.traffic.forgetting import forget
+from assistant.dispatch.upkeep import advice, clearing
 from assistant.phrasebook.line import Line
 
 _WHEN_OVERDUE: dict[str, Callable[[Desk, Timer], None]] = {

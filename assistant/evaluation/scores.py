@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from rapidfuzz.distance import Levenshtein
 
 from assistant.audio.samples import Samples
-from assistant.dispatch.events import Heard
-from assistant.dispatch.records import Exchange
-from assistant.dispatch.timetable import Timetable
+from assistant.dispatch.model.events import Heard
+from assistant.dispatch.model.records import Exchange
+from assistant.dispatch.model.timetable import Timetable
 from assistant.evaluation.labels import Case
 from assistant.inputs.calls import Call
 from assistant.inputs.playback import Naming, Playback

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from assistant.dispatch.timetable import HOLIDAY, REST_DAY, WEEKDAYS, WORKING_DAY, Days
+from assistant.dispatch.model.timetable import HOLIDAY, REST_DAY, WEEKDAYS, WORKING_DAY, Days
 from assistant.language.words import fold
 
 _SHORT = ("h m mo mon he", "k ke tu tue tues", "sze szer w we wed", "cs csut th thu thur thurs", "p pe pen f fr fri",

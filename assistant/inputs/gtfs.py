@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from datetime import date
 from pathlib import Path, PurePosixPath
 
-from assistant.dispatch.timetable import WEEKDAYS, Days, Stop, Working
+from assistant.dispatch.model.timetable import WEEKDAYS, Days, Stop, Working
 from assistant.errors import VetelError
 from assistant.phrasebook.line import Line
 

@@ -9,8 +9,8 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from assistant.dispatch.sections import parity
-from assistant.dispatch.timetable import Days, Stop, Timetable, Working
+from assistant.dispatch.model.timetable import Days, Stop, Timetable, Working
+from assistant.dispatch.traffic.sections import parity
 from assistant.errors import VetelError
 from assistant.inputs import gtfs
 from assistant.inputs.days import read_days

@@ -6,7 +6,7 @@ from datetime import date, datetime, timedelta, tzinfo
 from itertools import pairwise
 from pathlib import Path
 
-from assistant.dispatch.events import Heard
+from assistant.dispatch.model.events import Heard
 from assistant.errors import VetelError
 from assistant.inputs.stamps import Stamp, read_stamp
 from assistant.inputs.table import Row, read_table

@@ -9,7 +9,7 @@ from assistant.archive import reading
 from assistant.archive.search import Hit
 from assistant.archive.store import Archive
 from assistant.audio.samples import RATE, Samples
-from assistant.dispatch.records import Exchange, Transmission
+from assistant.dispatch.model.records import Exchange, Transmission
 from assistant.errors import VetelError
 from assistant.language import spelling
 from assistant.language.times import speak_time

@@ -6,8 +6,8 @@ from random import Random
 from typing import Literal
 
 from assistant.audio.stretch import Stretch
-from assistant.dispatch.events import Heard
-from assistant.dispatch.records import Reason, Transmission
+from assistant.dispatch.model.events import Heard
+from assistant.dispatch.model.records import Reason, Transmission
 from assistant.language.words import Record, Transcript
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.saying import say, write

@@ -14,7 +14,7 @@ from assistant.archive.store import Archive
 from assistant.audio.copies import Copies
 from assistant.audio.samples import RATE, Samples, to_pcm
 from assistant.audio.stretch import Speech, Stretch
-from assistant.dispatch.events import Heard
+from assistant.dispatch.model.events import Heard
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.live.journal import Journal

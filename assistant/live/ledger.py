@@ -11,8 +11,8 @@ from assistant.archive.database import transaction
 from assistant.archive.restoring import save_checkpoint
 from assistant.archive.store import Archive, Logged
 from assistant.audio.stretch import Stretch
-from assistant.dispatch.events import Event, Heard
-from assistant.dispatch.records import Alert, Change, Transmission
+from assistant.dispatch.model.events import Event, Heard
+from assistant.dispatch.model.records import Alert, Change, Transmission
 from assistant.dispatch.shift import Shift, latest
 from assistant.errors import VetelError
 from assistant.live.health import Faults

@@ -5,9 +5,9 @@ import time
 from collections.abc import Sequence
 
 from assistant.audio.sides import Sides
-from assistant.dispatch.events import Tick
-from assistant.dispatch.relocating import displaced
+from assistant.dispatch.model.events import Tick
 from assistant.dispatch.step import due_timers
+from assistant.dispatch.upkeep.relocating import displaced
 from assistant.language.words import Record
 from assistant.live.feed import Feed, Surroundings
 from assistant.live.health import ChannelHealth, ChannelStatus, Faults

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from assistant.archive.chain import digest_of
-from assistant.dispatch.events import TimetableSet
-from assistant.dispatch.records import Plan
+from assistant.dispatch.model.events import TimetableSet
+from assistant.dispatch.model.records import Plan
 from assistant.errors import VetelError
 from assistant.inputs.timetable import read_timetable
 from assistant.live.health import Faults

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import aiohttp
 
 from assistant.archive.store import Archive
-from assistant.dispatch.records import Alert
+from assistant.dispatch.model.records import Alert
 from assistant.errors import DiskError
 from assistant.files.durable import write_durably
 from assistant.live.health import Faults

@@ -7,9 +7,9 @@ from functools import cached_property
 from itertools import count
 from pathlib import Path
 
-from assistant.dispatch.events import Heard, InputEnded, TimetableSet
+from assistant.dispatch.model.events import Heard, InputEnded, TimetableSet
+from assistant.dispatch.model.timetable import Timetable
 from assistant.dispatch.shift import Shift
-from assistant.dispatch.timetable import Timetable
 from assistant.errors import VetelError
 from assistant.inputs import table
 from assistant.inputs.folders import (

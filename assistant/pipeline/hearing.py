@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from assistant.audio.stretch import LONG_LOSS_SECONDS, Hole, Stretch, holes_between
-from assistant.dispatch.events import Heard
+from assistant.dispatch.model.events import Heard
 from assistant.language.words import Transcript, Word
 from assistant.phrasebook.line import CREW, DISPATCHER, Line
 from assistant.phrasebook.matcher import choose

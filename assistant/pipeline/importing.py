@@ -18,10 +18,10 @@ from assistant.archive.restoring import save_checkpoint
 from assistant.archive.store import Archive, Logged
 from assistant.audio.samples import from_pcm, to_pcm
 from assistant.audio.stretch import Speech, Stretch
-from assistant.dispatch.events import Event, Heard, InputEnded, TimetableSet
-from assistant.dispatch.records import Plan
+from assistant.dispatch.model.events import Event, Heard, InputEnded, TimetableSet
+from assistant.dispatch.model.records import Plan
+from assistant.dispatch.model.timetable import Timetable
 from assistant.dispatch.shift import Shift
-from assistant.dispatch.timetable import Timetable
 from assistant.errors import VetelError
 from assistant.inputs import table
 from assistant.inputs.calls import Call

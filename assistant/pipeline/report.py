@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from assistant.dispatch.records import Alert, Change, Exchange, Transmission
-from assistant.dispatch.views import exchange_json, transmission_json
+from assistant.dispatch.model.records import Alert, Change, Exchange, Transmission
+from assistant.dispatch.model.views import exchange_json, transmission_json
 
 _FORMAT = 1
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
-from assistant.dispatch.events import Heard
+from assistant.dispatch.model.events import Heard
 from assistant.inputs import sample
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import CREW, DISPATCHER, Line

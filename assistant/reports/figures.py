@@ -8,7 +8,7 @@ from datetime import datetime
 from assistant.archive import reading
 from assistant.archive.reading import Period
 from assistant.archive.store import Archive
-from assistant.dispatch.records import Alert, Exchange
+from assistant.dispatch.model.records import Alert, Exchange
 from assistant.language.words import Record
 from assistant.phrasebook.line import Line
 

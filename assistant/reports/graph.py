@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from assistant.archive.reading import Period
-from assistant.dispatch.conflicts import CLOSING
-from assistant.dispatch.movements import in_order
-from assistant.dispatch.records import Movement, Occurrence, Run
+from assistant.dispatch.model.records import Movement, Occurrence, Run
+from assistant.dispatch.traffic.conflicts import CLOSING
+from assistant.dispatch.traffic.movements import in_order
 from assistant.phrasebook.line import Line
 from assistant.reports.rendering import render
 

@@ -5,7 +5,7 @@ from typing import Any, Literal, get_args
 from assistant.archive import reading
 from assistant.archive.reading import Period
 from assistant.archive.store import Archive
-from assistant.dispatch.records import Occurrence, Station, Train
+from assistant.dispatch.model.records import Occurrence, Station, Train
 from assistant.phrasebook.line import Line
 from assistant.reports.register import Leg, dispatchers, key_releases, register
 from assistant.reports.rendering import render

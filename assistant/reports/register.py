@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from assistant.dispatch.movements import in_order
-from assistant.dispatch.records import Exchange, Movement, Occurrence
+from assistant.dispatch.model.records import Exchange, Movement, Occurrence
+from assistant.dispatch.traffic.movements import in_order
 
 _COLUMNS = ("request", "authority", "departure", "arrival")
 _REMARKS = ("consent", "witness", "withdrawal", "unplanned_stop")

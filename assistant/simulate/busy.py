@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import cycle, pairwise
 from random import Random
 
-from assistant.dispatch.events import Event, Heard, TimetableSet
+from assistant.dispatch.model.events import Event, Heard, TimetableSet
 from assistant.language.times import DAY_MINUTES, local_minutes
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import CREW, Line

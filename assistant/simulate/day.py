@@ -6,7 +6,7 @@ from itertools import pairwise
 from random import Random
 from typing import NamedTuple
 
-from assistant.dispatch.timetable import Stop, Timetable, Working
+from assistant.dispatch.model.timetable import Stop, Timetable, Working
 from assistant.language.suffixes import inflect
 from assistant.phrasebook.line import CREW, DISPATCHER, ENTERED, Line
 from assistant.phrasebook.sentences import fill

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from assistant.audio.samples import Samples, silence
-from assistant.dispatch.timetable import Timetable
+from assistant.dispatch.model.timetable import Timetable
 from assistant.files.shipped import EXAMPLES
 from assistant.inputs.timetable import read_timetable
 from assistant.language.spelling import cardinal

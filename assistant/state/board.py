@@ -7,8 +7,8 @@ from typing import Any
 
 from redis.asyncio import Redis
 
-from assistant.dispatch.records import Change, Exchange, State, Timer, Transmission
-from assistant.dispatch.views import exchange_json, transmission_json
+from assistant.dispatch.model.records import Change, Exchange, State, Timer, Transmission
+from assistant.dispatch.model.views import exchange_json, transmission_json
 from assistant.errors import VetelError
 from assistant.language.words import Record
 from assistant.state.connection import FORMAT, key

@@ -1,6 +1,6 @@
 """Who may hear what. Recordings are for supervisors, apart from a dispatcher's own shift (VU 147 3.7.2)."""
 
-from assistant.dispatch.records import SHIFT_SECONDS, Duty
+from assistant.dispatch.model.records import SHIFT_SECONDS, Duty
 from assistant.live.line import LiveLine
 from assistant.web.accounts import User
 

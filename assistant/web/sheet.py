@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
-from assistant.dispatch.advice import dangers_to
-from assistant.dispatch.records import Movement, State
+from assistant.dispatch.model.records import Movement, State
+from assistant.dispatch.upkeep.advice import dangers_to
 from assistant.phrasebook.line import CREW, Line
 from assistant.phrasebook.saying import prescribed
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from assistant.archive.store import Archive, Logged
 from assistant.archive.verify import verify
-from assistant.dispatch.events import Tick
+from assistant.dispatch.model.events import Tick
 from assistant.dispatch.shift import Shift
 from assistant.phrasebook.loader import load_line
 from tests.dispatch.shifts import NOON, ORDER, RIGHT, heard

@@ -1,4 +1,4 @@
-from assistant.dispatch.events import Heard
+from assistant.dispatch.model.events import Heard
 from assistant.language.words import Transcript
 
 NOON = 1_780_000_000.0

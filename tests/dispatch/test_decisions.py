@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from assistant.dispatch import events as ev
-from assistant.dispatch.records import State
+from assistant.dispatch.model import events as ev
+from assistant.dispatch.model.records import State
 from assistant.dispatch.shift import CORRECTABLE_EVENTS, EVENTS_A_CHAPTER, Shift
 from assistant.dispatch.step import step
 from assistant.errors import VetelError

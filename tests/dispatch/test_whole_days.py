@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from assistant.dispatch.events import Heard
+from assistant.dispatch.model.events import Heard
 from assistant.language.words import Transcript
 from assistant.phrasebook.loader import shipped_lines
 from assistant.pipeline.check import judge

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from assistant.archive import reading
 from assistant.archive.store import Archive
 from assistant.archive.verify import verify
-from assistant.dispatch.records import Authority, Train
-from assistant.dispatch.relocating import Relocation
+from assistant.dispatch.model.records import Authority, Train
+from assistant.dispatch.upkeep.relocating import Relocation
 from assistant.live.settings import load_settings
 from assistant.phrasebook.loader import rebuild_line
 from assistant.speech.model import WHISPER_ENCODER, Model

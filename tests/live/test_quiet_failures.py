@@ -12,7 +12,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from assistant.archive import terms
 from assistant.archive.store import Archive
 from assistant.archive.verify import verify
-from assistant.dispatch import conversation, exchanges
+from assistant.dispatch.talk import conversation, exchanges
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.live import self_test

@@ -5,9 +5,9 @@ from itertools import count
 
 import pytest
 
-from assistant.dispatch.advice import dangers_to
-from assistant.dispatch.events import Heard, InputEnded, TimetableSet
+from assistant.dispatch.model.events import Heard, InputEnded, TimetableSet
 from assistant.dispatch.shift import Shift
+from assistant.dispatch.upkeep.advice import dangers_to
 from assistant.language.times import local_minutes
 from assistant.language.words import Transcript
 from assistant.simulate import shift as demo

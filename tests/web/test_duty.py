@@ -5,7 +5,7 @@ from contextlib import AsyncExitStack
 import aiohttp
 import pytest
 
-from assistant.dispatch.records import SHIFT_SECONDS
+from assistant.dispatch.model.records import SHIFT_SECONDS
 from assistant.web.access import OVERLAP_SECONDS
 from assistant.web.routing import COOKIE
 from tests.dispatch.shifts import ORDER, RIGHT, WRONG

@@ -5,8 +5,8 @@ from typing import Any, Literal
 from pydantic import BaseModel, Field
 
 from assistant.archive import reading
-from assistant.dispatch import events
-from assistant.dispatch.events import Text
+from assistant.dispatch.model import events
+from assistant.dispatch.model.events import Text
 from assistant.web.access import has_the_shift, may_hear, may_offer
 from assistant.web.api.watching import OfTrain
 from assistant.web.routing import Call, Form, Refused, route

@@ -6,9 +6,9 @@ from pathlib import Path, PurePath
 
 from pydantic import BaseModel, Field
 
-from assistant.dispatch import events
-from assistant.dispatch.records import Plan
-from assistant.dispatch.timetable import Stop, Timetable
+from assistant.dispatch.model import events
+from assistant.dispatch.model.records import Plan
+from assistant.dispatch.model.timetable import Stop, Timetable
 from assistant.errors import VetelError
 from assistant.inputs.timetable import read_minutes, read_timetable
 from assistant.language.times import DAY_MINUTES

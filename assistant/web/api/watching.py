@@ -9,7 +9,7 @@ from typing import Any
 from aiohttp import web
 from pydantic import BaseModel, Field
 
-from assistant.dispatch.entries import enterable
+from assistant.dispatch.talk.entries import enterable
 from assistant.language.suffixes import inflect_place
 from assistant.live.line import Status
 from assistant.phrasebook.line import Line

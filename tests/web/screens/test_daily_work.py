@@ -4,7 +4,7 @@ from datetime import datetime
 
 from playwright.async_api import expect
 
-from assistant.dispatch.records import SHIFT_SECONDS
+from assistant.dispatch.model.records import SHIFT_SECONDS
 from tests import voices
 from tests.dispatch.shifts import ORDER, RIGHT, WRONG
 from tests.web.browsers import DESK, button, holds, row, signed_in

@@ -1,0 +1,188 @@
+"""The working copy on which one event is applied. It notes every change and leaves the old state untouched."""
+
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
+from copy import copy
+from typing import TypeVar
+
+from assistant.dispatch.model.events import Heard
+from assistant.dispatch.model.records import (
+    Alert,
+    Change,
+    Duty,
+    Exchange,
+    Floor,
+    LastTrain,
+    Movement,
+    Occurrence,
+    Plan,
+    Run,
+    State,
+    Station,
+    Timer,
+    Train,
+    Transmission,
+)
+from assistant.language.times import clock, local_minutes, nearest_moment
+from assistant.language.words import Record
+from assistant.phrasebook.line import Line
+from assistant.phrasebook.templates import Template
+
+_Row = TypeVar("_Row")
+_NO_DUTY, _NO_PLAN = Duty(), Plan()
+
+
+class Table(Mapping[str, _Row]):
+    """One of the state's tables, copied when it is first written. With `changes`, each write is noted there."""
+
+    def __init__(self, name: str, rows: dict[str, _Row], changes: list[Change] | None = None) -> None:
+        self.name, self.rows, self._changes, self.is_written = name, rows, changes, False
+
+    def __getitem__(self, key: str) -> _Row:
+        return self.rows[key]
+
+    def __contains__(self, key: object) -> bool:
+        return key in self.rows
+
+    def items(self) -> ItemsView[str, _Row]:
+        return self.rows.items()
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.rows)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def values(self) -> ValuesView[_Row]:
+        return self.rows.values()
+
+    def _writable(self, key: str, row: _Row | None, undone: bool = False) -> dict[str, _Row]:
+        if not self.is_written:
+            self.rows, self.is_written = dict(self.rows), True
+        if self._changes is not None:
+            self._changes.append(Change(self.name, key, row if isinstance(row, Record) else None, undone))
+        return self.rows
+
+    def put(self, key: str, row: _Row) -> None:
+        self._writable(key, row)[key] = row
+
+    def drop(self, key: str) -> None:
+        if key in self.rows:
+            del self._writable(key, None)[key]
+
+    def erase(self, key: str) -> None:
+        """It never should have been, so it leaves the reports too."""
+        if key in self.rows:
+            del self._writable(key, None, undone=True)[key]
+
+
+class Desk:
+    def __init__(self, line: Line, state: State, now: float, clocked: bool = True) -> None:
+        self.line, self.now, self.clocked = line, now, clocked
+        self.changes: list[Change] = []
+        self.raised: list[Alert] = []
+        self._lay_out(state)
+
+    def _lay_out(self, state: State) -> None:
+        self._first = state
+        self.trains: Table[Train] = Table("trains", state.trains, self.changes)
+        self.stations: Table[Station] = Table("stations", state.stations, self.changes)
+        self.exchanges: Table[Exchange] = Table("exchanges", state.exchanges, self.changes)
+        self.alerts: Table[Alert] = Table("alerts", state.alerts, self.changes)
+        self.movements: Table[Movement] = Table("movements", state.movements, self.changes)
+        self.timers: Table[Timer] = Table("timers", state.timers, self.changes)
+        self._duty: Table[Duty] = Table("duty", state.duty, self.changes)
+        self.runs: Table[Run] = Table("runs", state.runs, self.changes)
+        self.occurrences: Table[Occurrence] = Table("occurrences", state.occurrences, self.changes)
+        self._plan: Table[Plan] = Table("plan", state.plan)
+        self.last_trains: Table[LastTrain] = Table("last_trains", state.last_trains)
+        self.unfinished: Table[tuple[Heard, ...]] = Table("unfinished", state.unfinished)
+        self.roll: Table[float] = Table("roll", state.roll)
+        self.floor: Table[Floor] = Table("floor", state.floor)
+        self._tables = [table for table in vars(self).values() if type(table) is Table]
+
+    @property
+    def state(self) -> State:
+        written = {table.name: table.rows for table in self._tables if table.is_written}
+        return self._first.but(**written) if written else self._first
+
+    def trial(self) -> "Desk":
+        """A desk on which something can be tried, and then adopted or forgotten."""
+        state = self.state
+        self._lay_out(state)  # from now on, each of the two copies a table before it writes
+        return Desk(self.line, state, self.now, self.clocked)
+
+    def with_only(self, trains: Iterable[str]) -> "Desk":
+        """To look at, as if no other train were on the line."""
+        view = copy(self)
+        view.trains = Table("trains", {number: self.trains[number] for number in trains if number in self.trains})
+        return view
+
+    def adopt(self, trial: "Desk") -> None:
+        self._lay_out(trial.state)
+        self.changes += trial.changes
+        self.raised += trial.raised
+
+    def show(self, transmission: Transmission) -> None:
+        self.changes.append(Change("transmissions", str(transmission.id), transmission))
+
+    @property
+    def duty(self) -> Duty:
+        return self._duty.get("") or _NO_DUTY
+
+    def update_duty(self, **changes: object) -> None:
+        self._duty.put("", self.duty.but(**changes))
+
+    @property
+    def plan(self) -> Plan:
+        return self._plan.get("") or _NO_PLAN
+
+    def update_plan(self, **changes: object) -> None:
+        self._plan.put("", self.plan.but(**changes))
+
+    def standing(self, *kinds: str) -> Iterator[Occurrence]:
+        """The occurrences that have not ended: all, or those of these kinds."""
+        return (o for o in list(self.occurrences.values()) if not o.ended and (not kinds or o.kind in kinds))
+
+    def train(self, number: str) -> Train:
+        return self.trains.get(number) or Train(number=number, last=self.now)
+
+    def update_train(self, number: str, **changes: object) -> None:
+        self.trains.put(number, self.train(number).but(last=self.now, **changes))
+
+    def station(self, name: str) -> Station:
+        return self.stations.get(name) or Station(name=name)
+
+    def template_of(self, exchange: Exchange) -> Template:
+        return self.line.templates[exchange.message.template]
+
+    def update_exchange(self, key: str, **changes: object) -> Exchange:
+        self.exchanges.put(key, self.exchanges[key].but(**changes))
+        return self.exchanges[key]
+
+    def start_timer(self, timer: Timer) -> None:
+        self.stop_timer(timer.kind, *timer.subject)
+        self.timers.put(":".join((timer.kind, *timer.subject)), timer)
+
+    def stop_timer(self, kind: str, *subject: str) -> None:
+        """What the timer was waiting for has come, so its alert ends too."""
+        key = ":".join((kind, *subject))
+        if (timer := self.timers.get(key)) and timer.alert:
+            self.resolve(timer.alert)
+        self.timers.drop(key)
+
+    def moment(self, time: str) -> float | None:
+        """A spoken time on the shift's own time scale, if the time of day is known."""
+        return nearest_moment(time, self.now, self.line.zone) if time[:1].isdecimal() and self.clocked else None
+
+    def time_of_day(self, moment: float) -> str:
+        return clock(local_minutes(moment, self.line.zone))
+
+    def resolve(self, key: str) -> None:
+        if (alert := self.alerts.get(key)) and not alert.ended:
+            self.alerts.put(key, alert.but(ended="resolved", ended_at=self.now))
+
+    def resolve_of(self, exchange: str, kinds: tuple[str, ...] | None = None) -> None:
+        """Ends an exchange's alerts, or those of these kinds."""
+        for key in self.exchanges[exchange].alerts if exchange in self.exchanges else ():
+            if kinds is None or (key in self.alerts and self.alerts[key].kind in kinds):
+                self.resolve(key)

@@ -1,0 +1,154 @@
+"""What can happen on a line. The log of these events is the truth; all state follows from it."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, TypeAdapter
+
+from assistant.audio.stretch import Hole, Mark
+from assistant.dispatch.model.timetable import Stop, Timetable
+from assistant.language.words import Record, Transcript
+
+Text = Annotated[str, Field(min_length=1, max_length=200)]
+
+
+class _Event(Record):
+    at: float  # Unix seconds, or seconds into a recording whose start is unknown
+
+
+class Heard(_Event):
+    type: Literal["heard"] = "heard"
+    id: int
+    end: float
+    transcript: Transcript
+    speaker: str = ""  # "" if the channel does not tell
+    channel: str = ""  # exchanges never span two channels
+    clocked: bool = True  # False if `at` is not the time of day
+    marks: tuple[Mark, ...] = ()
+    holes: tuple[Hole, ...] = ()
+    resolution: float | None = None  # of `at`, in seconds; None if only the order of arrival is known
+
+    @property
+    def leeway(self) -> float:
+        """How much later than `at` a typed row may have been spoken."""
+        return (self.resolution or 0) if self.transcript.typed else 0
+
+
+class Tick(_Event):
+    """Time has passed. `busy` gives, by channel, the start of speech that has not been heard to its end yet."""
+
+    type: Literal["tick"] = "tick"
+    busy: dict[str, float] = {}
+
+
+class InputEnded(_Event):
+    type: Literal["input_ended"] = "input_ended"
+
+
+class _Decision(_Event):
+    by: str
+
+
+class Confirmed(_Decision):
+    type: Literal["confirmed"] = "confirmed"
+    exchange: Text
+
+
+class ConfirmationUndone(_Decision):
+    """It is as if the dispatcher had never confirmed the exchange."""
+
+    type: Literal["confirmation_undone"] = "confirmation_undone"
+    exchange: Text
+
+
+class Rejected(_Decision):
+    """The dispatcher has found the readback wrong."""
+
+    type: Literal["rejected"] = "rejected"
+    exchange: Text
+
+
+class Corrected(_Decision):
+    """`field` may also be `text` or `speaker`. `part` counts the messages of one transmission."""
+
+    type: Literal["corrected"] = "corrected"
+    transmission: int
+    field: Text
+    value: Annotated[str, Field(max_length=1000)]
+    part: int = 0
+
+
+class Entered(_Decision):
+    """A message that was not spoken on a recorded channel. It takes a transmission's number."""
+
+    type: Literal["entered"] = "entered"
+    id: int
+    template: Text
+    fields: dict[str, Text]
+
+
+class Withdrawn(_Decision):
+    type: Literal["withdrawn"] = "withdrawn"
+    train: Text
+
+
+class SignedOn(_Decision):
+    type: Literal["signed_on"] = "signed_on"
+    train: Text
+
+
+class Acknowledged(_Decision):
+    type: Literal["acknowledged"] = "acknowledged"
+    alert: Text
+
+
+class AlertClosed(_Decision):
+    type: Literal["alert_closed"] = "alert_closed"
+    alert: Text
+    closed_as: Literal["over", "false_alarm"]
+
+
+class HandOverOffered(_Decision):
+    type: Literal["hand_over_offered"] = "hand_over_offered"
+    to: str  # "" takes the offer back, or declines it
+
+
+class HandedOver(_Decision):
+    type: Literal["handed_over"] = "handed_over"
+    to: Text
+
+
+class TimetableSet(_Decision):
+    """`file_digest` is given if it comes from the file that the settings name."""
+
+    type: Literal["timetable_set"] = "timetable_set"
+    timetable: Timetable
+    file_digest: str = ""
+
+
+class TrainAdded(_Decision):
+    type: Literal["train_added"] = "train_added"
+    train: Text
+    stops: tuple[Stop, ...] = ()
+
+
+class TrainCancelled(_Decision):
+    type: Literal["train_cancelled"] = "train_cancelled"
+    train: Text
+
+
+class RunEnded(_Decision):
+    type: Literal["run_ended"] = "run_ended"
+    train: Text
+
+
+class OccurrenceEnded(_Decision):
+    type: Literal["occurrence_ended"] = "occurrence_ended"
+    occurrence: Text
+
+
+Decision = (
+    Confirmed | Corrected | Entered | Withdrawn | SignedOn | Acknowledged | HandedOver | TimetableSet | TrainAdded
+    | TrainCancelled | RunEnded | OccurrenceEnded | ConfirmationUndone | Rejected | AlertClosed | HandOverOffered
+)  # fmt: skip
+Event = Heard | Tick | InputEnded | Decision
+EVENTS: TypeAdapter[Event] = TypeAdapter(Annotated[Event, Field(discriminator="type")])

@@ -1,0 +1,352 @@
+"""What is known about a line, as immutable records."""
+
+from dataclasses import dataclass
+from datetime import date
+from itertools import pairwise
+from typing import Literal, NamedTuple
+
+from assistant.audio.stretch import Mark
+from assistant.dispatch.model.events import Heard
+from assistant.dispatch.model.timetable import Stop, Timetable
+from assistant.language.words import Record, Word
+from assistant.phrasebook.message import Message
+from assistant.phrasebook.schema import Severity
+
+SHIFT_SECONDS = 13 * 3600  # the longest that a shift is taken to last
+Status = Literal["open", "confirmed", "mismatch", "incomplete", "missing", "unverified", "superseded"]
+OccurrenceKind = Literal[
+    "possession", "points_care", "breakdown", "divided", "runaway", "fog", "fault", "speed_restriction", "keys_lent"
+]
+
+
+class Part(Record):
+    """One message within a transmission."""
+
+    role: Literal["message", "readback", "repeat"]
+    template: str
+    fields: dict[str, str | bool]
+    spans: dict[str, tuple[int, int]] = {}  # each field's words
+    doubtful: tuple[str, ...] = ()
+    exchange: str | None = None
+
+
+class Transmission(Record):
+    id: int
+    at: float
+    end: float
+    channel: str = ""
+    speaker: str = ""
+    text: str = ""
+    words: tuple[Word, ...] = ()
+    written: tuple[str, ...] = ()  # for speech: each word as it is shown, or "" if it is part of the figure before it
+    parts: tuple[Part, ...] = ()
+    spoken: bool = False  # it has audio
+    marks: tuple[Mark, ...] = ()
+    entered_by: str = ""
+    corrections: dict[str, str] = {}  # by field; `words` stay as they were heard
+
+    def shown(self) -> list["Shown"]:
+        """What a reader sees. A figure is clear only if all its words are."""
+        texts = self.written or [word.text for word in self.words]
+        starts = [at for at, text in enumerate(texts) if text]
+        return [
+            Shown(texts[a], range(a, b), self.words[a].sounded_out, all(word.clear for word in self.words[a:b]))
+            for a, b in pairwise([*starts, len(texts)])
+        ]
+
+
+class Shown(NamedTuple):
+    text: str
+    words: range
+    sounded_out: bool
+    clear: bool
+
+
+class Authority(Record):
+    """Positions count places in the even direction. It holds the line from `origin` to `to`."""
+
+    exchange: str  # "" for a stretch that the train entered with no authority
+    origin: int
+    to: int
+    direction: int  # 1 or -1
+    place: str
+    limit: str = "station"
+    opposing_train: str = ""
+    at: float
+    leaves: float | None = None  # the time of departure that was asked for
+    leave_by: float | None = None
+    not_before: float | None = None
+    confirmed: bool = False
+    departed: bool = False
+    spent: bool = False  # it permits no more movement, though it may still hold a section
+    hold: Literal["", "wait", "withdrawal"] = ""  # why it is spent early; after a wait it may be resumed
+    removed_place: str = ""  # its limit, which the line's file no longer has
+
+
+class Request(Record):
+    at: float
+    place: str
+    time: float | None
+    party: str
+
+
+class Train(Record):
+    number: str
+    last: float
+    position: str = ""
+    at_signal: bool = False
+    moving: bool = False
+    shut_in: bool = False
+    elsewhere: bool = False  # its authority is on another line
+    stopped_at: str = ""  # chainage of an unplanned stop
+    authorities: tuple[Authority, ...] = ()
+    request: Request | None = None
+    consents: tuple[str, ...] = ()
+    announced: float | None = None  # time of its departure notice
+    length: str = ""
+    phone: str = ""
+    came: int = 0  # the direction in which it came to its position
+    aside: bool = False  # it has moved off the track that it came in on
+    failed_signal: str = ""  # the station whose check signal it found red or dark, until the points are checked
+    left: float | None = None  # when it left, or was to
+    due: float | None = None  # when it can be at the end of its authority
+    arrived: float | None = None  # when it was last reported in
+    delay: int | None = None  # minutes behind the timetable
+    told_of: tuple[str, ...] = ()  # the other trains that were named to it
+    changed_crossings: tuple[str, ...] = ()  # the trains that it meets otherwise than planned
+
+    @property
+    def under_way(self) -> list[Authority]:
+        """The authorities by which it holds a stretch of line."""
+        return [authority for authority in self.authorities if authority.origin != authority.to]
+
+    @property
+    def is_under_way(self) -> bool:
+        return bool(self.under_way)
+
+
+class Run(Record):
+    """A train of the timetable on one day, or an extra one."""
+
+    id: str
+    train: str
+    day: date
+    at: float
+    end: float
+    stops: tuple[Stop, ...] = ()
+    change: Literal["", "extra", "cancelled"] = ""
+    by: str = ""  # who made the change
+
+
+class Plan(Record):
+    timetable: Timetable | None = None
+    since: float | None = None
+    by: str = ""
+    file_digest: str = ""  # of the file that the settings name, as it was last taken in
+
+
+class LastTrain(Record):
+    """The last train over a section."""
+
+    train: str
+    direction: int
+    at: float
+
+
+class Ending(Record):
+    at: float
+    how: Literal["reported", "replaced", "by_hand"]
+    by: str = ""
+    exchange: str = ""
+
+
+class Occurrence(Record):
+    """Something that stands until somebody ends it. Its words are those of its transmission."""
+
+    id: str
+    kind: OccurrenceKind
+    at: float
+    transmission: int
+    exchange: str = ""
+    party: str = ""
+    name: str = ""
+    subject: str = ""  # of a fault: the equipment
+    train: str = ""
+    places: tuple[str, ...] = ()
+    chainage: str = ""
+    speed: str = ""
+    since: float | None = None
+    until: float | None = None
+    ended: Ending | None = None
+
+
+class Station(Record):
+    name: str
+    keys_out: bool = False
+    keys_for: str = ""
+    shunting: dict[str, float | None] = {}  # by train: until when
+
+
+class Reason(Record):
+    """Why an exchange has its status: the name of a rule, and the words that the rule rests on."""
+
+    rule: str
+    words: str = ""
+
+
+class Answer(Record):
+    """The latest readback of one party."""
+
+    status: Status
+    transmission: int
+    at: float
+    fields: dict[str, str | bool]
+    agreed: frozenset[str] = frozenset()  # fields repeated rightly so far
+    reason: Reason = Reason(rule="stored")
+
+
+class Exchange(Record):
+    id: str
+    at: float
+    end: float  # of the message, or of its latest repeat
+    last: float  # end of its latest transmission
+    resolution: float | None = None  # of `end`, as in `Heard`
+    channel: str
+    sender: str
+    kind: str
+    message: Message
+    transmissions: tuple[int, ...]
+    status: Status = "open"
+    reason: Reason = Reason(rule="stored")  # earlier releases gave none
+    addressee: str = ""  # the party that asked for it
+    hearer: str = ""  # the party that read it back last
+    rejected: bool = False  # the sender has objected, and not yet said it again
+    held_back: Reason | None = None  # why a report frees nothing
+    before: Train | Station | None = None  # as it was until this freed it, in case it is taken back
+    suspended: bool = False  # a report whose readback was rejected by hand: it frees nothing until it is confirmed
+    due: float | None = None
+    answers: dict[str, Answer] = {}  # by post for an order to several posts, else under ""
+    posts: tuple[str, ...] = ()  # who must each repeat it
+    alerts: tuple[str, ...] = ()
+    senders_turn: bool = False
+    confirmed_by: str = ""
+    say: str = ""  # the message in its prescribed wording
+
+    @property
+    def train(self) -> str:
+        return self.message.get("train")
+
+    @property
+    def place(self) -> str:
+        return self.message.get("place")
+
+    @property
+    def limit(self) -> str:
+        return self.message.get("limit") or "station"
+
+    @property
+    def settled(self) -> bool:
+        return self.status in ("confirmed", "superseded")
+
+
+class Alert(Record):
+    id: str
+    kind: str
+    rule: str = ""  # several rules may raise one kind
+    severity: Severity
+    at: float
+    text: dict[str, str]  # by language
+    section: str = ""
+    say: str = ""  # the words to say next
+    train: str | None = None
+    field: str | None = None
+    transmission: int | None = None
+    exchange: str | None = None
+    party: str = ""
+    expected: str = ""
+    heard: str = ""
+    ended: Literal["", "resolved", "retracted"] = ""
+    ended_at: float | None = None
+    acknowledged_by: str = ""
+    closed_as: Literal["", "noted", "over", "false_alarm"] = ""  # if a person ended it
+    closed_by: str = ""
+    others: tuple[str, ...] = ()  # the other trains that it concerns
+    place: str = ""
+    occurrence: str = ""
+    under: str | None = None  # the alert whose consequence it is
+
+
+class Movement(Record):
+    """A line of the traffic log, and a mark on the train graph."""
+
+    id: str
+    kind: str  # the message's effect
+    at: float  # the time that it names, or else when it was said
+    train: str
+    place: str
+    origin: str = ""
+    limit: str = ""
+    length: str = ""
+    exchange: str = ""
+    said: float | None = None
+    name: str = ""  # with which it was signed
+    by: str = ""  # the author of a decision
+
+
+class Timer(Record):
+    kind: Literal["readback", "continuation", "arrival", "shunting", "keys", "work", "crossing", "day"]
+    due: float | None  # None once it has run out
+    subject: tuple[str, ...]
+    channel: str | None = None  # speech on this channel holds it back
+    transmission: int | None = None
+    alert: str = ""  # raised when it ran out
+
+
+class Duty(Record):
+    dispatcher: str = ""
+    since: float | None = None
+    previous: str = ""  # who handed the shift over
+    previous_since: float | None = None
+    offered_by: str = ""  # of a hand-over that is not yet accepted
+    offered_to: str = ""
+    poor_visibility: bool = False
+
+    def holder(self, now: float) -> str:
+        """Nobody, if the shift was taken so long ago that it must have ended."""
+        return self.dispatcher if self.since is not None and now - self.since < SHIFT_SECONDS else ""
+
+
+class Floor(Record):
+    """The latest transmission on a channel, for what the next one leaves unsaid."""
+
+    end: float
+    asked: bool = False
+    train: str = ""  # the one that is being talked to or about
+    named_at: float = 0
+
+
+class State(Record):
+    trains: dict[str, Train] = {}
+    stations: dict[str, Station] = {}
+    exchanges: dict[str, Exchange] = {}
+    alerts: dict[str, Alert] = {}
+    movements: dict[str, Movement] = {}
+    timers: dict[str, Timer] = {}
+    duty: dict[str, Duty] = {}  # one row, under ""
+    plan: dict[str, Plan] = {}  # one row, under ""
+    runs: dict[str, Run] = {}
+    occurrences: dict[str, Occurrence] = {}
+    last_trains: dict[str, LastTrain] = {}  # by section
+    unfinished: dict[str, tuple[Heard, ...]] = {}  # by channel: a message that may go on
+    roll: dict[str, float] = {}  # when each post last answered a roll call
+    floor: dict[str, Floor] = {}  # by channel
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """A row of a table is new, changed, or gone (None). Tables are the fields of State, and `transmissions`."""
+
+    table: str
+    key: str
+    record: Record | None
+    undone: bool = False  # it is gone because of a correction, not because of its age

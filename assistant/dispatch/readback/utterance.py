@@ -1,0 +1,113 @@
+"""An utterance: a statement, with who said it, when, and how the dispatcher has corrected it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from assistant.dispatch.model.events import Heard
+from assistant.language.times import DAY_MINUTES, clock, local_minutes, minutes_apart, minutes_of, on_day_clock
+from assistant.phrasebook.clock import BARE, MAYBE_TWELVE_HOUR, TWELVE_HOUR
+from assistant.phrasebook.fields import Field, Slot
+from assistant.phrasebook.line import Line
+from assistant.phrasebook.matcher import choose
+from assistant.phrasebook.message import Message, as_message, lacking
+from assistant.phrasebook.roles import Value
+from assistant.phrasebook.statements import Statement
+from assistant.phrasebook.templates import Template
+
+_STAMP_MINUTES = 2
+_NEAR_HOUR_MINUTES = 90  # further off than this, `15-kor` is not three o'clock but a quarter past
+
+
+@dataclass(frozen=True)
+class Utterance:
+    line: Line
+    heard: Heard
+    transmissions: tuple[int, ...]  # more than one if the message was broken off and continued
+    part: int
+    statement: Statement
+    corrections: Mapping[str, str]
+
+    @property
+    def role(self) -> str:
+        return self.line.role(self.heard.speaker)
+
+    @cached_property
+    def template(self) -> Template | None:
+        """If the likeliest words about a train are no message, a close rival's template serves."""
+        readings = self.statement, *(self.statement.variants if self.statement.has("train") else ())
+        return next((found for reading in readings if (found := choose(self.line, reading, self.role))), None)
+
+    @cached_property
+    def message(self) -> Message | None:
+        return self.read_as(self.template) if self.template else None
+
+    @property
+    def effect(self) -> str | None:
+        return self.template.entry.effect if self.template else None
+
+    def marked(self, *markers: str) -> bool:
+        return not self.statement.markers.isdisjoint(markers)
+
+    @property
+    def from_hearer(self) -> bool:
+        """It has words that only the receiver of a message would use: értettem, mehetek."""
+        return self.marked("acknowledge", "obeying")
+
+    @property
+    def corrects(self) -> bool:
+        return self.marked("correction", "rejection")
+
+    @cached_property
+    def stands_alone(self) -> bool:
+        """It is a whole message that this speaker could have begun."""
+        if not (self.template and self.message and self.template.said_by(self.role)) or self.from_hearer:
+            return False
+        return self.template.entry.kind != "reply" and set(lacking(self.template, self.message)) <= {"name"}
+
+    def quote(self, words: tuple[int, int] | None = None) -> str:
+        """Some of its words as they were spoken, or all."""
+        start, stop = words or self.statement.words
+        return " ".join(word.text for word in self.heard.transcript.words[start:stop]).strip(" ,.;:")
+
+    def _on_day_clock(self, time: str, answering: bool) -> str:
+        """Minutes alone stay so in an answer. In a new message they are those of the nearest hour."""
+        if not (self.heard.clocked and time):
+            return time.rstrip(TWELVE_HOUR + MAYBE_TWELVE_HOUR + BARE) if answering or time[:1] != ":" else ""
+        now, mark = local_minutes(self.heard.at, self.line.zone), time[5:]
+        if mark in (TWELVE_HOUR, MAYBE_TWELVE_HOUR, BARE):
+            hour = on_day_clock(time[:5], now, always=mark == TWELVE_HOUR) if time[:5] < "13" else time[:5]
+            is_far = minutes_apart(minutes_of(hour), now) > _NEAR_HOUR_MINUTES
+            time = f":{time[:2]}" if mark == BARE and is_far and (answering or time[:2] > "12") else hour
+        if time[0] != ":" or answering:
+            return time
+        return clock(min(range(int(time[1:3]), DAY_MINUTES, 60), key=lambda minutes: minutes_apart(minutes, now)))
+
+    def _unstamped(self) -> Statement:
+        """Without the time of day, which people add to a message as they write it down."""
+
+        def is_now(value: Value) -> bool:
+            if (value.kind, value.role) != ("time", "") or not (self.heard.clocked and value.value[0].isdecimal()):
+                return False
+            said = minutes_of(self._on_day_clock(value.value, answering=False))
+            return minutes_apart(said, local_minutes(self.heard.at, self.line.zone)) <= _STAMP_MINUTES
+
+        return replace(self.statement, values=tuple(value for value in self.statement.values if not is_now(value)))
+
+    def read_as(self, template: Template, slots: Sequence[Slot] | None = None) -> Message:
+        has_a_time = template.entry.free or any(slot.kind == "time" for slot in slots or template.slots)
+        message = as_message(self.line, template, self.statement if has_a_time else self._unstamped(), slots)
+        fields, answering = dict(message.fields), slots is not None
+        for slot in message.slots:
+            if slot.kind == "time" and (time := fields.get(slot.name)):
+                value, *others = (self._on_day_clock(t, answering) for t in (time.value, *time.rivals))
+                remote = tuple(self._on_day_clock(other, answering) for other in time.remote)
+                rivals = tuple(other for other in others if other != value)
+                fields[slot.name] = time.but(
+                    value=value, rivals=rivals, remote=remote, clear=time.clear and bool(value)
+                )
+        for name, value in self.corrections.items():
+            fields[name] = Field(value=value, words=fields[name].words if name in fields else None)
+            if not value:
+                del fields[name]
+        return message.but(fields=fields, whole=not self.heard.holes)

@@ -1,0 +1,53 @@
+"""The sender changes a message, or adds to it. The old one loses its tick, and the new one awaits a readback."""
+
+from assistant.dispatch.model.records import Reason
+from assistant.dispatch.readback.pairing import Pair, adds_to_the_order
+from assistant.dispatch.talk import exchanges
+from assistant.dispatch.traffic import effects
+from assistant.phrasebook.fields import VERB, own_slots
+from assistant.phrasebook.message import Message
+
+
+def is_amendment(pair: Pair) -> bool:
+    old, new = pair.order, pair.reply
+    added = any(new.get(name) and not old.get(name) for name in ("train", "place", "opposing_train"))
+    roles = any(relation == "other_role" for relation, _, _ in pair.fields.values())
+    narrowed = new.get("limit") == "signal" != old.get("limit")
+    turned = VERB in new.fields and old.negated != new.negated and old.get(VERB) == new.get(VERB)
+    return bool(pair.different) or added or roles or narrowed or turned or adds_to_the_order(pair)
+
+
+def _merged(pair: Pair) -> Message:
+    """What is not said again still stands. Minutes alone belong to the old hour."""
+    said, old = pair.said, pair.order
+    kinds = {slot.kind for slot in old.slots} | {"number"}
+    added_slots = own_slots((value for value in said.statement.values if value.kind not in kinds), old.slots)
+    new = said.read_as(pair.template, (*old.slots, *added_slots))
+    fields = {n: field.but(words=None) for n, field in old.fields.items() if n != "limit" or "place" not in new.fields}
+    for name, field in new.fields.items():
+        if not field.value.startswith(":"):
+            fields[name] = field
+        elif old.get(name):
+            fields[name] = field.but(value=old.get(name)[:2] + field.value)
+    excuses = ("other", "phrase") if said.corrects else ()
+    return new.but(
+        fields=fields,
+        clauses=old.clauses | new.clauses,
+        additions=(*old.additions, *(addition for addition in new.additions if addition.kind not in excuses)),
+        name=new.name or old.name,
+        whole=old.whole and new.whole,
+        deferred=old.deferred or new.deferred,
+    )
+
+
+def amend(pair: Pair) -> Message:
+    """Returns the new message."""
+    desk, said = pair.desk, pair.said
+    exchanges.supersede(desk, pair.exchange.id, Reason(rule="amended", words=said.quote()))
+    effects.on_unconfirmed(desk, pair.exchange)
+    effects.undo(desk, pair.exchange)
+    if "train" in pair.different:
+        effects.retract(desk, pair.exchange)
+    if said.message and said.stands_alone and said.effect == pair.template.entry.effect:
+        return said.message.but(name=said.message.name or pair.order.name)
+    return _merged(pair)

@@ -1,0 +1,246 @@
+"""Follows the talk on a channel. An utterance answers a request, joins an exchange, begins one, or does none of it."""
+
+from collections.abc import Mapping, Sequence
+from typing import Literal
+
+from assistant.dispatch.model.alerts import Cause, raise_alert
+from assistant.dispatch.model.desk import Desk
+from assistant.dispatch.model.events import Heard
+from assistant.dispatch.model.records import Exchange, Floor, Part, Reason
+from assistant.dispatch.readback import parties
+from assistant.dispatch.readback.comparing import is_restricting
+from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, find_pair, is_restating, recent
+from assistant.dispatch.readback.utterance import Utterance
+from assistant.dispatch.talk import amendments, exchanges, holds, objections, requests
+from assistant.dispatch.traffic import effects, listing, plain_words
+from assistant.language.words import Transcript
+from assistant.phrasebook.fields import POLARITY, VERB
+from assistant.phrasebook.matcher import choose
+from assistant.phrasebook.message import Message
+from assistant.phrasebook.statements import Statement
+
+_ROLL_CALL_WORDS = 6
+_SHOUT_WORDS = 4
+_FLOOR_SECONDS = 2 * AFTERTHOUGHT_SECONDS  # how long an order with no number is about the train last spoken of
+_TO_THE_TRAIN_AT_HAND = ("authority", "proceed", "refusal", "withdrawal")
+
+
+def _part(role: Literal["message", "readback", "repeat"], message: Message, exchange: Exchange | None) -> Part:
+    return Part.model_construct(
+        role=role,
+        template=message.template,
+        fields=message.plain(),
+        spans={name: field.words for name, field in message.fields.items() if field.words and name != POLARITY},
+        doubtful=tuple(name for name, field in message.fields.items() if not field.sure),
+        exchange=exchange.id if exchange else None,
+    )
+
+
+def _train_at_hand(desk: Desk, heard: Heard) -> str:
+    floor = desk.floor.get(heard.channel)
+    return floor.train if floor and heard.at - floor.named_at <= _FLOOR_SECONDS else ""
+
+
+def _stop_unnamed_trains(desk: Desk, said: Utterance, call: Exchange) -> None:
+    """`Minden vonat álljon meg` holds them all, and a bare `Állj!` the one that was just spoken to."""
+    for number in list(desk.trains) if said.marked("all") else [_train_at_hand(desk, said.heard)]:
+        holds.hold(desk, call.but(message=call.message.with_implied({"train": number})), said.quote())
+
+
+def _give_way(desk: Desk, exchange: Exchange, words: str) -> None:
+    """A new authority replaces the sender's earlier ones, and his holds, that are still unanswered."""
+    for older in recent(desk, exchange.channel)[1:]:
+        replaced = desk.template_of(older).entry.effect in ("authority", "refusal", "proceed")
+        if replaced and (older.train, older.sender) == (exchange.train, exchange.sender) and not older.settled:
+            exchanges.supersede(desk, older.id, Reason(rule="amended", words=words))
+
+
+def _begin(
+    desk: Desk, said: Utterance, message: Message, implied: dict[str, str] | None = None, addressee: str = ""
+) -> Part:
+    entry, message = desk.line.templates[message.template].entry, listing.with_prior(desk, message)
+    if entry.effect == "witness":
+        requests.check_witness(desk, said, message)
+    to_all = entry.effect == "stop" and not message.get("train")
+    if entry.kind in ("notice", "reply") or to_all:
+        notice = exchanges.exchange_of(desk, said, message)
+        effects.on_spoken(desk, notice)
+        if to_all:
+            _stop_unnamed_trains(desk, said, notice)
+        return _part("message", message, None)
+    exchange = exchanges.open_exchange(desk, said, message, implied or {}, addressee)
+    if is_restricting(desk.line, message) and entry.effect:
+        holds.hold(desk, exchange, said.quote())
+    elif entry.effect == "authority":
+        _give_way(desk, exchange, said.quote())
+    effects.on_spoken(desk, exchange)
+    return _part("message", exchange.message, exchange)
+
+
+def _is_about_another_matter(pair: Pair) -> bool:
+    """The end of shunting and the return of the keys share their train, their place and their verb."""
+    own, other = pair.said.template, pair.template
+    if own is None or own.entry.effect in (None, other.entry.effect) or own.entry.kind != other.entry.kind:
+        return False
+    return bool((own.always - other.meanings) & pair.said.statement.meanings.keys() & pair.desk.line.lexicon.topics)
+
+
+def _from_the_sender(pair: Pair) -> Part:
+    desk, said = pair.desk, pair.said
+    if said.message and said.stands_alone and _is_about_another_matter(pair) and not amendments.is_amendment(pair):
+        return _begin(desk, said, said.message)
+    if is_restating(pair):
+        exchanges.attach(desk, pair.exchange, said)
+    elif not amendments.is_amendment(pair):
+        objections.heed(desk, said, pair.exchange)
+        exchanges.repeat(pair)
+    elif said.message and said.stands_alone and not (said.corrects or pair.prompt):
+        return _begin(desk, said, said.message)
+    else:
+        return _begin(desk, said, amendments.amend(pair), addressee=pair.exchange.addressee)
+    return _part("repeat", pair.reply, pair.exchange)
+
+
+def _from_a_hearer(pair: Pair) -> Part:
+    desk, said = pair.desk, pair.said
+    if pair.different or not objections.heed(desk, said, pair.exchange):
+        exchanges.read_back(pair, parties.is_addressed(desk, pair.exchange, said.heard.speaker))
+    return _part("readback", pair.reply, pair.exchange)
+
+
+def _has_anything_to_act_on(desk: Desk, said: Utterance, message: Message, train: str) -> bool:
+    """A bare `várj` is no order unless a train could otherwise go, nor `indulhatsz` if it already may."""
+    entry = desk.line.templates[message.template].entry
+    authorities = desk.train(message.get("train") or train).authorities
+    if entry.effect == "proceed" and not message.negated and any(a.confirmed and not a.spent for a in authorities):
+        return False
+    if message.get("train") or message.get("place"):
+        return True
+    if entry.effect in _TO_THE_TRAIN_AT_HAND and is_restricting(desk.line, message):
+        could_go = any(not (a.spent or a.departed) for a in authorities)
+        return (could_go and not said.marked("repeat", "stand_by")) or entry.effect == "withdrawal"
+    only_imperative = entry.effect == "proceed" and all(v.form and v.form.mood == "do" for v in said.statement.heads)
+    floor = desk.floor.get(said.heard.channel)
+    answers_a_question = entry.effect == "proceed" and floor and floor.asked
+    return entry.kind != "request" and bool(train or not (only_imperative or answers_a_question))
+
+
+def _as_new_message(desk: Desk, said: Utterance) -> Part | None:
+    if not (said.template and said.message):
+        return None
+    entry, message, role = said.template.entry, said.message, parties.role_of(desk, said.heard.speaker)
+    may_say_it = said.template.said_by(role)
+    obeys = said.marked("obeying") and not (said.statement.commands or (role and message.clauses))
+    as_hearer = not may_say_it or obeys or (said.from_hearer and not role)
+    if (entry.kind == "reply" and not entry.effect) or (entry.kind == "order" and not entry.free and as_hearer):
+        if message.get("train") and len(message.fields.keys() - {VERB, POLARITY}) > 1 and not message.negated:
+            raise_alert(desk, "order_not_heard", Cause(said.transmissions[-1], train=message.get("train")))
+        return _part("readback", message, None) if message.get("train") and message.get("place") else None
+    to_the_train = entry.kind == "order" and (entry.effect in _TO_THE_TRAIN_AT_HAND or entry.any_command)
+    train = _train_at_hand(desk, said.heard) if to_the_train and "train" not in message.fields else ""
+    if entry.optional and as_hearer:
+        return None
+    if (entry.kind == "order" and (obeys or not may_say_it)) or not _has_anything_to_act_on(desk, said, message, train):
+        return None
+    return _begin(desk, said, message, {"train": train} if train else None)
+
+
+def _take(desk: Desk, said: Utterance) -> Part | None:
+    pair = find_pair(desk, said)
+    reads_back = (
+        pair and pair.exchange.kind == "order" and pair.prompt and not pair.from_sender and "train" in pair.same
+    )
+    if not reads_back and (answered := requests.find_answered(desk, said)):
+        request, answer = answered
+        requests.answer_request(request, answer)
+        return _begin(desk, said, answer, requests.implied_by(request, answer), request.exchange.sender)
+    if pair:
+        return _from_the_sender(pair) if pair.from_sender else _from_a_hearer(pair)
+    if requests.put_off(desk, said):
+        return None
+    if part := _as_new_message(desk, said):
+        return part
+    objected_to = objections.heed(desk, said, None)
+    return _part("repeat", Pair(desk, objected_to, said).reply, objected_to) if objected_to else None
+
+
+def _take_all(
+    desk: Desk,
+    heard: Heard,
+    ids: tuple[int, ...],
+    statements: Mapping[int, Statement],
+    corrections: Mapping[tuple[int, str], str],
+) -> dict[int, Part | None]:
+    def own(part: int) -> dict[str, str]:
+        return {name: v for (at, name), v in corrections.items() if at == part and name not in ("text", "speaker")}
+
+    return {
+        n: _take(desk, Utterance(desk.line, heard, ids, n, statement, own(n))) for n, statement in statements.items()
+    }
+
+
+def _with_leftovers(statements: Mapping[int, Statement], parts: Mapping[int, Part | None]) -> dict[int, Statement]:
+    """A statement that came to nothing is put beside the nearest that did, so that its words are not overlooked.
+
+    So is a second one about the same exchange, for both are one readback.
+    """
+    kept, exchanges_met = dict[int, Statement](), set[str]()
+    for n, part in parts.items():
+        if part and part.exchange not in exchanges_met:
+            kept[n] = statements[n]
+            exchanges_met.update(filter(None, [part.exchange]))
+    for n in statements.keys() - kept.keys():
+        nearest = min(kept, key=lambda other: (abs(other - n), other))
+        kept[nearest] = kept[nearest].beside(statements[n])
+    return kept
+
+
+def _answers_roll_call(desk: Desk, heard: Heard, statements: Sequence[Statement]) -> bool:
+    is_post = bool(heard.speaker) and not desk.line.role(heard.speaker)
+    signs_off = any(statement.markers & {"acknowledge", "closing"} for statement in statements)
+    return is_post and not signs_off and len(heard.transcript.words) <= _ROLL_CALL_WORDS
+
+
+def _query_a_shout(desk: Desk, heard: Heard) -> None:
+    """A few words that would be a stop or emergency call, had they been heard clearly, must not pass in silence."""
+    words = heard.transcript.words
+    if len(words) > _SHOUT_WORDS or all(word.clear for word in words):
+        return
+    for statement in desk.line.reader.read(Transcript(words=tuple(word.but(clear=True) for word in words))):
+        template = choose(desk.line, statement, desk.line.role(heard.speaker))
+        if template and template.entry.effect in ("stop", "emergency"):
+            raise_alert(desk, "call_unclear", Cause(heard.id), words=heard.transcript.text)
+
+
+def _note_the_floor(desk: Desk, heard: Heard, statements: Sequence[Statement], parts: Sequence[Part]) -> None:
+    named = [
+        v.value for s in statements for v in s.values if v.kind == "train" and v.role in ("", "caller") and v.clear
+    ]
+    ordered = [desk.exchanges[part.exchange].train for part in parts if part.exchange]
+    asked = any(statement.markers & {"asks", "question"} for statement in statements)
+    floor = desk.floor.get(heard.channel, Floor(end=heard.end)).but(end=heard.end, asked=asked)
+    train = next(filter(None, (*ordered[::-1], *named[::-1], parties.train_of(heard.speaker))), "")
+    desk.floor.put(heard.channel, floor.but(train=train, named_at=heard.end) if train else floor)
+
+
+def follow(
+    desk: Desk, heard: Heard, ids: tuple[int, ...], corrections: Mapping[tuple[int, str], str]
+) -> tuple[list[Statement], list[Part]]:
+    """`ids` are the transmissions that make up what was heard, and `corrections` go by part and field."""
+    desk.clocked = heard.clocked
+    statements = dict(enumerate(desk.line.reader.read(heard.transcript)))
+    signs = plain_words.signs_of(desk, list(statements.values()))
+    plain_words.announce(desk, heard, list(statements.values()), signs)
+    if len(statements) > 1:
+        tried = _take_all(desk.trial(), heard, ids, statements, corrections)
+        if any(tried.values()):
+            statements = _with_leftovers(statements, tried)
+    parts = list(filter(None, _take_all(desk, heard, ids, statements, corrections).values()))
+    said = list(statements.values())
+    if not parts and _answers_roll_call(desk, heard, said):
+        desk.roll.put(heard.speaker, heard.end)
+    if not (parts or signs):
+        _query_a_shout(desk, heard)
+    plain_words.heed(desk, heard, said, parts, signs)
+    _note_the_floor(desk, heard, said, parts)
+    return said, parts

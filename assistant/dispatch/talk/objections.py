@@ -1,0 +1,144 @@
+"""A tick is taken back by the sender's objection, by a doubt of either party, or by audio that turns out to be lost."""
+
+from assistant.audio.stretch import LONG_LOSS_SECONDS, REACH_SECONDS
+from assistant.dispatch.model.desk import Desk
+from assistant.dispatch.model.events import Heard
+from assistant.dispatch.model.records import Exchange, Reason
+from assistant.dispatch.readback import parties
+from assistant.dispatch.readback.comparing import is_restricting, restrains
+from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, recent
+from assistant.dispatch.readback.proof import AUDIO, WORDS, Finding
+from assistant.dispatch.readback.utterance import Utterance
+from assistant.dispatch.talk import exchanges
+from assistant.dispatch.traffic import effects
+from assistant.phrasebook.asides import CHAT
+from assistant.phrasebook.clauses import Clause
+from assistant.phrasebook.verbs import WITHDRAWS
+
+_SIGNS_OF_OBJECTION = (
+    "negation", "correction", "but", "later", "relation", "condition", "pointing", "railway", "movement", "permit",
+    "must", "starting", "equipment=failed", "audibility=bad",
+)  # fmt: skip
+_STRAY_WORDS = 2  # with more, a `nem jó` that does not follow the readback at once is about something else
+
+
+def _follows_at_once(pair: Pair) -> bool:
+    floor = pair.desk.floor.get(pair.exchange.channel)
+    is_next = floor is not None and floor.end == pair.exchange.last
+    return is_next and pair.age <= 2 * pair.desk.line.settings.readback_seconds
+
+
+def _answers_a_question(pair: Pair) -> bool:
+    floor = pair.desk.floor.get(pair.exchange.channel)
+    return floor is not None and floor.asked
+
+
+def _objects(pair: Pair) -> bool:
+    """`Nem jó!` or `Ne menj!`. A bare `nem` counts only straight after the readback, and not after a question."""
+    statement = pair.said.statement
+    forbids = pair.from_sender and statement.commands and restrains(" ".join(statement.verbs), statement.negated)
+    countermands = (forbids or WITHDRAWS in statement.verbs) and not is_restricting(pair.desk.line, pair.order)
+    names_the_fault = countermands or any(term.means("rejection") for term in statement.terms)
+    if not (countermands or pair.said.marked("rejection")):
+        return False
+    if _follows_at_once(pair):
+        return names_the_fault or not _answers_a_question(pair)
+    return names_the_fault and len(pair.strange) <= _STRAY_WORDS and not _answers_a_question(pair)
+
+
+def _may_be_an_objection(clause: Clause, approves: bool) -> bool:
+    """Words that are not accounted for, with any sign that they are about the message. Approval outweighs a `nem`."""
+    if clause.kind not in ("other", "phrase", "sentence", "command") or not clause.words or clause.means(*CHAT):
+        return False
+    if approves:
+        return clause.means("railway", "correction") or any(
+            v.negated and "movement" in v.meanings for v in clause.verbs
+        )
+    bids = any(verb.form and verb.form.mood == "do" and verb.commands for verb in clause.verbs)
+    return bids or clause.means(*_SIGNS_OF_OBJECTION)
+
+
+def _sender_doubts(pair: Pair) -> bool:
+    said, first = pair.said, pair.said.statement.clauses[0]
+    approves = first.means("assent", "acknowledge", "yes") and not (first.loose or first.verbs)
+    if said.marked("asks") or not (pair.exchange.kind == "order" or said.marked("negation")):
+        return False
+    return any(_may_be_an_objection(clause, approves) for clause in said.statement.clauses)
+
+
+def _hearer_doubts(pair: Pair) -> bool:
+    """He asks for it again, asks about it, says that he is not sure or half heard it, or adds a but."""
+    said = pair.said
+    if said.marked("say_again"):
+        return True
+    if pair.different or len(pair.strange) > _STRAY_WORDS + 1:
+        return False
+    asks_about_it = said.marked("query") and bool(pair.same - {"train"}) and not pair.strange
+    asks_again = said.marked("question") or (said.marked("asks") and said.marked("repeat", "hearing"))
+    half_heard = any(c.kind != "harmless" and c.loose and c.means("hearing") for c in said.statement.clauses)
+    unsure = any(term.means("doubt") and not term.means("ready") for term in said.statement.terms)
+    qualifies = not said.marked("asks") and any(
+        c.kind == "other" and not c.means(*CHAT, "later", "ready") and c.words for c in said.statement.clauses
+    )
+    return asks_about_it or asks_again or half_heard or unsure or qualifies
+
+
+def _casts_doubt(pair: Pair) -> bool:
+    if not _follows_at_once(pair) or _answers_a_question(pair) or pair.said.statement.garbled:
+        return False
+    return _sender_doubts(pair) if pair.from_sender else _hearer_doubts(pair)
+
+
+def _touches_the_authority(pair: Pair) -> bool:
+    """At any time, the sender says something about the train's authority or its start that Vétel cannot read."""
+    is_to_the_train = pair.from_sender and "train" in pair.same and pair.template.entry.effect == "authority"
+    if not is_to_the_train or pair.said.message or pair.said.marked("asks"):
+        return False
+    about_it = (clause for clause in pair.said.statement.clauses if clause.means("permit", "starting"))
+    return any((c.verbs or c.loose) and not c.means("granting", "asking", "telling") for c in about_it)
+
+
+def _doubt(desk: Desk, exchange: Exchange, transmission: int, rule: str, finding: Finding) -> None:
+    exchanges.unconfirm(desk, exchange, "unverified", Reason(rule=rule, words=finding.words))
+    exchanges.raise_findings(desk, exchange, transmission, (finding,))
+
+
+def _latest(desk: Desk, said: Utterance) -> Exchange | None:
+    """The exchange that was last spoken of, with the train that is named if any is."""
+    named = {value.value for value in said.statement.values if value.kind == "train"}
+    fitting = (e for e in recent(desk, said.heard.channel) if e.kind != "request" and (not named or e.train in named))
+    return max(fitting, key=lambda exchange: exchange.last, default=None)
+
+
+def heed(desk: Desk, said: Utterance, belongs_to: Exchange | None) -> Exchange | None:
+    """Returns the exchange whose tick the utterance has taken, if any. After an objection it awaits a new readback."""
+    exchange = belongs_to or _latest(desk, said)
+    if not (exchange and exchange.status == "confirmed" and said.statement.verbs_clear) or said.marked("small_talk"):
+        return None
+    pair, words = Pair(desk, exchange, said), said.quote()
+    is_a_party = pair.from_sender or parties.is_addressed(desk, exchange, said.heard.speaker)
+    is_fresh = is_a_party and pair.age <= AFTERTHOUGHT_SECONDS and "train" not in pair.different
+    objects = is_fresh and _objects(pair)
+    if objects and pair.from_sender:
+        exchanges.unconfirm(desk, exchange, "open", Reason(rule="not_taken_back", words=words))
+        exchanges.wait(desk, exchanges.attach(desk, exchange, said, rejected=True, answers={}), said.heard)
+    elif (objects and not belongs_to) or (is_fresh and _casts_doubt(pair)) or _touches_the_authority(pair):
+        exchanges.attach(desk, exchange, said)
+        _doubt(desk, exchange, said.transmissions[-1], "not_taken_back", Finding("unverified", WORDS, words))
+    else:
+        return None
+    if pair.from_sender:
+        effects.undo(desk, exchange)
+    return desk.exchanges[exchange.id]
+
+
+def doubt_what_adjoins(desk: Desk, loss: Heard) -> None:
+    """Audio that was lost just after a transmission may have held the rest of it."""
+    lost_from = loss.at + min(hole.start for hole in loss.holes)
+    for exchange in recent(desk, loss.channel):
+        if abs(exchange.last - lost_from) > LONG_LOSS_SECONDS + REACH_SECONDS or exchange.confirmed_by:
+            continue
+        if not exchange.answers:
+            desk.update_exchange(exchange.id, message=exchange.message.but(whole=False), say="")
+        elif exchange.status == "confirmed":
+            _doubt(desk, exchange, exchange.transmissions[-1], "heard_whole", Finding("unverified", AUDIO))

@@ -1,0 +1,142 @@
+"""Takes in each transmission. One that seems to break off is held for a moment, in case the speaker goes on."""
+
+from collections.abc import Mapping, Sequence
+
+from assistant.dispatch.model.desk import Desk
+from assistant.dispatch.model.events import Heard
+from assistant.dispatch.model.records import Part, Timer, Transmission
+from assistant.dispatch.talk import conversation, entries, objections
+from assistant.language.words import Transcript
+from assistant.phrasebook.line import ENTERED
+from assistant.phrasebook.statements import Statement
+from assistant.phrasebook.writing import written_form
+
+Corrections = Mapping[int, Mapping[tuple[int, str], str]]  # by transmission, then by part and field
+_MAY_BE_UNFINISHED = {"field_missing", "readback_incomplete"}
+_MOST_PIECES = 8
+
+
+def _as_corrected(desk: Desk, heard: Heard, corrections: Corrections) -> Heard:
+    own = corrections.get(heard.id, {})
+    speaker = desk.line.party(own.get((0, "speaker"), heard.speaker))
+    if (0, "text") in own:
+        return heard.but(speaker=speaker, transcript=Transcript.of_text(own[0, "text"]), holes=())
+    return heard.but(speaker=speaker)
+
+
+def _joined(desk: Desk, pieces: Sequence[Heard], corrections: Corrections) -> Heard:
+    whole, *rest = (_as_corrected(desk, piece, corrections) for piece in pieces)
+    for piece in rest:
+        words = whole.transcript.words
+        open_ended = whole.transcript.but(words=(*words[:-1], words[-1].but(text=words[-1].text.rstrip(".…"), end=0)))
+        whole = whole.but(end=piece.end, holes=whole.holes + piece.holes, transcript=open_ended.then(piece.transcript))
+    return whole
+
+
+def as_heard(heard: Heard) -> Transmission:
+    """Before anything has been made of its words."""
+    return Transmission(
+        id=heard.id,
+        at=heard.at,
+        end=heard.end,
+        channel=heard.channel,
+        speaker=heard.speaker,
+        text=heard.transcript.text,
+        words=heard.transcript.words,
+        spoken=not heard.transcript.typed,
+        marks=heard.marks,
+    )
+
+
+def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part], corrections: Corrections) -> None:
+    offset = 0
+    for piece in pieces:
+        own, count = corrections.get(piece.id, {}), len(piece.transcript.words)
+        shifted = [
+            part.but(
+                spans={
+                    n: (max(0, a - offset), b - offset)
+                    for n, (a, b) in part.spans.items()
+                    if offset < b <= offset + count
+                }
+            )
+            for part in parts
+        ]
+        transmission = as_heard(piece).but(
+            speaker=_as_corrected(desk, piece, corrections).speaker,
+            written=() if piece.transcript.typed else written_form(desk.line, piece.transcript.words),
+            parts=tuple(part.but(spans={}) if (0, "text") in own else part for part in shifted),
+            corrections={name: value for (_, name), value in own.items()},
+        )
+        desk.show(transmission)
+        offset += count
+
+
+def _apply(desk: Desk, pieces: Sequence[Heard], corrections: Corrections) -> tuple[list[Statement], list[Part]]:
+    ids = tuple(piece.id for piece in pieces)
+    own = {key: value for piece in pieces for key, value in corrections.get(piece.id, {}).items()}
+    statements, parts = conversation.follow(desk, _joined(desk, pieces, corrections), ids, own)
+    _show(desk, pieces, parts, corrections)
+    return statements, parts
+
+
+def _seems_unfinished(trial: Desk, statements: Sequence[Statement], parts: Sequence[Part]) -> bool:
+    """It stops with no name or closing word, and nothing is wrong with it but what it lacks."""
+    kinds = {alert.rule for alert in trial.raised} - {"train_unknown"}
+    if len(statements) != 1 or statements[0].name or statements[0].markers & {"closing", "acknowledge"}:
+        return False
+    if not kinds <= _MAY_BE_UNFINISHED or any(change.table == "occurrences" for change in trial.changes):
+        return False
+    begun = statements[0].values or statements[0].meanings
+    return bool(kinds) or (bool(begun) and not statements[0].verbs and not any(p.role == "repeat" for p in parts))
+
+
+def _continues(desk: Desk, pieces: Sequence[Heard], heard: Heard, corrections: Corrections) -> bool:
+    """The same speaker goes on without saying again any kind of value already given."""
+    before, after = _joined(desk, pieces, corrections), _as_corrected(desk, heard, corrections)
+    if before.speaker != after.speaker or after.at - before.end > desk.line.settings.continuation_seconds:
+        return False
+    first, second = (desk.line.reader.read_words(piece.transcript.words) for piece in (before, after))
+    if len(second) != 1 or first[0].verbs & second[0].verbs or len(pieces) == _MOST_PIECES:
+        return False
+    if not after.speaker and second[0].markers & {"acknowledge", "say_again"}:
+        return False
+    said, more = ({(v.kind, v.role) for v in s[0].values if v.kind not in ("number", "limit")} for s in (first, second))
+    return (
+        not said & more
+        and len(desk.line.reader.read_words(_joined(desk, [*pieces, heard], corrections).transcript.words)) == 1
+    )
+
+
+def finish(desk: Desk, channel: str, corrections: Corrections) -> None:
+    """An unfinished message was not continued, so it counts as it stands."""
+    if pieces := desk.unfinished.get(channel):
+        desk.unfinished.drop(channel)
+        desk.stop_timer("continuation", channel)
+        _apply(desk, pieces, corrections)
+
+
+def hear(desk: Desk, heard: Heard, corrections: Corrections) -> None:
+    if heard.transcript.typed and (row := _as_corrected(desk, heard, corrections)).speaker == ENTERED:
+        finish(desk, heard.channel, corrections)
+        _show(desk, [heard], entries.enter_row(desk, row), corrections)
+        return
+    pieces = desk.unfinished.get(heard.channel, ())
+    if pieces and _continues(desk, pieces, heard, corrections):
+        desk.unfinished.drop(heard.channel)
+        desk.stop_timer("continuation", heard.channel)
+    elif pieces:
+        finish(desk, heard.channel, corrections)
+        pieces = ()
+    pieces, pause = (*pieces, heard), desk.line.settings.continuation_seconds
+    trial = desk.trial()
+    if _seems_unfinished(trial, *_apply(trial, pieces, corrections)) and pause:
+        desk.unfinished.put(heard.channel, pieces)
+        desk.start_timer(
+            Timer(kind="continuation", due=heard.end + pause, subject=(heard.channel,), channel=heard.channel)
+        )
+        _show(desk, pieces, (), corrections)
+    else:
+        desk.adopt(trial)
+    if heard.holes and not heard.transcript.words:
+        objections.doubt_what_adjoins(desk, heard)
