@@ -20,7 +20,7 @@ from assistant.learning.prompts import prompt_for
 from assistant.learning.readings import Readings
 from assistant.learning.shelf import Shelf
 from assistant.learning.takes import flaw_of
-from assistant.phrasebook.saying import say
+from assistant.phrasebook.book.saying import say
 from assistant.simulate import espeak
 from assistant.simulate.channel import TELEPHONE_RATE
 from assistant.simulate.exchanges import make_drill, usual_template

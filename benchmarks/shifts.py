@@ -6,7 +6,7 @@ from random import Random
 import numpy as np
 
 from assistant.audio.g711 import encode_alaw
-from assistant.phrasebook.saying import say
+from assistant.phrasebook.book.saying import say
 from assistant.simulate.exchanges import drillable, make_drill
 from tests.voices import ORDER, RATE, RIGHT, TAKES, dialogue
 

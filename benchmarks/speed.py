@@ -16,8 +16,8 @@ from assistant.audio.samples import RATE, resample
 from assistant.audio.stretch import Speech, Stretch
 from assistant.dispatch.shift import Shift
 from assistant.files.shipped import MODELS
+from assistant.phrasebook.book.saying import say
 from assistant.phrasebook.loader import load_line
-from assistant.phrasebook.saying import say
 from assistant.pipeline.hearing import heard_in
 from assistant.simulate import channel, espeak
 from assistant.simulate.exchanges import drillable, make_drill

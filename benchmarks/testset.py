@@ -15,9 +15,9 @@ from assistant.audio.recording import read_mono
 from assistant.audio.samples import RATE, resample, silence, write_wav
 from assistant.evaluation.labels import read_cases, write_labels
 from assistant.language import spelling
+from assistant.phrasebook.book.saying import say
+from assistant.phrasebook.book.wording import Blank
 from assistant.phrasebook.loader import load_line, shipped_lines
-from assistant.phrasebook.saying import say
-from assistant.phrasebook.wording import Blank
 from assistant.simulate import channel, espeak
 from assistant.simulate.channel import TELEPHONE_RATE
 from assistant.simulate.exchanges import make_drill, other_value, usual_template

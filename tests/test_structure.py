@@ -11,8 +11,8 @@ from pathlib import Path
 import pytest
 
 from assistant.live.settings import ServerSettings, load_settings
+from assistant.phrasebook.book.schema import Settings
 from assistant.phrasebook.loader import load_line, shipped_lines
-from assistant.phrasebook.schema import Settings
 from tests.dialogue import REDICS, line_named
 
 ROOT = Path(__file__).parents[1]

@@ -11,9 +11,9 @@ from assistant.dispatch.model.records import Transmission
 from assistant.language.phones import pronounce
 from assistant.language.suffixes import stem
 from assistant.language.words import Transcript, Word, fold
-from assistant.phrasebook.lexicon import Term, key_of
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.values import find_values
+from assistant.phrasebook.words.lexicon import Term, key_of
+from assistant.phrasebook.words.values import find_values
 
 # Phones that a bad channel confuses share a letter.
 _SOUND_CLASSES = {

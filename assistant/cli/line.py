@@ -6,9 +6,9 @@ from random import Random
 
 from assistant.cli import options
 from assistant.cli.terminal import paint, plain
+from assistant.phrasebook.book.saying import sample_values, write
+from assistant.phrasebook.book.schema import json_schema
 from assistant.phrasebook.loader import load_line, shipped_lines
-from assistant.phrasebook.saying import sample_values, write
-from assistant.phrasebook.schema import json_schema
 from assistant.phrasebook.soundalikes import soundalikes
 
 

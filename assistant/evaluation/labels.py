@@ -8,7 +8,7 @@ from pathlib import Path
 from assistant.errors import VetelError
 from assistant.inputs import table
 from assistant.inputs.transcript import HEADERS as TRANSCRIPT_HEADERS
-from assistant.phrasebook.saying import SPOKEN_FORMS
+from assistant.phrasebook.book.saying import SPOKEN_FORMS
 
 HEADERS = {
     "file": ("file", "fajl", "felvetel", "recording"),

@@ -14,7 +14,7 @@ from assistant.errors import VetelError
 from assistant.language import spelling
 from assistant.language.times import speak_time
 from assistant.learning.takes import flaw_of, misfit
-from assistant.phrasebook.saying import SPOKEN_FORMS
+from assistant.phrasebook.book.saying import SPOKEN_FORMS
 from assistant.speech.spectrum import Matrix
 
 _MOST_OF_ONE_TRAIN = 3  # the same few trains run every day, and the model must not come to expect them

@@ -9,8 +9,8 @@ from assistant.audio.stretch import Stretch
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.records import Reason, Transmission
 from assistant.language.words import Record, Transcript
+from assistant.phrasebook.book.saying import say, write
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.saying import say, write
 from assistant.pipeline.check import judge
 from assistant.pipeline.hearing import heard_in
 from assistant.simulate.exchanges import Drill, make_drill, usual_template

@@ -9,8 +9,8 @@ from random import Random
 from typing import Literal
 
 from assistant.language.spelling import in_groups
+from assistant.phrasebook.book.saying import say, say_number
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.saying import say, say_number
 from assistant.simulate.exchanges import Turn, make_drill, usual_template
 
 Use = Literal["tuning", "calibration", "message", "right", "wrong"]  # the last three make up a trial's exchange

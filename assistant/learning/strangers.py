@@ -8,8 +8,8 @@ import numpy as np
 
 from assistant.audio.samples import write_wav
 from assistant.evaluation.labels import Case, Labelled
+from assistant.phrasebook.book.saying import say
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.saying import say
 from assistant.simulate import espeak
 from assistant.simulate.channel import TELEPHONE_RATE, over_the_phone
 from assistant.simulate.exchanges import make_drill, usual_template

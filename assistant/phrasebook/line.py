@@ -7,11 +7,11 @@ from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from assistant.language.words import fold
-from assistant.phrasebook.cues import Cues
-from assistant.phrasebook.lexicon import Lexicon
-from assistant.phrasebook.reader import Reader
-from assistant.phrasebook.schema import Book, Place, Settings
-from assistant.phrasebook.templates import Template
+from assistant.phrasebook.book.schema import Book, Place, Settings
+from assistant.phrasebook.grammar.reader import Reader
+from assistant.phrasebook.grammar.templates import Template
+from assistant.phrasebook.words.cues import Cues
+from assistant.phrasebook.words.lexicon import Lexicon
 
 DISPATCHER, CREW = "dispatcher", "crew"
 ENTERED = "entered"  # the speaker of a transcript's row that the dispatcher entered by hand

@@ -12,13 +12,13 @@ from assistant.errors import VetelError
 from assistant.files.shipped import PHRASEBOOKS
 from assistant.files.yaml_file import YamlFile
 from assistant.language.words import fold
-from assistant.phrasebook.lexicon import Lexicon, key_of
+from assistant.phrasebook.book.saying import SPOKEN_FORMS
+from assistant.phrasebook.book.schema import FORMAT, Book, Cue, TemplateEntry
+from assistant.phrasebook.book.sentences import PLACEHOLDER
+from assistant.phrasebook.book.wording import SLOT_KINDS, Variant, expand
+from assistant.phrasebook.grammar.templates import Template, compile_template
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.saying import SPOKEN_FORMS
-from assistant.phrasebook.schema import FORMAT, Book, Cue, TemplateEntry
-from assistant.phrasebook.sentences import PLACEHOLDER
-from assistant.phrasebook.templates import Template, compile_template
-from assistant.phrasebook.wording import SLOT_KINDS, Variant, expand
+from assistant.phrasebook.words.lexicon import Lexicon, key_of
 
 MAX_CHAIN = 12
 _WORD_GROUPS = ("grammar", "verbs", "topics", "clauses", "asides", "parties")

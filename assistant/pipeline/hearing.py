@@ -7,8 +7,8 @@ from assistant.audio.stretch import LONG_LOSS_SECONDS, Hole, Stretch, holes_betw
 from assistant.dispatch.model.events import Heard
 from assistant.language.words import Transcript, Word
 from assistant.phrasebook.line import CREW, DISPATCHER, Line
-from assistant.phrasebook.matcher import choose
-from assistant.phrasebook.message import as_message, lacking
+from assistant.phrasebook.messages.matcher import choose
+from assistant.phrasebook.messages.message import as_message, lacking
 from assistant.pipeline.turns import Turn, is_signed, turns
 
 _ECHO_SECONDS = 60

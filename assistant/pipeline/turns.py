@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 from assistant.audio.stretch import Stretch
 from assistant.language.words import Transcript, Word
+from assistant.phrasebook.grammar.statements import Statement
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.statements import Statement
 
 _PAUSE_SECONDS = 0.25  # from one word's last phone to the next word's first
 _LOOK_AHEAD_WORDS = 30

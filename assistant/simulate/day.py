@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from assistant.dispatch.model.timetable import Stop, Timetable, Working
 from assistant.language.suffixes import inflect
+from assistant.phrasebook.book.sentences import fill
 from assistant.phrasebook.line import CREW, DISPATCHER, ENTERED, Line
-from assistant.phrasebook.sentences import fill
 
 SPARE_TRAINS = ("48720", "48721")  # paths in the timetable that no train takes
 _RUN_MINUTES, _STAND_MINUTES, _CROSSING_MINUTES = 16, 6, 16

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from random import Random
 
 from assistant.language.times import clock, minutes_of
+from assistant.phrasebook.book.saying import sample_values
+from assistant.phrasebook.book.wording import FREE_TEXT, Blank, Variant
+from assistant.phrasebook.grammar.templates import Template
 from assistant.phrasebook.line import CREW, DISPATCHER, Line
-from assistant.phrasebook.saying import sample_values
 from assistant.phrasebook.soundalikes import by_sound
-from assistant.phrasebook.templates import Template
-from assistant.phrasebook.wording import FREE_TEXT, Blank, Variant
 
 # Digits whose words sound alike: két/hét, hat/hét, egy/négy, hatvan/hetven.
 _NEAR_DIGITS = {"2": "7", "7": "26", "6": "7", "1": "4", "4": "1"}

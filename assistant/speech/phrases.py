@@ -3,8 +3,8 @@
 import re
 from itertools import groupby
 
-from assistant.phrasebook.lexicon import forms_of
 from assistant.phrasebook.line import Line
+from assistant.phrasebook.words.lexicon import forms_of
 from assistant.speech.vocabulary import Vocabulary
 
 

@@ -10,12 +10,12 @@ from assistant.language import spelling
 from assistant.language.phones import pronounce
 from assistant.language.suffixes import SUFFIXES, inflect
 from assistant.language.words import Transcript
-from assistant.phrasebook.lexicon import HEARER, OPPOSITE, forms_of
+from assistant.phrasebook.book.saying import REASONS, SPOKEN_FORMS
+from assistant.phrasebook.book.wording import FREE_TEXT, Blank, Variant
+from assistant.phrasebook.grammar.statements import ASKED
+from assistant.phrasebook.grammar.verbs import STOP
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.saying import REASONS, SPOKEN_FORMS
-from assistant.phrasebook.statements import ASKED
-from assistant.phrasebook.verbs import STOP
-from assistant.phrasebook.wording import FREE_TEXT, Blank, Variant
+from assistant.phrasebook.words.lexicon import HEARER, OPPOSITE, forms_of
 from assistant.speech.alphabet import BY_SOUND, Alphabet
 
 NUMBER, PLACE, NAME, SOUNDED_OUT, EDGE = "<number>", "<place>", "<name>", "<sounded out>", "<edge>"

@@ -12,8 +12,8 @@ from random import Random
 from assistant.errors import VetelError
 from assistant.language import spelling
 from assistant.language.dictionary import frequencies
+from assistant.phrasebook.book.saying import SPOKEN_FORMS
 from assistant.phrasebook.loader import load_line, shipped_lines
-from assistant.phrasebook.saying import SPOKEN_FORMS
 
 DICTIONARY = Path("/usr/share/hunspell/hu_HU.dic")
 _COMMON = (

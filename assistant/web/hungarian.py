@@ -7,7 +7,7 @@ from pathlib import Path
 import yaml
 from aiohttp import web
 
-from assistant.phrasebook.sentences import with_articles
+from assistant.phrasebook.book.sentences import with_articles
 
 # What may stand before the sentence, in the order tried. An uploaded file may have any name.
 _OPENINGS = (

@@ -10,7 +10,7 @@ from prometheus_client.registry import Collector
 
 from assistant.live.health import LESSER_FAULTS, MILD, SERIOUS_FAULTS
 from assistant.live.service import Service
-from assistant.phrasebook.schema import Severity
+from assistant.phrasebook.book.schema import Severity
 
 
 def _gauge(name: str, meaning: str, *labels: str) -> GaugeMetricFamily:

@@ -5,8 +5,8 @@ from typing import Any
 
 from assistant.dispatch.model.records import Movement, State
 from assistant.dispatch.upkeep.advice import dangers_to
+from assistant.phrasebook.book.saying import prescribed
 from assistant.phrasebook.line import CREW, Line
-from assistant.phrasebook.saying import prescribed
 
 _OWN_WORDS = ("request", "departure", "arrival", "unplanned_stop", "keys_in", "shunting_done", "shut_in")
 _ON_THE_SHEET = (*_OWN_WORDS[1:], "authority", "keys_out", "shunting", "withdrawal")

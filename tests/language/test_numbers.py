@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from assistant.language import spelling
 from assistant.language.numbers import read_roman, read_word
 from assistant.language.words import Transcript, fold
-from assistant.phrasebook.saying import say_number
+from assistant.phrasebook.book.saying import say_number
 
 NUMBERS = st.integers(0, spelling.MAX_NUMBER)
 

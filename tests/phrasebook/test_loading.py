@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from assistant.errors import VetelError
 from assistant.files.shipped import PHRASEBOOKS
+from assistant.phrasebook.book.schema import json_schema
+from assistant.phrasebook.book.wording import MAX_VARIANTS, Blank, expand
 from assistant.phrasebook.loader import load_line, rebuild_line
-from assistant.phrasebook.schema import json_schema
 from assistant.phrasebook.soundalikes import soundalikes
-from assistant.phrasebook.wording import MAX_VARIANTS, Blank, expand
 from tests.dialogue import check_rows, rows_of
 
 OWN = "name: Próba\nplaces:\n  - Kőszeg\n  - {name: Lukácsháza, kind: halt}\n  - Szombathely\n"

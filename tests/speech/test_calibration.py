@@ -10,8 +10,8 @@ from assistant.errors import VetelError
 from assistant.language import spelling
 from assistant.language.phones import pronounce_all
 from assistant.language.words import Transcript
-from assistant.phrasebook.matcher import choose
-from assistant.phrasebook.message import as_message
+from assistant.phrasebook.messages.matcher import choose
+from assistant.phrasebook.messages.message import as_message
 from assistant.speech.calibration import Calibration, logistic
 from assistant.speech.ctc import greedy_phones
 from assistant.speech.model import Model

@@ -6,8 +6,8 @@ import pytest
 
 from assistant.audio.samples import RATE, resample
 from assistant.errors import VetelError
-from assistant.phrasebook.matcher import choose
-from assistant.phrasebook.message import as_message
+from assistant.phrasebook.messages.matcher import choose
+from assistant.phrasebook.messages.message import as_message
 from assistant.speech.ctc import Strings
 from assistant.speech.model import DEFAULT_MODEL, FORMAT, SYMBOLS, Model
 from assistant.speech.native import NativeRecogniser

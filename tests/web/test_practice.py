@@ -11,7 +11,7 @@ import pytest
 from assistant.audio.samples import silence, to_pcm
 from assistant.errors import VetelError
 from assistant.learning.drills import judge_judgement, new_task
-from assistant.phrasebook.saying import say
+from assistant.phrasebook.book.saying import say
 from tests import voices
 from tests.channels.test_sources import ANY_PORT, call
 from tests.learning.readers import AGREEMENT, send_take, standing

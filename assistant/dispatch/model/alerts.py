@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Alert, Exchange
-from assistant.phrasebook.sentences import fill
+from assistant.phrasebook.book.sentences import fill
 
 LANGUAGES = ("hu", "en")
 READBACK_ALERTS = ("readback_missing", "readback_incomplete", "readback_mismatch", "readback_unverified")

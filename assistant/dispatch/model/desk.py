@@ -24,8 +24,8 @@ from assistant.dispatch.model.records import (
 )
 from assistant.language.times import clock, local_minutes, nearest_moment
 from assistant.language.words import Record
+from assistant.phrasebook.grammar.templates import Template
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.templates import Template
 
 _Row = TypeVar("_Row")
 _NO_DUTY, _NO_PLAN = Duty(), Plan()

@@ -9,8 +9,8 @@ from assistant.audio.stretch import Mark
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.timetable import Stop, Timetable
 from assistant.language.words import Record, Word
-from assistant.phrasebook.message import Message
-from assistant.phrasebook.schema import Severity
+from assistant.phrasebook.book.schema import Severity
+from assistant.phrasebook.messages.message import Message
 
 SHIFT_SECONDS = 13 * 3600  # the longest that a shift is taken to last
 Status = Literal["open", "confirmed", "mismatch", "incomplete", "missing", "unverified", "superseded"]

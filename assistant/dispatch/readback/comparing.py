@@ -4,12 +4,12 @@ from itertools import product
 from typing import Literal
 
 from assistant.language.times import DAY_MINUTES, minutes_of
-from assistant.phrasebook.additions import Addition
-from assistant.phrasebook.clauses import CAUTIONS
-from assistant.phrasebook.fields import BARE, POLARITY, VERB, Field
+from assistant.phrasebook.grammar.additions import Addition
+from assistant.phrasebook.grammar.clauses import CAUTIONS
+from assistant.phrasebook.grammar.fields import BARE, POLARITY, VERB, Field
+from assistant.phrasebook.grammar.verbs import MAY_GO, MOVING, STANDING, WITHDRAWS
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.message import Message
-from assistant.phrasebook.verbs import MAY_GO, MOVING, STANDING, WITHDRAWS
+from assistant.phrasebook.messages.message import Message
 
 Relation = Literal["same", "different", "other_role", "no_role", "unsure", "absent"]
 _STATION = Field(value="station")

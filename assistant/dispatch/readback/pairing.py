@@ -11,13 +11,13 @@ from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.comparing import Relation, compare_fields, is_restricting, relate_verbs, suits
 from assistant.dispatch.readback.utterance import Utterance
 from assistant.language.words import fold
-from assistant.phrasebook.additions import Addition
-from assistant.phrasebook.clauses import CAUTIONS
-from assistant.phrasebook.fields import POLARITY, VERB, Field
+from assistant.phrasebook.grammar.additions import Addition
+from assistant.phrasebook.grammar.clauses import CAUTIONS
+from assistant.phrasebook.grammar.fields import POLARITY, VERB, Field
+from assistant.phrasebook.grammar.statements import ASKED
+from assistant.phrasebook.grammar.templates import Template
 from assistant.phrasebook.line import CREW, DISPATCHER
-from assistant.phrasebook.message import Message
-from assistant.phrasebook.statements import ASKED
-from assistant.phrasebook.templates import Template
+from assistant.phrasebook.messages.message import Message
 
 LATE_SECONDS = 540  # how long an unsettled exchange still takes a readback
 AFTERTHOUGHT_SECONDS = 60  # how long a confirmed one still takes repeats and objections

@@ -10,10 +10,10 @@ from assistant.dispatch.model.records import Reason, Status
 from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.comparing import is_restricting, relate, restrains, suits
 from assistant.dispatch.readback.pairing import Pair
-from assistant.phrasebook.additions import Addition
-from assistant.phrasebook.fields import POLARITY, VERB, Field
-from assistant.phrasebook.message import lacking
-from assistant.phrasebook.verbs import STANDING
+from assistant.phrasebook.grammar.additions import Addition
+from assistant.phrasebook.grammar.fields import POLARITY, VERB, Field
+from assistant.phrasebook.grammar.verbs import STANDING
+from assistant.phrasebook.messages.message import lacking
 
 # In place of a field, for a finding about something else.
 AUDIO, SPEAKER, WORDS, ADDITION = "audio", "speaker", "words", "addition"

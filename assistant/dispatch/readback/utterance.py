@@ -6,14 +6,14 @@ from functools import cached_property
 
 from assistant.dispatch.model.events import Heard
 from assistant.language.times import DAY_MINUTES, clock, local_minutes, minutes_apart, minutes_of, on_day_clock
-from assistant.phrasebook.clock import BARE, MAYBE_TWELVE_HOUR, TWELVE_HOUR
-from assistant.phrasebook.fields import Field, Slot
+from assistant.phrasebook.grammar.fields import Field, Slot
+from assistant.phrasebook.grammar.statements import Statement
+from assistant.phrasebook.grammar.templates import Template
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.matcher import choose
-from assistant.phrasebook.message import Message, as_message, lacking
-from assistant.phrasebook.roles import Value
-from assistant.phrasebook.statements import Statement
-from assistant.phrasebook.templates import Template
+from assistant.phrasebook.messages.matcher import choose
+from assistant.phrasebook.messages.message import Message, as_message, lacking
+from assistant.phrasebook.words.clock import BARE, MAYBE_TWELVE_HOUR, TWELVE_HOUR
+from assistant.phrasebook.words.roles import Value
 
 _STAMP_MINUTES = 2
 _NEAR_HOUR_MINUTES = 90  # further off than this, `15-kor` is not three o'clock but a quarter past

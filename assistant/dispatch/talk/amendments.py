@@ -4,8 +4,8 @@ from assistant.dispatch.model.records import Reason
 from assistant.dispatch.readback.pairing import Pair, adds_to_the_order
 from assistant.dispatch.talk import exchanges
 from assistant.dispatch.traffic import effects
-from assistant.phrasebook.fields import VERB, own_slots
-from assistant.phrasebook.message import Message
+from assistant.phrasebook.grammar.fields import VERB, own_slots
+from assistant.phrasebook.messages.message import Message
 
 
 def is_amendment(pair: Pair) -> bool:

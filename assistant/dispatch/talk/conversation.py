@@ -14,10 +14,10 @@ from assistant.dispatch.readback.utterance import Utterance
 from assistant.dispatch.talk import amendments, exchanges, holds, objections, requests
 from assistant.dispatch.traffic import effects, listing, plain_words
 from assistant.language.words import Transcript
-from assistant.phrasebook.fields import POLARITY, VERB
-from assistant.phrasebook.matcher import choose
-from assistant.phrasebook.message import Message
-from assistant.phrasebook.statements import Statement
+from assistant.phrasebook.grammar.fields import POLARITY, VERB
+from assistant.phrasebook.grammar.statements import Statement
+from assistant.phrasebook.messages.matcher import choose
+from assistant.phrasebook.messages.message import Message
 
 _ROLL_CALL_WORDS = 6
 _SHOUT_WORDS = 4

@@ -11,10 +11,10 @@ from assistant.dispatch.talk import exchanges
 from assistant.dispatch.traffic import effects, plain_words
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
-from assistant.phrasebook.fields import Field
+from assistant.phrasebook.book.wording import SLOT_KINDS
+from assistant.phrasebook.grammar.fields import Field
 from assistant.phrasebook.line import ENTERED, Line
-from assistant.phrasebook.message import Message, wording_of
-from assistant.phrasebook.wording import SLOT_KINDS
+from assistant.phrasebook.messages.message import Message, wording_of
 
 _ENTERABLE = (
     "arrival", "departure", "authority", "keys_out", "keys_in", "shunting", "shunting_done", "shut_in", "consent",

@@ -12,9 +12,9 @@ from assistant.dispatch.readback.proof import Finding, Verdict
 from assistant.dispatch.readback.utterance import Utterance
 from assistant.dispatch.traffic import effects
 from assistant.language.words import fold
-from assistant.phrasebook.fields import Field
-from assistant.phrasebook.message import Message, lacking, wording_of
-from assistant.phrasebook.templates import Template
+from assistant.phrasebook.grammar.fields import Field
+from assistant.phrasebook.grammar.templates import Template
+from assistant.phrasebook.messages.message import Message, lacking, wording_of
 
 AWAITED = Reason(rule="awaited")
 _WORST_FIRST: tuple[Status, ...] = ("mismatch", "incomplete", "unverified", "missing", "open", "confirmed")

@@ -5,8 +5,8 @@ from assistant.dispatch.model.records import Authority, Exchange, Reason
 from assistant.dispatch.readback.comparing import suits
 from assistant.dispatch.talk import exchanges
 from assistant.dispatch.traffic import trains
-from assistant.phrasebook.fields import VERB
-from assistant.phrasebook.verbs import STANDING
+from assistant.phrasebook.grammar.fields import VERB
+from assistant.phrasebook.grammar.verbs import STANDING
 
 
 def _is_held_by(desk: Desk, order: Exchange, authority: Authority) -> bool:

@@ -11,9 +11,9 @@ from assistant.dispatch.readback.proof import AUDIO, WORDS, Finding
 from assistant.dispatch.readback.utterance import Utterance
 from assistant.dispatch.talk import exchanges
 from assistant.dispatch.traffic import effects
-from assistant.phrasebook.asides import CHAT
-from assistant.phrasebook.clauses import Clause
-from assistant.phrasebook.verbs import WITHDRAWS
+from assistant.phrasebook.grammar.asides import CHAT
+from assistant.phrasebook.grammar.clauses import Clause
+from assistant.phrasebook.grammar.verbs import WITHDRAWS
 
 _SIGNS_OF_OBJECTION = (
     "negation", "correction", "but", "later", "relation", "condition", "pointing", "railway", "movement", "permit",

@@ -10,11 +10,11 @@ from assistant.dispatch.readback.pairing import Pair, recent
 from assistant.dispatch.readback.proof import Finding
 from assistant.dispatch.readback.utterance import Utterance
 from assistant.dispatch.talk import exchanges
-from assistant.phrasebook.fields import POLARITY, VERB, Field
+from assistant.phrasebook.grammar.fields import POLARITY, VERB, Field
+from assistant.phrasebook.grammar.templates import Template
+from assistant.phrasebook.grammar.verbs import MAY_GO, PERMITS, WAIT
 from assistant.phrasebook.line import CREW, DISPATCHER
-from assistant.phrasebook.message import Message
-from assistant.phrasebook.templates import Template
-from assistant.phrasebook.verbs import MAY_GO, PERMITS, WAIT
+from assistant.phrasebook.messages.message import Message
 
 STAND_BY_SECONDS = 300  # how long a request waits once the asker has been told to
 _CONDITIONS = ("opposing_train", "running_track", "letter")

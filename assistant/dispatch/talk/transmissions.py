@@ -7,9 +7,9 @@ from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.records import Part, Timer, Transmission
 from assistant.dispatch.talk import conversation, entries, objections
 from assistant.language.words import Transcript
+from assistant.phrasebook.grammar.statements import Statement
 from assistant.phrasebook.line import ENTERED
-from assistant.phrasebook.statements import Statement
-from assistant.phrasebook.writing import written_form
+from assistant.phrasebook.messages.writing import written_form
 
 Corrections = Mapping[int, Mapping[tuple[int, str], str]]  # by transmission, then by part and field
 _MAY_BE_UNFINISHED = {"field_missing", "readback_incomplete"}

@@ -4,7 +4,7 @@ from assistant.dispatch.model.alerts import Cause, raise_alert
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Exchange
 from assistant.dispatch.traffic import runs
-from assistant.phrasebook.message import Message
+from assistant.phrasebook.messages.message import Message
 
 
 def with_prior(desk: Desk, message: Message) -> Message:

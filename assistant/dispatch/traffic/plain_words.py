@@ -12,10 +12,10 @@ from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS
 from assistant.dispatch.traffic import occurrences, runs, trains
 from assistant.dispatch.traffic.sections import neighbour_behind, next_boundary
-from assistant.phrasebook.cues import Sign
+from assistant.phrasebook.grammar.statements import Statement
 from assistant.phrasebook.line import CREW
-from assistant.phrasebook.roles import Value
-from assistant.phrasebook.statements import Statement
+from assistant.phrasebook.words.cues import Sign
+from assistant.phrasebook.words.roles import Value
 
 _OF_A_TRAIN = ("breakdown", "divided")
 _ORDERED = ("possession", "points_care", "speed_restriction")  # where these are a message, that says it better

@@ -12,9 +12,9 @@ from pydantic import BaseModel, Field
 from assistant.dispatch.talk.entries import enterable
 from assistant.language.suffixes import inflect_place
 from assistant.live.line import Status
+from assistant.phrasebook.book.saying import write
+from assistant.phrasebook.book.schema import Label, Place
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.saying import write
-from assistant.phrasebook.schema import Label, Place
 from assistant.state.board import Board
 from assistant.state.connection import UNREACHABLE
 from assistant.web.routing import PEOPLE, STAFF, Call, Form, Refused, route, user_of

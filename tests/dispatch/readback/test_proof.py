@@ -8,7 +8,7 @@ from assistant.dispatch.readback import proof
 from assistant.language.dictionary import frequencies, is_also_a_name
 from assistant.language.numbers import read_word
 from assistant.language.words import fold
-from assistant.phrasebook.clauses import FRAME
+from assistant.phrasebook.grammar.clauses import FRAME
 from assistant.pipeline.check import judge
 from tests.dialogue import REDICS, line_named
 from tests.dispatch.shifts import ORDER, RIGHT, heard

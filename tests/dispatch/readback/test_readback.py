@@ -3,8 +3,8 @@ from random import Random
 import pytest
 
 from assistant.language.words import Alternative, Transcript, Word
+from assistant.phrasebook.book.saying import say, write
 from assistant.phrasebook.loader import shipped_lines
-from assistant.phrasebook.saying import say, write
 from assistant.pipeline.check import judge
 from assistant.simulate.exchanges import drillable, make_drill
 from tests.dialogue import line_named

@@ -13,7 +13,7 @@ from torch import nn
 from torch.nn import functional
 
 from assistant.audio.samples import RATE, resample, silence
-from assistant.phrasebook.saying import say
+from assistant.phrasebook.book.saying import say
 from assistant.simulate.channel import TELEPHONE_RATE, over_the_phone
 from assistant.simulate.espeak import speak
 from assistant.simulate.exchanges import drillable, make_drill

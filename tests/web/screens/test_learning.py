@@ -10,7 +10,7 @@ from assistant.audio.samples import silence
 from assistant.learning.drills import new_task
 from assistant.learning.lessons import FEWEST_READINGS
 from assistant.learning.prompts import prompt_for
-from assistant.phrasebook.saying import say
+from assistant.phrasebook.book.saying import say
 from assistant.simulate.channel import over_the_phone
 from assistant.simulate.espeak import Voice, speak
 from tests import voices

@@ -5,8 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from assistant.language.words import fold
-from assistant.phrasebook.lexicon import Term
-from assistant.phrasebook.schema import Cue
+from assistant.phrasebook.book.schema import Cue
+from assistant.phrasebook.words.lexicon import Term
 
 _NEGATION_REACH = 2  # words
 _SHORTEST_GUESS = 7  # letters; the dictionary finds shorter words in any noise

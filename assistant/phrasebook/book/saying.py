@@ -7,7 +7,7 @@ from random import Random
 from assistant.language import spelling
 from assistant.language.suffixes import inflect
 from assistant.language.times import minutes_of, speak_time
-from assistant.phrasebook.wording import Blank, Variant
+from assistant.phrasebook.book.wording import Blank, Variant
 
 SPOKEN_FORMS = {
     "sz.": "számú",

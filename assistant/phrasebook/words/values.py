@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from assistant.language import numbers
 from assistant.language.numbers import MAX_DIGITS, Numeral
-from assistant.phrasebook.lexicon import Term, skip, term_at
-from assistant.phrasebook.places import is_foreign_place, read_limit, read_place
-from assistant.phrasebook.roles import Value, role_at_end
+from assistant.phrasebook.words.lexicon import Term, skip, term_at
+from assistant.phrasebook.words.places import is_foreign_place, read_limit, read_place
+from assistant.phrasebook.words.roles import Value, role_at_end
 
 # A unit's meaning, with the kind of its value and the most digits that it has.
 UNITS = {

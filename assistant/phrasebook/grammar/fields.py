@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 
 from assistant.language.words import Record
-from assistant.phrasebook.roles import MARKED, Value
-from assistant.phrasebook.statements import Statement
+from assistant.phrasebook.grammar.statements import Statement
+from assistant.phrasebook.words.roles import MARKED, Value
 
 VERB, POLARITY = "verb", "polarity"
 BARE = "bare"  # the role of a value that was said with no ending where one was needed

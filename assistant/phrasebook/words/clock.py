@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from assistant.language.times import clock, minutes_of
-from assistant.phrasebook.lexicon import Term, term_at
+from assistant.phrasebook.words.lexicon import Term, term_at
 
 TWELVE_HOUR, MAYBE_TWELVE_HOUR, BARE = "~", "?", "!"
 _QUARTERS = {"quarter": 15, "half": 30, "three_quarters": 45}

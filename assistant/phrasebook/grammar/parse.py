@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from assistant.phrasebook.lexicon import Term
-from assistant.phrasebook.roles import Value
-from assistant.phrasebook.verbs import Verb
+from assistant.phrasebook.grammar.verbs import Verb
+from assistant.phrasebook.words.lexicon import Term
+from assistant.phrasebook.words.roles import Value
 
 
 def terms_of(values: Iterable[Value]) -> frozenset[int]:

@@ -8,13 +8,13 @@ from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 
 from assistant.language.words import Word, fold
-from assistant.phrasebook.lexicon import Term
+from assistant.phrasebook.book.saying import SPOKEN_FORMS
+from assistant.phrasebook.book.wording import Blank, Variant
+from assistant.phrasebook.grammar.statements import Statement
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.matcher import choose
-from assistant.phrasebook.roles import Value
-from assistant.phrasebook.saying import SPOKEN_FORMS
-from assistant.phrasebook.statements import Statement
-from assistant.phrasebook.wording import Blank, Variant
+from assistant.phrasebook.messages.matcher import choose
+from assistant.phrasebook.words.lexicon import Term
+from assistant.phrasebook.words.roles import Value
 
 _LABEL_ENDING = re.compile(r"[aáeoö]s(?:[a-záéíóöőúüű]{0,4})$")  # harminchet-es, öt-össel
 _TIME_ENDING = re.compile(r"(kor|ig|tól|től)$")

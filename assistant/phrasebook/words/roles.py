@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from assistant.phrasebook.lexicon import Term, term_at
+from assistant.phrasebook.words.lexicon import Term, term_at
 
 # A marked role says something else than every other role. A plain one that does not fit merely fills no slot.
 MARKED = ("past", "through", "toward", "before", "after", "inside", "at_least")

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from assistant.language.words import Transcript, Word
+from assistant.phrasebook.book.saying import say
 from assistant.phrasebook.loader import shipped_lines
-from assistant.phrasebook.saying import say
-from assistant.phrasebook.writing import written_form
+from assistant.phrasebook.messages.writing import written_form
 from assistant.simulate.exchanges import drillable, make_drill
 from tests import voices
 from tests.dialogue import line_named

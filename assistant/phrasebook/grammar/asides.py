@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from assistant.phrasebook.cautions import as_caution
-from assistant.phrasebook.clauses import Clause, Kind
-from assistant.phrasebook.lexicon import term_at
-from assistant.phrasebook.parse import Parse
-from assistant.phrasebook.verbs import Verb
+from assistant.phrasebook.grammar.cautions import as_caution
+from assistant.phrasebook.grammar.clauses import Clause, Kind
+from assistant.phrasebook.grammar.parse import Parse
+from assistant.phrasebook.grammar.verbs import Verb
+from assistant.phrasebook.words.lexicon import term_at
 
 CHAT = ("small_talk", "remark", "warning", "delay", "crossing")  # what people talk about beside their messages
 _SUBJECTS = (*CHAT, "phone", "stand_by")

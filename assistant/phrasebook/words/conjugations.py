@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from assistant.language.verbs import Form, conjugate, split_prefix
 from assistant.language.words import fold
-from assistant.phrasebook.schema import Conjugation
+from assistant.phrasebook.book.schema import Conjugation
 
 _SHORTEST_LEMMA = 2
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from assistant.phrasebook.clauses import CAUTIONS, OPENERS, Clause
-from assistant.phrasebook.lexicon import Lexicon
-from assistant.phrasebook.parse import Parse
-from assistant.phrasebook.verbs import EMERGENCY, MOVING, STANDING, STOP, WITHDRAWS, Verb
+from assistant.phrasebook.grammar.clauses import CAUTIONS, OPENERS, Clause
+from assistant.phrasebook.grammar.parse import Parse
+from assistant.phrasebook.grammar.verbs import EMERGENCY, MOVING, STANDING, STOP, WITHDRAWS, Verb
+from assistant.phrasebook.words.lexicon import Lexicon
 
 _CALLS = (STOP, WITHDRAWS, EMERGENCY)
 _ASIDE = ("harmless", "remark", "reason")

@@ -5,12 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from assistant.language.words import Transcript
-from assistant.phrasebook.lexicon import forms_of
+from assistant.phrasebook.book.saying import sample_values, say, write
+from assistant.phrasebook.book.wording import FREE_TEXT, Blank
 from assistant.phrasebook.loader import shipped_lines
-from assistant.phrasebook.matcher import choose
-from assistant.phrasebook.message import as_message, lacking
-from assistant.phrasebook.saying import sample_values, say, write
-from assistant.phrasebook.wording import FREE_TEXT, Blank
+from assistant.phrasebook.messages.matcher import choose
+from assistant.phrasebook.messages.message import as_message, lacking
+from assistant.phrasebook.words.lexicon import forms_of
 from assistant.pipeline.check import judge
 from tests.dialogue import REDICS, line_named
 from tests.dispatch.shifts import heard

@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator, Sequence
 from assistant.language.dictionary import is_ordinary
 from assistant.language.suffixes import as_noun
 from assistant.language.words import Record
-from assistant.phrasebook.clauses import CAUTIONS, Clause, Kind
-from assistant.phrasebook.lexicon import Lexicon, Term, term_at
-from assistant.phrasebook.parse import Parse
-from assistant.phrasebook.roles import Value
-from assistant.phrasebook.verbs import Verb
+from assistant.phrasebook.grammar.clauses import CAUTIONS, Clause, Kind
+from assistant.phrasebook.grammar.parse import Parse
+from assistant.phrasebook.grammar.verbs import Verb
+from assistant.phrasebook.words.lexicon import Lexicon, Term, term_at
+from assistant.phrasebook.words.roles import Value
 
 _CLIPPED_LETTERS = 7
 _BREATH_LETTERS = 2  # a sounded-out stretch this short is no word

@@ -2,10 +2,10 @@
 
 from functools import lru_cache
 
+from assistant.phrasebook.grammar.statements import Statement
+from assistant.phrasebook.grammar.templates import Template
+from assistant.phrasebook.grammar.verbs import MAY_GO, Verb
 from assistant.phrasebook.line import DISPATCHER, Line
-from assistant.phrasebook.statements import Statement
-from assistant.phrasebook.templates import Template
-from assistant.phrasebook.verbs import MAY_GO, Verb
 
 _CALLS = ("emergency", "stop", "visibility_poor", "visibility_good")  # these need no values
 _FREEING = ("arrival", "shut_in_request", "shut_in", "keys_in", "shunting_done")

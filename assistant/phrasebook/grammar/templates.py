@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from assistant.language.words import Transcript
-from assistant.phrasebook.fields import Slot
-from assistant.phrasebook.lexicon import Lexicon
-from assistant.phrasebook.reader import Reader
-from assistant.phrasebook.saying import write
-from assistant.phrasebook.schema import TemplateEntry
-from assistant.phrasebook.statements import Statement
-from assistant.phrasebook.wording import FREE_TEXT, Blank, Variant
+from assistant.phrasebook.book.saying import write
+from assistant.phrasebook.book.schema import TemplateEntry
+from assistant.phrasebook.book.wording import FREE_TEXT, Blank, Variant
+from assistant.phrasebook.grammar.fields import Slot
+from assistant.phrasebook.grammar.reader import Reader
+from assistant.phrasebook.grammar.statements import Statement
+from assistant.phrasebook.words.lexicon import Lexicon
 
 _WITH_LIMIT = ("authority", "arrival", "departure")
 _PROBES = {

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from assistant.language.words import Record
-from assistant.phrasebook.additions import Addition, of_value
-from assistant.phrasebook.clauses import CAUTIONS
-from assistant.phrasebook.fields import POLARITY, VERB, Field, Slot, bind, own_slots
+from assistant.phrasebook.book.saying import prescribed
+from assistant.phrasebook.grammar.additions import Addition, of_value
+from assistant.phrasebook.grammar.clauses import CAUTIONS
+from assistant.phrasebook.grammar.fields import POLARITY, VERB, Field, Slot, bind, own_slots
+from assistant.phrasebook.grammar.statements import Statement
+from assistant.phrasebook.grammar.templates import Template
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.roles import Value
-from assistant.phrasebook.saying import prescribed
-from assistant.phrasebook.statements import Statement
-from assistant.phrasebook.templates import Template
+from assistant.phrasebook.words.roles import Value
 
 
 class Message(Record):

@@ -1,9 +1,9 @@
 """Passes that find what a message depends on: a condition, another train, a reason, a bound, or a question."""
 
-from assistant.phrasebook.lexicon import term_at
-from assistant.phrasebook.parse import Parse, terms_of
-from assistant.phrasebook.roles import Value
-from assistant.phrasebook.verbs import ARRIVED, MAY_GO, MOVING, Verb
+from assistant.phrasebook.grammar.parse import Parse, terms_of
+from assistant.phrasebook.grammar.verbs import ARRIVED, MAY_GO, MOVING, Verb
+from assistant.phrasebook.words.lexicon import term_at
+from assistant.phrasebook.words.roles import Value
 
 _OF_ARRIVING = ("condition", "here", "there", "copula", "future", "frame", "article")
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from assistant.language.dictionary import is_also_a_name, is_ordinary, is_ordinary_without_accents
 from assistant.language.suffixes import as_noun
 from assistant.language.words import fold
-from assistant.phrasebook.lexicon import Lexicon, Term, term_at
-from assistant.phrasebook.parse import Parse, terms_of
-from assistant.phrasebook.roles import Value
+from assistant.phrasebook.grammar.parse import Parse, terms_of
+from assistant.phrasebook.words.lexicon import Lexicon, Term, term_at
+from assistant.phrasebook.words.roles import Value
 
 _NAME_WORDS = 3
 _SOUNDED_OUT_LETTERS = 24  # of a name and a post; after a lone verb, half as many

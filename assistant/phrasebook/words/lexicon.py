@@ -12,9 +12,9 @@ from assistant.language.suffixes import as_noun, case_after, case_of
 from assistant.language.tokens import Token, tokenise
 from assistant.language.verbs import Form, analyse
 from assistant.language.words import Word, fold
-from assistant.phrasebook.conjugations import Conjugations
-from assistant.phrasebook.repair import SHORTEST_REPAIRED, nearest_forms, nearest_place
-from assistant.phrasebook.schema import Book
+from assistant.phrasebook.book.schema import Book
+from assistant.phrasebook.words.conjugations import Conjugations
+from assistant.phrasebook.words.repair import SHORTEST_REPAIRED, nearest_forms, nearest_place
 
 _LONGEST_PHRASE = 6  # tokens
 _LONGEST_ENDING, _SHORTEST_STEM = 4, 2

@@ -3,10 +3,10 @@
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from assistant.phrasebook.lexicon import Term, term_at
-from assistant.phrasebook.parse import Parse, terms_of
-from assistant.phrasebook.roles import Value
-from assistant.phrasebook.verbs import STOP, STOPS, Verb
+from assistant.phrasebook.grammar.parse import Parse, terms_of
+from assistant.phrasebook.grammar.verbs import STOP, STOPS, Verb
+from assistant.phrasebook.words.lexicon import Term, term_at
+from assistant.phrasebook.words.roles import Value
 
 # What a clause is, if it stands beside a message.
 Kind = Literal[

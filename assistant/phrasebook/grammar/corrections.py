@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from assistant.phrasebook.lexicon import Term, term_at
-from assistant.phrasebook.roles import Value
+from assistant.phrasebook.words.lexicon import Term, term_at
+from assistant.phrasebook.words.roles import Value
 
 _NUMERIC = ("train", "track", "speed", "length", "chainage", "wait_minutes", "number", "phone")
 _SOFT = ("article", "negation", "correction", "rejection", "repeat", "numbered")

@@ -3,9 +3,9 @@
 Whether that keeps within a message, or goes against it, is for the proof to say.
 """
 
-from assistant.phrasebook.clauses import Clause, Kind
-from assistant.phrasebook.parse import Parse
-from assistant.phrasebook.verbs import ASKS_PERMISSION, MAY_GO, MOVING, PERMITS
+from assistant.phrasebook.grammar.clauses import Clause, Kind
+from assistant.phrasebook.grammar.parse import Parse
+from assistant.phrasebook.grammar.verbs import ASKS_PERMISSION, MAY_GO, MOVING, PERMITS
 
 _OF_STANDING = ("caution", "there", "within", "without", "further", "until")
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
 
-from assistant.phrasebook.additions import Addition, additions_of, of_value
-from assistant.phrasebook.asides import CHAT
-from assistant.phrasebook.clauses import CAUTIONS, Clause, Kind
-from assistant.phrasebook.corrections import denial_of, settle
-from assistant.phrasebook.grouping import Group
-from assistant.phrasebook.lexicon import OPPOSITE, Lexicon, Term, term_at
-from assistant.phrasebook.parse import Parse
-from assistant.phrasebook.roles import Value
-from assistant.phrasebook.verbs import ASKS_PERMISSION, MAY_GO, PERMITS, WITHDRAWS, Verb
+from assistant.phrasebook.grammar.additions import Addition, additions_of, of_value
+from assistant.phrasebook.grammar.asides import CHAT
+from assistant.phrasebook.grammar.clauses import CAUTIONS, Clause, Kind
+from assistant.phrasebook.grammar.corrections import denial_of, settle
+from assistant.phrasebook.grammar.grouping import Group
+from assistant.phrasebook.grammar.parse import Parse
+from assistant.phrasebook.grammar.verbs import ASKS_PERMISSION, MAY_GO, PERMITS, WITHDRAWS, Verb
+from assistant.phrasebook.words.lexicon import OPPOSITE, Lexicon, Term, term_at
+from assistant.phrasebook.words.roles import Value
 
 ASKED = "?"  # ends the name of a verb that is asked about
 _MARKERS = (

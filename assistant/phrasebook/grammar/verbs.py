@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from assistant.language.verbs import PREFIXES, Form, Mood
 from assistant.language.words import fold
-from assistant.phrasebook.lexicon import HEARER, Lexicon, Term, skip, term_at
+from assistant.phrasebook.words.lexicon import HEARER, Lexicon, Term, skip, term_at
 
 # The names that the rules rely on.
 MAY_GO, PERMITS, ASKS_PERMISSION, ARRIVED = "may_go", "permits", "asks_permission", "arrived"

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from assistant.phrasebook.lexicon import Term, term_at
-from assistant.phrasebook.roles import Value, role_at_end, role_of_case
+from assistant.phrasebook.words.lexicon import Term, term_at
+from assistant.phrasebook.words.roles import Value, role_at_end, role_of_case
 
 _OF_THE_SIGNAL = ("beside", "inside")  # the train is at the place, and beside the signal
 

@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from assistant.language.words import Alternative, Transcript, Word
-from assistant.phrasebook import circumstances
-from assistant.phrasebook.asides import with_kinds
-from assistant.phrasebook.clauses import find_clauses
-from assistant.phrasebook.clock import join_times
-from assistant.phrasebook.grouping import Group, Grouper
-from assistant.phrasebook.lexicon import Lexicon, Term, term_at
-from assistant.phrasebook.names import with_names
-from assistant.phrasebook.parse import Parse, terms_of
-from assistant.phrasebook.statements import Statement, statement_of
-from assistant.phrasebook.values import find_values, join_numbers
-from assistant.phrasebook.verbs import EMERGENCY, find_verbs
+from assistant.phrasebook.grammar import circumstances
+from assistant.phrasebook.grammar.asides import with_kinds
+from assistant.phrasebook.grammar.clauses import find_clauses
+from assistant.phrasebook.grammar.grouping import Group, Grouper
+from assistant.phrasebook.grammar.names import with_names
+from assistant.phrasebook.grammar.parse import Parse, terms_of
+from assistant.phrasebook.grammar.statements import Statement, statement_of
+from assistant.phrasebook.grammar.verbs import EMERGENCY, find_verbs
+from assistant.phrasebook.words.clock import join_times
+from assistant.phrasebook.words.lexicon import Lexicon, Term, term_at
+from assistant.phrasebook.words.values import find_values, join_numbers
 
 
 def _without_fillers(terms: Sequence[Term]) -> list[Term]:
