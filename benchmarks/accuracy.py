@@ -10,8 +10,8 @@ from pathlib import Path
 
 from assistant.evaluation.labels import read_cases
 from assistant.evaluation.scores import Scores, hear_case
-from assistant.speech.native import NativeRecogniser
-from assistant.speech.whisper_engine import WhisperRecogniser
+from assistant.speech.recognisers.native import NativeRecogniser
+from assistant.speech.recognisers.whisper_engine import WhisperRecogniser
 from tests.dialogue import line_named
 from tests.weights import whisper_folder
 

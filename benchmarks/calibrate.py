@@ -14,12 +14,12 @@ from assistant.inputs.calls import Call
 from assistant.inputs.playback import Naming, Playback
 from assistant.inputs.stamps import Start
 from assistant.pipeline.hearing import heard_in
-from assistant.speech.acoustic import AcousticModel
-from assistant.speech.calibration import Calibration
-from assistant.speech.confidence import Bounds, transcript_of
-from assistant.speech.ctc import greedy_phones
-from assistant.speech.model import DEFAULT_MODEL, Model, shipped_calibration
-from assistant.speech.native import listen
+from assistant.speech.acoustic.model import DEFAULT_MODEL, Model, shipped_calibration
+from assistant.speech.acoustic.phones import AcousticModel
+from assistant.speech.confidence.calibration import Calibration
+from assistant.speech.confidence.doubts import Bounds, transcript_of
+from assistant.speech.decoding.ctc import greedy_phones
+from assistant.speech.recognisers.native import listen
 from assistant.training.calibrate import Known, fit_calibration, outcomes, reliability
 from tests.dialogue import line_named
 

@@ -13,7 +13,7 @@ from assistant.language.times import DAY_MINUTES, clock
 from assistant.pipeline.hearing import heard_in
 from assistant.simulate.channel import TELEPHONE_RATE
 from assistant.simulate.shift import LINE, script, spoken_shift
-from assistant.speech.native import NativeRecogniser
+from assistant.speech.recognisers.native import NativeRecogniser
 from tests.dialogue import line_named
 
 _MEANT = ["confirmed"] * 4 + ["missing", "mismatch"], ["readback_mismatch", "readback_missing", "readback_mismatch"]

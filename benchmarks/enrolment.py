@@ -25,7 +25,7 @@ from assistant.simulate import espeak
 from assistant.simulate.channel import TELEPHONE_RATE
 from assistant.simulate.exchanges import make_drill, usual_template
 from assistant.speech.engines import EngineSettings
-from assistant.speech.native import NativeRecogniser
+from assistant.speech.recognisers.native import NativeRecogniser
 from benchmarks import festival
 from benchmarks.testset import espeak_voice, over_the_air
 from tests.dialogue import REDICS, line_named

@@ -15,7 +15,7 @@ from random import Random
 from assistant.dispatch.model.timetable import Timetable, Working
 from assistant.evaluation.labels import read_cases
 from assistant.evaluation.scores import MEASURES, Scores, hear_case, truth_of
-from assistant.speech.native import NativeRecogniser
+from assistant.speech.recognisers.native import NativeRecogniser
 from tests.dialogue import line_named
 
 SHOWN = ("train_right", "right_confirmed", "right_called_wrong", "unverified", "wrong_caught", "wrong_confirmed")

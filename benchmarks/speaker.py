@@ -17,9 +17,9 @@ from assistant.audio.samples import RATE, resample
 from assistant.evaluation.labels import read_cases
 from assistant.evaluation.scores import Rate, phones_of
 from assistant.simulate.channel import TELEPHONE_RATE
-from assistant.speech.ctc import greedy_phones
-from assistant.speech.model import Model
-from assistant.speech.native import NativeRecogniser
+from assistant.speech.acoustic.model import Model
+from assistant.speech.decoding.ctc import greedy_phones
+from assistant.speech.recognisers.native import NativeRecogniser
 from assistant.training.tuning import clip_of, tuned
 from benchmarks.testset import over_the_air
 from tests.dialogue import REDICS, line_named

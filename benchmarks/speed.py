@@ -21,10 +21,10 @@ from assistant.phrasebook.loader import load_line
 from assistant.pipeline.hearing import heard_in
 from assistant.simulate import channel, espeak
 from assistant.simulate.exchanges import drillable, make_drill
-from assistant.speech.encoder import Encoder
-from assistant.speech.model import Model
-from assistant.speech.native import NativeRecogniser
-from assistant.speech.spectrum import log_mel
+from assistant.speech.acoustic.encoder import Encoder
+from assistant.speech.acoustic.model import Model
+from assistant.speech.acoustic.spectrum import log_mel
+from assistant.speech.recognisers.native import NativeRecogniser
 from benchmarks.measuring import run_vetel, seconds_of
 from benchmarks.testset import espeak_voice
 from tests import voices
@@ -34,7 +34,7 @@ from tests.weights import whisper_folder
 _EXCHANGES = 15
 _GET_READY = f"""
 from assistant.phrasebook.loader import load_line
-from assistant.speech.native import NativeRecogniser
+from assistant.speech.recognisers.native import NativeRecogniser
 NativeRecogniser().prepare(load_line("{REDICS}"))
 """
 

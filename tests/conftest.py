@@ -5,7 +5,7 @@ from hypothesis import HealthCheck, settings
 
 from assistant.audio.samples import RATE, resample
 from assistant.pipeline.check import Checker
-from assistant.speech.native import NativeRecogniser
+from assistant.speech.recognisers.native import NativeRecogniser
 from assistant.state.server import PrivateRedis
 from tests import voices
 from tests.dialogue import REDICS, line_named

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from assistant.cli import evaluate
 from assistant.errors import VetelError
-from assistant.speech.model import DEFAULT_MODEL, Model
-from assistant.speech.weights import check_weights
+from assistant.speech.acoustic.model import DEFAULT_MODEL, Model
+from assistant.speech.acoustic.weights import check_weights
 
 
 def configure(parser: ArgumentParser) -> None:

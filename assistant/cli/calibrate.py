@@ -12,8 +12,8 @@ from assistant.evaluation.labels import Case
 from assistant.learning.calibrating import calibration_for
 from assistant.learning.lessons import one_by_one, readings_in
 from assistant.phrasebook.line import Line
-from assistant.speech.native import NativeRecogniser
-from assistant.speech.outside import CALIBRATION_FILE, OutsideModel
+from assistant.speech.acoustic.outside import CALIBRATION_FILE, OutsideModel
+from assistant.speech.recognisers.native import NativeRecogniser
 
 FEWEST_RECORDINGS = 40
 

@@ -7,10 +7,10 @@ import numpy as np
 from assistant.audio.recording import read_mono
 from assistant.evaluation.labels import Case
 from assistant.phrasebook.line import Line
-from assistant.speech.calibration import Calibration
-from assistant.speech.ctc import greedy_phones
-from assistant.speech.model import shipped_calibration
-from assistant.speech.native import NativeRecogniser, listen
+from assistant.speech.acoustic.model import shipped_calibration
+from assistant.speech.confidence.calibration import Calibration
+from assistant.speech.decoding.ctc import greedy_phones
+from assistant.speech.recognisers.native import NativeRecogniser, listen
 from assistant.training.augment import degrade
 from assistant.training.calibrate import Known, refit_calibration
 

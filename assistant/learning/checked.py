@@ -15,7 +15,7 @@ from assistant.language import spelling
 from assistant.language.times import speak_time
 from assistant.learning.takes import flaw_of, misfit
 from assistant.phrasebook.book.saying import SPOKEN_FORMS
-from assistant.speech.spectrum import Matrix
+from assistant.speech.acoustic.spectrum import Matrix
 
 _MOST_OF_ONE_TRAIN = 3  # the same few trains run every day, and the model must not come to expect them
 _MOST_SECONDS, _LONGEST_SECONDS = 1800, 20

@@ -20,9 +20,9 @@ from assistant.learning.shelf import Lesson, Shelf
 from assistant.learning.strangers import exchanges_of_strangers
 from assistant.learning.trial import Trial, exchanges_in, objection_to, try_model
 from assistant.phrasebook.line import Line
+from assistant.speech.acoustic.model import DEFAULT_MODEL, Model
 from assistant.speech.engines import EngineSettings, load_recogniser
-from assistant.speech.model import DEFAULT_MODEL, Model
-from assistant.speech.native import NativeRecogniser
+from assistant.speech.recognisers.native import NativeRecogniser
 
 FEWEST_READINGS = 24  # two rounds of prompts, with four exchanges to try a model on
 _FREE_BYTES = 200 * 1024 * 1024

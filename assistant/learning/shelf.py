@@ -11,8 +11,8 @@ from assistant.errors import DiskError, VetelError
 from assistant.files.durable import write_durably
 from assistant.language.words import Record
 from assistant.learning.trial import Trial
+from assistant.speech.acoustic.model import Model
 from assistant.speech.engines import EngineSettings
-from assistant.speech.model import Model
 
 FORMAT = 1
 FOLDER = "models"

@@ -12,9 +12,9 @@ import numpy as np
 
 from assistant.audio.samples import RATE, Samples
 from assistant.audio.segmenter import Segmenter
-from assistant.speech.alphabet import BY_SOUND
-from assistant.speech.ctc import Strings, first_frames, greedy_phones
-from assistant.speech.spectrum import Matrix
+from assistant.speech.acoustic.alphabet import BY_SOUND
+from assistant.speech.acoustic.spectrum import Matrix
+from assistant.speech.decoding.ctc import Strings, first_frames, greedy_phones
 
 Flaw = Literal["", "silent", "clipped", "broken", "other_words"]
 MOST_SECONDS = 30

@@ -11,8 +11,8 @@ from assistant.live.recogniser_process import RecogniserProcess
 from assistant.live.settings import ServerSettings
 from assistant.live.worker import Worker
 from assistant.phrasebook.line import Line
+from assistant.speech.acoustic.model import DEFAULT_MODEL, Model
 from assistant.speech.engines import UNCALIBRATED, EngineSettings, Recogniser, is_uncalibrated, prepared_recogniser
-from assistant.speech.model import DEFAULT_MODEL, Model
 from assistant.state.jobs import Jobs
 
 _WATCH_SECONDS = 1

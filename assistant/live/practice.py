@@ -17,9 +17,9 @@ from assistant.learning.readings import Reader, Readings
 from assistant.learning.takes import Flaw, flaw_of, speech_in
 from assistant.live.models import ModelInUse
 from assistant.phrasebook.line import Line
+from assistant.speech.acoustic.model import DEFAULT_MODEL, Model
+from assistant.speech.acoustic.spectrum import Matrix
 from assistant.speech.engines import EngineSettings, Recogniser, load_recogniser
-from assistant.speech.model import DEFAULT_MODEL, Model
-from assistant.speech.spectrum import Matrix
 
 _T = TypeVar("_T")
 
@@ -54,7 +54,7 @@ class Practice:
 
     def _ears(self) -> tuple[Recogniser, Callable[[Samples], Matrix]]:
         """The recogniser in use, and one of Vétel's own acoustic models, which alone can check a take."""
-        from assistant.speech.acoustic import AcousticModel
+        from assistant.speech.acoustic.phones import AcousticModel
 
         if self._loaded is None or self._loaded[0] != self._model.engine:
             engine = self._model.engine

@@ -18,8 +18,8 @@ from assistant.language.words import Transcript
 from assistant.live.health import Faults
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import rebuild_line
+from assistant.speech.acoustic.model import Model
 from assistant.speech.engines import Recogniser, is_named_by
-from assistant.speech.model import Model
 from assistant.state.connection import UNREACHABLE
 from assistant.state.jobs import MAX_DELIVERIES, Job, Jobs, Result
 
@@ -30,7 +30,7 @@ _T = TypeVar("_T")
 
 
 def _unpacked(version: str, content: bytes) -> Recogniser:
-    from assistant.speech.native import NativeRecogniser
+    from assistant.speech.recognisers.native import NativeRecogniser
 
     return NativeRecogniser(Model.load(Path(version), content))
 

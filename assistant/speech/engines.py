@@ -58,16 +58,16 @@ def load_recogniser(settings: EngineSettings) -> Recogniser:
     if _CLASHING.get(settings.engine) in sys.modules:
         raise VetelError("the default engine and Vosk cannot share a process")
     if settings.engine == "vetel":
-        from assistant.speech.native import NativeRecogniser
+        from assistant.speech.recognisers.native import NativeRecogniser
 
         return NativeRecogniser(settings.model, settings.weights)
     if settings.model is None or not settings.model.is_dir():
         raise VetelError(f"the {settings.engine} engine needs --model with a model's folder")
     if settings.engine == "vosk":
-        from assistant.speech.vosk_engine import VoskRecogniser
+        from assistant.speech.recognisers.vosk_engine import VoskRecogniser
 
         return VoskRecogniser(settings.model)
-    from assistant.speech.whisper_engine import WhisperRecogniser
+    from assistant.speech.recognisers.whisper_engine import WhisperRecogniser
 
     return WhisperRecogniser(settings.model)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import torch
 
 from assistant.errors import VetelError
-from assistant.speech.model import DEFAULT_MODEL, Model
+from assistant.speech.acoustic.model import DEFAULT_MODEL, Model
 from assistant.training import recipe
 from assistant.training.fit import Schedule, fit
 

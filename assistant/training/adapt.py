@@ -12,9 +12,9 @@ from assistant.errors import VetelError
 from assistant.evaluation.labels import Case, Labelled
 from assistant.evaluation.scores import Scores, hear_case, phones_of
 from assistant.phrasebook.line import Line
-from assistant.speech.ctc import greedy_phones
-from assistant.speech.model import Model
-from assistant.speech.native import NativeRecogniser
+from assistant.speech.acoustic.model import Model
+from assistant.speech.decoding.ctc import greedy_phones
+from assistant.speech.recognisers.native import NativeRecogniser
 from assistant.training.tuning import clip_of, tuned
 
 FEWEST_CASES = 20

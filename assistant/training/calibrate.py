@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from rapidfuzz.distance import Levenshtein
 
 from assistant.errors import VetelError
-from assistant.speech.alphabet import BY_SOUND, Alphabet
-from assistant.speech.calibration import (
+from assistant.speech.acoustic.alphabet import BY_SOUND, Alphabet
+from assistant.speech.confidence.calibration import (
     NEVER_CONFUSED,
     SLIP,
     Calibration,
@@ -22,9 +22,9 @@ from assistant.speech.calibration import (
     rival_features,
     word_features,
 )
-from assistant.speech.evidence import Evidence
-from assistant.speech.rivals import texts_of
-from assistant.speech.vocabulary import SOUNDED_OUT
+from assistant.speech.confidence.evidence import Evidence
+from assistant.speech.confidence.rivals import texts_of
+from assistant.speech.decoding.vocabulary import SOUNDED_OUT
 
 Outcome = tuple[Features, bool]
 _FEWEST_ERRORS = 30

@@ -11,8 +11,8 @@ import torch
 from numpy.random import Generator
 
 from assistant.audio.samples import RATE
-from assistant.speech.model import Model
-from assistant.speech.spectrum import HEARD_BANDS, Matrix, log_mel
+from assistant.speech.acoustic.model import Model
+from assistant.speech.acoustic.spectrum import HEARD_BANDS, Matrix, log_mel
 from assistant.training.augment import Example
 from assistant.training.corpus import HUNGARIAN
 from assistant.training.network import Network, ctc_loss

@@ -11,8 +11,8 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from assistant.speech.model import HEADS, LAYERS, SYMBOL_INDEX, SYMBOLS, WIDTH, Model, quantised
-from assistant.speech.spectrum import BANDS, HEARD_BANDS, Matrix, fine_cues, positions
+from assistant.speech.acoustic.model import HEADS, LAYERS, SYMBOL_INDEX, SYMBOLS, WIDTH, Model, quantised
+from assistant.speech.acoustic.spectrum import BANDS, HEARD_BANDS, Matrix, fine_cues, positions
 from assistant.training.linear import Linear
 
 _CUES = 256

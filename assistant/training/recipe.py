@@ -10,8 +10,8 @@ from random import Random
 import numpy as np
 from numpy.random import Generator
 
-from assistant.speech.acoustic import AcousticModel
-from assistant.speech.model import Model
+from assistant.speech.acoustic.model import Model
+from assistant.speech.acoustic.phones import AcousticModel
 from assistant.training import augment, corpus, people
 from assistant.training.augment import Example
 from assistant.training.corpus import HUNGARIAN, Clip

@@ -7,9 +7,9 @@ from random import Random
 import numpy as np
 
 from assistant.audio.samples import RATE
-from assistant.speech.ctc import first_frames
-from assistant.speech.model import FRAME_SECONDS
-from assistant.speech.spectrum import Matrix
+from assistant.speech.acoustic.model import FRAME_SECONDS
+from assistant.speech.acoustic.spectrum import Matrix
+from assistant.speech.decoding.ctc import first_frames
 from assistant.training.corpus import Clip
 
 _FRAME = round(RATE * FRAME_SECONDS)

@@ -16,8 +16,8 @@ from threadpoolctl import threadpool_limits
 from assistant.audio.samples import RATE, Samples, silence
 from assistant.language.phones import pronounce
 from assistant.language.spelling import UNITS
-from assistant.speech.acoustic import AcousticModel
-from assistant.speech.model import Model, quantised
+from assistant.speech.acoustic.model import Model, quantised
+from assistant.speech.acoustic.phones import AcousticModel
 from assistant.training.augment import Example, degrade
 from assistant.training.corpus import HUNGARIAN, Clip, load_shards, synthesise
 from assistant.training.fit import Schedule, fit

@@ -6,8 +6,8 @@ import numpy as np
 from huggingface_hub import hf_hub_download
 from safetensors import safe_open
 
-from assistant.speech.model import FORMAT, LAYERS, WHISPER_ENCODER, WIDTH, quantised
-from assistant.speech.spectrum import Matrix
+from assistant.speech.acoustic.model import FORMAT, LAYERS, WHISPER_ENCODER, WIDTH, quantised
+from assistant.speech.acoustic.spectrum import Matrix
 
 _PARTS = {
     "attention_norm": "self_attn_layer_norm",

@@ -8,7 +8,7 @@ from assistant.learning.prompts import prompt_for
 from assistant.learning.readings import Readings
 from assistant.learning.shelf import Lesson, Shelf
 from assistant.learning.trial import Trial
-from assistant.speech.model import Model
+from assistant.speech.acoustic.model import Model
 from tests import voices
 from tests.dialogue import REDICS, line_named
 from tests.servers import LINE_API

@@ -16,8 +16,8 @@ from assistant.dispatch.model.records import Authority, Train
 from assistant.dispatch.upkeep.relocating import Relocation
 from assistant.live.settings import load_settings
 from assistant.phrasebook.loader import rebuild_line
-from assistant.speech.model import WHISPER_ENCODER, Model
-from assistant.speech.native import NativeRecogniser
+from assistant.speech.acoustic.model import WHISPER_ENCODER, Model
+from assistant.speech.recognisers.native import NativeRecogniser
 from assistant.web.app import serving
 from tests.dialogue import REDICS, line_named
 from tests.dispatch.shifts import ORDER, RIGHT

@@ -6,7 +6,7 @@ from assistant.archive import reading
 from assistant.archive.store import Archive
 from assistant.learning.lessons import FEWEST_READINGS
 from assistant.learning.shelf import Shelf
-from assistant.speech.model import Model
+from assistant.speech.acoustic.model import Model
 from tests.learning.readers import enrol, shelve
 from tests.live.kills import processes_using
 from tests.servers import Process, started, until, vetel

@@ -16,8 +16,8 @@ from assistant.dispatch.talk import conversation, exchanges
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.live import self_test
-from assistant.speech.model import DEFAULT_MODEL, Model
-from assistant.speech.native import NativeRecogniser
+from assistant.speech.acoustic.model import DEFAULT_MODEL, Model
+from assistant.speech.recognisers.native import NativeRecogniser
 from assistant.state.board import Board
 from assistant.state.connection import connect, key
 from assistant.state.server import server_binary

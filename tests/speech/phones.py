@@ -3,10 +3,10 @@
 import numpy as np
 
 from assistant.language.phones import pronounce_all
-from assistant.speech.calibration import Calibration
-from assistant.speech.confidence import Bounds, transcript_of
-from assistant.speech.model import SYMBOLS, shipped_calibration
-from assistant.speech.native import listen
+from assistant.speech.acoustic.model import SYMBOLS, shipped_calibration
+from assistant.speech.confidence.calibration import Calibration
+from assistant.speech.confidence.doubts import Bounds, transcript_of
+from assistant.speech.recognisers.native import listen
 
 CALIBRATION = Calibration.of(shipped_calibration())
 
