@@ -13,8 +13,8 @@ from typing import cast
 from assistant.channels.audiosocket_frames import CALL_ID, ERROR, HANG_UP, RATES, FrameReader, frame
 from assistant.channels.open_calls import OpenCalls
 from assistant.channels.pcm import MAX_CONNECTIONS, PcmReader, ProtocolError
-from assistant.live.feed import Feed, Receiver
 from assistant.live.health import ChannelHealth
+from assistant.live.recording.feed import Feed, Receiver
 from assistant.live.settings import AudioSocketChannel, split_address
 
 _log = logging.getLogger(__name__)

@@ -11,7 +11,7 @@ from assistant.errors import DiskError, VetelError
 from assistant.inputs.folders import FRESH_SECONDS
 from assistant.inputs.stamps import Start
 from assistant.live.health import ChannelHealth
-from assistant.live.intake import Waiting
+from assistant.live.judging.intake import Waiting
 from assistant.live.line import LiveLine
 from assistant.live.service import Service
 

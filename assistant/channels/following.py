@@ -13,7 +13,7 @@ from assistant.inputs.calls import Call
 from assistant.inputs.folders import FOLLOWING_SECONDS, FRESH_SECONDS, zone_advice
 from assistant.inputs.playback import Naming, Playback
 from assistant.inputs.stamps import Start, likelier_zone
-from assistant.live.intake import Waiting
+from assistant.live.judging.intake import Waiting
 
 SETTLED_SECONDS = 1.5  # a file that has not grown for so long may be complete
 ENDED_SECONDS = 10  # and after so long it is, whatever its header says

@@ -11,10 +11,10 @@ from assistant.channels import audiosocket, folder, rtp, stream, vosk_protocol
 from assistant.channels.calls import CallTaker
 from assistant.channels.rdio import Talkgroup
 from assistant.errors import VetelError
-from assistant.live.feed import Receiver
 from assistant.live.health import ChannelHealth
 from assistant.live.line import LiveLine
-from assistant.live.practice_channel import PracticeChannel
+from assistant.live.practising.practice_channel import PracticeChannel
+from assistant.live.recording.feed import Receiver
 from assistant.live.service import Service
 from assistant.live.settings import AudioSocketChannel, Channel, RtpChannel, StreamChannel
 from assistant.phrasebook.loader import line_id

@@ -18,10 +18,10 @@ from assistant.audio.payloads import STATIC_TYPES, Payload, PayloadDecoder
 from assistant.audio.samples import rms
 from assistant.channels.pcm import ProtocolError
 from assistant.channels.rtp_packets import Gap, JitterBuffer, Packet, parse
-from assistant.live.feed import Feed, Receiver
 from assistant.live.health import ChannelHealth
+from assistant.live.recording.feed import Feed, Receiver
+from assistant.live.recording.timekeeper import PAUSE_SECONDS
 from assistant.live.settings import RtpChannel, split_address
-from assistant.live.timekeeper import PAUSE_SECONDS
 
 _log = logging.getLogger(__name__)
 MAX_SENDERS = 32

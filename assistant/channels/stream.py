@@ -17,8 +17,8 @@ from assistant.audio.decoding import Loss, decoded
 from assistant.audio.recording import LENIENT_TAGS, Blocks, mixed_down, packets_of, side_by_side
 from assistant.audio.samples import RATE, Samples
 from assistant.errors import VetelError
-from assistant.live.feed import Feed, Receiver
 from assistant.live.health import ChannelHealth
+from assistant.live.recording.feed import Feed, Receiver
 from assistant.live.settings import StreamChannel
 from assistant.phrasebook.line import CREW, DISPATCHER
 

@@ -10,11 +10,11 @@ from typing import Any
 from aiohttp import WSCloseCode, WSMsgType, web
 
 from assistant.channels.pcm import MAX_CHUNK_BYTES, MAX_CONNECTIONS, PcmReader, ProtocolError, checked_rate
-from assistant.live.feed import Feed
 from assistant.live.health import ChannelHealth
-from assistant.live.intake import Waiting
+from assistant.live.judging.intake import Waiting
 from assistant.live.line import LiveLine
-from assistant.live.preview import Preview
+from assistant.live.recording.feed import Feed
+from assistant.live.recording.preview import Preview
 from assistant.live.settings import VoskChannel, split_address
 
 _log = logging.getLogger(__name__)

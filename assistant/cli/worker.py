@@ -6,7 +6,7 @@ from assistant.cli import options
 from assistant.cli.logs import start_logging
 from assistant.cli.running import until_stopped
 from assistant.errors import VetelError
-from assistant.live.worker import Worker
+from assistant.live.recognising.worker import Worker
 from assistant.speech.engines import EngineSettings, load_recogniser
 from assistant.state.connection import connect, without_secrets
 from assistant.state.jobs import Jobs

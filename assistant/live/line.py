@@ -9,12 +9,12 @@ from assistant.dispatch.model.events import Tick
 from assistant.dispatch.step import due_timers
 from assistant.dispatch.upkeep.relocating import displaced
 from assistant.language.words import Record
-from assistant.live.feed import Feed, Surroundings
 from assistant.live.health import ChannelHealth, ChannelStatus, Faults
-from assistant.live.intake import Intake
-from assistant.live.ledger import Ledger
-from assistant.live.preview import Preview
-from assistant.live.relay import Relay, Talker
+from assistant.live.judging.intake import Intake
+from assistant.live.judging.ledger import Ledger
+from assistant.live.recording.feed import Feed, Surroundings
+from assistant.live.recording.preview import Preview
+from assistant.live.recording.relay import Relay, Talker
 from assistant.phrasebook.line import Line
 
 LATE_SECONDS, STALLED_SECONDS = 2, 60

@@ -21,23 +21,23 @@ from assistant.audio.copies import REMEMBERED_SECONDS
 from assistant.audio.samples import from_pcm
 from assistant.audio.stretch import Speech
 from assistant.errors import VetelError
-from assistant.live import spool
 from assistant.live.clock import Clock
-from assistant.live.feed import Feed, Surroundings
 from assistant.live.health import Faults
-from assistant.live.intake import Intake
-from assistant.live.journal import Journal
-from assistant.live.learner import Learner
-from assistant.live.ledger import Ledger
+from assistant.live.judging.intake import Intake
+from assistant.live.judging.journal import Journal
+from assistant.live.judging.ledger import Ledger
+from assistant.live.judging.webhook import WebhookSender
 from assistant.live.line import LiveLine
-from assistant.live.models import ModelInUse
-from assistant.live.practice import Practice
-from assistant.live.preview import Preview
-from assistant.live.recognition import Recognition
-from assistant.live.self_test import SelfTest
+from assistant.live.practising.learner import Learner
+from assistant.live.practising.practice import Practice
+from assistant.live.recognising.models import ModelInUse
+from assistant.live.recognising.recognition import Recognition
+from assistant.live.recognising.self_test import SelfTest
+from assistant.live.recording import spool
+from assistant.live.recording.feed import Feed, Surroundings
+from assistant.live.recording.preview import Preview
 from assistant.live.settings import ServerSettings
 from assistant.live.timetables import TimetableFile, timetable_files
-from assistant.live.webhook import WebhookSender
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import load_line
 from assistant.state.board import LEASE_SECONDS, Board

@@ -15,7 +15,7 @@ from assistant.archive.verify import verify
 from assistant.dispatch.talk import conversation, exchanges
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
-from assistant.live import self_test
+from assistant.live.recognising import self_test
 from assistant.speech.acoustic.model import DEFAULT_MODEL, Model
 from assistant.speech.recognisers.native import NativeRecogniser
 from assistant.state.board import Board
@@ -25,8 +25,8 @@ from tests.dialogue import REDICS
 from tests.dispatch import shifts
 from tests.learning.readers import shelve
 from tests.live.kills import processes_using
+from tests.live.recognising.test_models import model_that_hears
 from tests.live.test_live import take
-from tests.live.test_models import model_that_hears
 from tests.servers import Process, free_port, started, until
 from tests.voices import ORDER, RIGHT, WRONG_PLACE, spoken
 
@@ -215,7 +215,7 @@ async def test_a_restarted_server_takes_over_its_lease_at_once_and_its_twin_lose
 
 async def test_several_workers_have_processes_that_are_replaced_and_do_not_outlive_the_server(tmp_path):
     def workers():
-        return processes_using("assistant.live.recogniser_process")
+        return processes_using("assistant.live.recognising.recogniser_process")
 
     async with started(tmp_path, workers=2) as server:
         await server.play(spoken(ORDER), "dispatcher")[0].heard

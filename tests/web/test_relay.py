@@ -9,7 +9,7 @@ import pytest
 
 from assistant.archive import reading
 from assistant.audio.samples import RATE, from_pcm, resample, to_pcm
-from assistant.live import relay
+from assistant.live.recording import relay
 from tests import voices
 from tests.dispatch.shifts import ORDER
 from tests.servers import LINE_API, PATIENCE, started, until

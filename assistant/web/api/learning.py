@@ -5,7 +5,7 @@ import asyncio
 from pydantic import BaseModel, Field
 
 from assistant.learning.shelf import Lesson, Measurement
-from assistant.live.learner import Run
+from assistant.live.practising.learner import Run
 from assistant.web.hungarian import in_language_of
 from assistant.web.routing import Call, Form, route
 

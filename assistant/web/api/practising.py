@@ -11,7 +11,7 @@ from assistant.learning.drills import Kind, Outcome
 from assistant.learning.prompts import prompt_for
 from assistant.learning.readings import Readings
 from assistant.learning.takes import MOST_SECONDS
-from assistant.live.practice import Take
+from assistant.live.practising.practice import Take
 from assistant.phrasebook.line import Line
 from assistant.web.routing import Call, Form, Refused, route
 

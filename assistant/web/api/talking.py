@@ -11,9 +11,9 @@ from pydantic import Field
 from assistant.audio.recording import MAX_RATE, MIN_RATE
 from assistant.audio.samples import silence
 from assistant.channels.pcm import MAX_CHUNK_BYTES, PcmReader, ProtocolError
-from assistant.live.feed import Feed
-from assistant.live.intake import Waiting
-from assistant.live.relay import Listener, Relay, Talker
+from assistant.live.judging.intake import Waiting
+from assistant.live.recording.feed import Feed
+from assistant.live.recording.relay import Listener, Relay, Talker
 from assistant.phrasebook.line import CREW, DISPATCHER
 from assistant.web.api.watching import SEND_SECONDS, open_socket, until_one_ends
 from assistant.web.routing import STAFF, Call, Form, Refused, route, user_of

@@ -15,7 +15,7 @@ from assistant.simulate.channel import over_the_phone
 from assistant.simulate.espeak import Voice, speak
 from tests import voices
 from tests.learning.readers import send_take, standing
-from tests.live.test_models import model_that_hears
+from tests.live.recognising.test_models import model_that_hears
 from tests.servers import until
 from tests.web.browsers import button, chromium, holds, row, signed_in
 

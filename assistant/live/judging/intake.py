@@ -17,9 +17,9 @@ from assistant.audio.stretch import Speech, Stretch
 from assistant.dispatch.model.events import Heard
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
-from assistant.live.journal import Journal
-from assistant.live.ledger import Ledger
-from assistant.live.recognition import Recognition
+from assistant.live.judging.journal import Journal
+from assistant.live.judging.ledger import Ledger
+from assistant.live.recognising.recognition import Recognition
 from assistant.pipeline.hearing import heard_in
 from assistant.state.jobs import Result
 

@@ -13,10 +13,10 @@ from assistant.audio.stretch import Speech
 from assistant.errors import VetelError
 from assistant.live.clock import Clock
 from assistant.live.health import ChannelHealth
-from assistant.live.intake import Waiting
-from assistant.live.relay import Voice
-from assistant.live.spool import Spools
-from assistant.live.timekeeper import Timekeeper
+from assistant.live.judging.intake import Waiting
+from assistant.live.recording.relay import Voice
+from assistant.live.recording.spool import Spools
+from assistant.live.recording.timekeeper import Timekeeper
 
 # The work on each block is nearly constant, so blocks are long, and cut short only where a pause may come to count.
 _BLOCK_IN_SILENCE, _BLOCK_IN_SPEECH = 0.395, 0.295  # seconds

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from assistant.audio.samples import RATE
-from assistant.live.feed import Feed
-from assistant.live.worker import Worker
+from assistant.live.recognising.worker import Worker
+from assistant.live.recording.feed import Feed
 from assistant.phrasebook.line import Line
 
 _log = logging.getLogger(__name__)

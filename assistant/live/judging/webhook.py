@@ -16,7 +16,7 @@ from assistant.dispatch.model.records import Alert
 from assistant.errors import DiskError
 from assistant.files.durable import write_durably
 from assistant.live.health import Faults
-from assistant.live.journal import Journal
+from assistant.live.judging.journal import Journal
 from assistant.live.settings import Webhook
 from assistant.phrasebook.line import Line
 

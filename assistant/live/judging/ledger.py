@@ -16,7 +16,7 @@ from assistant.dispatch.model.records import Alert, Change, Transmission
 from assistant.dispatch.shift import Shift, latest
 from assistant.errors import VetelError
 from assistant.live.health import Faults
-from assistant.live.journal import Journal
+from assistant.live.judging.journal import Journal
 from assistant.phrasebook.line import Line
 from assistant.state.board import Board
 from assistant.state.connection import UNREACHABLE

@@ -13,10 +13,10 @@ from assistant.audio.stretch import Speech
 from assistant.errors import VetelError
 from assistant.learning.takes import MOST_SECONDS
 from assistant.live.clock import Clock
-from assistant.live.feed import Feed, Surroundings
 from assistant.live.health import ChannelHealth
-from assistant.live.intake import Waiting
-from assistant.live.relay import Relay
+from assistant.live.judging.intake import Waiting
+from assistant.live.recording.feed import Feed, Surroundings
+from assistant.live.recording.relay import Relay
 
 _POLL_SECONDS = 0.1
 _PAUSE_SECONDS = 1.0  # more than a reader stops for at a comma

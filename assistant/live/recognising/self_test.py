@@ -8,7 +8,7 @@ from contextlib import suppress
 from assistant.audio.samples import to_pcm
 from assistant.inputs import sample
 from assistant.live.health import Faults
-from assistant.live.recognition import Recognition
+from assistant.live.recognising.recognition import Recognition
 from assistant.phrasebook.line import Line
 from assistant.pipeline.sample_verdicts import problem_with
 

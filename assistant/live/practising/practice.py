@@ -15,7 +15,7 @@ from assistant.learning import drills
 from assistant.learning.prompts import prompt_for
 from assistant.learning.readings import Reader, Readings
 from assistant.learning.takes import Flaw, flaw_of, speech_in
-from assistant.live.models import ModelInUse
+from assistant.live.recognising.models import ModelInUse
 from assistant.phrasebook.line import Line
 from assistant.speech.acoustic.model import DEFAULT_MODEL, Model
 from assistant.speech.acoustic.spectrum import Matrix

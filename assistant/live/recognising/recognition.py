@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import count
 
 from assistant.live.health import Faults
-from assistant.live.models import ModelInUse
+from assistant.live.recognising.models import ModelInUse
 from assistant.phrasebook.line import Line
 from assistant.state.connection import UNREACHABLE
 from assistant.state.jobs import Jobs, Result

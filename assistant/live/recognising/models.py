@@ -7,9 +7,9 @@ from collections.abc import Callable
 from assistant.errors import VetelError
 from assistant.learning.shelf import Shelf
 from assistant.live.health import Faults
-from assistant.live.recogniser_process import RecogniserProcess
+from assistant.live.recognising.recogniser_process import RecogniserProcess
+from assistant.live.recognising.worker import Worker
 from assistant.live.settings import ServerSettings
-from assistant.live.worker import Worker
 from assistant.phrasebook.line import Line
 from assistant.speech.acoustic.model import DEFAULT_MODEL, Model
 from assistant.speech.engines import UNCALIBRATED, EngineSettings, Recogniser, is_uncalibrated, prepared_recogniser
