@@ -10,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from assistant.cli.main import COMMANDS
 from assistant.live.settings import ServerSettings, load_settings
 from assistant.phrasebook.book.schema import Settings
 from assistant.phrasebook.loader import load_line, shipped_lines
@@ -100,7 +101,7 @@ def test_links_lead_somewhere_and_commands_have_their_flags(path):
     for command in re.findall(r"^vetel ([^>\n]*)", "\n".join(blocks(text, "sh")).replace("\\\n", ""), re.MULTILINE):
         name, *arguments = shlex.split(command, comments=True)
         parser = ArgumentParser()
-        import_module(f"assistant.cli.{'import_' if name == 'import' else name}").configure(parser)
+        import_module(f"assistant.cli.{COMMANDS[name][0]}").configure(parser)
         assert parser.parse_known_args(arguments)[1] == []
 
 

@@ -13,26 +13,26 @@ from assistant.cli.terminal import complain
 from assistant.errors import VetelError
 
 _RARER_COLLECTIONS = 20_000, 20, 50  # records hold no cycles, and a long shift has so many that looking for one is slow
-COMMANDS = {
-    "demo": "play a spoken shift through the real pipeline, on the live screen",
-    "examples": "copy an example recording, transcript and timetable into a folder",
-    "check": "check recordings or transcripts",
-    "serve": "listen to live channels and serve the screens",
-    "send": "play a recording into a running server",
-    "worker": "add recognition capacity to a server's Redis",
-    "line": "list the lines, or validate one and show sample messages",
-    "import": "add recordings or transcripts to the archive",
-    "search": "search the archive",
-    "report": "write a shift report, a table or an incident bundle",
-    "verify": "prove that the archive is unchanged",
-    "archive": "back up, restore, hold or expire the archive",
-    "user": "manage accounts and API keys",
-    "doctor": "check the installation, and say how to mend it",
-    "evaluate": "score an engine on labelled recordings",
-    "learn": "learn the staff's voices from their readings, or measure on them",
-    "model": "list the learnt models, or switch to one",
-    "calibrate": "calibrate an outside model, so that it may confirm",
-    "adapt": "tune the recogniser on corrected recordings",
+COMMANDS = {  # by name: its module in this package, and its summary
+    "demo": ("serving.demo", "play a spoken shift through the real pipeline, on the live screen"),
+    "examples": ("checking.examples", "copy an example recording, transcript and timetable into a folder"),
+    "check": ("checking.check", "check recordings or transcripts"),
+    "serve": ("serving.serve", "listen to live channels and serve the screens"),
+    "send": ("serving.send", "play a recording into a running server"),
+    "worker": ("serving.worker", "add recognition capacity to a server's Redis"),
+    "line": ("checking.line", "list the lines, or validate one and show sample messages"),
+    "import": ("archiving.import_", "add recordings or transcripts to the archive"),
+    "search": ("archiving.search", "search the archive"),
+    "report": ("archiving.report", "write a shift report, a table or an incident bundle"),
+    "verify": ("archiving.verify", "prove that the archive is unchanged"),
+    "archive": ("archiving.archive", "back up, restore, hold or expire the archive"),
+    "user": ("serving.user", "manage accounts and API keys"),
+    "doctor": ("serving.doctor", "check the installation, and say how to mend it"),
+    "evaluate": ("learning.evaluate", "score an engine on labelled recordings"),
+    "learn": ("learning.learn", "learn the staff's voices from their readings, or measure on them"),
+    "model": ("learning.model", "list the learnt models, or switch to one"),
+    "calibrate": ("learning.calibrate", "calibrate an outside model, so that it may confirm"),
+    "adapt": ("learning.adapt", "tune the recogniser on corrected recordings"),
 }
 
 
@@ -45,10 +45,10 @@ def _run(argv: Sequence[str]) -> int:
     parser = _Parser(prog="vetel", description="Checks railway readbacks. It advises; the dispatcher decides.")
     parser.add_argument("--version", action="version", version=f"vetel {version('vetel')}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    for name, summary in COMMANDS.items():
+    for name, (module_name, summary) in COMMANDS.items():
         command = commands.add_parser(name, help=summary)
         if name in argv[:1]:
-            module = import_module(f"assistant.cli.{'import_' if name == 'import' else name}")
+            module = import_module(f"assistant.cli.{module_name}")
             command.description = module.__doc__
             module.configure(command)
             command.set_defaults(run=module.run)

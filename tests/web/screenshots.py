@@ -8,7 +8,7 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 
 from assistant.audio.samples import silence
-from assistant.cli.demo import play
+from assistant.cli.serving.demo import play
 from assistant.learning.prompts import prompt_for
 from assistant.web.routing import PEOPLE
 from tests import voices

@@ -2,8 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from assistant.cli import serve
-from assistant.cli.checkup import examine
+from assistant.cli.serving import serve
+from assistant.cli.serving.checkup import examine
 from assistant.cli.terminal import paint, plain
 from assistant.phrasebook.loader import shipped_lines
 

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from importlib.util import find_spec
 from pathlib import Path
 
-from assistant.cli import evaluate
+from assistant.cli.learning import evaluate
 from assistant.errors import VetelError
 from assistant.speech.acoustic.model import DEFAULT_MODEL, Model
 from assistant.speech.acoustic.weights import check_weights

@@ -5,7 +5,7 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from assistant.cli import evaluate
+from assistant.cli.learning import evaluate
 from assistant.cli.terminal import ProgressBar
 from assistant.errors import VetelError
 from assistant.evaluation.labels import Case

@@ -9,7 +9,8 @@ from pathlib import Path
 from assistant.archive import retention
 from assistant.archive.backup import copy_folder
 from assistant.archive.store import Archive
-from assistant.cli import options, verify
+from assistant.cli import options
+from assistant.cli.archiving import verify
 from assistant.cli.terminal import plain
 from assistant.errors import VetelError
 from assistant.evaluation.harvest import harvest

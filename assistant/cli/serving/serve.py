@@ -8,8 +8,8 @@ from pathlib import Path
 import segno
 
 from assistant.cli import options
-from assistant.cli.logs import start_logging
-from assistant.cli.running import until_stopped
+from assistant.cli.serving.logs import start_logging
+from assistant.cli.serving.running import until_stopped
 from assistant.live.settings import ServerSettings, load_settings
 from assistant.web.app import serving
 

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from assistant.cli import options
-from assistant.cli.logs import start_logging
-from assistant.cli.running import until_stopped
+from assistant.cli.serving.logs import start_logging
+from assistant.cli.serving.running import until_stopped
 from assistant.errors import VetelError
 from assistant.live.recognising.worker import Worker
 from assistant.speech.engines import EngineSettings, load_recogniser

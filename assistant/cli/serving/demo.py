@@ -8,7 +8,7 @@ from collections import Counter
 from pathlib import Path
 
 from assistant.cli import options
-from assistant.cli.running import until_stopped
+from assistant.cli.serving.running import until_stopped
 from assistant.cli.terminal import paint
 from assistant.cli.transcript import alert_line, marked_text
 from assistant.dispatch.model.events import TimetableSet
