@@ -1,24 +1,24 @@
 // Starts the app, and shows the view that the address names.
-import { soundAlarms } from "./alarm.js";
-import { get, own } from "./api.js";
-import { showBanner } from "./banner.js";
-import { Connection } from "./connection.js";
-import { h, show } from "./dom.js";
-import { enter } from "./entrance.js";
-import { listen } from "./listen.js";
-import { stayAwake } from "./sound.js";
-import { keepSteady } from "./steady.js";
-import { showStrip } from "./strip.js";
-import cab from "./view-cab.js";
-import graph from "./view-graph.js";
-import learning from "./view-learning.js";
-import more from "./view-more.js";
-import now from "./view-now.js";
-import practice from "./view-practice.js";
-import replay from "./view-replay.js";
-import search from "./view-search.js";
-import timetable from "./view-timetable.js";
-import { language, t } from "./words.js";
+import { soundAlarms } from "./traffic/alarm.js";
+import { get, own } from "./base/api.js";
+import { showBanner } from "./traffic/banner.js";
+import { Connection } from "./base/connection.js";
+import { h, show } from "./base/dom.js";
+import { enter } from "./views/entrance.js";
+import { listen } from "./sound/listen.js";
+import { stayAwake } from "./sound/output.js";
+import { keepSteady } from "./base/steady.js";
+import { showStrip } from "./traffic/strip.js";
+import cab from "./views/cab.js";
+import graph from "./views/graph.js";
+import learning from "./views/learning.js";
+import more from "./views/more.js";
+import now from "./views/now.js";
+import practice from "./views/practice.js";
+import replay from "./views/replay.js";
+import search from "./views/search.js";
+import timetable from "./views/timetable.js";
+import { language, t } from "./base/words.js";
 
 const STAFF = ["dispatcher", "supervisor"];
 const VIEWS = {

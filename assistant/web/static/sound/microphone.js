@@ -1,0 +1,29 @@
+import { audio, setRecording } from "./output.js";
+import { t } from "../base/words.js";
+
+const REFUSALS = { NotAllowedError: "microphoneRefused", NotFoundError: "noMicrophone", NotReadableError: "microphoneLost" };
+
+// Resolves to the function that closes it. `onLost` is called if it is unplugged, or another app takes it.
+export async function openMicrophone(onSamples, onLost) {
+  if (!navigator.mediaDevices) throw new Error(t("needsHttps"));
+  setRecording(true);
+  const stream = await navigator.mediaDevices.getUserMedia({ audio: { channelCount: 1, echoCancellation: false, noiseSuppression: false } }).catch((error) => {
+    setRecording(false);
+    throw new Error(REFUSALS[error.name] ? t(REFUSALS[error.name]) : error.message);
+  });
+  await Promise.all([audio().resume(), audio().audioWorklet.addModule(new URL("./capture.js", import.meta.url))]);
+  const [node, [track]] = [new AudioWorkletNode(audio(), "capture", { numberOfOutputs: 0 }), stream.getAudioTracks()];
+
+  function close() {
+    track.onended = track.onmute = node.port.onmessage = null;
+    node.port.postMessage("stop");
+    track.stop();
+    setRecording(false);
+  }
+
+  const lose = () => (close(), onLost());
+  track.onended = track.onmute = lose;
+  node.port.onmessage = ({ data }) => (track.readyState === "live" ? onSamples(data) : lose());
+  audio().createMediaStreamSource(stream).connect(node);
+  return close;
+}

@@ -1,0 +1,80 @@
+// One cause's card: what is wrong, what to say, and the message beside its readback.
+import { isNew, placeOf, SIGNS } from "./alerts.js";
+import { button, decision, h } from "../base/dom.js";
+import { correct } from "./entries.js";
+import { acknowledge, closeAlert, confirm, reject } from "./overrides.js";
+import { play } from "../sound/player.js";
+import { reasonFor, speech } from "./speech.js";
+import { clock } from "../base/time.js";
+import { label, language, t } from "../base/words.js";
+
+const COMPARED = ["readback_mismatch", "readback_incomplete", "readback_unverified"];
+const ENDED_BY_A_PERSON = ["emergency_call", "stop_call", "breakdown", "train_divided", "runaway"];
+const NOT_VALUES = ["verb", "polarity", "speaker", "audio", "words", "addition"];
+
+const isEndedByAPerson = ({ rule, kind }) => ENDED_BY_A_PERSON.includes(rule || kind);
+
+export const sign = ({ severity }) => h("span", { class: `sign ${severity}`, role: "img", "aria-label": t(severity) }, SIGNS[severity]);
+
+// All that a card shows, as plain data. `alerts` have one cause, and the worst comes first.
+export function cardData(alerts, tables) {
+  const { exchanges, transmissions } = tables;
+  const readback = alerts.find(({ kind, exchange }) => kind.startsWith("readback") && exchanges[exchange]);
+  const exchange = exchanges[readback?.exchange];
+  const [order, answer] = [transmissions[exchange?.transmissions[0]], transmissions[readback?.transmission]];
+  return { alerts, readback, exchange, order, answer, source: transmissions[alerts[0].transmission], place: placeOf(alerts[0], tables) };
+}
+
+function side(line, title, transmission, value, alert, decides) {
+  return h("div", { class: "side" },
+    h("p", { class: "caption" }, title),
+    h("p", { class: "value" }, value && (alert.kind === "readback_unverified" ? value.replace(/^–$/, "") : h("mark", null, value))),
+    transmission && speech(line, transmission, alert.field),
+    h("div", { class: "actions" },
+      transmission?.spoken && button("▶", () => play(transmission.id), { "aria-label": `${t("play")}: ${title}` }),
+      transmission && decides && decision(t("correct"), () => correct(line, transmission), { "aria-label": `${t("correct")}: ${title}` })));
+}
+
+function comparison(line, { readback, exchange, order, answer }, decides) {
+  const back = exchange.answers.find(({ transmission }) => transmission === readback.transmission);
+  const value = (own, fields) => {
+    const found = own || fields?.[readback.field];
+    return found ? label(line, found) : readback.field && !NOT_VALUES.includes(readback.field) && "–";
+  };
+  return h("div", { class: "sides" },
+    side(line, t("message"), order, value(readback.expected, exchange.fields), readback, decides),
+    side(line, t("readback"), answer, value(readback.heard, back?.fields), readback, decides));
+}
+
+// The first button keeps its place once it is pressed, so that a second tap meets nothing else.
+function actions(connection, { alerts, readback, exchange, order, answer, source }, decides) {
+  const [{ line }, [alert], unseen] = [connection, alerts, alerts.filter(isNew)];
+  const unsure = readback?.kind === "readback_unverified";
+  const audible = [...new Set(readback ? [order, answer] : [source])].filter((transmission) => transmission?.spoken);
+  const seen = alerts.find(({ acknowledged_by: by }) => by)?.acknowledged_by;
+  return h("div", { class: "actions two" },
+    unseen.length ? decides && decision(t("acknowledge"), () => acknowledge(line, unseen), { class: !unsure && "main" }) : h("p", { class: "seen-by" }, t("acknowledgedBy", seen)),
+    audible.length > 0 && button(`▶ ${t("playBoth")}`, () => play(...audible.map(({ id }) => id)), { class: unsure && "main" }),
+    decides && [
+      exchange && decision(t("itIsRight"), () => confirm(connection, exchange)),
+      unsure && exchange.kind !== "request" && exchange.answers.length > 0 && decision(t("itWasWrong"), () => reject(line, exchange.id)),
+      isEndedByAPerson(alert) && decision(t("over"), () => closeAlert(line, alert, "over")),
+      decision(t("false_alarm"), () => closeAlert(line, alert, "false_alarm")),
+    ]);
+}
+
+export function card(connection, data, decides) {
+  const [{ line }, { alerts, readback, exchange, source, place }] = [connection, data];
+  const [alert, ...following] = alerts;
+  const [compared, isCall] = [COMPARED.includes(readback?.kind), alert.severity === "emergency" || isEndedByAPerson(alert)];
+  return h("article", { class: `alert ${alert.severity}${alerts.some(isNew) ? "" : " seen"}`, "data-kind": alert.kind },
+    h("h3", null, sign(alert), h("span", null, label(line, alert.kind),
+      h("small", null, [alert.train, alert !== readback && place].filter(Boolean).join(" · "), h("time", null, clock(line, alert.at))))),
+    isCall && source && h("div", { class: "heard" }, speech(line, source)),
+    h("p", null, alert.text[language]),
+    following.length > 0 && h("ul", { class: "following", "aria-label": t("following") }, following.map((other) => h("li", null, other.text[language]))),
+    alert.say && alert.kind !== "readback_unverified" && h("p", { class: "say" }, h("span", { class: "caption" }, t("say")), h("q", { lang: line.language }, alert.say)),
+    compared && comparison(line, data, decides),
+    exchange && exchange.status === readback.kind.replace("readback_", "") && reasonFor(line, exchange.reason),
+    actions(connection, data, decides));
+}

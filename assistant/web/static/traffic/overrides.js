@@ -1,0 +1,60 @@
+// The dispatcher's own decisions. Whatever permits, or frees the line, takes a second step that says what it does.
+import { bearsOn, standing } from "./alerts.js";
+import { linePath, post } from "../base/api.js";
+import { button, decision, h, toast } from "../base/dom.js";
+import { ask } from "../base/forms.js";
+import { play } from "../sound/player.js";
+import { speech } from "./speech.js";
+import { label, language, placeTo, t, templateName } from "../base/words.js";
+
+const decide = (line, act, body) => post(linePath(line, act), body);
+
+export const acknowledge = (line, alerts) => Promise.all(alerts.map(({ id }) => decide(line, "acknowledge", { alert: id })));
+
+export const undoConfirmation = (line, exchange) => decide(line, "undo-confirm", { exchange }).then(() => toast(t("undone")));
+
+export const reject = (line, exchange) => decide(line, "reject", { exchange });
+
+export const askIfWrong = (line, { id, say }) =>
+  ask(t("itWasWrong"), [h("q", { lang: line.language }, say), h("p", null, t("wrongHint"))], () => reject(line, id), t("itWasWrong"));
+
+function granted(line, { id, template, train, fields }, trains) {
+  const authority = trains[train]?.authorities.find(({ exchange }) => exchange === id);
+  const what = authority ? t("permits", placeTo(line, authority)) : [templateName(line, template), fields.place].filter(Boolean).join(", ");
+  return [train, what].filter(Boolean).join(": ");
+}
+
+export function confirm(connection, exchange) {
+  const { line, tables: { transmissions, trains } } = connection;
+  const readback = transmissions[exchange.answers.at(-1)?.transmission];
+  const audible = exchange.transmissions.filter((id) => transmissions[id]?.spoken ?? true);
+  const against = standing(connection).filter((alert) => bearsOn(alert, exchange.train) && !alert.kind.startsWith("readback"));
+  const what = granted(line, exchange, trains);
+  ask(t("confirmTitle"), [
+    h("p", { class: "granted", tabindex: -1, autofocus: true }, what),
+    h("q", { lang: line.language }, exchange.say),
+    h("div", null, h("h3", { class: "caption" }, t("readback")), readback ? speech(line, readback) : h("p", null, label(line, "no_readback"))),
+    against.length > 0 && h("p", { class: "problem" }, against[0].text[language], against.length > 1 && ` ${t("moreAlerts", against.length - 1)}`),
+    audible.length > 0 && button(`▶ ${t("playBoth")}`, () => play(...audible)),
+    h("p", { class: "quiet" }, t("confirmHint")),
+  ], async () => {
+    await decide(line, "confirm", { exchange: exchange.id });
+    toast(t("confirmed", what), decision(t("undo"), () => undoConfirmation(line, exchange.id)));
+  }, t("confirm"));
+}
+
+// `how` is "over" or "false_alarm".
+export const closeAlert = (line, alert, how) =>
+  ask(t(how), [h("p", null, alert.text[language]), h("p", { class: "quiet" }, t(`${how}_hint`))],
+    () => decide(line, "close-alert", { alert: alert.id, closed_as: how }), t(how));
+
+export const withdraw = (line, train) =>
+  ask(`${t("withdraw")}: ${train}`, h("p", null, t("withdrawHint")), () => decide(line, "withdraw", { train }), t("withdraw"));
+
+export const endRun = (line, train, holds) =>
+  ask(`${t("endRun")}: ${train}`, [h("p", null, t("endRunHint")), holds && h("p", { class: "problem" }, t("endRunFrees", holds))],
+    () => decide(line, "end-run", { train }), t("endRun"));
+
+export const endOccurrence = (line, id, text) =>
+  ask(t("endOccurrence"), [h("p", { class: "granted" }, text), h("p", null, t("endOccurrenceHint"))],
+    () => decide(line, "end-occurrence", { occurrence: id }), t("endOccurrence"));

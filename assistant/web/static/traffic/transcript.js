@@ -1,0 +1,66 @@
+// The live transcript, newest first.
+import { button, decision, h, panel, showRows } from "../base/dom.js";
+import { correct } from "./entries.js";
+import { askIfWrong } from "./overrides.js";
+import { play } from "../sound/player.js";
+import { byHand, reasonFor, speakerOf, speech, trainsOf, verdict } from "./speech.js";
+import { steadily } from "../base/steady.js";
+import { clock } from "../base/time.js";
+import { label, t } from "../base/words.js";
+
+function row(line, { transmission, verdicts }, decides) {
+  const time = clock(line, transmission.at);
+  const ticked = verdicts.find((own) => own.ticked)?.ticked;
+  return h("li", { class: "said" },
+    h("div", null,
+      h("p", { class: "about" }, h("time", null, time), h("span", null, speakerOf(line, transmission)), trainsOf(transmission), verdicts.map(({ status, kind, by }) => (by ? byHand(by) : verdict(line, status, kind)))),
+      speech(line, transmission),
+      verdicts.map(({ reason }) => reason && reasonFor(line, reason))),
+    h("div", { class: "tools" },
+      transmission.spoken && button("▶", () => play(transmission.id), { "aria-label": `${t("play")} ${time}` }),
+      transmission.spoken && decides && decision("✎", () => correct(line, transmission), { "aria-label": `${t("correct")} ${time}` }),
+      ticked && decides && decision("⚑", () => askIfWrong(line, ticked), { "aria-label": `${t("itWasWrong")} ${time}`, title: t("itWasWrong") })));
+}
+
+// A readback shows its own verdict: one that was wrong gets no tick when a later one is right, and one whose message
+// was taken back loses its tick. A message is not blamed for its readback. The reason stands under the readback that it
+// rests on, or else under the message.
+function verdictsOf(transmission, { exchanges, alerts }) {
+  return transmission.parts.flatMap(({ exchange: key, role }) => {
+    const exchange = exchanges[key];
+    if (!exchange || role === "repeat") return [];
+    const { status, kind, reason, answers } = exchange;
+    if (status === "confirmed" && exchange.confirmed_by) return reason.rule === "entered" ? [] : [{ by: exchange.confirmed_by }];
+    if (role === "message") {
+      const isShownBelow = reason.rule === "awaited" || (kind !== "request" && answers.some((answer) => answer.reason.rule === reason.rule));
+      const isBlamed = kind !== "request" && answers.length > 0 && ["mismatch", "incomplete", "unverified"].includes(status);
+      return [{ status: isBlamed ? "open" : status, kind, reason: !isShownBelow && reason }];
+    }
+    const own = exchange.alerts.map((id) => alerts[id]).find((alert) => alert?.transmission === transmission.id && alert.kind.startsWith("readback"));
+    const answer = answers.find((answer) => answer.transmission === transmission.id);
+    if (status === "superseded" && answer?.status === "confirmed") return [{ status, kind }];
+    if (answer && reason.rule === "rejected_by_hand") return [{ status, kind, reason }];
+    if (!own && !answer) return [];
+    const shown = own?.kind.replace("readback_", "") ?? answer.status;
+    const ticked = shown === "confirmed" && kind !== "request" && { id: exchange.id, say: exchange.say };
+    return [{ status: shown, kind, reason: answer?.reason, ticked }];
+  });
+}
+
+export function transcriptPanel(connection, decides, signal) {
+  const { line } = connection;
+  const [partial, list, empty] = [h("ol"), h("ol"), h("p", { class: "quiet" }, t("silence"))];
+  connection.on("change", steadily(() => {
+    const said = Object.values(connection.tables.transmissions).sort((a, b) => b.id - a.id);
+    const rows = said.map((transmission) => [transmission.id, { transmission, verdicts: verdictsOf(transmission, connection.tables) }]);
+    showRows(list, rows, (data) => row(line, data, decides));
+    empty.hidden = said.length > 0;
+  }, signal), signal);
+  connection.on("tick", () => {
+    const speaking = connection.live ? connection.status.speaking : [];
+    showRows(partial, speaking.map((turn, at) => [at, turn]), ({ speaker, text }) =>
+      h("li", { class: "said partial" }, h("div", null,
+        h("p", { class: "about" }, `${label(line, speaker)} ${t("speaking")}`), h("p", { class: "words", lang: line.language }, text))));
+  }, signal);
+  return panel("transcript", t("transcript"), partial, list, empty);
+}
