@@ -13,7 +13,7 @@ from faster_whisper import WhisperModel
 
 from assistant.audio.copies import Copies
 from assistant.audio.samples import RATE, resample
-from assistant.audio.stretch import Speech, Stretch
+from assistant.audio.stretch import Stretch, StretchAudio
 from assistant.dispatch.shift import Shift
 from assistant.files.shipped import MODELS
 from assistant.phrasebook.book.saying import say
@@ -55,7 +55,7 @@ def side_by_side(folder):
     copies = Copies()
 
     def to_verdict(stretch, samples):
-        for speech in copies.sift(Speech(stretch, samples)):
+        for speech in copies.sift(StretchAudio(stretch, samples)):
             for heard in heard_in(line, speech.stretch, recogniser.recognise(speech.samples, line), ids):
                 shift.apply(heard)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from assistant.audio.soundprint import FRAMES_A_SECOND, Alignment, Frames, Soundprint, likely_shifts, runs, smoothed
-from assistant.audio.stretch import Speech, Stretch
+from assistant.audio.stretch import Stretch, StretchAudio
 
 REMEMBERED_SECONDS = 590  # longer than a message waits for a late readback
 _MOST_REMEMBERED = 64
@@ -110,7 +110,7 @@ def _gathered(spans: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
     return joined
 
 
-def apart_from(speech: Speech, copied: Frames) -> list[Speech]:
+def apart_from(speech: StretchAudio, copied: Frames) -> list[StretchAudio]:
     """The speech in parts, of which those that hold only the copied frames are marked as copies."""
     sound = speech.sound
     foreign = copied & sound.loud
@@ -136,7 +136,7 @@ class Copies:
     def __init__(self) -> None:
         self._heard: dict[str, deque[tuple[Stretch, Soundprint]]] = {}
 
-    def sift(self, speech: Speech) -> Sequence[Speech]:
+    def sift(self, speech: StretchAudio) -> Sequence[StretchAudio]:
         """The speech, or its parts, with what was heard before marked as a copy."""
         stretch = speech.stretch
         if stretch.copy or not speech.samples.any():

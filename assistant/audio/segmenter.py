@@ -25,7 +25,9 @@ _WINDOW = np.hanning(FRAME).astype(np.float32)
 
 
 @dataclass(frozen=True)
-class Segment:
+class RawStretch:
+    """As it is cut, before it has a time of day and a speaker."""
+
     start: float  # seconds into the stream
     samples: Samples
     cut: bool = False  # it reached MAX_SECONDS with no pause
@@ -80,11 +82,11 @@ class Segmenter:
 
     @property
     def length_if_over(self) -> int | None:
-        """During a pause, the number of samples that the segment will have unless the speech goes on."""
+        """During a pause, the number of samples that the stretch will have unless the speech goes on."""
         stop = self._active[-1] + 1 + _POST_ROLL if self._active else None
         return stop * FRAME if stop and stop <= len(self._frames) else None
 
-    def feed(self, samples: Samples) -> list[Segment]:
+    def feed(self, samples: Samples) -> list[RawStretch]:
         joined = np.concatenate([self._rest, samples])
         whole = len(joined) // FRAME * FRAME
         frames, self._rest = joined[:whole].reshape(-1, FRAME), joined[whole:]
@@ -97,13 +99,13 @@ class Segmenter:
         self._waiting += zip(frames, levels, tones.tolist(), strict=True)
         return self._decide() if len(self._history) or len(self._waiting) >= _LOOK_AHEAD else []
 
-    def flush(self) -> list[Segment]:
+    def flush(self) -> list[RawStretch]:
         """The stream has ended or paused, so speech in progress is complete."""
-        segments = self._decide()
-        return segments + self._close(len(self._frames))
+        stretches = self._decide()
+        return stretches + self._close(len(self._frames))
 
-    def _decide(self) -> list[Segment]:
-        waiting, self._waiting, segments = self._waiting, [], list[Segment]()
+    def _decide(self) -> list[RawStretch]:
+        waiting, self._waiting, stretches = self._waiting, [], list[RawStretch]()
         for at in range(0, len(waiting), _LOOK_AHEAD):
             batch = waiting[at : at + _LOOK_AHEAD]
             levels = np.array([level for _, level, _ in batch])
@@ -111,8 +113,8 @@ class Segmenter:
             floor = self._history.min(axis=0)
             rises, loudest = (levels - floor).max(axis=1).tolist(), levels.max(axis=1).tolist()
             for (frame, level, tone), rise, top in zip(batch, rises, loudest, strict=True):
-                segments += self._take(frame, level, not tone and self._is_active(rise, top, float(floor.max())))
-        return segments
+                stretches += self._take(frame, level, not tone and self._is_active(rise, top, float(floor.max())))
+        return stretches
 
     def _is_active(self, rise: float, level: float, floor: float) -> bool:
         """Well above the floor, and not far below the speech so far: the louder that is, the more noise is ignored."""
@@ -121,7 +123,7 @@ class Segmenter:
         wanted = floor + _SHARE_OF_RANGE * (self._peak - floor) if self._peak - floor > 2 * _ABOVE_FLOOR_DB else -np.inf
         return rise > _ABOVE_FLOOR_DB and level > max(wanted, _QUIETEST_DB)
 
-    def _take(self, frame: Samples, level: NDArray[np.float64], active: bool) -> list[Segment]:
+    def _take(self, frame: Samples, level: NDArray[np.float64], active: bool) -> list[RawStretch]:
         self._frames.append(frame)
         self._levels.append(level)
         if active:
@@ -142,15 +144,15 @@ class Segmenter:
             self._levels.popleft()
             self._first += 1
 
-    def _close(self, stop: int, cut: bool = False) -> list[Segment]:
+    def _close(self, stop: int, cut: bool = False) -> list[RawStretch]:
         active, later = [n for n in self._active if n < stop], [n - stop for n in self._active if n >= stop]
-        segments = []
+        stretches = []
         if active and not cut:
             stop = min(stop, active[-1] + 1 + _POST_ROLL)
         if len(active) >= _FEWEST_ACTIVE:
             low, high = np.percentile(np.array(self._levels)[active[0] + 2 : active[-1] - 1], [15, 85], axis=0)
             if (high - low).max() > _SPEECH_SPREAD_DB:
-                segments.append(Segment(self._first * FRAME / RATE, np.concatenate(list(self._frames)[:stop]), cut))
+                stretches.append(RawStretch(self._first * FRAME / RATE, np.concatenate(list(self._frames)[:stop]), cut))
         self._discard(stop if active else 0)
         self._active = later
-        return segments
+        return stretches

@@ -13,9 +13,9 @@ import numpy as np
 from assistant.audio import holes
 from assistant.audio.copies import apart_from, echo_of
 from assistant.audio.samples import RATE, Samples, silence
-from assistant.audio.segmenter import FRAME, MAX_SECONDS, Segment, Segmenter
+from assistant.audio.segmenter import FRAME, MAX_SECONDS, RawStretch, Segmenter
 from assistant.audio.soundprint import FRAMES_A_SECOND
-from assistant.audio.stretch import LONG_LOSS_SECONDS, REACH_SECONDS, Hole, Speech, Stretch
+from assistant.audio.stretch import LONG_LOSS_SECONDS, REACH_SECONDS, Hole, Stretch, StretchAudio
 
 _LONGEST_STAND_IN = 5  # seconds of silence that are kept for a long loss
 _ECHO_PAST_THE_END = 0.2  # seconds; the silence around two stretches makes up the rest of an echo's delay
@@ -39,7 +39,7 @@ def _without_crosstalk(block: Samples) -> Samples:
 class _Neighbour(NamedTuple):
     """What another side said meanwhile."""
 
-    speech: Speech
+    speech: StretchAudio
     in_step: bool  # the two times can be compared
     wins_a_tie: bool  # it is the original if nothing else tells
 
@@ -48,8 +48,8 @@ class _Neighbour(NamedTuple):
 class Side:
     speaker: str
     segmenter: Segmenter = field(default_factory=Segmenter)
-    ended: deque[Segment] = field(default_factory=deque)  # and not yet given out
-    recent: deque[Speech] = field(default_factory=deque)
+    ended: deque[RawStretch] = field(default_factory=deque)  # and not yet given out
+    recent: deque[StretchAudio] = field(default_factory=deque)
     cut_at: float | None = None
 
 
@@ -88,16 +88,18 @@ class Sides:
         """One file has ended here, and the next begins."""
         self._seams.append(self.seconds)
 
-    def lose(self, start: float, stop: float) -> list[Speech]:
+    def lose(self, start: float, stop: float) -> list[StretchAudio]:
         """Audio is missing between these seconds of the source."""
         self._losses.append((start, stop))
         if stop - start < LONG_LOSS_SECONDS:
             return []
         seconds = min(stop - start, _LONGEST_STAND_IN)
         stretch = Stretch(self.origin + start, seconds, channel=self.channel)
-        return [Speech(stretch.with_holes(Hole(start=0, stop=round(stop - start, 3), cause="gaps")), silence(seconds))]
+        return [
+            StretchAudio(stretch.with_holes(Hole(start=0, stop=round(stop - start, 3), cause="gaps")), silence(seconds))
+        ]
 
-    def feed(self, block: Samples) -> list[Speech]:
+    def feed(self, block: Samples) -> list[StretchAudio]:
         """`block` is (sample, side). Returns the speech that has ended, in the order that it ended."""
         self._fed += len(block)
         for side, samples in zip(
@@ -106,14 +108,14 @@ class Sides:
             side.ended += side.segmenter.feed(samples)
         return self._give_out()
 
-    def flush(self) -> list[Speech]:
+    def flush(self) -> list[StretchAudio]:
         """The source has ended or paused, so speech in progress is complete."""
         for side in self.sides:
             side.ended += side.segmenter.flush()
         return self._give_out(stopped=True)
 
-    def _give_out(self, stopped: bool = False) -> list[Speech]:
-        found: list[Speech] = []
+    def _give_out(self, stopped: bool = False) -> list[StretchAudio]:
+        found: list[StretchAudio] = []
         while waiting := [side for side in self.sides if side.ended]:
             side = min(waiting, key=lambda side: side.ended[0].end)
             found += self._own_speech(side, self._described(side, side.ended.popleft(), stopped))
@@ -123,32 +125,32 @@ class Sides:
                 side.recent.popleft()
         return sorted(found, key=lambda speech: speech.stretch.end)
 
-    def _speech(self, side: Side, start: float, samples: Samples) -> Speech:
+    def _speech(self, side: Side, start: float, samples: Samples) -> StretchAudio:
         at, seconds = self.origin + start, len(samples) / RATE
-        return Speech(Stretch(at, seconds, side.speaker, self.channel, resolution=self.resolution), samples)
+        return StretchAudio(Stretch(at, seconds, side.speaker, self.channel, resolution=self.resolution), samples)
 
-    def _described(self, side: Side, segment: Segment, stopped: bool) -> Speech:
-        near = (loss for loss in self._losses if segment.start - REACH_SECONDS < loss[1])
-        losses = [(a - segment.start, b - segment.start) for a, b in near if a < segment.end + REACH_SECONDS]
-        found = [*holes.lost_words(losses), *holes.dropouts(segment.samples)]
-        if side.cut_at is not None and segment.start - side.cut_at < REACH_SECONDS:
+    def _described(self, side: Side, raw: RawStretch, stopped: bool) -> StretchAudio:
+        near = (loss for loss in self._losses if raw.start - REACH_SECONDS < loss[1])
+        losses = [(a - raw.start, b - raw.start) for a, b in near if a < raw.end + REACH_SECONDS]
+        found = [*holes.lost_words(losses), *holes.dropouts(raw.samples)]
+        if side.cut_at is not None and raw.start - side.cut_at < REACH_SECONDS:
             found.append(Hole(start=0, stop=0, cause="cut"))
-        at_the_edge = stopped and self.seconds - segment.end < 2 * FRAME / RATE
-        if segment.cut:
-            found.append(Hole(start=segment.seconds, stop=segment.seconds, cause="cut"))
-        elif at_the_edge and holes.ends_in_mid_word(segment.samples):
-            found.append(Hole(start=segment.seconds, stop=segment.seconds, cause="cut", basis="abrupt"))
-        side.cut_at = segment.end if segment.cut else None
+        at_the_edge = stopped and self.seconds - raw.end < 2 * FRAME / RATE
+        if raw.cut:
+            found.append(Hole(start=raw.seconds, stop=raw.seconds, cause="cut"))
+        elif at_the_edge and holes.ends_in_mid_word(raw.samples):
+            found.append(Hole(start=raw.seconds, stop=raw.seconds, cause="cut", basis="abrupt"))
+        side.cut_at = raw.end if raw.cut else None
         stretch = replace(
-            self._speech(side, segment.start, segment.samples).stretch,
-            marks=("gaps",) if any(b > 0 and a < segment.seconds for a, b in losses) else (),
-            seams=tuple(round(seam - segment.start, 3) for seam in self._seams if segment.start < seam < segment.end),
+            self._speech(side, raw.start, raw.samples).stretch,
+            marks=("gaps",) if any(b > 0 and a < raw.seconds for a, b in losses) else (),
+            seams=tuple(round(seam - raw.start, 3) for seam in self._seams if raw.start < seam < raw.end),
         )
-        return Speech(stretch.with_holes(*found), segment.samples)
+        return StretchAudio(stretch.with_holes(*found), raw.samples)
 
-    def _all_speech(self, side: Side) -> Iterator[Speech]:
+    def _all_speech(self, side: Side) -> Iterator[StretchAudio]:
         yield from side.recent
-        yield from (self._speech(side, segment.start, segment.samples) for segment in side.ended)
+        yield from (self._speech(side, raw.start, raw.samples) for raw in side.ended)
         if (since := side.segmenter.speaking_since) is not None:
             yield self._speech(side, since, side.segmenter.so_far())
 
@@ -161,7 +163,7 @@ class Sides:
                     if speech.stretch.at < own.end and own.at < speech.stretch.end + _ECHO_PAST_THE_END:
                         yield _Neighbour(speech, in_step, first or speech in other.recent)
 
-    def _own_speech(self, side: Side, speech: Speech) -> Iterator[Speech]:
+    def _own_speech(self, side: Side, speech: StretchAudio) -> Iterator[StretchAudio]:
         beside = list(self._beside(side, speech.stretch))
         echoes = [
             echo_of(speech.sound, other.sound, _frames_later(speech, other) if in_step else None, wins_a_tie)
@@ -174,13 +176,13 @@ class Sides:
             if len(self.sides) > 1 or any(self._others()):
                 side.recent.append(part)
             found = [hole for other, in_step, _ in beside if in_step for hole in _talked_over(part, speech, other)]
-            yield Speech(part.stretch.with_holes(*found), part.samples) if found else part
+            yield StretchAudio(part.stretch.with_holes(*found), part.samples) if found else part
 
 
-def _frames_later(own: Speech, other: Speech) -> int:
+def _frames_later(own: StretchAudio, other: StretchAudio) -> int:
     return round((own.stretch.at - other.stretch.at) * FRAMES_A_SECOND)
 
 
-def _talked_over(part: Speech, whole: Speech, other: Speech) -> Iterator[Hole]:
+def _talked_over(part: StretchAudio, whole: StretchAudio, other: StretchAudio) -> Iterator[Hole]:
     others_voice = other.sound.loud & ~echo_of(other.sound, whole.sound, _frames_later(other, whole), yields=True)
     return holes.talked_over(part.sound, other.sound, others_voice, _frames_later(part, other))

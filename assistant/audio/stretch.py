@@ -63,7 +63,7 @@ class Stretch:
 
 
 @dataclass(frozen=True, eq=False)
-class Speech:
+class StretchAudio:
     stretch: Stretch
     samples: Samples
 
@@ -71,10 +71,10 @@ class Speech:
     def sound(self) -> Soundprint:
         return Soundprint.of(self.samples)
 
-    def but(self, **changes: Any) -> "Speech":
-        return Speech(replace(self.stretch, **changes), self.samples)
+    def but(self, **changes: Any) -> "StretchAudio":
+        return StretchAudio(replace(self.stretch, **changes), self.samples)
 
-    def part(self, start: float, stop: float) -> "Speech":
+    def part(self, start: float, stop: float) -> "StretchAudio":
         """Between these seconds."""
         whole, samples = self.stretch, self.samples[round(start * RATE) : round(stop * RATE)]
         causes = {hole.cause for hole in whole.holes if hole.basis == "known"}
@@ -86,4 +86,4 @@ class Speech:
             holes=(),
             seams=tuple(seam - start for seam in whole.seams if start < seam < stop),
         )
-        return Speech(stretch.with_holes(*holes_between(whole.holes, start, stop)), samples)
+        return StretchAudio(stretch.with_holes(*holes_between(whole.holes, start, stop)), samples)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from assistant.archive.store import Archive
-from assistant.audio.stretch import Speech
+from assistant.audio.stretch import StretchAudio
 from assistant.errors import DiskError, VetelError
 from assistant.inputs.folders import FRESH_SECONDS
 from assistant.inputs.stamps import Start
@@ -37,7 +37,7 @@ class CallTaker:
     live: LiveLine
     health: ChannelHealth
 
-    async def take(self, found: Sequence[Speech]) -> list[Waiting] | None:
+    async def take(self, found: Sequence[StretchAudio]) -> list[Waiting] | None:
         """Returns once the audio is on disk. A call that is sent twice is taken once, and then gives None."""
         journal, line, taken = self.service.journal, self.live.line, []
         for speech in found:
@@ -45,7 +45,7 @@ class CallTaker:
             self.health.measure(speech.samples, self.live.clock.now())
             await journal.flush()
             if not await journal.call(partial(Archive.has_recording, stream=line.id, stretch=stretch)):
-                taken += self.live.intake.submit(Speech(stretch, speech.samples))
+                taken += self.live.intake.submit(StretchAudio(stretch, speech.samples))
         if not await journal.flush():
             raise DiskError(self.service.faults.current["disk"])
         return taken if taken or not found else None

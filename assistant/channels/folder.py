@@ -10,7 +10,7 @@ from stat import S_ISREG
 
 from assistant.archive.store import Archive
 from assistant.audio.recording import SUFFIXES
-from assistant.audio.stretch import Speech
+from assistant.audio.stretch import StretchAudio
 from assistant.channels.bookmarks import Bookmark, taken_whole
 from assistant.channels.calls import CallTaker, StaleCall
 from assistant.channels.following import ENDED_SECONDS, SETTLED_SECONDS, Follower, WatchedFile
@@ -154,7 +154,7 @@ class _Watcher:
         if follower.playback:
             self._live.await_more_of(follower.playback.sides, speaking)
 
-    async def _take(self, follower: Follower, found: Sequence[Speech], keep: bool = True) -> None:
+    async def _take(self, follower: Follower, found: Sequence[StretchAudio], keep: bool = True) -> None:
         taken = await self._taker.take(found)
         follower.taken = None if taken is None or follower.taken is None else follower.taken + taken
         self._set_speaking(follower, True)
@@ -168,7 +168,7 @@ class _Watcher:
         if bookmark := follower.bookmark:
             await self._taker.service.journal.call(lambda a: bookmark.keep(a, self._live.line.id, follower.path))
 
-    async def _end(self, follower: Follower, rest: Sequence[Speech]) -> None:
+    async def _end(self, follower: Follower, rest: Sequence[StretchAudio]) -> None:
         await self._take(follower, rest, keep=False)
         await self._keep_bookmark(follower)
         self._set_speaking(follower, False)

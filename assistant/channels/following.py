@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import tzinfo
 from pathlib import Path
 
-from assistant.audio.stretch import Speech
+from assistant.audio.stretch import StretchAudio
 from assistant.channels.bookmarks import Bookmark
 from assistant.channels.calls import StaleCall, live_start
 from assistant.inputs.calls import Call
@@ -96,7 +96,7 @@ class Follower:
         start, end = call.named_start(self.zone), earlier.playback.call_start + before.seconds
         return call.series == before.series and start is not None and abs(start.at - end) <= FOLLOWING_SECONDS
 
-    def take_over(self, earlier: "Follower") -> list[Speech]:
+    def take_over(self, earlier: "Follower") -> list[StretchAudio]:
         """Speech that runs across the edge of two files is heard whole."""
         call, playback = self._call(), earlier.playback
         if playback and playback.go_on_with(call, self._may_grow(call)):
@@ -131,7 +131,7 @@ class Follower:
             playback.sides.pull_back(-behind)
             playback.sides.resolution = None
 
-    def read(self, now: float, whole: bool = False) -> list[Speech]:
+    def read(self, now: float, whole: bool = False) -> list[StretchAudio]:
         """What has been written since the last reading."""
         changed, size, call = self.changed, self.files[0].size, self._call()
         if self.bookmark and not self.bookmark.fits(self.path):  # it has been written anew

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from assistant.audio.stretch import Speech
+from assistant.audio.stretch import StretchAudio
 from assistant.channels.calls import CallTaker, live_start
 from assistant.errors import VetelError
 from assistant.inputs.calls import Call
@@ -65,7 +65,7 @@ def _keyings(fields: Mapping[str, str]) -> list[Keying]:
         raise Incomplete("sources is not a list of pos and src") from error
 
 
-def _played(audio: bytes, sidecar: Sidecar, naming: Naming, now: float) -> tuple[Playback, list[Speech]]:
+def _played(audio: bytes, sidecar: Sidecar, naming: Naming, now: float) -> tuple[Playback, list[StretchAudio]]:
     def within_limit(seconds: float, _: float = 0) -> None:
         if seconds > MAX_CALL_SECONDS:
             raise VetelError(f"the call is longer than the limit of {MAX_CALL_SECONDS} s")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from assistant.audio.copies import Copies
 from assistant.audio.recording import SUFFIXES
-from assistant.audio.stretch import Speech
+from assistant.audio.stretch import StretchAudio
 from assistant.errors import VetelError
 from assistant.inputs.calls import Call, leg_of, paired
 from assistant.inputs.playback import Naming, Playback, Progress
@@ -121,7 +121,7 @@ class Player:
     _copies: Copies = field(default_factory=Copies)
     _copied: list[tuple[float, float]] = field(default_factory=list)  # the start and end of each copy
 
-    def play(self, stream: Sequence[TimedCall]) -> Iterator[Speech]:
+    def play(self, stream: Sequence[TimedCall]) -> Iterator[StretchAudio]:
         """What this player has played before is marked as a copy."""
         for whole in self._speech_of(stream):
             for part in self._copies.sift(whole):
@@ -129,7 +129,7 @@ class Player:
                     self._copied.append((part.stretch.at, part.stretch.end))
                 yield part
 
-    def _speech_of(self, stream: Sequence[TimedCall]) -> Iterator[Speech]:
+    def _speech_of(self, stream: Sequence[TimedCall]) -> Iterator[StretchAudio]:
         playback = None
         for own in stream:
             try:

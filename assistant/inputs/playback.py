@@ -10,7 +10,7 @@ from assistant.audio.holes import SHORTEST_WORD_SECONDS
 from assistant.audio.recording import CutShort
 from assistant.audio.samples import RATE, has_sound
 from assistant.audio.sides import Sides
-from assistant.audio.stretch import LONG_LOSS_SECONDS, Speech
+from assistant.audio.stretch import LONG_LOSS_SECONDS, StretchAudio
 from assistant.audio.voices import voices_in
 from assistant.errors import VetelError
 from assistant.inputs.calls import LEGS, Call
@@ -81,7 +81,7 @@ class Playback:
         self.call, self.position, self.has_sound, self.cut_short = call, 0, False, None
         return True
 
-    def read(self, progress: Progress | None = None, whole: bool = True) -> Iterator[Speech]:
+    def read(self, progress: Progress | None = None, whole: bool = True) -> Iterator[StretchAudio]:
         """From where the last reading stopped, in the order that each stretch ends."""
         held = np.zeros((0, len(self._speakers)), np.float32)
         try:
@@ -101,23 +101,23 @@ class Playback:
                 self.cut_short = error
                 yield from self.sides.lose(self.sides.seconds, self.sides.seconds + LONG_LOSS_SECONDS / 2)
 
-    def _lose(self, ahead: float, seconds: float) -> Iterator[Speech]:
+    def _lose(self, ahead: float, seconds: float) -> Iterator[StretchAudio]:
         if seconds >= SHORTEST_WORD_SECONDS and len(self.notes) < _MOST_NOTES:
             self.notes.append(
                 f"{self.call.path}: {seconds:.1f} s of audio are damaged at {self.position + ahead:.1f} s"
             )
         yield from self.sides.lose(self.sides.seconds + ahead, self.sides.seconds + ahead + seconds)
 
-    def finish(self) -> Iterator[Speech]:
+    def finish(self) -> Iterator[StretchAudio]:
         return self._by_radio(self.sides.flush())
 
-    def _by_radio(self, found: Iterable[Speech]) -> Iterator[Speech]:
+    def _by_radio(self, found: Iterable[StretchAudio]) -> Iterator[StretchAudio]:
         keyings = self.call.sidecar.keyings
         for speech in found:
             begins = speech.stretch.at - self.call_start
             yield from by_radio(speech, begins, keyings, self._naming.callers) if keyings else [speech]
 
-    def all(self, progress: Progress | None = None) -> Iterator[Speech]:
+    def all(self, progress: Progress | None = None) -> Iterator[StretchAudio]:
         """Of a single call, which must be whole."""
         yield from self.read(progress)
         if self.cut_short:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from assistant.audio.stretch import Speech
+from assistant.audio.stretch import StretchAudio
 from assistant.errors import VetelError
 from assistant.files.text import read_text
 from assistant.inputs.stamps import Start
@@ -67,10 +67,12 @@ def read_sidecar(path: Path) -> Sidecar:
     return Sidecar(Start(start, "its sidecar") if 1e9 < start < 1e10 else None, keyings)
 
 
-def by_radio(speech: Speech, begins: float, keyings: Sequence[Keying], callers: Mapping[str, str]) -> Iterator[Speech]:
+def by_radio(
+    speech: StretchAudio, begins: float, keyings: Sequence[Keying], callers: Mapping[str, str]
+) -> Iterator[StretchAudio]:
     """Splits speech that `begins` so many seconds into the call, and names its speakers."""
 
-    def part(start: float, stop: float, keying: Keying) -> Speech:
+    def part(start: float, stop: float, keying: Keying) -> StretchAudio:
         unknown = speech.stretch.speaker if keying.radio in _NO_RADIO else f"radio {keying.radio[:20]}"
         own = speech.part(start, stop)
         return own.but(speaker=callers.get(keying.radio) or unknown, at=own.stretch.at + keying.pause)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import av
 
-from assistant.audio.stretch import Speech
+from assistant.audio.stretch import StretchAudio
 from assistant.errors import VetelError
 from assistant.inputs.calls import Call
 from assistant.inputs.playback import Naming, Playback
@@ -20,7 +20,7 @@ TEXTS = (  # they name no place, so they fit every line
 
 
 @cache
-def speech() -> list[Speech]:
+def speech() -> list[StretchAudio]:
     try:
         found = list(Playback(Call([PATH]), Start(0, ""), Naming()).all())
     except (TypeError, AttributeError) as error:

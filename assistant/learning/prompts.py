@@ -11,7 +11,7 @@ from typing import Literal
 from assistant.language.spelling import in_groups
 from assistant.phrasebook.book.saying import say, say_number
 from assistant.phrasebook.line import Line
-from assistant.simulate.exchanges import Turn, make_drill, usual_template
+from assistant.simulate.exchanges import ScriptedMessage, make_drill, usual_template
 
 Use = Literal["tuning", "calibration", "message", "right", "wrong"]  # the last three make up a trial's exchange
 _ROUND: tuple[Use, ...] = (
@@ -58,7 +58,7 @@ def _close_numbers(count: int, random: Random) -> str:
     return ", ".join(numbers).capitalize() + "."
 
 
-def _sentence(turn: Turn, values: dict[str, str], random: Random) -> str:
+def _sentence(turn: ScriptedMessage, values: dict[str, str], random: Random) -> str:
     text = say(turn.variant, turn.values | values, random)
     return text[0].upper() + text[1:]
 
@@ -78,7 +78,7 @@ def _to_learn_from(line: Line, reader: int, count: int) -> tuple[str, str]:
     return _sentence(turn, values, random), turn.speaker
 
 
-def _of_a_trial(line: Line, exchange: str, use: Use) -> Turn:
+def _of_a_trial(line: Line, exchange: str, use: Use) -> ScriptedMessage:
     random = Random(exchange)
     drill = make_drill(line, usual_template(line, random), random, wrong=use == "wrong")
     return drill.message if use == "message" else drill.readback

@@ -19,7 +19,7 @@ from assistant.archive.locks import exclusively
 from assistant.archive.store import Archive
 from assistant.audio.copies import REMEMBERED_SECONDS
 from assistant.audio.samples import from_pcm
-from assistant.audio.stretch import Speech
+from assistant.audio.stretch import StretchAudio
 from assistant.errors import VetelError
 from assistant.live.clock import Clock
 from assistant.live.health import Faults
@@ -119,11 +119,11 @@ class Service:
         return ((live.line, feed) for live in self.lines.values() for feed in live.feeds)
 
     async def _recover(self, live: LiveLine, spools: Path) -> None:
-        def lately(archive: Archive) -> list[Speech]:
+        def lately(archive: Archive) -> list[StretchAudio]:
             found = []
             for stretch in archive.latest_recordings(live.line.id, self.clock.now() - REMEMBERED_SECONDS, _RECALLED):
                 with suppress(VetelError):
-                    found.append(Speech(stretch, from_pcm(archive.pcm(stretch.id))))
+                    found.append(StretchAudio(stretch, from_pcm(archive.pcm(stretch.id))))
             return found
 
         for speech in await self.journal.call(lately):

@@ -9,7 +9,7 @@ from assistant.language.words import Transcript, Word
 from assistant.phrasebook.line import CREW, DISPATCHER, Line
 from assistant.phrasebook.messages.matcher import choose
 from assistant.phrasebook.messages.message import as_message, lacking
-from assistant.pipeline.turns import Turn, is_signed, turns
+from assistant.pipeline.splitting import TransmissionSpan, is_signed, split
 
 _ECHO_SECONDS = 60
 _BESIDE_SECONDS = 0.15
@@ -26,7 +26,7 @@ def _doubting(transcript: Transcript, holes: Sequence[Hole]) -> Transcript:
 
 
 def _could_hide_a_word(hole: Hole, line: Line, words: Sequence[Word]) -> bool:
-    """Dead silence around a turn is a pause, and an abrupt end after its signature is a key that was released.
+    """Dead silence around a transmission is a pause, and an abrupt end after its signature is a key that was released.
 
     A name that is only sounded out is no such signature, for it may be the beginning of any word.
     """
@@ -41,33 +41,33 @@ def _could_hide_a_word(hole: Hole, line: Line, words: Sequence[Word]) -> bool:
     return hole.basis == "abrupt" and not signed
 
 
-def _holes_in(turn: Turn, line: Line, stretch: Stretch) -> tuple[Hole, ...]:
-    near = holes_between(stretch.holes, turn.offset, turn.offset + turn.seconds)
-    return tuple(hole for hole in near if _could_hide_a_word(hole, line, turn.transcript.words))
+def _holes_in(span: TransmissionSpan, line: Line, stretch: Stretch) -> tuple[Hole, ...]:
+    near = holes_between(stretch.holes, span.offset, span.offset + span.seconds)
+    return tuple(hole for hole in near if _could_hide_a_word(hole, line, span.transcript.words))
 
 
 def heard_in(
     line: Line, stretch: Stretch, transcript: Transcript, ids: Iterator[int], clocked: bool = True
 ) -> list[Heard]:
     """A long loss is heard too, with no words."""
-    found = turns(line, transcript, stretch)
+    found = split(line, transcript, stretch)
     lost = [hole.stop - hole.start for hole in stretch.holes if hole.cause == "gaps" and hole.basis != "dead"]
     if not found and max(lost, default=0) >= LONG_LOSS_SECONDS:
-        found = [Turn(0, stretch.seconds, Transcript())]
+        found = [TransmissionSpan(0, stretch.seconds, Transcript())]
     return [
         Heard(
             id=next(ids),
-            at=stretch.at + turn.offset,
-            end=stretch.at + turn.offset + turn.seconds,
-            holes=(holes := _holes_in(turn, line, stretch)),
-            transcript=_doubting(turn.transcript, holes),
+            at=stretch.at + span.offset,
+            end=stretch.at + span.offset + span.seconds,
+            holes=(holes := _holes_in(span, line, stretch)),
+            transcript=_doubting(span.transcript, holes),
             speaker=stretch.speaker,
             channel=stretch.channel,
             clocked=clocked,
             marks=tuple(dict.fromkeys((*stretch.marks, *(hole.cause for hole in holes)))),
             resolution=stretch.resolution,
         )
-        for turn in found
+        for span in found
     ]
 
 

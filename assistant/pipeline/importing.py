@@ -17,7 +17,7 @@ from assistant.archive.locks import exclusively
 from assistant.archive.restoring import save_checkpoint
 from assistant.archive.store import Archive, Logged
 from assistant.audio.samples import from_pcm, to_pcm
-from assistant.audio.stretch import Speech, Stretch
+from assistant.audio.stretch import Stretch, StretchAudio
 from assistant.dispatch.model.events import Event, Heard, InputEnded, TimetableSet
 from assistant.dispatch.model.records import Plan
 from assistant.dispatch.model.timetable import Timetable
@@ -131,7 +131,7 @@ class Importer:
                 self._archive.note_import(digests[own.path], own.path)
                 self.outcome.added += 1
 
-    def _keep(self, stream: str, speech: Speech) -> None:
+    def _keep(self, stream: str, speech: StretchAudio) -> None:
         if not self._archive.has_recording(stream, speech.stretch):
             stretch = replace(speech.stretch, id=self._archive.reserve_ids(1)[0])
             self._archive.add_recording(self._line.id, stream, stretch, to_pcm(speech.samples))

@@ -10,7 +10,7 @@ from assistant.language.times import DAY_MINUTES, local_minutes
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import CREW, Line
 from assistant.simulate import day, slips
-from assistant.simulate.day import Call, Leg, Talk
+from assistant.simulate.day import Conversation, Leg, Talk
 
 _DELAYS = (4, 0, 7)  # minutes, of each pair of trains in the timetable
 _EXTRA_TRAINS = 23  # one a minute
@@ -53,13 +53,13 @@ def _extra_legs(line: Line, kept_clear: Leg, until: int) -> Iterator[Leg]:
         yield Leg(str(45200 + 10 * n + is_odd), origin, place, leaves, leaves + _RUN_MINUTES)
 
 
-def _stands(leg: Leg) -> list[Call]:
+def _stands(leg: Leg) -> list[Conversation]:
     """Its report is not read back."""
     report = day.say(f"A(z) {{train}} számú vonat {{origin:ra}} {day.spoken_time(leg.leaves)} megérkezett. Tóth.", leg)
-    return [Call(leg.leaves, [(CREW, report), *slips.SILENCE])]
+    return [Conversation(leg.leaves, [(CREW, report), *slips.SILENCE])]
 
 
-def _rush(talk: Talk, extras: Sequence[Leg]) -> Iterator[Call]:
+def _rush(talk: Talk, extras: Sequence[Leg]) -> Iterator[Conversation]:
     for leg, slip in zip(extras, cycle(_RUSH)):
         if slip is None:
             yield from _stands(leg)
@@ -70,9 +70,9 @@ def _rush(talk: Talk, extras: Sequence[Leg]) -> Iterator[Call]:
             yield from (call for call in slip(talk, leg) or () if call.minute not in departures)
 
 
-def _emergency(leg: Leg, minute: float) -> Call:
+def _emergency(leg: Leg, minute: float) -> Conversation:
     words = "Vészhelyzet, vészhelyzet, vészhelyzet! Itt a(z) {train} számú vonat, {place} előtt autó áll az átjáróban."
-    return Call(minute, [(CREW, day.say(words, leg))])
+    return Conversation(minute, [(CREW, day.say(words, leg))])
 
 
 def busy_day(line: Line, now: float, ids: Iterator[int]) -> list[Event]:

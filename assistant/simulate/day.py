@@ -14,7 +14,7 @@ from assistant.phrasebook.line import CREW, DISPATCHER, ENTERED, Line
 SPARE_TRAINS = ("48720", "48721")  # paths in the timetable that no train takes
 _RUN_MINUTES, _STAND_MINUTES, _CROSSING_MINUTES = 16, 6, 16
 _TURN_SECONDS = 7
-Turn = tuple[str, str]  # the speaker and the words; no words are a silence
+TranscriptRow = tuple[str, str]  # the speaker and the words; no words are a silence
 
 
 @dataclass(frozen=True)
@@ -31,11 +31,11 @@ class Leg:
     final: bool = False
 
 
-class Call(NamedTuple):
+class Conversation(NamedTuple):
     """Turns that follow each other with no other talk between."""
 
     minute: float
-    turns: list[Turn]
+    turns: list[TranscriptRow]
     mends: bool = False  # it puts a slip right
 
 
@@ -96,7 +96,7 @@ class Talk:
     def _names_the_last_train(self, leg: Leg) -> bool:
         return bool(leg.last_against) and self.line.book.rules.get("last_train_unnamed") is not None
 
-    def request(self, leg: Leg) -> Turn:
+    def request(self, leg: Leg) -> TranscriptRow:
         last = "Utolsó vonat a(z) {other} számú vonat. " * self._names_the_last_train(leg)
         sentence = f"{last}Mehet-e kb. {spoken_time(leg.leaves)} a(z) {{train}} számú vonat {{place:ra}}? Szabó."
         return self.parties(leg)[0], say(sentence, leg)
@@ -108,14 +108,14 @@ class Talk:
             return inflect(leg.place, "ra")
         return self.random.choice((f"{leg.place} állomásig", inflect(leg.place, "ig")))
 
-    def grant(self, leg: Leg, to_the_signal: bool = False) -> Turn:
+    def grant(self, leg: Leg, to_the_signal: bool = False) -> TranscriptRow:
         last = "Utolsó vonat a(z) {other} számú vonat. " * self._names_the_last_train(leg)
         limit = self._limit(leg, to_the_signal)
         return self.parties(leg)[1], say(
             f"Vonatot nem indítok. {last}A(z) {{train}} számú vonat {limit} jöhet. Kovács.", leg
         )
 
-    def readback(self, leg: Leg, to_the_signal: bool = False) -> Turn:
+    def readback(self, leg: Leg, to_the_signal: bool = False) -> TranscriptRow:
         last = "Utolsó vonat a(z) {other}. " * self._names_the_last_train(leg)
         form = self.random.choice(
             (
@@ -129,52 +129,52 @@ class Talk:
     def waits_at_the_signal(self, leg: Leg) -> bool:
         return leg.second and self.line.settings.crossing == "always" and bool(self.line.book.seat)
 
-    def authority(self, leg: Leg) -> Call:
+    def authority(self, leg: Leg) -> Conversation:
         signal = self.waits_at_the_signal(leg)
-        return Call(leg.leaves - 3, [self.request(leg), self.grant(leg, signal), self.readback(leg, signal)])
+        return Conversation(leg.leaves - 3, [self.request(leg), self.grant(leg, signal), self.readback(leg, signal)])
 
-    def consents(self, leg: Leg) -> Iterator[Call]:
+    def consents(self, leg: Leg) -> Iterator[Conversation]:
         ends = sorted(self.line.index[place] for place in (leg.origin, leg.place))
         for post in (place for place in self.line.places[ends[0] : ends[1]] if place.consent):
             consent = "{origin} szolgálati helytől {place} szolgálati helyig a(z) {train} számú vonat"
             given = post.name, say(f"{consent} közlekedéséhez hozzájárulok. Tóth.", leg)
-            yield Call(leg.leaves - 2, [given, (leg.origin, say(f"{consent} közlekedéséhez hozzájárul.", leg))])
+            yield Conversation(leg.leaves - 2, [given, (leg.origin, say(f"{consent} közlekedéséhez hozzájárul.", leg))])
 
-    def departure(self, leg: Leg) -> Iterator[Call]:
+    def departure(self, leg: Leg) -> Iterator[Conversation]:
         asker, granter = self.parties(leg)
         if self.line.book.seat and not self.line.reports_departures:
             return
         place, verb = ("állomásról", "kihaladt") if self.line.book.seat else ("szolgálati helyről", "indult")
         report = say(f"A(z) {{train}} számú vonat {{origin}} {place} {spoken_time(leg.leaves)} {verb}. Szabó.", leg)
-        yield Call(
+        yield Conversation(
             leg.leaves + 0.3, [(asker, report), (granter, say(f"{{train}} {{origin:ról}} {verb}, vettem.", leg))]
         )
 
-    def _at_the_signal(self, leg: Leg) -> Call:
+    def _at_the_signal(self, leg: Leg) -> Conversation:
         there = "A(z) {train} számú vonat {place} állomás ellenőrző jelzőjéhez"
         report = CREW, say(f"{there} {spoken_time(leg.arrives - 2)} megérkezett. Szabó.", leg)
         heard = DISPATCHER, say(f"{there} megérkezett, vettem.", leg)
-        return Call(leg.arrives - 2, [report, heard, self.grant(leg), self.readback(leg)])
+        return Conversation(leg.arrives - 2, [report, heard, self.grant(leg), self.readback(leg)])
 
-    def arrival(self, leg: Leg) -> Iterator[Call]:
+    def arrival(self, leg: Leg) -> Iterator[Conversation]:
         report = say(f"A(z) {{train}} számú vonat {{place:ra}} {spoken_time(leg.arrives)} megérkezett.", leg)
         if self.waits_at_the_signal(leg):
             yield self._at_the_signal(leg)
         if leg.place == self.line.book.seat:
-            yield Call(leg.arrives + 0.3, [(ENTERED, report)])
+            yield Conversation(leg.arrives + 0.3, [(ENTERED, report)])
         elif self.line.book.seat:
             heard = DISPATCHER, say("A(z) {train} {place:ra} megérkezett, vettem.", leg)
-            yield Call(leg.arrives + 0.3, [(CREW, f"{report} Szabó."), heard])
+            yield Conversation(leg.arrives + 0.3, [(CREW, f"{report} Szabó."), heard])
         elif self.line.places[self.line.index[leg.place]].reports:
             heard = leg.origin, say("A(z) {train} számú vonat visszajelentését {place:ról} vettem. Szabó.", leg)
-            yield Call(leg.arrives + 0.3, [(leg.place, f"{report} Kovács."), heard])
+            yield Conversation(leg.arrives + 0.3, [(leg.place, f"{report} Kovács."), heard])
 
-    def calls(self, leg: Leg) -> list[Call]:
+    def calls(self, leg: Leg) -> list[Conversation]:
         """The authority comes first."""
         return [self.authority(leg), *self.consents(leg), *self.departure(leg), *self.arrival(leg)]
 
 
-def transcript(calls: Iterable[Call]) -> Iterator[tuple[float, str, str]]:
+def transcript(calls: Iterable[Conversation]) -> Iterator[tuple[float, str, str]]:
     """Each turn with its second of the day. A call waits until the channel is free."""
     free = float("-inf")
     for call in sorted(calls, key=lambda call: call.minute):

@@ -17,7 +17,7 @@ _FRAME_WORDS = ("Vonatot", "nem", "indítok", "indítok,", "indítok.")
 
 
 @dataclass(frozen=True)
-class Turn:
+class ScriptedMessage:
     speaker: str
     variant: Variant
     values: dict[str, str]
@@ -26,8 +26,8 @@ class Turn:
 @dataclass(frozen=True)
 class Drill:
     template: str
-    message: Turn
-    readback: Turn
+    message: ScriptedMessage
+    readback: ScriptedMessage
     wrong: str  # the field that the readback has wrong; "" for a right one
 
 
@@ -105,7 +105,7 @@ def make_drill(line: Line, template: Template, random: Random, wrong: bool) -> D
             field, back_values[blank.name] = blank.name, other_value(line, blank, values, random)
     return Drill(
         template.id,
-        Turn(sender, variant, values),
-        Turn(CREW if sender == DISPATCHER else DISPATCHER, back, back_values),
+        ScriptedMessage(sender, variant, values),
+        ScriptedMessage(CREW if sender == DISPATCHER else DISPATCHER, back, back_values),
         field,
     )

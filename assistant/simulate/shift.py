@@ -40,7 +40,7 @@ _SCRIPT = (  # who, what, and the seconds of silence after it
 
 
 @dataclass(frozen=True)
-class Scripted:
+class ScriptedTransmission:
     speaker: str
     voice: Voice
     text: str
@@ -48,7 +48,7 @@ class Scripted:
 
 
 @dataclass(frozen=True)
-class Spoken:
+class SpokenTransmission:
     speaker: str
     samples: Samples  # 8 kHz
     pause: float
@@ -59,14 +59,16 @@ def timetable_for(line: Line, minutes_now: int) -> Timetable:
     return read_timetable(TIMETABLE, line).later_by(minutes_now - _BEGINS)
 
 
-def script(minutes_now: Callable[[], int]) -> Iterator[Scripted]:
+def script(minutes_now: Callable[[], int]) -> Iterator[ScriptedTransmission]:
     """Each turn is worded when it is asked for, so the times in it are the clock's."""
     for (speaker, voice), text, pause in _SCRIPT:
         now = minutes_now()
-        yield Scripted(speaker, voice, text.format(now=speak_time(clock(now)), soon=speak_time(clock(now + 2))), pause)
+        yield ScriptedTransmission(
+            speaker, voice, text.format(now=speak_time(clock(now)), soon=speak_time(clock(now + 2))), pause
+        )
 
 
-def spoken_shift(minutes_now: Callable[[], int]) -> Iterator[Spoken]:
+def spoken_shift(minutes_now: Callable[[], int]) -> Iterator[SpokenTransmission]:
     for n, turn in enumerate(script(minutes_now)):
         speech = np.concatenate([silence(0.2), speak(turn.text, turn.voice), silence(0.2)])
-        yield Spoken(turn.speaker, over_the_phone(speech, _SNR_DB, np.random.default_rng(n)), turn.pause)
+        yield SpokenTransmission(turn.speaker, over_the_phone(speech, _SNR_DB, np.random.default_rng(n)), turn.pause)

@@ -1,4 +1,4 @@
-"""Decides which exchange an utterance belongs to. Each list of tests is read in order, and the first answer stands."""
+"""Decides which exchange a statement belongs to. Each list of tests is read in order, and the first answer stands."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Answer, Exchange
 from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.comparing import Relation, compare_fields, is_restricting, relate_verbs, suits
-from assistant.dispatch.readback.utterance import Utterance
+from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.language.words import fold
 from assistant.phrasebook.grammar.additions import Addition
 from assistant.phrasebook.grammar.clauses import CAUTIONS
@@ -30,11 +30,11 @@ def _reads_alike(said: Field, back: Field) -> bool:
 
 @dataclass(frozen=True)
 class Pair:
-    """An exchange, and an utterance that may belong to it."""
+    """An exchange, and a statement that may belong to it."""
 
     desk: Desk
     exchange: Exchange
-    said: Utterance
+    said: HeardStatement
 
     @property
     def order(self) -> Message:
@@ -46,7 +46,7 @@ class Pair:
 
     @cached_property
     def reply(self) -> Message:
-        """The utterance, read with the exchange's slots."""
+        """The statement, read with the exchange's slots."""
         if self.said.template and self.said.template.id == self.template.entry.reply:
             return self.said.read_as(self.said.template)
         return self.said.read_as(self.template, self.order.slots)
@@ -78,7 +78,7 @@ class Pair:
 
     @property
     def strange(self) -> list[Addition]:
-        """The utterance's words that are neither harmless nor the message's own."""
+        """The statement's words that are neither harmless nor the message's own."""
         added = (a for a in self.reply.additions if a.kind in ("other", "phrase", "sentence", "command") and a.heard)
         return [addition for addition in added if not any(addition.says(own) for own in self.order.additions)]
 
@@ -350,7 +350,7 @@ def _belongs(pair: Pair) -> bool:
     return next(answer for answer in answers if answer is not None)
 
 
-def find_pair(desk: Desk, said: Utterance) -> Pair | None:
+def find_pair(desk: Desk, said: HeardStatement) -> Pair | None:
     statement = said.statement
     if not (statement.values or statement.heads or said.marked("conditional")) or said.effect == "emergency":
         return None

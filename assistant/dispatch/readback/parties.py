@@ -6,7 +6,7 @@ from rapidfuzz.distance import Levenshtein
 
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Authority, Exchange
-from assistant.dispatch.readback.utterance import Utterance
+from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.language.words import fold
 from assistant.phrasebook.line import CREW, DISPATCHER
 
@@ -14,7 +14,7 @@ _SAME_NAME = 0.6
 _RECENT_EXCHANGES = 40
 
 
-def is_from_sender(exchange: Exchange, said: Utterance) -> bool | None:
+def is_from_sender(exchange: Exchange, said: HeardStatement) -> bool | None:
     """By the channel's word if it has one; else by name, by wording, and last by turn. None if there is no telling."""
     if said.heard.speaker and exchange.sender:
         return said.heard.speaker == exchange.sender

@@ -1,4 +1,4 @@
-"""Follows the talk on a channel. An utterance answers a request, joins an exchange, begins one, or does none of it."""
+"""Follows the talk on a channel. A statement answers a request, joins an exchange, begins one, or does none of it."""
 
 from collections.abc import Mapping, Sequence
 from typing import Literal
@@ -9,8 +9,8 @@ from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.records import Exchange, Floor, Part, Reason
 from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.comparing import is_restricting
+from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, find_pair, is_restating, recent
-from assistant.dispatch.readback.utterance import Utterance
 from assistant.dispatch.talk import amendments, exchanges, holds, objections, requests
 from assistant.dispatch.traffic import effects, listing, plain_words
 from assistant.language.words import Transcript
@@ -41,7 +41,7 @@ def _train_at_hand(desk: Desk, heard: Heard) -> str:
     return floor.train if floor and heard.at - floor.named_at <= _FLOOR_SECONDS else ""
 
 
-def _stop_unnamed_trains(desk: Desk, said: Utterance, call: Exchange) -> None:
+def _stop_unnamed_trains(desk: Desk, said: HeardStatement, call: Exchange) -> None:
     """`Minden vonat álljon meg` holds them all, and a bare `Állj!` the one that was just spoken to."""
     for number in list(desk.trains) if said.marked("all") else [_train_at_hand(desk, said.heard)]:
         holds.hold(desk, call.but(message=call.message.with_implied({"train": number})), said.quote())
@@ -56,7 +56,7 @@ def _give_way(desk: Desk, exchange: Exchange, words: str) -> None:
 
 
 def _begin(
-    desk: Desk, said: Utterance, message: Message, implied: dict[str, str] | None = None, addressee: str = ""
+    desk: Desk, said: HeardStatement, message: Message, implied: dict[str, str] | None = None, addressee: str = ""
 ) -> Part:
     entry, message = desk.line.templates[message.template].entry, listing.with_prior(desk, message)
     if entry.effect == "witness":
@@ -108,7 +108,7 @@ def _from_a_hearer(pair: Pair) -> Part:
     return _part("readback", pair.reply, pair.exchange)
 
 
-def _has_anything_to_act_on(desk: Desk, said: Utterance, message: Message, train: str) -> bool:
+def _has_anything_to_act_on(desk: Desk, said: HeardStatement, message: Message, train: str) -> bool:
     """A bare `várj` is no order unless a train could otherwise go, nor `indulhatsz` if it already may."""
     entry = desk.line.templates[message.template].entry
     authorities = desk.train(message.get("train") or train).authorities
@@ -125,7 +125,7 @@ def _has_anything_to_act_on(desk: Desk, said: Utterance, message: Message, train
     return entry.kind != "request" and bool(train or not (only_imperative or answers_a_question))
 
 
-def _as_new_message(desk: Desk, said: Utterance) -> Part | None:
+def _as_new_message(desk: Desk, said: HeardStatement) -> Part | None:
     if not (said.template and said.message):
         return None
     entry, message, role = said.template.entry, said.message, parties.role_of(desk, said.heard.speaker)
@@ -145,7 +145,7 @@ def _as_new_message(desk: Desk, said: Utterance) -> Part | None:
     return _begin(desk, said, message, {"train": train} if train else None)
 
 
-def _take(desk: Desk, said: Utterance) -> Part | None:
+def _take(desk: Desk, said: HeardStatement) -> Part | None:
     pair = find_pair(desk, said)
     reads_back = (
         pair and pair.exchange.kind == "order" and pair.prompt and not pair.from_sender and "train" in pair.same
@@ -175,7 +175,8 @@ def _take_all(
         return {name: v for (at, name), v in corrections.items() if at == part and name not in ("text", "speaker")}
 
     return {
-        n: _take(desk, Utterance(desk.line, heard, ids, n, statement, own(n))) for n, statement in statements.items()
+        n: _take(desk, HeardStatement(desk.line, heard, ids, n, statement, own(n)))
+        for n, statement in statements.items()
     }
 
 

@@ -6,7 +6,7 @@ from assistant.dispatch.model.alerts import Cause, raise_alert
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Entered, Heard
 from assistant.dispatch.model.records import Exchange, Part, Reason, Transmission
-from assistant.dispatch.readback.utterance import Utterance
+from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.talk import exchanges
 from assistant.dispatch.traffic import effects, plain_words
 from assistant.errors import VetelError
@@ -109,7 +109,7 @@ def enter_row(desk: Desk, row: Heard) -> list[Part]:
     signs = plain_words.signs_of(desk, statements)
     plain_words.announce(desk, row, statements, signs)
     for n, statement in enumerate(statements):
-        message = Utterance(desk.line, row, (row.id,), n, statement, {}).message
+        message = HeardStatement(desk.line, row, (row.id,), n, statement, {}).message
         if message and (message.get("train") or "train" not in desk.line.templates[message.template].required):
             parts.append(_vouch_for(desk, (row.id, n), message, ENTERED))
     plain_words.heed(desk, row, statements, parts, signs)

@@ -7,9 +7,9 @@ from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.records import Answer, Exchange, Reason, Status, Timer
 from assistant.dispatch.readback import proof
+from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair
 from assistant.dispatch.readback.proof import Finding, Verdict
-from assistant.dispatch.readback.utterance import Utterance
 from assistant.dispatch.traffic import effects
 from assistant.language.words import fold
 from assistant.phrasebook.grammar.fields import Field
@@ -45,7 +45,7 @@ def _posts(desk: Desk, template: Template, sender: str) -> tuple[str, ...]:
     return tuple({fold(post): post for post in (*called, *listed.get(sender, listed.get("*", ())))}.values())
 
 
-def exchange_of(desk: Desk, said: Utterance, message: Message) -> Exchange:
+def exchange_of(desk: Desk, said: HeardStatement, message: Message) -> Exchange:
     """One that is on no desk, as a message that needs no readback stays."""
     template, heard = desk.line.templates[message.template], said.heard
     return Exchange(
@@ -65,7 +65,9 @@ def exchange_of(desk: Desk, said: Utterance, message: Message) -> Exchange:
     )
 
 
-def open_exchange(desk: Desk, said: Utterance, message: Message, implied: dict[str, str], addressee: str) -> Exchange:
+def open_exchange(
+    desk: Desk, said: HeardStatement, message: Message, implied: dict[str, str], addressee: str
+) -> Exchange:
     """`implied` are the fields that the talk before it supplies. They are still missing from the message."""
     template = desk.line.templates[message.template]
     missing = lacking(template, message)
@@ -89,7 +91,7 @@ def open_exchange(desk: Desk, said: Utterance, message: Message, implied: dict[s
     return desk.exchanges[exchange.id]
 
 
-def attach(desk: Desk, exchange: Exchange, said: Utterance, **changes: object) -> Exchange:
+def attach(desk: Desk, exchange: Exchange, said: HeardStatement, **changes: object) -> Exchange:
     transmissions = tuple(dict.fromkeys((*exchange.transmissions, *said.transmissions)))
     return desk.update_exchange(exchange.id, transmissions=transmissions, last=said.heard.end, **changes)
 

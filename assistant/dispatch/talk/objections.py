@@ -6,9 +6,9 @@ from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.records import Exchange, Reason
 from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.comparing import is_restricting, restrains
+from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, recent
 from assistant.dispatch.readback.proof import AUDIO, WORDS, Finding
-from assistant.dispatch.readback.utterance import Utterance
 from assistant.dispatch.talk import exchanges
 from assistant.dispatch.traffic import effects
 from assistant.phrasebook.grammar.asides import CHAT
@@ -103,15 +103,15 @@ def _doubt(desk: Desk, exchange: Exchange, transmission: int, rule: str, finding
     exchanges.raise_findings(desk, exchange, transmission, (finding,))
 
 
-def _latest(desk: Desk, said: Utterance) -> Exchange | None:
+def _latest(desk: Desk, said: HeardStatement) -> Exchange | None:
     """The exchange that was last spoken of, with the train that is named if any is."""
     named = {value.value for value in said.statement.values if value.kind == "train"}
     fitting = (e for e in recent(desk, said.heard.channel) if e.kind != "request" and (not named or e.train in named))
     return max(fitting, key=lambda exchange: exchange.last, default=None)
 
 
-def heed(desk: Desk, said: Utterance, belongs_to: Exchange | None) -> Exchange | None:
-    """Returns the exchange whose tick the utterance has taken, if any. After an objection it awaits a new readback."""
+def heed(desk: Desk, said: HeardStatement, belongs_to: Exchange | None) -> Exchange | None:
+    """Returns the exchange whose tick the statement has taken, if any. After an objection it awaits a new readback."""
     exchange = belongs_to or _latest(desk, said)
     if not (exchange and exchange.status == "confirmed" and said.statement.verbs_clear) or said.marked("small_talk"):
         return None

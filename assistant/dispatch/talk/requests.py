@@ -6,9 +6,9 @@ from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Reason
 from assistant.dispatch.readback import parties, proof
 from assistant.dispatch.readback.comparing import compare_fields
+from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import Pair, recent
 from assistant.dispatch.readback.proof import Finding
-from assistant.dispatch.readback.utterance import Utterance
 from assistant.dispatch.talk import exchanges
 from assistant.phrasebook.grammar.fields import POLARITY, VERB, Field
 from assistant.phrasebook.grammar.templates import Template
@@ -20,7 +20,7 @@ STAND_BY_SECONDS = 300  # how long a request waits once the asker has been told 
 _CONDITIONS = ("opposing_train", "running_track", "letter")
 
 
-def open_requests(desk: Desk, said: Utterance) -> list[Pair]:
+def open_requests(desk: Desk, said: HeardStatement) -> list[Pair]:
     """Those of other parties that have had no answer, the newest first."""
     waiting = (e for e in recent(desk, said.heard.channel) if e.kind == "request" and not (e.answers or e.settled))
     return [pair for pair in (Pair(desk, exchange, said) for exchange in waiting) if not pair.from_sender]
@@ -40,7 +40,7 @@ def _authority_for(pair: Pair) -> Template:
     return max(grants, key=lambda t: ((CREW in t.entry.hearer) != to_a_station, t.own, -len(t.required)))
 
 
-def _says_go(said: Utterance) -> bool:
+def _says_go(said: HeardStatement) -> bool:
     """Doubt restricts: `Indulhatsz`, a command in unknown words, or a plain `Igen`, may send the train."""
     statement = said.statement
     if (
@@ -60,11 +60,11 @@ def _says_go(said: Utterance) -> bool:
     return allows or (bids and said.template is None) or (said.marked("yes") and not said.marked("acknowledge"))
 
 
-def _is_a_bare_wait(said: Utterance) -> bool:
+def _is_a_bare_wait(said: HeardStatement) -> bool:
     return said.statement.verbs == {WAIT} and not said.statement.values
 
 
-def find_answered(desk: Desk, said: Utterance) -> tuple[Pair, Message] | None:
+def find_answered(desk: Desk, said: HeardStatement) -> tuple[Pair, Message] | None:
     """The request that this grants or refuses, and the message that does so."""
     for pair in sorted(filter(_is_about_it, open_requests(desk, said)), key=lambda pair: pair.rank, reverse=True):
         answers = pair.template.entry.answers
@@ -78,7 +78,7 @@ def find_answered(desk: Desk, said: Utterance) -> tuple[Pair, Message] | None:
     return None
 
 
-def put_off(desk: Desk, said: Utterance) -> bool:
+def put_off(desk: Desk, said: HeardStatement) -> bool:
     """`Egy pillanat`, a bare `várj` or `nem`, or asking the next station: the asker knows that he must wait."""
     statement, found = said.statement, False
     stands_by = said.marked("stand_by", "rejection") or _is_a_bare_wait(said)
@@ -115,7 +115,7 @@ def answer_request(pair: Pair, answer: Message) -> None:
     exchanges.record(pair, verdict._replace(reason=answered) if verdict.status == "confirmed" else verdict)
 
 
-def check_witness(desk: Desk, said: Utterance, readout: Message) -> None:
+def check_witness(desk: Desk, said: HeardStatement, readout: Message) -> None:
     """F.2 15.7.4: the witness reads out the line clear that has just been given."""
     grants = (e for e in recent(desk, said.heard.channel) if desk.template_of(e).entry.effect == "authority")
     if grant := max(grants, key=lambda e: (e.train == readout.get("train"), e.at), default=None):

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from assistant.archive.store import Archive
 from assistant.audio.copies import Copies
 from assistant.audio.samples import RATE, Samples, to_pcm
-from assistant.audio.stretch import Speech, Stretch
+from assistant.audio.stretch import Stretch, StretchAudio
 from assistant.dispatch.model.events import Heard
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
@@ -66,7 +66,7 @@ class Intake:
         self.waiting[stretch.id] = Waiting(stretch, None, stored=True)
         self._to_apply.set()
 
-    def remember(self, speech: Speech) -> None:
+    def remember(self, speech: StretchAudio) -> None:
         """For what an earlier run heard, so that a copy of it is still known."""
         self._copies.sift(speech)
 
@@ -81,13 +81,13 @@ class Intake:
             result = asyncio.create_task(self._recognition.recognise(self._line, pcm := to_pcm(samples)))
             self._foreseen[source] = _Foreseen(pcm, result, time.monotonic())
 
-    def submit(self, speech: Speech) -> list[Waiting]:
+    def submit(self, speech: StretchAudio) -> list[Waiting]:
         """A copy of earlier speech is archived, and gives no transmission."""
         if self._journal.full:
             raise VetelError("the disk is full, and so is the memory that stood in for it")
         return [self._keep(part) for part in self._copies.sift(speech)]
 
-    def _keep(self, speech: Speech) -> Waiting:
+    def _keep(self, speech: StretchAudio) -> Waiting:
         pcm = to_pcm(speech.samples)
         waiting = Waiting(replace(speech.stretch, id=next(self._journal.ids)), pcm)
         if speech.stretch.copy:

@@ -9,7 +9,7 @@ import numpy as np
 
 from assistant.audio.samples import Samples
 from assistant.audio.sides import Sides
-from assistant.audio.stretch import Speech
+from assistant.audio.stretch import StretchAudio
 from assistant.errors import VetelError
 from assistant.learning.takes import MOST_SECONDS
 from assistant.live.clock import Clock
@@ -29,7 +29,7 @@ class PracticeChannel:
     def __init__(self, name: str, clock: Clock) -> None:
         self.clock, self.health = clock, ChannelHealth(name, clock.now())
         self._feeds: list[Feed] = []
-        self._heard: list[Speech] | None = None  # None while nobody is waiting
+        self._heard: list[StretchAudio] | None = None  # None while nobody is waiting
         self._waiter = ""
 
     def open_feed(self, health: ChannelHealth, speakers: str | Sequence[str] = "", call: str = "") -> Feed:
@@ -37,7 +37,7 @@ class PracticeChannel:
         self._feeds.append(Feed(sides, health, Relay().voice(health.name), Surroundings(self.clock, self, None)))
         return self._feeds[-1]
 
-    def submit(self, speech: Speech) -> list[Waiting]:
+    def submit(self, speech: StretchAudio) -> list[Waiting]:
         if self._heard is not None:
             self._heard.append(speech)
         return []
@@ -59,7 +59,7 @@ class PracticeChannel:
         """What is said next, and whether it came whole. The person's own earlier wait gives way."""
         if self._heard is not None and self._waiter != person:
             raise VetelError("channel: somebody else is practising on it")
-        heard = list[Speech]()
+        heard = list[StretchAudio]()
         self._heard, self._waiter = heard, person
         began = last_sound = time.monotonic()
         try:

@@ -9,7 +9,7 @@ from assistant.audio.resampling import Gatherer
 from assistant.audio.samples import Samples
 from assistant.audio.segmenter import HANG_SECONDS
 from assistant.audio.sides import Sides
-from assistant.audio.stretch import Speech
+from assistant.audio.stretch import StretchAudio
 from assistant.errors import VetelError
 from assistant.live.clock import Clock
 from assistant.live.health import ChannelHealth
@@ -26,7 +26,7 @@ _LIKELY_END = 0.395  # seconds of silence
 class Taker(Protocol):
     """A line's intake, or a practice channel."""
 
-    def submit(self, speech: Speech) -> list[Waiting]: ...
+    def submit(self, speech: StretchAudio) -> list[Waiting]: ...
 
     def foresee(self, source: object, samples: Samples) -> None: ...
 
@@ -109,7 +109,7 @@ class Feed:
             self._intake.foresee(self, side.segmenter.so_far()[:length])
         return done
 
-    def _submit(self, found: Sequence[Speech]) -> list[Waiting]:
+    def _submit(self, found: Sequence[StretchAudio]) -> list[Waiting]:
         self.stretches += len(found)
         if any(speech.stretch.ran_on for speech in found):
             self._health.note("stuck", self._clock.now())

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from assistant.audio.samples import RATE, from_pcm, to_pcm
 from assistant.audio.sides import Side, Sides
-from assistant.audio.stretch import Hole, Speech, Stretch
+from assistant.audio.stretch import Hole, Stretch, StretchAudio
 from assistant.errors import VetelError
 
 FORMAT = 1
@@ -55,7 +55,7 @@ class Spools:
         self._open.clear()
 
 
-def left_over(folder: Path) -> Iterator[tuple[Speech, Path]]:
+def left_over(folder: Path) -> Iterator[tuple[StretchAudio, Path]]:
     """The server stopped in the middle of each, so its end is missing."""
     for path in sorted(folder.glob("*.pcm"), key=lambda path: path.stat().st_mtime):
         header, _, pcm = path.read_bytes().partition(b"\n")
@@ -66,6 +66,6 @@ def left_over(folder: Path) -> Iterator[tuple[Speech, Path]]:
                 raise VetelError(f"{path}: format {about['format']} needs a newer Vétel")
             stretch = Stretch(about["at"], len(pcm) / 2 / RATE, about["speaker"], about["channel"])
             end = Hole(start=stretch.seconds, stop=stretch.seconds, cause="gaps")
-            yield Speech(stretch.with_holes(end), from_pcm(pcm)), path
+            yield StretchAudio(stretch.with_holes(end), from_pcm(pcm)), path
         else:
             path.unlink()

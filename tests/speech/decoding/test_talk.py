@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from assistant.audio.stretch import Stretch
-from assistant.pipeline.turns import turns
+from assistant.pipeline.splitting import split
 from assistant.simulate.channel import over_the_phone
 from assistant.simulate.espeak import HELD_OUT, Voice, speak
 from tests import voices
@@ -31,7 +31,7 @@ def test_a_guess_from_the_dictionary_proves_nothing(line):
 
 @pytest.mark.parametrize("word", ["állj", "dél", "tíz"])
 def test_one_short_word_is_not_dropped_as_noise(line, word):
-    (turn,) = turns(line, heard(line, word), Stretch(0, 1, "dispatcher"))
+    (turn,) = split(line, heard(line, word), Stretch(0, 1, "dispatcher"))
     assert turn.transcript.text == word
 
 

@@ -1,4 +1,4 @@
-"""An utterance: a statement, with who said it, when, and how the dispatcher has corrected it."""
+"""A statement, with who said it, when, and how the dispatcher has corrected it."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -20,7 +20,7 @@ _NEAR_HOUR_MINUTES = 90  # further off than this, `15-kor` is not three o'clock 
 
 
 @dataclass(frozen=True)
-class Utterance:
+class HeardStatement:
     line: Line
     heard: Heard
     transmissions: tuple[int, ...]  # more than one if the message was broken off and continued

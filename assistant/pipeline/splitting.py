@@ -1,7 +1,7 @@
-"""Turns one recognised stretch of audio into transmissions.
+"""Splits one recognised stretch of audio into transmissions.
 
 On a channel that does not tell the parties apart, a quick readback shares a stretch with its order. The pause between
-them is no longer than a breath, or the recorder has cut it out, so the words decide where one turn ends.
+them is no longer than a breath, or the recorder has cut it out, so the words decide where one of them ends.
 """
 
 from collections.abc import Sequence
@@ -18,7 +18,7 @@ _FEWEST_LETTERS = 2  # less is a breath or a click
 
 
 @dataclass(frozen=True)
-class Turn:
+class TransmissionSpan:
     offset: float  # seconds into the stretch
     seconds: float
     transcript: Transcript  # its times count from `offset`
@@ -32,7 +32,7 @@ def is_signed(statement: Statement) -> bool:
     return bool(statement.name) or "closing" in statement.markers
 
 
-def _begins_turn(line: Line, before: Sequence[Word], after: Sequence[Word]) -> bool:
+def _begins_transmission(line: Line, before: Sequence[Word], after: Sequence[Word]) -> bool:
     said, coming = line.reader.read_words(before), line.reader.read_words(after[:_LOOK_AHEAD_WORDS])
     opening = line.lexicon.terms(after[:2])[:1]
     if not (said and coming and said[-1].verbs and opening) or opening[0].means(
@@ -56,20 +56,22 @@ def _changes_speaker(line: Line, before: Sequence[Word], after: Sequence[Word], 
     if any((last.start + last.end) / 2 <= seam < (first.start + first.end) / 2 for seam in seams):
         said = line.reader.read_words(before)[-1:]
         under_way = any(own.values or own.verbs or own.meanings for own in said) and not is_signed(said[0])
-        return (not under_way and not first.sounded_out and len(before) > 1) or _begins_turn(line, before, after)
+        return (not under_way and not first.sounded_out and len(before) > 1) or _begins_transmission(
+            line, before, after
+        )
     if first.start - last.end < _PAUSE_SECONDS:
         ending, opening = line.lexicon.terms([last])[-1:], line.lexicon.terms([first])[:1]
         signs = last.sounded_out or any(term.means("surname", "closing") for term in ending)
         if not (signs or any(term.means("acknowledge") for term in opening)):
             return False
-    return _begins_turn(line, before, after)
+    return _begins_transmission(line, before, after)
 
 
 def _is_speech(words: Sequence[Word]) -> bool:
     return sum(len(word.text) for word in words) >= _FEWEST_LETTERS
 
 
-def turns(line: Line, transcript: Transcript, stretch: Stretch) -> list[Turn]:
+def split(line: Line, transcript: Transcript, stretch: Stretch) -> list[TransmissionSpan]:
     """None at all if the stretch held no speech."""
     words, cuts, seconds = transcript.words, [0], stretch.seconds
     if not _is_speech(words):
@@ -86,5 +88,7 @@ def turns(line: Line, transcript: Transcript, stretch: Stretch) -> list[Turn]:
             for a in transcript.alternatives
             if start <= a.start and a.stop <= stop
         ]
-        found.append(Turn(offset, end - offset, transcript.but(words=tuple(own), alternatives=tuple(alternatives))))
+        found.append(
+            TransmissionSpan(offset, end - offset, transcript.but(words=tuple(own), alternatives=tuple(alternatives)))
+        )
     return found
