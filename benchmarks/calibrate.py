@@ -12,7 +12,7 @@ from assistant.evaluation.labels import read_cases
 from assistant.evaluation.scores import Scores
 from assistant.inputs.calls import Call
 from assistant.inputs.playback import Naming, Playback
-from assistant.inputs.stamps import Start
+from assistant.inputs.stamps import RecordingStart
 from assistant.pipeline.hearing import heard_in
 from assistant.speech.acoustic.model import DEFAULT_MODEL, Model, shipped_calibration
 from assistant.speech.acoustic.phones import AcousticModel
@@ -33,7 +33,7 @@ def stretches(case):
     """For each clip its stretches with their samples, timed as `vetel evaluate` times them."""
     now = 0.0
     for clip in case.clips:
-        found = list(Playback(Call([clip.path]), Start(now, "", 0), Naming(speaker=clip.speaker)).all())
+        found = list(Playback(Call([clip.path]), RecordingStart(now, "", 0), Naming(speaker=clip.speaker)).all())
         now = found[-1].stretch.end + 1 if found else now
         yield [speech for speech in found if not speech.stretch.copy]
 

@@ -52,7 +52,7 @@ _SMALL_TALK = [
 
 
 def espeak_voice(random):
-    return espeak.Voice(random.choice(espeak.HELD_OUT), random.randint(140, 220), random.randint(30, 70))
+    return espeak.SyntheticVoice(random.choice(espeak.HELD_OUT), random.randint(140, 220), random.randint(30, 70))
 
 
 def over_the_air(samples, snr, link, noise, random):

@@ -9,7 +9,7 @@ import numpy as np
 from assistant.audio.samples import silence, write_wav
 from assistant.simulate.channel import TELEPHONE_RATE as RATE
 from assistant.simulate.channel import over_the_phone
-from assistant.simulate.espeak import Voice, speak
+from assistant.simulate.espeak import SyntheticVoice, speak
 
 ORDER = "Vonatot nem indítok, a kilencezer-ötszázharmincnégy számú vonat Gutorfölde állomásig jöhet. Kovács."
 RIGHT = "A kilencezer-ötszázharmincnégy számú vonat Gutorfölde állomásig jöhet. Szabó."
@@ -17,7 +17,7 @@ WRONG_DIGIT = RIGHT.replace("harmincnégy", "harmincnyolc")
 WRONG_PLACE = RIGHT.replace("Gutorfölde", "Lenti")
 REFUSAL = RIGHT.replace("jöhet", "nem jöhet")
 TAKES = 42
-VOICES = {"dispatcher": Voice("m3"), "crew": Voice("Andy")}
+VOICES = {"dispatcher": SyntheticVoice("m3"), "crew": SyntheticVoice("Andy")}
 
 
 @cache

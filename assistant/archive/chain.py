@@ -33,7 +33,7 @@ def head(db: sqlite3.Connection) -> tuple[int, str]:
 
 
 @dataclass
-class Entry:
+class ChainEntry:
     """An entry being written. Rows of chained tables are changed only through one."""
 
     db: sqlite3.Connection
@@ -57,12 +57,12 @@ class Entry:
 @contextmanager
 def append(
     db: sqlite3.Connection, kind: str, at: float, line: str = "", event: tuple[str, int] | None = None
-) -> Iterator[Entry]:
+) -> Iterator[ChainEntry]:
     """`event` is the stream and the number within it, for an entry that holds an event."""
     with transaction(db):
         last, previous = head(db)
         raise_format(db)
-        entry = Entry(db, last + 1)
+        entry = ChainEntry(db, last + 1)
         yield entry
         body = json.dumps(entry.body | {"rows": entry.rows}, ensure_ascii=False, separators=(",", ":"))
         stream, n = event or ("", None)

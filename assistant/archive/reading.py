@@ -10,7 +10,7 @@ from assistant.archive.search import Hit, hit_of
 from assistant.archive.store import Archive, position_of
 from assistant.archive.versions import Versions
 from assistant.audio.samples import RATE, Samples, from_pcm
-from assistant.dispatch.model.records import Alert, Exchange, Movement, Occurrence, Run, Train
+from assistant.dispatch.model.records import Alert, Exchange, Movement, Occurrence, Train, TrainRun
 from assistant.dispatch.traffic.movements import in_order
 from assistant.errors import VetelError
 from assistant.language.words import Record
@@ -99,9 +99,9 @@ def movements(archive: Archive, period: Period) -> list[Movement]:
     return sorted((m if m.said else m.but(said=said.get(m.exchange)) for m in found), key=in_order)
 
 
-def runs(archive: Archive, period: Period) -> list[Run]:
+def runs(archive: Archive, period: Period) -> list[TrainRun]:
     earlier = Period(period.line, period.since - _HISTORY_SECONDS, min(period.until, period.since + _PLANNED_SECONDS))
-    return [run for run in _records(archive, earlier, "runs", Run) if run.end >= period.since]
+    return [run for run in _records(archive, earlier, "runs", TrainRun) if run.end >= period.since]
 
 
 def occurrences(archive: Archive, period: Period) -> list[Occurrence]:

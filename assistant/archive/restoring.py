@@ -34,7 +34,7 @@ def events(db: Connection, stream: str, first: int) -> Iterator[tuple[int, Event
         yield n, body and EVENTS.validate_python(json.loads(body)["event"])
 
 
-class _Stored:
+class _StoredRows:
     """The rows of one stream, as they were last written."""
 
     def __init__(self, db: Connection, line: Line, stream: str) -> None:
@@ -84,7 +84,7 @@ def _timers(replayed: State, stored: State) -> dict[str, Timer]:
     }
 
 
-def _stored_state(stored: _Stored, line: Line, replayed: State, span: tuple[float, float]) -> State:
+def _stored_state(stored: _StoredRows, line: Line, replayed: State, span: tuple[float, float]) -> State:
     """The archive holds no timers and no duty, so those come from the replay, as far as they fit what was stored.
 
     `span` runs from the oldest thing that the replay began with, to its last event.
@@ -122,7 +122,7 @@ def _checkpoint(db: Connection, stream: str, versions: Versions) -> tuple[Chapte
 
 def restore(db: Connection, line: Line, stream: str) -> Shift:
     """An event that cannot be applied is set aside, as it was the first time."""
-    stored = _Stored(db, line, stream)
+    stored = _StoredRows(db, line, stream)
     start, rules = _checkpoint(db, stream, stored.versions)
     shift = Shift(line, start.state, start.first, sets_aside=True)
     for n, event in events(db, stream, start.first):

@@ -10,7 +10,7 @@ from rapidfuzz import fuzz
 
 from assistant.archive import terms
 from assistant.archive.store import Archive, position_of
-from assistant.dispatch.model.records import Alert, Status, Transmission
+from assistant.dispatch.model.records import Alert, ExchangeStatus, Transmission
 from assistant.language.words import Record, Transcript
 from assistant.phrasebook.line import Line
 
@@ -34,7 +34,7 @@ class Query(BaseModel):
     party: str = ""
     channel: str = ""
     template: str = ""
-    status: Status | None = None
+    status: ExchangeStatus | None = None
     alert: str = ""
     since: float | None = Field(None, ge=0, le=1e11)
     until: float | None = Field(None, ge=0, le=1e11)
@@ -49,7 +49,7 @@ class Hit(Record):
     recording: int | None
     model: str
     phrasebook: str
-    statuses: tuple[Status, ...]
+    statuses: tuple[ExchangeStatus, ...]
     confirmed_by: str = ""  # who confirmed one of its exchanges by hand
     alerts: tuple[Alert, ...]
     word: int | None = None  # the first word that matched
@@ -57,7 +57,7 @@ class Hit(Record):
 
 
 @dataclass(frozen=True)
-class _Wanted:
+class _Sought:
     """One word or value of the query. Any of `options` will do; each is a set of terms that must all be there."""
 
     options: frozenset[frozenset[str]]
@@ -68,7 +68,7 @@ class _Wanted:
         return "(" + " OR ".join(f"({' AND '.join(sorted(option))})" for option in self.options) + ")"
 
 
-def _read_text(text: str, lines: Sequence[Line]) -> list[_Wanted]:
+def _read_text(text: str, lines: Sequence[Line]) -> list[_Sought]:
     """The line that knows the most of the query's places decides how it is read."""
     readings = [list(terms.units(line, Transcript.of_text(text).words, with_units=False)) for line in lines]
     best = max(readings, key=lambda units: sum(said.kind == "place" for _, said, _ in units), default=[])
@@ -78,7 +78,7 @@ def _read_text(text: str, lines: Sequence[Line]) -> list[_Wanted]:
         options = {frozenset(found)} if needs_all else {frozenset([term]) for term in found}
         if said.kind == "place":  # on a line that lacks the place it is an ordinary word
             options.add(frozenset(terms.word_terms(said)))
-        wanted.append(_Wanted(frozenset(options), terms.sound_of(said.text) if said.kind == "unknown" else ""))
+        wanted.append(_Sought(frozenset(options), terms.sound_of(said.text) if said.kind == "unknown" else ""))
     return wanted
 
 
@@ -124,7 +124,7 @@ def hit_of(archive: Archive, row: sqlite3.Row) -> Hit:
     )
 
 
-def _first_match(hit: Hit, lines: Sequence[Line], wanted: Sequence[_Wanted], train: str) -> int | None:
+def _first_match(hit: Hit, lines: Sequence[Line], wanted: Sequence[_Sought], train: str) -> int | None:
     sought = {term for want in wanted for option in want.options for term in option} | {terms.tag("n", train)}
     line = next((line for line in lines if line.id == hit.line), None)
     units = terms.units(line, hit.transmission.words) if line and (wanted or train) else ()
@@ -146,7 +146,7 @@ def _likeness(sound: str, transmission: Transmission) -> tuple[float, int]:
     )
 
 
-def _by_sound(archive: Archive, query: Query, filters: Sequence[str], wanted: Sequence[_Wanted]) -> Iterator[Hit]:
+def _by_sound(archive: Archive, query: Query, filters: Sequence[str], wanted: Sequence[_Sought]) -> Iterator[Hit]:
     """Ranked by likeness, among the newest candidates."""
     sounds = [want.sound for want in wanted if len(want.sound) >= _SHORTEST_SOUND]
     exact = [want.expression for want in wanted if want.sound not in sounds]

@@ -20,7 +20,7 @@ from assistant.audio.recording import read_mono
 from assistant.audio.samples import to_pcm
 from assistant.audio.stretch import Stretch
 from assistant.dispatch.model.events import Event
-from assistant.dispatch.model.records import Alert, Change, Exchange, Movement, Occurrence, Run, Transmission
+from assistant.dispatch.model.records import Alert, Change, Exchange, Movement, Occurrence, TrainRun, Transmission
 from assistant.dispatch.shift import Shift
 from assistant.errors import VetelError
 from assistant.files.durable import write_durably
@@ -159,7 +159,7 @@ class Archive:
             for key, transmission in shown.items():
                 self._index(entry, line, stream, key, transmission, logged)
 
-    def _keep(self, entry: chain.Entry, line: str, stream: str, now: float, change: Change) -> Sequence[int]:
+    def _keep(self, entry: chain.ChainEntry, line: str, stream: str, now: float, change: Change) -> Sequence[int]:
         """Returns the transmissions whose search terms depend on the record."""
         record, key = change.record, f"{change.table}/{change.key}"
         if change.table in _WITH_HISTORY:
@@ -170,7 +170,7 @@ class Archive:
             return ()
         entry.put(
             "records", id=key, kind=change.table, line=line, stream=stream,
-            at=record.at if isinstance(record, Exchange | Alert | Movement | Run | Occurrence) else now,
+            at=record.at if isinstance(record, Exchange | Alert | Movement | TrainRun | Occurrence) else now,
             transmission=record.transmission if isinstance(record, Alert) else None,
             body=record.model_dump_json(exclude_defaults=True) if record else None,
         )  # fmt: skip
@@ -179,7 +179,7 @@ class Archive:
         return record.transmissions if isinstance(record, Exchange) else ()
 
     def _index(
-        self, entry: chain.Entry, line: Line, stream: str, key: int, new: Transmission | None, logged: Logged
+        self, entry: chain.ChainEntry, line: Line, stream: str, key: int, new: Transmission | None, logged: Logged
     ) -> None:
         old = self.db.execute("SELECT * FROM transmissions WHERE id = ?", (key,)).fetchone()
         if (transmission := new or (old and Transmission.model_validate_json(old["body"]))) is None:

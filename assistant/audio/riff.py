@@ -17,7 +17,7 @@ class Chunk(NamedTuple):
     size: int  # as declared
 
 
-class Format(NamedTuple):
+class WaveFormat(NamedTuple):
     is_pcm: bool
     channels: int
     rate: int
@@ -38,12 +38,12 @@ def find_chunk(data: Bytes, wanted: bytes, header: int = 0) -> Chunk | None:
     return None
 
 
-def format_of(data: Bytes) -> Format | None:
+def format_of(data: Bytes) -> WaveFormat | None:
     chunk = find_chunk(data, b"fmt ")
     if chunk is None or chunk.start + _FORMAT.size > len(data):
         return None
     coding, channels, rate, _, _, bits = _FORMAT.unpack_from(data, chunk.start)
-    return Format(coding in (_PCM, _EXTENSIBLE), channels, rate, bits)
+    return WaveFormat(coding in (_PCM, _EXTENSIBLE), channels, rate, bits)
 
 
 def next_header(data: Bytes, after: int) -> int | None:

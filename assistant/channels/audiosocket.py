@@ -25,7 +25,7 @@ _SILENCE = frame(0x10, bytes(320))
 
 
 @dataclass
-class _Listener:
+class _Endpoint:
     settings: AudioSocketChannel
     live: Receiver
     health: ChannelHealth
@@ -39,7 +39,7 @@ class _Listener:
 class _Connection(asyncio.BufferedProtocol):
     """A protocol and not a stream, because a task's turn for each 20 ms frame would cost more than the audio does."""
 
-    def __init__(self, listener: _Listener) -> None:
+    def __init__(self, listener: _Endpoint) -> None:
         self._listener, self._frames, self._pcm = listener, FrameReader(), PcmReader(0)
         self._call: tuple[Feed, Path] | None = None
         self._deadline = time.monotonic() + _FIRST_FRAME_SECONDS
@@ -121,7 +121,7 @@ async def listen(
     settings: AudioSocketChannel, live: Receiver, health: ChannelHealth, notes: Path
 ) -> AsyncIterator[int]:
     """Yields the port."""
-    listener = _Listener(settings, live, health, OpenCalls(notes))
+    listener = _Endpoint(settings, live, health, OpenCalls(notes))
     if interrupted := listener.open_calls.take_interrupted():
         health.note("interrupted", live.clock.now(), str(interrupted))
     address = split_address(settings.listen)

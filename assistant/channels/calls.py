@@ -9,7 +9,7 @@ from assistant.archive.store import Archive
 from assistant.audio.stretch import StretchAudio
 from assistant.errors import DiskError, VetelError
 from assistant.inputs.folders import FRESH_SECONDS
-from assistant.inputs.stamps import Start
+from assistant.inputs.stamps import RecordingStart
 from assistant.live.health import ChannelHealth
 from assistant.live.judging.intake import Waiting
 from assistant.live.line import LiveLine
@@ -22,13 +22,13 @@ class StaleCall(VetelError):
     """It would move today's trains by old words, so it belongs in the archive only, through `vetel import`."""
 
 
-def live_start(stated: Start | None, seconds: float, ended: float) -> Start:
+def live_start(stated: RecordingStart | None, seconds: float, ended: float) -> RecordingStart:
     """The stated start if it is believable, else that of a call which `ended` then."""
     if stated and ended - stated.at - seconds > FRESH_SECONDS + (stated.resolution or 0):
         raise StaleCall(f"the call ended more than {FRESH_SECONDS // 60} minutes ago")
     if stated and stated.at <= ended + _AHEAD_SECONDS and (stated.resolution or 0) <= 1:
         return stated
-    return Start(ended - seconds, "its arrival", None)
+    return RecordingStart(ended - seconds, "its arrival", None)
 
 
 @dataclass(frozen=True)

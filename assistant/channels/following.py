@@ -12,7 +12,7 @@ from assistant.channels.calls import StaleCall, live_start
 from assistant.inputs.calls import Call
 from assistant.inputs.folders import FOLLOWING_SECONDS, FRESH_SECONDS, zone_advice
 from assistant.inputs.playback import Naming, Playback
-from assistant.inputs.stamps import Start, likelier_zone
+from assistant.inputs.stamps import RecordingStart, likelier_zone
 from assistant.live.judging.intake import Waiting
 
 SETTLED_SECONDS = 1.5  # a file that has not grown for so long may be complete
@@ -70,7 +70,7 @@ class Follower:
         """When its last audio was written, by the line's clock."""
         return now - max(0.0, time.time() - max(file.written for file in self.files))
 
-    def _start(self, call: Call, now: float) -> Start:
+    def _start(self, call: Call, now: float) -> RecordingStart:
         stated, written = call.named_start(self.zone), self._written(now)
         if now - written > FRESH_SECONDS or (call.seconds > _LONGEST_CALL_SECONDS and not self._may_grow(call)):
             raise StaleCall("the file is old, or too long to be a call")
@@ -105,7 +105,10 @@ class Follower:
 
     def _open(self, call: Call, now: float) -> Playback:
         if self.bookmark:
-            start, position = Start(self.bookmark.time - self.bookmark.position, "its bookmark"), self.bookmark.position
+            start, position = (
+                RecordingStart(self.bookmark.time - self.bookmark.position, "its bookmark"),
+                self.bookmark.position,
+            )
             self.taken, self.done_at = None, self.bookmark.time
         else:
             start, position = self._start(call, now), 0.0

@@ -14,7 +14,7 @@ from assistant.errors import VetelError
 from assistant.inputs.calls import Call
 from assistant.inputs.playback import Naming, Playback
 from assistant.inputs.radios import Keying, Sidecar, keyings_in
-from assistant.inputs.stamps import Start, read_moment
+from assistant.inputs.stamps import RecordingStart, read_moment
 from assistant.live.settings import RdioChannel
 
 _log = logging.getLogger(__name__)
@@ -48,12 +48,14 @@ class Incomplete(Exception):
         super().__init__(f"Incomplete call data: {what}")
 
 
-def _stated_start(fields: Mapping[str, str], group: Talkgroup) -> Start:
+def _stated_start(fields: Mapping[str, str], group: Talkgroup) -> RecordingStart:
     text = fields.get("dateTime", "").strip()
     try:
         if text:
-            return Start(float(int(text)) if text.isdecimal() else read_moment(text, group.taker.live.line.zone), "")
-        return Start(int(fields.get("timestamp", "")) / 1000, "")
+            return RecordingStart(
+                float(int(text)) if text.isdecimal() else read_moment(text, group.taker.live.line.zone), ""
+            )
+        return RecordingStart(int(fields.get("timestamp", "")) / 1000, "")
     except (ValueError, OverflowError) as error:
         raise Incomplete("no datetime") from error
 

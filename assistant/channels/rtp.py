@@ -62,7 +62,7 @@ class _Sender:
         self.feed.push(hiss.astype(np.float32), self._rate)
 
 
-class _Receiver(asyncio.DatagramProtocol):
+class _RtpProtocol(asyncio.DatagramProtocol):
     def __init__(self, settings: RtpChannel, live: Receiver, health: ChannelHealth) -> None:
         self._settings, self._live, self._health = settings, live, health
         self._types = STATIC_TYPES | {kind: Payload.named(name) for kind, name in settings.payload_types.items()}
@@ -146,7 +146,7 @@ def _joined(group: str, port: int, interface: str) -> socket.socket:
 async def listen(settings: RtpChannel, live: Receiver, health: ChannelHealth) -> AsyncIterator[int]:
     """Yields the port."""
     receiver, loop, address = (
-        _Receiver(settings, live, health),
+        _RtpProtocol(settings, live, health),
         asyncio.get_running_loop(),
         split_address(settings.listen),
     )

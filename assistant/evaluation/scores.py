@@ -16,7 +16,7 @@ from assistant.dispatch.model.timetable import Timetable
 from assistant.evaluation.labels import Case
 from assistant.inputs.calls import Call
 from assistant.inputs.playback import Naming, Playback
-from assistant.inputs.stamps import Start
+from assistant.inputs.stamps import RecordingStart
 from assistant.language.phones import pronounce_all
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
@@ -76,7 +76,7 @@ def hear_case(case: Case, line: Line, hear: Hear) -> list[list[Heard]]:
     now, ids = 0.0, itertools.count()
     for clip in case.clips:
         heard.append([])
-        for speech in Playback(Call([clip.path]), Start(now, "", 0), Naming(speaker=clip.speaker)).all():
+        for speech in Playback(Call([clip.path]), RecordingStart(now, "", 0), Naming(speaker=clip.speaker)).all():
             if not speech.stretch.copy:
                 heard[-1] += heard_in(line, speech.stretch, hear(speech.samples, line), ids, clocked=False)
             now = speech.stretch.end + _TURN_GAP_SECONDS

@@ -12,7 +12,7 @@ from assistant.audio.recording import Blocks, CutShort, Recording, side_by_side
 from assistant.audio.samples import RATE
 from assistant.errors import VetelError
 from assistant.inputs.radios import Sidecar, read_sidecar, sidecar_path
-from assistant.inputs.stamps import Start, start_in_name, start_in_tags
+from assistant.inputs.stamps import RecordingStart, start_in_name, start_in_tags
 
 LEGS = ("out", "in")  # what the exchange sent, and what it received
 _LEG = re.compile(r"(.+)[-_.](?:(out|tx)|in|rx)", re.IGNORECASE)
@@ -71,10 +71,10 @@ class Call:
                 samples += 0 if isinstance(block, Loss) else len(block)
         return samples / RATE
 
-    def named_start(self, zone: tzinfo) -> Start | None:
+    def named_start(self, zone: tzinfo) -> RecordingStart | None:
         return self.sidecar.start or start_in_name(self.path.with_stem(self.name), zone)
 
-    def stated_start(self, zone: tzinfo) -> Start | None:
+    def stated_start(self, zone: tzinfo) -> RecordingStart | None:
         """The metadata come last, for converting a file rewrites them."""
         return self.named_start(zone) or start_in_tags(self.recordings[0].tags, zone)
 

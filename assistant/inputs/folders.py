@@ -13,7 +13,7 @@ from assistant.errors import VetelError
 from assistant.inputs.calls import Call, leg_of, paired
 from assistant.inputs.playback import Naming, Playback, Progress
 from assistant.inputs.radios import sidecar_path
-from assistant.inputs.stamps import Start, likelier_zone
+from assistant.inputs.stamps import RecordingStart, likelier_zone
 
 FRESH_SECONDS = 600
 FOLLOWING_SECONDS = 1.0  # names give whole seconds, so two files this close may have no gap between them
@@ -29,7 +29,7 @@ class Remarks:
 @dataclass(frozen=True)
 class TimedCall:
     call: Call
-    start: Start
+    start: RecordingStart
 
     @property
     def end(self) -> float:
@@ -73,7 +73,7 @@ def calls_in(source: Path, remarks: Remarks) -> list[Call]:
 def one_after_another(calls: Sequence[Call], start: float, source: str) -> list[TimedCall]:
     timed: list[TimedCall] = []
     for call in calls:
-        timed.append(TimedCall(call, Start(timed[-1].end if timed else start, source, 0)))
+        timed.append(TimedCall(call, RecordingStart(timed[-1].end if timed else start, source, 0)))
     return timed
 
 

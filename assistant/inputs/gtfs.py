@@ -21,7 +21,7 @@ _DAY_COLUMNS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturda
 _RAIL = re.compile(r"2|1\d\d")  # route types; a bus that replaces a train is no train
 
 
-class _Feed:
+class _GtfsFiles:
     def __init__(self, path: Path, archive: zipfile.ZipFile) -> None:
         self._path, self._archive, self._row = path, archive, ""
         members = (member for member in archive.infolist() if "__MACOSX" not in member.filename)
@@ -64,7 +64,7 @@ def _date(cell: str) -> date:
     return date.fromisoformat(cell)
 
 
-def _stops_by_trip(feed: _Feed, line: Line) -> dict[str, tuple[Stop, ...]]:
+def _stops_by_trip(feed: _GtfsFiles, line: Line) -> dict[str, tuple[Stop, ...]]:
     """Of the trips that call at two of the line's places, or at one and at a neighbour."""
     places = {
         row["stop_id"]: line.place_named(row["stop_name"]) for row in feed.rows("stops.txt", ("stop_id", "stop_name"))
@@ -78,7 +78,7 @@ def _stops_by_trip(feed: _Feed, line: Line) -> dict[str, tuple[Stop, ...]]:
     return {trip: stops for trip, stops in in_order.items() if any(stop.place in line.index for stop in stops)}
 
 
-def _days_by_service(feed: _Feed, wanted: Container[str]) -> dict[str, Days]:
+def _days_by_service(feed: _GtfsFiles, wanted: Container[str]) -> dict[str, Days]:
     days = defaultdict[str, Days](lambda: Days(on=()))
     if "calendar.txt" in feed or "calendar_dates.txt" not in feed:
         for row in feed.rows("calendar.txt", ("service_id", *_DAY_COLUMNS, "start_date", "end_date")):
@@ -92,7 +92,7 @@ def _days_by_service(feed: _Feed, wanted: Container[str]) -> dict[str, Days]:
     return days
 
 
-def _workings(feed: _Feed, line: Line) -> list[Working]:
+def _workings(feed: _GtfsFiles, line: Line) -> list[Working]:
     stops, trips = _stops_by_trip(feed, line), []
     routes = {row["route_id"]: row for row in feed.rows("routes.txt", ("route_id",))} if "routes.txt" in feed else {}
     for row in feed.rows("trips.txt", ("trip_id", "service_id")):
@@ -108,7 +108,7 @@ def _workings(feed: _Feed, line: Line) -> list[Working]:
 
 def read_workings(path: Path, line: Line) -> list[Working]:
     try:
-        with zipfile.ZipFile(path) as archive, (feed := _Feed(path, archive)).naming_the_row():
+        with zipfile.ZipFile(path) as archive, (feed := _GtfsFiles(path, archive)).naming_the_row():
             return _workings(feed, line)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
         raise VetelError(f"{path}: not a zip file, or damaged or encrypted") from error

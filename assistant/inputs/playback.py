@@ -15,7 +15,7 @@ from assistant.audio.voices import voices_in
 from assistant.errors import VetelError
 from assistant.inputs.calls import LEGS, Call
 from assistant.inputs.radios import by_radio
-from assistant.inputs.stamps import Start
+from assistant.inputs.stamps import RecordingStart
 from assistant.phrasebook.line import CREW, DISPATCHER
 
 Progress = Callable[[float, float], None]  # seconds done, and seconds in all (0 if unknown)
@@ -55,7 +55,9 @@ def _speakers(call: Call, naming: Naming, growing: bool) -> dict[int, str]:
 
 
 class Playback:
-    def __init__(self, call: Call, start: Start, naming: Naming, growing: bool = False, position: float = 0) -> None:
+    def __init__(
+        self, call: Call, start: RecordingStart, naming: Naming, growing: bool = False, position: float = 0
+    ) -> None:
         """`position` is how many seconds of the call need not be heard."""
         self._naming, self._speakers = naming, _speakers(call, naming, growing)
         channel = "/".join(filter(None, (naming.channel, call.name if call.has_legs else "")))

@@ -10,7 +10,7 @@ from typing import Any
 from assistant.audio.stretch import StretchAudio
 from assistant.errors import VetelError
 from assistant.files.text import read_text
-from assistant.inputs.stamps import Start
+from assistant.inputs.stamps import RecordingStart
 
 MAX_SIDECAR_BYTES = 1024 * 1024
 _SHORTEST_TURN_SECONDS = 0.5
@@ -29,7 +29,7 @@ class Keying:
 
 @dataclass(frozen=True)
 class Sidecar:
-    start: Start | None = None
+    start: RecordingStart | None = None
     keyings: Sequence[Keying] = ()
 
 
@@ -64,7 +64,7 @@ def read_sidecar(path: Path) -> Sidecar:
         raise VetelError(f"{path}: not a JSON object with a start_time and a srcList of pos and src") from error
     if start > 1e12:  # milliseconds
         start /= 1000
-    return Sidecar(Start(start, "its sidecar") if 1e9 < start < 1e10 else None, keyings)
+    return Sidecar(RecordingStart(start, "its sidecar") if 1e9 < start < 1e10 else None, keyings)
 
 
 def by_radio(

@@ -9,7 +9,7 @@ from assistant.audio.stretch import StretchAudio
 from assistant.errors import VetelError
 from assistant.inputs.calls import Call
 from assistant.inputs.playback import Naming, Playback
-from assistant.inputs.stamps import Start
+from assistant.inputs.stamps import RecordingStart
 
 PATH = Path(__file__).with_name("sample.mp3")  # espeak-ng, in voices that training did not hear
 TEXTS = (  # they name no place, so they fit every line
@@ -22,7 +22,7 @@ TEXTS = (  # they name no place, so they fit every line
 @cache
 def speech() -> list[StretchAudio]:
     try:
-        found = list(Playback(Call([PATH]), Start(0, ""), Naming()).all())
+        found = list(Playback(Call([PATH]), RecordingStart(0, ""), Naming()).all())
     except (TypeError, AttributeError) as error:
         raise VetelError(f"no recording can be read with PyAV {av.__version__}: {error}") from error
     if len(found) != len(TEXTS):

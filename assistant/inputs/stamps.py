@@ -43,7 +43,7 @@ class Stamp:
 
 
 @dataclass(frozen=True)
-class Start:
+class RecordingStart:
     """When a recording began."""
 
     at: float
@@ -100,34 +100,36 @@ def read_moment(text: str, zone: tzinfo) -> float:
     return stamp.moment(stamp.day, zone)
 
 
-def _start_in_name(found: dict[str, str | None], zone: tzinfo) -> Start:
+def _start_in_name(found: dict[str, str | None], zone: tzinfo) -> RecordingStart:
     if unix := found.get("unix"):
-        return Start(float(unix), "file name")
+        return RecordingStart(float(unix), "file name")
     year, *rest = (int(found.get(name) or 0) for name in ("year", "month", "day", "h", "m", "s"))
     month, day, hour, minute, second = rest
     stated = _zone_of(found["zone"])
     moment = datetime(2000 + year % 100, month, day, hour, minute, second, tzinfo=stated or zone).timestamp()
     resolution = 1 if found.get("s") else 60 if found.get("m") else _HOUR
-    return Start(moment + float(f"0.{found.get('part') or 0}"), "file name", resolution, None if stated else zone)
+    return RecordingStart(
+        moment + float(f"0.{found.get('part') or 0}"), "file name", resolution, None if stated else zone
+    )
 
 
-def start_in_name(path: Path, zone: tzinfo) -> Start | None:
+def start_in_name(path: Path, zone: tzinfo) -> RecordingStart | None:
     for match in (match for pattern in _IN_NAME for match in pattern.finditer(path.stem)):
         with suppress(ValueError):  # digits that only look like a date
             return _start_in_name(match.groupdict(), zone)
     return None
 
 
-def start_in_tags(tags: dict[str, str], zone: tzinfo) -> Start | None:
+def start_in_tags(tags: dict[str, str], zone: tzinfo) -> RecordingStart | None:
     created, dated = tags.get("creation_time", ""), tags.get("origination_date") or tags.get("date", "")
     for text in f"{dated} {tags.get('origination_time') or created}", created, dated:
         with suppress(ValueError):
             if ":" in text and (moment := read_moment(text, zone)) > 0:
-                return Start(moment, "metadata")
+                return RecordingStart(moment, "metadata")
     return None
 
 
-def likelier_zone(start: Start, seconds: float, written: float) -> str | None:
+def likelier_zone(start: RecordingStart, seconds: float, written: float) -> str | None:
     """The zone of a name, if by that name the file ends a whole number of hours from when it was written."""
     off = written - start.at - seconds
     hours = round(off / _HOUR)

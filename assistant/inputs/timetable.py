@@ -32,7 +32,7 @@ _THOUSANDS = re.compile(r" |(?<=\d)[.,](?=\d{3}$)")
 _TIME = re.compile(r"(?:[\d-]{10}[T ])?(\d{1,2})(?:[:.,](\d\d?)(?::\d\d(?:\.\d+)?)?|(\d\d)) ?([ap]m)?", re.IGNORECASE)
 
 
-class _Row(NamedTuple):
+class _StopRow(NamedTuple):
     number: int
     stop: Stop
 
@@ -65,7 +65,7 @@ def _stop(line: Line, cells: dict[str, str]) -> Stop:
     return Stop(place=place, arrival=read_minutes(cells["arrival"]), departure=read_minutes(cells["departure"]))
 
 
-def _merged(path: Path, train: str, rows: Sequence[_Row]) -> list[_Row]:
+def _merged(path: Path, train: str, rows: Sequence[_StopRow]) -> list[_StopRow]:
     """An arrival and its departure may have a row each."""
     merged = [rows[0]]
     for row in rows[1:]:
@@ -79,7 +79,7 @@ def _merged(path: Path, train: str, rows: Sequence[_Row]) -> list[_Row]:
     return merged
 
 
-def _in_time(path: Path, train: str, rows: Sequence[_Row]) -> tuple[Stop, ...]:
+def _in_time(path: Path, train: str, rows: Sequence[_StopRow]) -> tuple[Stop, ...]:
     """With each time past midnight counted on from the first day."""
     stops, latest = [], None
     for row in rows:
@@ -95,7 +95,7 @@ def _in_time(path: Path, train: str, rows: Sequence[_Row]) -> tuple[Stop, ...]:
     return tuple(stops)
 
 
-def _stops_of(path: Path, line: Line, train: str, rows: Sequence[_Row]) -> tuple[Stop, ...]:
+def _stops_of(path: Path, line: Line, train: str, rows: Sequence[_StopRow]) -> tuple[Stop, ...]:
     """A table that is sorted by place, or by anything else, is put into the order that the train's number tells."""
     try:
         return _in_time(path, train, _merged(path, train, rows))
@@ -111,7 +111,7 @@ def _stops_of(path: Path, line: Line, train: str, rows: Sequence[_Row]) -> tuple
 
 def _from_table(path: Path, line: Line) -> list[Working]:
     """An empty cell of the train, or of its days, repeats the one above."""
-    by_working, train, days = defaultdict[tuple[str, Days], list[_Row]](list), "", dict[str, Days]()
+    by_working, train, days = defaultdict[tuple[str, Days], list[_StopRow]](list), "", dict[str, Days]()
     days_in = cache(read_days)
     rows = read_table(path, HEADERS, ("train", "place", "arrival", "departure"))
     if len(rows) > MAX_STOPS:
@@ -127,7 +127,7 @@ def _from_table(path: Path, line: Line) -> list[Working]:
             if cells.get("days") or train not in days:
                 days[train] = days_in(cells.get("days", ""))
             if cells["place"] or cells["arrival"] or cells["departure"]:
-                by_working[train, days[train]].append(_Row(number, _stop(line, cells)))
+                by_working[train, days[train]].append(_StopRow(number, _stop(line, cells)))
         except ValueError as error:
             raise VetelError(f"{path}:{number}: {error}") from error
     return [

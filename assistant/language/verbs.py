@@ -16,7 +16,7 @@ PREFIXES = (
 )  # fmt: skip
 
 
-class Form(NamedTuple):
+class VerbForm(NamedTuple):
     prefix: str
     lemma: str  # without -ik: érkez
     mood: Mood
@@ -99,12 +99,12 @@ def _forms(lemma: str) -> Iterator[tuple[Mood, Iterator[tuple[str, int]]]]:
 
 
 @lru_cache(maxsize=4096)
-def conjugate(lemma: str) -> dict[str, tuple[Form, ...]]:
+def conjugate(lemma: str) -> dict[str, tuple[VerbForm, ...]]:
     """Every form of a verb without a prefix, and a few that nobody says. Some have two readings: fogadja."""
-    found: dict[str, tuple[Form, ...]] = {}
+    found: dict[str, tuple[VerbForm, ...]] = {}
     for mood, words in _forms(lemma):
         for word, person in words:
-            if (form := Form("", lemma, mood, person)) not in found.get(word, ()):
+            if (form := VerbForm("", lemma, mood, person)) not in found.get(word, ()):
                 found[word] = (*found.get(word, ()), form)
     return found
 
@@ -130,7 +130,7 @@ def _lemmas(word: str) -> set[str]:
 
 
 @lru_cache(maxsize=1 << 14)
-def analyse(word: str) -> tuple[Form, ...]:
+def analyse(word: str) -> tuple[VerbForm, ...]:
     """The readings of a lower-case word as a form of any verb whose infinitive is an ordinary word."""
     return tuple(
         form._replace(prefix=prefix)

@@ -19,12 +19,12 @@ FOLDER = "models"
 _KEPT = 5  # learnt models, besides the one in use
 
 
-class _Stored(Record):
+class _ShelfFile(Record):
     format: int = FORMAT
     at: float = Field(default_factory=time.time)
 
 
-class Lesson(_Stored):
+class Lesson(_ShelfFile):
     """One run of learning."""
 
     version: str  # of the new model; "" if it was not kept
@@ -34,16 +34,16 @@ class Lesson(_Stored):
     seconds: dict[str, float]  # of speech that it learnt from, by source
 
 
-class Measurement(_Stored):
+class Measurement(_ShelfFile):
     trial: Trial
 
 
-class _Choice(_Stored):
+class _ChoiceFile(_ShelfFile):
     version: str
     by: str
 
 
-_S = TypeVar("_S", bound=_Stored)
+_S = TypeVar("_S", bound=_ShelfFile)
 
 
 class Shelf:
@@ -69,7 +69,7 @@ class Shelf:
         except OSError as error:
             raise DiskError(error.strerror) from error
 
-    def _store(self, name: str, record: _Stored) -> None:
+    def _store(self, name: str, record: _ShelfFile) -> None:
         self._write(f"{name}.json", record.model_dump_json().encode())
 
     def lessons(self) -> list[Lesson]:
@@ -91,7 +91,7 @@ class Shelf:
                 path.unlink()
 
     def in_use(self) -> str:
-        choice = self._read(self.folder / "in-use.json", _Choice)
+        choice = self._read(self.folder / "in-use.json", _ChoiceFile)
         return choice.version if choice else ""
 
     def engine(self, base: EngineSettings, version: str) -> EngineSettings:
@@ -107,7 +107,7 @@ class Shelf:
         return self.engine(base, self.in_use() if base.is_own_model else "")
 
     def choose(self, version: str, by: str) -> None:
-        self._store("in-use", _Choice(version=version, by=by))
+        self._store("in-use", _ChoiceFile(version=version, by=by))
 
     def measurement(self) -> Measurement | None:
         return self._read(self.folder / "measurement.json", Measurement)

@@ -7,9 +7,9 @@ import io
 import sys
 
 from assistant.audio.samples import write_wav
-from assistant.simulate.espeak import Voice, speak
+from assistant.simulate.espeak import SyntheticVoice, speak
 
 if __name__ == "__main__":
     wav = io.BytesIO()
-    write_wav(wav, speak(sys.stdin.buffer.read().decode(), Voice("m3", words_a_minute=150)))
+    write_wav(wav, speak(sys.stdin.buffer.read().decode(), SyntheticVoice("m3", words_a_minute=150)))
     sys.stdout.buffer.write(wav.getvalue())

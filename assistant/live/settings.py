@@ -64,7 +64,7 @@ class ChannelSettings(Written):
     dead_seconds: float | None = Field(None, gt=0, description="Alarm after this long with no sound at all")
 
 
-class Listener(ChannelSettings):
+class ListeningChannel(ChannelSettings):
     listen: Annotated[str, AfterValidator(_address)]
     allow: list[IPvAnyNetwork] = Field([], description="Addresses that may connect, besides loopback")
 
@@ -81,13 +81,13 @@ class Listener(ChannelSettings):
         return any(address in network for network in self.allow) if self.allow else address.is_loopback
 
 
-class AudioSocketChannel(Listener):
+class AudioSocketChannel(ListeningChannel):
     type: Literal["audiosocket"]
     practice: bool = _PRACTICE
     callers: dict[str, str] = Field({}, description="The start of a call's UUID, to its party")
 
 
-class RtpChannel(Listener):
+class RtpChannel(ListeningChannel):
     type: Literal["rtp"]
     practice: bool = _PRACTICE
     callers: dict[str, str] = Field({}, description="A sender's address or SSRC, to its party")
@@ -104,7 +104,7 @@ class RtpChannel(Listener):
             return False
 
 
-class VoskChannel(Listener):
+class VoskChannel(ListeningChannel):
     type: Literal["vosk"]
 
 

@@ -35,7 +35,7 @@ from assistant.inputs.folders import (
     streams_of,
 )
 from assistant.inputs.playback import DISPATCHER_OUT, Naming, Progress
-from assistant.inputs.stamps import Start
+from assistant.inputs.stamps import RecordingStart
 from assistant.inputs.transcript import ending_by, has_dates, read_transcript
 from assistant.phrasebook.line import Line
 from assistant.pipeline.hearing import heard_in, swapped, swapped_channels
@@ -45,7 +45,7 @@ _BATCH = 40
 
 
 @dataclass
-class Outcome:
+class ImportSummary:
     added: int = 0  # files
     known: int = 0
     transmissions: int = 0
@@ -76,7 +76,7 @@ class Importer:
     ) -> None:
         self._archive, self._line, self._recogniser, self._tell = archive, line, recogniser, tell
         self._timetable = timetable
-        self.outcome = Outcome()
+        self.outcome = ImportSummary()
 
     def run(
         self, source: Path, start: float | None, progress: Callable[[str], Progress], name_zone: tzinfo | None = None
@@ -107,8 +107,8 @@ class Importer:
 
     @staticmethod
     def _timed(calls: Sequence[Call], start: float | None, zone: tzinfo, remarks: Remarks) -> list[TimedCall]:
-        def by_modification(call: Call) -> Start:
-            return Start(call.path.stat().st_mtime - call.seconds, "the file's modification time", None)
+        def by_modification(call: Call) -> RecordingStart:
+            return RecordingStart(call.path.stat().st_mtime - call.seconds, "the file's modification time", None)
 
         if start is not None:
             return one_after_another(calls, start, "--start")

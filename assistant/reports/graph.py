@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from assistant.archive.reading import Period
-from assistant.dispatch.model.records import Movement, Occurrence, Run
+from assistant.dispatch.model.records import Movement, Occurrence, TrainRun
 from assistant.dispatch.traffic.conflicts import CLOSING
 from assistant.dispatch.traffic.movements import in_order
 from assistant.phrasebook.line import Line
@@ -40,7 +40,7 @@ def colour_of(train: str, movements: Sequence[Movement]) -> str:
 class Day:
     """What was planned, what happened, and what stood in the way."""
 
-    runs: Sequence[Run]
+    runs: Sequence[TrainRun]
     movements: Sequence[Movement]
     occurrences: Sequence[Occurrence]
 

@@ -7,7 +7,7 @@ from assistant.archive.reading import Period
 from assistant.archive.store import Archive
 from assistant.dispatch.model.records import Occurrence, Station, Train
 from assistant.phrasebook.line import Line
-from assistant.reports.register import Leg, dispatchers, key_releases, register
+from assistant.reports.register import RegisterRow, dispatchers, key_releases, register
 from assistant.reports.rendering import render
 
 Paper = Literal["register", "keys", "faults", "restrictions", "hand-over", "all"]
@@ -47,7 +47,7 @@ def papers(archive: Archive, line: Line, period: Period, language: str, paper: P
         papers=PAPERS[:-1] if paper == "all" else (paper,),
         dispatchers=dispatchers(movements, exchanges),
         register=register(movements, occurrences, period.since, period.until),
-        is_leg=lambda row: isinstance(row, Leg),
+        is_leg=lambda row: isinstance(row, RegisterRow),
         exchange=lambda key: exchanges.get(key) or reading.exchange(archive, key),
         releases=key_releases(movements),
         occurrences=occurrences,

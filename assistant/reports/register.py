@@ -12,7 +12,7 @@ _NOTED = ("possession", "points_care", "breakdown", "divided", "runaway", "fog",
 
 
 @dataclass
-class Leg:
+class RegisterRow:
     """One train's way over one section. Line clear and the driver's authority may both be in it."""
 
     train: str
@@ -50,7 +50,7 @@ class Note:
     ends: bool = False
 
 
-def _leg_for(legs: Sequence[Leg], movement: Movement) -> Leg | None:
+def _leg_for(legs: Sequence[RegisterRow], movement: Movement) -> RegisterRow | None:
     """A train may be offered onward before it has arrived, so its last two are looked at."""
     own = [leg for leg in legs if leg.train == movement.train][-2:]
     exact = {"arrival": "place", "departure": "origin"}.get(movement.kind)
@@ -60,12 +60,12 @@ def _leg_for(legs: Sequence[Leg], movement: Movement) -> Leg | None:
 
 def register(
     movements: Sequence[Movement], occurrences: Sequence[Occurrence], since: float, until: float
-) -> list[Leg | Note]:
-    legs, notes = list[Leg](), list[Note]()
+) -> list[RegisterRow | Note]:
+    legs, notes = list[RegisterRow](), list[Note]()
     for movement in movements:
         leg = _leg_for(legs, movement)
         if leg is None and movement.kind in _COLUMNS:
-            legs.append(leg := Leg(movement.train, in_order(movement)))
+            legs.append(leg := RegisterRow(movement.train, in_order(movement)))
         if leg is None or movement.kind not in (*_COLUMNS, *_REMARKS):
             notes.append(Note(in_order(movement), movement=movement))
             continue
@@ -79,7 +79,7 @@ def register(
             notes.append(Note((occurrence.at // 60, occurrence.at), occurrence=occurrence))
         if occurrence.ended and occurrence.ended.at < until:
             notes.append(Note((occurrence.ended.at // 60, occurrence.ended.at), occurrence=occurrence, ends=True))
-    rows: list[Leg | Note] = [*legs, *notes]
+    rows: list[RegisterRow | Note] = [*legs, *notes]
     return sorted(rows, key=lambda row: row.began)
 
 

@@ -21,7 +21,7 @@ HELD_OUT = ("m3", "m7", "f2", "f4", "Andy", "Annie", "Denis", "linda", "Michael"
 
 
 @dataclass(frozen=True)
-class Voice:
+class SyntheticVoice:
     variant: str
     words_a_minute: int = 165
     pitch: int = 50  # 0-99
@@ -57,7 +57,7 @@ def variants() -> list[str]:
     return sorted(path.name for path in Path(espeakng_loader.get_data_path(), "voices", "!v").iterdir())
 
 
-def speak(text: str, voice: Voice) -> Samples:
+def speak(text: str, voice: SyntheticVoice) -> Samples:
     library = _library()
     library.select(f"{voice.language}+{voice.variant}")
     for key, value in (_WORDS_A_MINUTE, voice.words_a_minute), (_PITCH, voice.pitch), (_PITCH_RANGE, voice.pitch_range):

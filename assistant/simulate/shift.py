@@ -13,12 +13,16 @@ from assistant.language.spelling import cardinal
 from assistant.language.times import clock, speak_time
 from assistant.phrasebook.line import CREW, DISPATCHER, Line
 from assistant.simulate.channel import over_the_phone
-from assistant.simulate.espeak import Voice, speak
+from assistant.simulate.espeak import SyntheticVoice, speak
 
 LINE = "redics-zalaegerszeg"
 TIMETABLE = EXAMPLES / "timetable.csv"  # invented
 _BEGINS = 14 * 60  # the minute of that timetable at which the shift is spoken
-_DISPATCHER, _FIRST, _SECOND = (DISPATCHER, Voice("m3", 160)), (CREW, Voice("Andy", 165)), (CREW, Voice("f4", 170))
+_DISPATCHER, _FIRST, _SECOND = (
+    (DISPATCHER, SyntheticVoice("m3", 160)),
+    (CREW, SyntheticVoice("Andy", 165)),
+    (CREW, SyntheticVoice("f4", 170)),
+)
 _SNR_DB = 20
 _NO_TRAIN = "Vonatot nem indítok,"
 _9537, _9539, _9542 = (f"a {cardinal(number)} számú vonat" for number in (9537, 9539, 9542))
@@ -42,7 +46,7 @@ _SCRIPT = (  # who, what, and the seconds of silence after it
 @dataclass(frozen=True)
 class ScriptedTransmission:
     speaker: str
-    voice: Voice
+    voice: SyntheticVoice
     text: str
     pause: float
 

@@ -22,14 +22,14 @@ _HELD_ASIDE = 4  # one case in so many
 
 
 @dataclass(frozen=True)
-class Trial:
+class AdaptScores:
     """On the recordings held aside."""
 
     phone_errors: float
     wrong_verdicts: int  # wrong readbacks confirmed, and right ones called wrong
     fields_right: float
 
-    def beats(self, old: "Trial") -> bool:
+    def beats(self, old: "AdaptScores") -> bool:
         return (
             self.phone_errors < old.phone_errors
             and self.wrong_verdicts <= old.wrong_verdicts
@@ -41,7 +41,7 @@ def _phones(clip: Labelled) -> tuple[str, ...]:
     return phones_of(clip.spoken)
 
 
-def _try(model: Model, cases: Sequence[tuple[Case, Line]]) -> Trial:
+def _try(model: Model, cases: Sequence[tuple[Case, Line]]) -> AdaptScores:
     recogniser, scores, errors, total = NativeRecogniser(model), Scores(), 0, 0
     for case, line in cases:
         scores.add(case, line, hear_case(case, line, recogniser.recognise))
@@ -49,14 +49,14 @@ def _try(model: Model, cases: Sequence[tuple[Case, Line]]) -> Trial:
             errors += Levenshtein.distance(_phones(clip), greedy_phones(recogniser.log_probs(read_mono(clip.path))))
             total += len(_phones(clip))
     rates = scores.groups["all"]
-    return Trial(
+    return AdaptScores(
         errors / max(total, 1),
         rates["wrong_confirmed"].count + rates["right_called_wrong"].count,
         rates["fields_right"].share,
     )
 
 
-def adapt(old: Model, cases: Sequence[tuple[Case, Line]], output: Path) -> tuple[Trial, Trial]:
+def adapt(old: Model, cases: Sequence[tuple[Case, Line]], output: Path) -> tuple[AdaptScores, AdaptScores]:
     """The old model's trial and the new one's. `output` is written only if the new one beats the old."""
     if len(cases) < FEWEST_CASES:
         raise VetelError(f"{len(cases)} labelled cases are too few; adapting needs {FEWEST_CASES}")

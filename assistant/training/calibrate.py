@@ -26,7 +26,7 @@ from assistant.speech.confidence.evidence import Evidence
 from assistant.speech.confidence.rivals import texts_of
 from assistant.speech.decoding.vocabulary import SOUNDED_OUT
 
-Outcome = tuple[Features, bool]
+Observation = tuple[Features, bool]
 _FEWEST_ERRORS = 30
 _EARLIER_ERRORS = 10  # an earlier calibration counts for as much as so many mishearings
 _RIDGE, _SLIP_RIDGE, _NEWTON_STEPS = 1.0, 0.7, 36
@@ -54,7 +54,7 @@ def confusion_in(recordings: Sequence[Known]) -> dict[str, float]:
     return {change: round(max(cost, 0), 2) for change, cost in sorted(costs.items()) if cost < NEVER_CONFUSED}
 
 
-def _outcomes(recording: Known, confusion: Mapping[str, float]) -> tuple[list[Outcome], list[Outcome]]:
+def _outcomes(recording: Known, confusion: Mapping[str, float]) -> tuple[list[Observation], list[Observation]]:
     evidence, phones_of = recording.evidence, recording.alphabet.spell_text
     truth, heard = phones_of(recording.text), [phones_of(word.entry.text) for word in evidence.decoded]
     phones, edges = sum(heard, ()), [0, *accumulate(map(len, heard))]
@@ -74,13 +74,15 @@ def _outcomes(recording: Known, confusion: Mapping[str, float]) -> tuple[list[Ou
     return rivals, words
 
 
-def outcomes(recordings: Sequence[Known], confusion: Mapping[str, float]) -> tuple[list[Outcome], list[Outcome]]:
+def outcomes(
+    recordings: Sequence[Known], confusion: Mapping[str, float]
+) -> tuple[list[Observation], list[Observation]]:
     """For each rival, whether it was said. For each word, whether it is wrong and no rival mends it."""
     found = [_outcomes(recording, confusion) for recording in recordings]
     return [o for rivals, _ in found for o in rivals], [o for _, words in found for o in words]
 
 
-def _regression(found: Sequence[Outcome], earlier: Mapping[str, float]) -> dict[str, float]:
+def _regression(found: Sequence[Observation], earlier: Mapping[str, float]) -> dict[str, float]:
     """By Newton's method. Few slips occur often, so each of their weights is moved by itself, in turn with the rest.
 
     The fewer mishearings there are to learn from, the more each outcome is drawn toward the chance that the `earlier`
@@ -135,7 +137,7 @@ def refit_calibration(recordings: Sequence[Known], earlier: Calibration) -> Cali
     return Calibration(_regression(rivals, general), _regression(words, earlier.other), confusion)
 
 
-def reliability(weights: Mapping[str, float], found: Sequence[Outcome]) -> Iterator[str]:
+def reliability(weights: Mapping[str, float], found: Sequence[Observation]) -> Iterator[str]:
     """A row for each range of chances: how many fell in it, their mean chance, and how often it happened."""
     chances = np.array([logistic(weights, features) for features, _ in found])
     happened = np.array([happened for _, happened in found])

@@ -48,7 +48,7 @@ class _Layer(nn.Module):
         return torch.add(x, fed)
 
 
-class _Encoder(nn.Module):
+class _TorchEncoder(nn.Module):
     """Whisper base's, with its two convolutions written as products."""
 
     def __init__(self) -> None:
@@ -74,7 +74,7 @@ class Network(nn.Module):
 
     def __init__(self, width: int, depth: int) -> None:
         super().__init__()
-        self.encoder = _Encoder()
+        self.encoder = _TorchEncoder()
         self.register_buffer("mean", torch.zeros(WIDTH + 2 * HEARD_BANDS))
         self.register_buffer("spread", torch.ones(WIDTH + 2 * HEARD_BANDS))
         self.input = Linear(2 * WIDTH, width)

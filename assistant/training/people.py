@@ -30,7 +30,7 @@ _LUA_LINE = re.compile(r'dialogId\("([^"]+)"[^\n]*\n\s*dialogStr\("([^"\n]+)"\)'
 
 
 @dataclass(frozen=True)
-class Reading:
+class CorpusFile:
     path: Path
     text: str
     speaker: str
@@ -47,13 +47,13 @@ def _rows(path: Path) -> Iterator[list[str]]:
         yield from csv.reader(file, delimiter="\t", quoting=csv.QUOTE_NONE)
 
 
-def _manifest(path: Path) -> Iterator[Reading]:
+def _manifest(path: Path) -> Iterator[CorpusFile]:
     for _, row in read_table(path, _MANIFEST, ("file", "text"), quoted=path.suffix.lower() != ".tsv"):
         speaker = row.get("speaker") or path.parent.name
-        yield Reading(path.parent / row["file"], row["text"], speaker, _language(row.get("language", "")))
+        yield CorpusFile(path.parent / row["file"], row["text"], speaker, _language(row.get("language", "")))
 
 
-def _common_voice(path: Path) -> Iterator[Reading]:
+def _common_voice(path: Path) -> Iterator[CorpusFile]:
     """`validated.tsv` beside `clips/`, without the clips that `test.tsv` keeps for testing."""
 
     def records(table: Path) -> Iterator[dict[str, str]]:
@@ -68,25 +68,25 @@ def _common_voice(path: Path) -> Iterator[Reading]:
     for row in records(path):
         if row["path"] not in for_testing:
             language = _language(row.get("locale") or path.parent.name)
-            yield Reading(path.parent / "clips" / row["path"], row["sentence"], row.get("client_id", ""), language)
+            yield CorpusFile(path.parent / "clips" / row["path"], row["sentence"], row.get("client_id", ""), language)
 
 
-def _fleurs(path: Path) -> Iterator[Reading]:
+def _fleurs(path: Path) -> Iterator[CorpusFile]:
     """`hu_hu/train.tsv` has no header and no speakers. Its audio is in `audio/train/`, or still in `train.tar.gz`."""
     texts, language = {row[1]: row[2] for row in _rows(path) if len(row) > 2}, _language(path.parent.name)
     folder = path.parent / "audio" / "train"
     if folder.is_dir():
-        yield from (Reading(folder / name, text, name, language) for name, text in texts.items())
+        yield from (CorpusFile(folder / name, text, name, language) for name, text in texts.items())
         return
     with tarfile.open(folder.with_suffix(".tar.gz")) as archive, tempfile.TemporaryDirectory() as scratch:
         for member in archive:
             name = Path(member.name).name
             if name in texts and (content := archive.extractfile(member)):
                 Path(scratch, "clip.wav").write_bytes(content.read())
-                yield Reading(Path(scratch, "clip.wav"), texts[name], name, language)
+                yield CorpusFile(Path(scratch, "clip.wav"), texts[name], name, language)
 
 
-def corpora_in(folder: Path) -> dict[Path, Iterator[Reading]]:
+def corpora_in(folder: Path) -> dict[Path, Iterator[CorpusFile]]:
     """Each corpus in or under the folder, by its table."""
     found = {}
     for path in sorted(folder.rglob("*.[tcTC][sS][vV]")):
@@ -102,23 +102,23 @@ def corpora_in(folder: Path) -> dict[Path, Iterator[Reading]]:
     return found
 
 
-def from_debian() -> Iterator[Reading]:
+def from_debian() -> Iterator[CorpusFile]:
     if not (_FILLETS.is_dir() and _ASTERISK.is_dir()):
         raise VetelError("training needs Debian's fillets-ng-data and asterisk-core-sounds packages; see script/train")
     for language in "cs", "nl":
         for script in sorted(_FILLETS.glob(f"script/*/dialogs_{language}.lua")):
             for name, text in _LUA_LINE.findall(script.read_text(encoding="utf-8")):
                 if (path := _FILLETS / "sound" / script.parent.name / language / f"{name}.ogg").is_file():
-                    yield Reading(path, text, "fillets", language)
+                    yield CorpusFile(path, text, "fillets", language)
     for language in "en", "es", "fr", "it", "ru":
         listing = Path(f"/usr/share/doc/asterisk-core-sounds-{language}/core-sounds-{language}.txt.gz")
         for row in gzip.decompress(listing.read_bytes()).decode(errors="replace").splitlines():
             name, _, text = row.partition(": ")
             if (path := _ASTERISK / language / f"{name}.g722").is_file():
-                yield Reading(path, text, "asterisk", language)
+                yield CorpusFile(path, text, "asterisk", language)
 
 
-def _clip(reading: Reading) -> Clip:
+def _clip(reading: CorpusFile) -> Clip:
     words = label(reading.text, reading.language)
     if words is None:
         raise VetelError(f"{reading.path}: its spelling does not tell how it was read")
@@ -131,7 +131,7 @@ def _clip(reading: Reading) -> Clip:
     return clip
 
 
-def clips_of(readings: Iterable[Reading]) -> Iterator[Clip]:
+def clips_of(readings: Iterable[CorpusFile]) -> Iterator[Clip]:
     for reading in readings:
         try:
             yield _clip(reading)

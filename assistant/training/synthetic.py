@@ -17,7 +17,9 @@ _kokoro = cache(Kokoro)
 
 def _by_espeak(write: Writer, speeds: tuple[int, int], random: Random) -> list[Clip]:
     names = [name for name in espeak.variants() if name not in espeak.HELD_OUT and name != "fast"]
-    voice = espeak.Voice(random.choice(names), random.randint(*speeds), random.randint(15, 85), random.randint(20, 90))
+    voice = espeak.SyntheticVoice(
+        random.choice(names), random.randint(*speeds), random.randint(15, 85), random.randint(20, 90)
+    )
     text = write(random)
     return [Clip.of(espeak.speak(text, voice), hungarian_words(text), HUNGARIAN, voice.variant)]
 

@@ -58,7 +58,7 @@ def user_of(request: web.Request) -> User | None:
 
 
 @dataclass(frozen=True)
-class Call:
+class ApiCall:
     request: web.Request
     site: Site
     user: User
@@ -114,7 +114,7 @@ class Route:
             first = error.errors()[0]
             raise Refused(422, first["msg"], ".".join(map(str, first["loc"])) or None) from error
         try:
-            result = await self.handler(Call(request, request.app[SITE], user or User("", frozenset())), **given)
+            result = await self.handler(ApiCall(request, request.app[SITE], user or User("", frozenset())), **given)
         except DiskError as error:
             raise Refused(503, str(error)) from error
         except VetelError as error:

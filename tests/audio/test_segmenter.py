@@ -8,9 +8,9 @@ from assistant.audio.resampling import Gatherer
 from assistant.audio.samples import RATE, silence
 from assistant.audio.segmenter import MAX_SECONDS, Segmenter
 from assistant.simulate import channel
-from assistant.simulate.espeak import Voice, speak
+from assistant.simulate.espeak import SyntheticVoice, speak
 
-PHRASE = speak("a kilencezer-ötszáz számú vonat jöhet", Voice("m3"))
+PHRASE = speak("a kilencezer-ötszáz számú vonat jöhet", SyntheticVoice("m3"))
 LENGTH = len(PHRASE) / RATE
 
 

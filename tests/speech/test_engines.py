@@ -1,7 +1,7 @@
 import pytest
 
 from assistant.errors import VetelError
-from assistant.simulate.espeak import Voice, speak
+from assistant.simulate.espeak import SyntheticVoice, speak
 from assistant.speech.engines import EngineSettings, load_recogniser
 from tests.dialogue import check_rows, rows_of
 from tests.weights import whisper_folder
@@ -14,7 +14,7 @@ def test_a_folder_that_is_no_model_is_refused(tmp_path):
 
 def test_faster_whisper_gives_timed_words(line, tmp_path):
     engine = load_recogniser(EngineSettings(engine="faster-whisper", model=whisper_folder(tmp_path)))
-    transcript = engine.recognise(speak("Jó napot kívánok, hogy van?", Voice("m3", 140)), line)
+    transcript = engine.recognise(speak("Jó napot kívánok, hogy van?", SyntheticVoice("m3", 140)), line)
     assert "napot" in transcript.text.lower() and transcript.words[-1].end > 1
 
 

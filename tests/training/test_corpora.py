@@ -7,7 +7,7 @@ import pytest
 from assistant.audio.samples import write_wav
 from assistant.errors import VetelError
 from assistant.language.phones import pronounce_all
-from assistant.simulate.espeak import Voice, speak
+from assistant.simulate.espeak import SyntheticVoice, speak
 from assistant.training.people import clips_of, corpora_in
 
 TEXTS = "Esik az eső.", 'Azt mondta: "holnap jövök".', "Hideg van."
@@ -16,7 +16,7 @@ TEXTS = "Esik az eső.", 'Azt mondta: "holnap jövök".', "Hideg van."
 def record(folder, names):
     folder.mkdir(parents=True, exist_ok=True)
     for name, text in zip(names, TEXTS, strict=False):
-        write_wav(folder / name, speak(text, Voice("m1")))
+        write_wav(folder / name, speak(text, SyntheticVoice("m1")))
 
 
 def phones_read(folder):

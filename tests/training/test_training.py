@@ -10,17 +10,17 @@ from assistant.evaluation.labels import read_cases, write_labels
 from assistant.evaluation.scores import Rate
 from assistant.language import spelling
 from assistant.simulate.channel import over_the_phone
-from assistant.simulate.espeak import Voice, speak
+from assistant.simulate.espeak import SyntheticVoice, speak
 from assistant.speech.acoustic.model import SYMBOL_INDEX, SYMBOLS, Model
 from assistant.speech.acoustic.spectrum import log_mel
-from assistant.training.adapt import Trial
+from assistant.training.adapt import AdaptScores
 from assistant.training.network import Network, ctc_loss
 from tests.servers import LINE_API, vetel
 from tests.voices import ORDER, RIGHT, WRONG_PLACE, saved, spoken
 
 
 def test_the_recogniser_runs_the_model_as_torch_trained_it(recogniser):
-    samples = speak(ORDER, Voice("m3"))
+    samples = speak(ORDER, SyntheticVoice("m3"))
     (expected,) = Network.of(Model.load()).eval()([log_mel(samples)])
     difference = np.abs(np.exp(recogniser.log_probs(samples)) - expected.detach().exp().numpy()).sum(axis=1)
     assert difference.mean() < 0.03  # what 8-bit arithmetic costs
@@ -84,7 +84,10 @@ def test_adapt_writes_a_better_model_and_never_overwrites(tmp_path):
     for n in range(48):
         train, place = spelling.cardinal(random.randrange(100, 999)), random.choice(["Bak", "Lenti", "Rédics"])
         text = f"A {train} számú vonat {place} állomásig jöhet."
-        saved(tmp_path / f"{n}.wav", over_the_phone(speak(text, Voice("klatt4", 260, 20)), 8, np.random.default_rng(n)))
+        saved(
+            tmp_path / f"{n}.wav",
+            over_the_phone(speak(text, SyntheticVoice("klatt4", 260, 20)), 8, np.random.default_rng(n)),
+        )
         rows.append({"file": f"{n}.wav", "text": text, "speaker": "dispatcher"})
     write_labels(tmp_path, rows)
     run = vetel("adapt", tmp_path, "--output", tmp_path / "own.npz", timeout=600)  # it trains
@@ -94,7 +97,7 @@ def test_adapt_writes_a_better_model_and_never_overwrites(tmp_path):
 
 
 def test_a_model_that_gives_more_wrong_verdicts_is_never_better():
-    old = Trial(phone_errors=0.3, wrong_verdicts=0, fields_right=0.9)
-    assert Trial(0.2, 0, 0.9).beats(old) and not any(
-        t.beats(old) for t in (Trial(0.1, 1, 1.0), Trial(0.1, 0, 0.8), old)
+    old = AdaptScores(phone_errors=0.3, wrong_verdicts=0, fields_right=0.9)
+    assert AdaptScores(0.2, 0, 0.9).beats(old) and not any(
+        t.beats(old) for t in (AdaptScores(0.1, 1, 1.0), AdaptScores(0.1, 0, 0.8), old)
     )

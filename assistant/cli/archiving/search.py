@@ -14,7 +14,7 @@ from assistant.archive.store import Archive
 from assistant.cli import options
 from assistant.cli.terminal import complain, paint, plain
 from assistant.cli.transcript import marked_text
-from assistant.dispatch.model.records import Status
+from assistant.dispatch.model.records import ExchangeStatus
 from assistant.dispatch.model.views import transmission_json
 from assistant.errors import VetelError
 from assistant.phrasebook.line import Line
@@ -27,7 +27,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("text", nargs="*", metavar="TEXT")
     for name in _FILTERS:
         parser.add_argument(f"--{name}", default="", metavar="KIND" if name == "alert" else None)
-    parser.add_argument("--status", choices=get_args(Status))
+    parser.add_argument("--status", choices=get_args(ExchangeStatus))
     options.add_period(parser)
     parser.add_argument("--limit", type=options.positive, default=1000, help="the newest so many (default: 1000)")
     options.add_data(parser)

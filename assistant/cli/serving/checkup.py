@@ -24,7 +24,7 @@ from assistant.errors import VetelError
 from assistant.inputs import sample
 from assistant.learning.shelf import Shelf
 from assistant.live.service import LOW_DISK_BYTES
-from assistant.live.settings import Channel, Listener, ServerSettings, split_address
+from assistant.live.settings import Channel, ListeningChannel, ServerSettings, split_address
 from assistant.phrasebook.loader import load_line
 from assistant.pipeline.sample_verdicts import problem_with
 from assistant.speech.engines import UNCALIBRATED, is_uncalibrated, prepared_recogniser
@@ -34,7 +34,7 @@ from assistant.web.app import tls_context
 
 
 @dataclass(frozen=True)
-class Finding:
+class Diagnosis:
     subject: str
     text: str
     remedy: str = ""
@@ -135,7 +135,7 @@ def _screens(settings: ServerSettings, running: bool) -> str:
 
 
 def _channel(channel: Channel, running: bool) -> str:
-    if isinstance(channel, Listener):
+    if isinstance(channel, ListeningChannel):
         return _port(
             *split_address(channel.listen), socket.SOCK_DGRAM if channel.type == "rtp" else socket.SOCK_STREAM, running
         )
@@ -149,7 +149,7 @@ def _channel(channel: Channel, running: bool) -> str:
         return f"it gives audio at {next(source.decode(audio=0)).rate} Hz"
 
 
-def examine(settings: ServerSettings) -> list[Finding]:
+def examine(settings: ServerSettings) -> list[Diagnosis]:
     running = _is_running(settings)
     checks: list[tuple[str, Callable[[], str], str]] = [
         ("installation", _installation, "install a Python whose SQLite is 3.35 or later and has FTS5"),
@@ -175,7 +175,7 @@ def examine(settings: ServerSettings) -> list[Finding]:
     findings = []
     for subject, check, remedy in checks:
         try:
-            findings.append(Finding(subject, check()))
+            findings.append(Diagnosis(subject, check()))
         except (VetelError, OSError, sqlite3.Error, av.FFmpegError, StopIteration, IndexError) as error:
-            findings.append(Finding(subject, getattr(error, "strerror", None) or str(error), remedy))
+            findings.append(Diagnosis(subject, getattr(error, "strerror", None) or str(error), remedy))
     return findings

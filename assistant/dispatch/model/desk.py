@@ -15,11 +15,11 @@ from assistant.dispatch.model.records import (
     Movement,
     Occurrence,
     Plan,
-    Run,
     State,
     Station,
     Timer,
     Train,
+    TrainRun,
     Transmission,
 )
 from assistant.language.times import clock, local_minutes, nearest_moment
@@ -91,7 +91,7 @@ class Desk:
         self.movements: Table[Movement] = Table("movements", state.movements, self.changes)
         self.timers: Table[Timer] = Table("timers", state.timers, self.changes)
         self._duty: Table[Duty] = Table("duty", state.duty, self.changes)
-        self.runs: Table[Run] = Table("runs", state.runs, self.changes)
+        self.runs: Table[TrainRun] = Table("runs", state.runs, self.changes)
         self.occurrences: Table[Occurrence] = Table("occurrences", state.occurrences, self.changes)
         self._plan: Table[Plan] = Table("plan", state.plan)
         self.last_trains: Table[LastTrain] = Table("last_trains", state.last_trains)

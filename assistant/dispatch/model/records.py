@@ -13,7 +13,7 @@ from assistant.phrasebook.book.schema import Severity
 from assistant.phrasebook.messages.message import Message
 
 SHIFT_SECONDS = 13 * 3600  # the longest that a shift is taken to last
-Status = Literal["open", "confirmed", "mismatch", "incomplete", "missing", "unverified", "superseded"]
+ExchangeStatus = Literal["open", "confirmed", "mismatch", "incomplete", "missing", "unverified", "superseded"]
 OccurrenceKind = Literal[
     "possession", "points_care", "breakdown", "divided", "runaway", "fog", "fault", "speed_restriction", "keys_lent"
 ]
@@ -125,7 +125,7 @@ class Train(Record):
         return bool(self.under_way)
 
 
-class Run(Record):
+class TrainRun(Record):
     """A train of the timetable on one day, or an extra one."""
 
     id: str
@@ -197,7 +197,7 @@ class Reason(Record):
 class Answer(Record):
     """The latest readback of one party."""
 
-    status: Status
+    status: ExchangeStatus
     transmission: int
     at: float
     fields: dict[str, str | bool]
@@ -216,7 +216,7 @@ class Exchange(Record):
     kind: str
     message: Message
     transmissions: tuple[int, ...]
-    status: Status = "open"
+    status: ExchangeStatus = "open"
     reason: Reason = Reason(rule="stored")  # earlier releases gave none
     addressee: str = ""  # the party that asked for it
     hearer: str = ""  # the party that read it back last
@@ -334,7 +334,7 @@ class State(Record):
     timers: dict[str, Timer] = {}
     duty: dict[str, Duty] = {}  # one row, under ""
     plan: dict[str, Plan] = {}  # one row, under ""
-    runs: dict[str, Run] = {}
+    runs: dict[str, TrainRun] = {}
     occurrences: dict[str, Occurrence] = {}
     last_trains: dict[str, LastTrain] = {}  # by section
     unfinished: dict[str, tuple[Heard, ...]] = {}  # by channel: a message that may go on

@@ -6,7 +6,7 @@ Each rule yields what it finds against the readback. The gravest finding gives t
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from assistant.dispatch.model.records import Reason, Status
+from assistant.dispatch.model.records import ExchangeStatus, Reason
 from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.comparing import is_restricting, relate, restrains, suits
 from assistant.dispatch.readback.pairing import Pair
@@ -17,14 +17,14 @@ from assistant.phrasebook.messages.message import lacking
 
 # In place of a field, for a finding about something else.
 AUDIO, SPEAKER, WORDS, ADDITION = "audio", "speaker", "words", "addition"
-_GRAVEST_FIRST: tuple[Status, ...] = ("mismatch", "open", "missing", "incomplete", "unverified")
+_GRAVEST_FIRST: tuple[ExchangeStatus, ...] = ("mismatch", "open", "missing", "incomplete", "unverified")
 _SILENCE_AT_THE_END = 0.35  # seconds of a transmission after its last word
 _UNPRESCRIBED_CHOICES = {("running_track", "right"), ("audibility", "good"), ("signal_kind", "home")}
 _OBEYING_A_HOLD = ("no_train_sent", "secured")
 
 
 class Finding(NamedTuple):
-    status: Status  # "open" means that this was no readback at all
+    status: ExchangeStatus  # "open" means that this was no readback at all
     field: str
     words: str = ""
     expected: str = ""
@@ -32,7 +32,7 @@ class Finding(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    status: Status
+    status: ExchangeStatus
     reason: Reason
     findings: tuple[Finding, ...] = ()  # those of its status
     agreed: frozenset[str] = frozenset()  # the fields that a later, partial readback need not repeat

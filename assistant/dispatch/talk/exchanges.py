@@ -5,7 +5,7 @@ from dataclasses import replace
 from assistant.dispatch.model.alerts import READBACK_ALERTS, Cause, raise_alert
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Heard
-from assistant.dispatch.model.records import Answer, Exchange, Reason, Status, Timer
+from assistant.dispatch.model.records import Answer, Exchange, ExchangeStatus, Reason, Timer
 from assistant.dispatch.readback import proof
 from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair
@@ -17,7 +17,7 @@ from assistant.phrasebook.grammar.templates import Template
 from assistant.phrasebook.messages.message import Message, lacking, wording_of
 
 AWAITED = Reason(rule="awaited")
-_WORST_FIRST: tuple[Status, ...] = ("mismatch", "incomplete", "unverified", "missing", "open", "confirmed")
+_WORST_FIRST: tuple[ExchangeStatus, ...] = ("mismatch", "incomplete", "unverified", "missing", "open", "confirmed")
 _QUOTED = (proof.WORDS, proof.ADDITION, "verb")  # an alert about these shows the words
 
 
@@ -136,7 +136,7 @@ def confirm(desk: Desk, key: str, reason: Reason, by: str = "") -> None:
     effects.on_confirmed(desk, exchange)
 
 
-def unconfirm(desk: Desk, exchange: Exchange, status: Status, reason: Reason) -> Exchange:
+def unconfirm(desk: Desk, exchange: Exchange, status: ExchangeStatus, reason: Reason) -> Exchange:
     """The tick goes, and with it the permission and whatever the readbacks had proved."""
     answers = {party: a.but(status=status, reason=reason, agreed=frozenset()) for party, a in exchange.answers.items()}
     effects.on_unconfirmed(desk, exchange)

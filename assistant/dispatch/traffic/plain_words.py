@@ -23,7 +23,7 @@ _OF_ONE_TRAIN_ONLY = ("departure_notice", "authority")  # a speed in these is no
 
 
 @dataclass(frozen=True)
-class _Report:
+class _PlainWords:
     desk: Desk
     heard: Heard
     statements: Sequence[Statement]
@@ -72,7 +72,7 @@ def _stretch_of_train(desk: Desk, number: str) -> tuple[int, ...]:
     return neighbour_behind(desk.line, position, train.came or runs.direction_of(desk, number)), position
 
 
-def _closed_by(report: _Report, kind: str) -> tuple[str, ...]:
+def _closed_by(report: _PlainWords, kind: str) -> tuple[str, ...]:
     """Vehicles that nobody drives may be on either side of the only place named, and anywhere if none is."""
     line = report.desk.line
     named = [line.index[place] for place in report.places if place in line.index]
@@ -83,7 +83,7 @@ def _closed_by(report: _Report, kind: str) -> tuple[str, ...]:
     return line.places[min(ends)].name, line.places[max(ends)].name
 
 
-def _occurrence(report: _Report, kind: OccurrenceKind, subject: str = "") -> Occurrence:
+def _occurrence(report: _PlainWords, kind: OccurrenceKind, subject: str = "") -> Occurrence:
     heard = report.heard
     return Occurrence(
         id=f"{heard.id}:{kind}",
@@ -100,7 +100,7 @@ def _occurrence(report: _Report, kind: OccurrenceKind, subject: str = "") -> Occ
     )
 
 
-def _note(report: _Report, sign: Sign, kind: OccurrenceKind) -> None:
+def _note(report: _PlainWords, sign: Sign, kind: OccurrenceKind) -> None:
     desk, new = report.desk, _occurrence(report, kind, sign.subject)
     if sign.over:
         if report.may_free:
@@ -123,23 +123,23 @@ def _note(report: _Report, sign: Sign, kind: OccurrenceKind) -> None:
     occurrences.begin(desk, new, doubtful=not sign.clear)
 
 
-def _stopped(report: _Report) -> None:
+def _stopped(report: _PlainWords) -> None:
     if (train := report.desk.trains.get(report.train)) and train.is_under_way:
         chainage = next((value.value for value in report.values("chainage")), train.stopped_at or "?")
         report.desk.update_train(train.number, stopped_at=chainage, moving=False)
 
 
-def _going_on(report: _Report) -> None:
+def _going_on(report: _PlainWords) -> None:
     if report.may_free and report.train in report.desk.trains:
         trains.go_on(report.desk, report.train)
 
 
-def _moved_over(report: _Report) -> None:
+def _moved_over(report: _PlainWords) -> None:
     if report.may_free and report.train in report.desk.trains:
         report.desk.update_train(report.train, aside=True)
 
 
-def _signal_failed(report: _Report) -> None:
+def _signal_failed(report: _PlainWords) -> None:
     """VU 23 7.11.1: the train has stopped there, and its authority reaches no further."""
     desk, train = report.desk, report.desk.train(report.train)
     from_the_crew = parties.role_of(desk, report.heard.speaker) in (CREW, "") and not report.is_echo
@@ -152,31 +152,31 @@ def _signal_failed(report: _Report) -> None:
         trains.settle_at(desk, train.number, place.name, "signal")
 
 
-def _points_checked(report: _Report) -> None:
+def _points_checked(report: _PlainWords) -> None:
     waiting = [train.number for train in report.desk.trains.values() if train.failed_signal]
     meant = [number for number in waiting if number == report.named_train or not report.named_train]
     if report.may_free and len(meant) == 1:
         report.desk.update_train(meant[0], failed_signal="")
 
 
-def _crossing_changed(report: _Report) -> None:
+def _crossing_changed(report: _PlainWords) -> None:
     numbers = {report.train, *(value.value for value in report.values("train"))} - {""}
     for number in numbers if len(numbers) == 2 else ():
         changed = {*report.desk.train(number).changed_crossings, *numbers} - {number}
         report.desk.update_train(number, changed_crossings=tuple(sorted(changed)))
 
 
-def _extra_train(report: _Report) -> None:
+def _extra_train(report: _PlainWords) -> None:
     if report.named_train and runs.is_unlisted(report.desk, report.named_train):
         runs.add(report.desk, report.named_train, report.statements[-1].name or report.heard.speaker)
 
 
-def _cancelled(report: _Report) -> None:
+def _cancelled(report: _PlainWords) -> None:
     if report.may_free and report.named_train and not report.desk.train(report.named_train).is_under_way:
         runs.cancel(report.desk, report.named_train, report.statements[-1].name or report.heard.speaker)
 
 
-_ABOUT_A_TRAIN: dict[str, Callable[[_Report], None]] = {
+_ABOUT_A_TRAIN: dict[str, Callable[[_PlainWords], None]] = {
     "signal_failed": _signal_failed,
     "points_checked": _points_checked,
     "stopped": _stopped,
@@ -187,14 +187,14 @@ _ABOUT_A_TRAIN: dict[str, Callable[[_Report], None]] = {
 }
 
 
-def _note_who_is_told(report: _Report) -> None:
+def _note_who_is_told(report: _PlainWords) -> None:
     """A train knows of a crossing once it has been named together with the other train."""
     told, others = report.train, {value.value for value in report.values("train")} - {report.train}
     if others and told in report.desk.trains and not others <= set(report.desk.trains[told].told_of):
         report.desk.update_train(told, told_of=tuple(sorted({*report.desk.trains[told].told_of, *others}))[-8:])
 
 
-def _note_restrictions(report: _Report) -> None:
+def _note_restrictions(report: _PlainWords) -> None:
     """An order that gives a speed for a stretch tells of a restriction of the track (F.2 17.1.5)."""
     desk = report.desk
     for part in report.parts:
@@ -213,7 +213,7 @@ def signs_of(desk: Desk, statements: Sequence[Statement]) -> list[Sign]:
 def announce(desk: Desk, heard: Heard, statements: Sequence[Statement], signs: Sequence[Sign]) -> None:
     """Before the messages, so that an extra train is not queried in the very breath that announces it."""
     if any(sign.name == "extra_train" for sign in signs):
-        _extra_train(_Report(desk, heard, statements, ()))
+        _extra_train(_PlainWords(desk, heard, statements, ()))
 
 
 def heed(
@@ -221,7 +221,7 @@ def heed(
 ) -> None:
     if not statements:
         return
-    report = _Report(desk, heard, statements, parts)
+    report = _PlainWords(desk, heard, statements, parts)
     for sign in signs:
         if kind := next((kind for kind in get_args(OccurrenceKind) if kind == sign.name), None):
             _note(report, sign, kind)

@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 from itertools import pairwise
 
 from assistant.dispatch.model.desk import Desk
-from assistant.dispatch.model.records import Run, Timer
+from assistant.dispatch.model.records import Timer, TrainRun
 from assistant.dispatch.model.timetable import Stop
 from assistant.dispatch.traffic.sections import parity
 
@@ -26,18 +26,18 @@ def _key(desk: Desk, day: date, train: str) -> str:
     return f"{desk.line.id}:{day}:{train}"
 
 
-def _run(desk: Desk, day: date, train: str, stops: Sequence[Stop]) -> Run:
+def _run(desk: Desk, day: date, train: str, stops: Sequence[Stop]) -> TrainRun:
     def on_the_day(minutes: float | None) -> float | None:
         return None if minutes is None else _moment(desk, day, minutes)
 
     timed = tuple(stop.but(arrival=on_the_day(stop.arrival), departure=on_the_day(stop.departure)) for stop in stops)
     times = [moment for stop in timed for moment in stop.times] or [_moment(desk, day, 0), _moment(desk, day, 1439)]
-    return Run(id=_key(desk, day, train), train=train, day=day, at=times[0], end=times[-1], stops=timed)
+    return TrainRun(id=_key(desk, day, train), train=train, day=day, at=times[0], end=times[-1], stops=timed)
 
 
 def lay_out(desk: Desk) -> None:
     """Yesterday's runs that reach into today, today's and tomorrow's. What was added or cancelled stays so."""
-    today, planned = _today(desk), dict[str, Run]()
+    today, planned = _today(desk), dict[str, TrainRun]()
     midnight = _moment(desk, today, 0)
     for day in (today + timedelta(days) for days in (-1, 0, 1)):
         for working in desk.plan.timetable.workings if desk.plan.timetable else ():
@@ -55,8 +55,8 @@ def lay_out(desk: Desk) -> None:
         desk.start_timer(Timer(kind="day", due=_moment(desk, today + timedelta(1), 0), subject=("",)))
 
 
-def _nearest(desk: Desk, train: str) -> Run | None:
-    def distance(run: Run) -> float:
+def _nearest(desk: Desk, train: str) -> TrainRun | None:
+    def distance(run: TrainRun) -> float:
         return max(0.0, run.at - desk.now, desk.now - run.end)
 
     if not desk.runs:
@@ -67,7 +67,7 @@ def _nearest(desk: Desk, train: str) -> Run | None:
     return min(near, key=distance, default=None)
 
 
-def run_of(desk: Desk, train: str) -> Run | None:
+def run_of(desk: Desk, train: str) -> TrainRun | None:
     """None if the train is not running today."""
     run = _nearest(desk, train)
     return None if run and run.change == "cancelled" else run

@@ -14,7 +14,7 @@ from assistant.errors import VetelError
 from assistant.live.clock import Clock
 from assistant.live.health import ChannelHealth
 from assistant.live.judging.intake import Waiting
-from assistant.live.recording.relay import Voice
+from assistant.live.recording.relay import RelayedSound
 from assistant.live.recording.spool import Spools
 from assistant.live.recording.timekeeper import Timekeeper
 
@@ -49,7 +49,7 @@ class Surroundings:
 
 
 class Feed:
-    def __init__(self, sides: Sides, health: ChannelHealth, voice: Voice, around: Surroundings) -> None:
+    def __init__(self, sides: Sides, health: ChannelHealth, voice: RelayedSound, around: Surroundings) -> None:
         self.sides, self.channel, self.closed = sides, sides.channel, False
         self.stretches = 0  # that have ended
         self._health, self._voice, self._intake, self._clock = health, voice, around.intake, around.clock

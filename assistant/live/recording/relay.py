@@ -84,11 +84,11 @@ class Relay:
         if self._talker is talker:
             self._talker = None
 
-    def voice(self, channel: str, talker: Talker | None = None) -> "Voice":
-        return Voice(self, next(self._voices) % 2**32, channel, talker)
+    def voice(self, channel: str, talker: Talker | None = None) -> "RelayedSound":
+        return RelayedSound(self, next(self._voices) % 2**32, channel, talker)
 
 
-class Voice:
+class RelayedSound:
     """One source's sound. A frame is the source's number in 32 bits, then 16-bit samples at 16 kHz."""
 
     def __init__(self, relay: Relay, number: int, channel: str, talker: Talker | None) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterator, Sequence
 from typing import NamedTuple
 
-from assistant.language.verbs import PREFIXES, Form, Mood
+from assistant.language.verbs import PREFIXES, Mood, VerbForm
 from assistant.language.words import fold
 from assistant.phrasebook.words.lexicon import HEARER, Lexicon, Term, skip, term_at
 
@@ -27,7 +27,7 @@ class Verb(NamedTuple):
     at: int
     parts: frozenset[int]  # its terms
     meanings: frozenset[str]
-    form: Form | None = None  # None for a set phrase
+    form: VerbForm | None = None  # None for a set phrase
     negated: bool = False
     asked: bool = False
     obeying: bool = False  # only the hearer of an order would say it
@@ -82,7 +82,7 @@ def _with_prefix(lexicon: Lexicon, terms: Sequence[Term], at: int, taken: Contai
     return terms[at], {at}
 
 
-def _with_auxiliary(terms: Sequence[Term], at: int, form: Form, taken: Container[int]) -> tuple[Form, set[int]]:
+def _with_auxiliary(terms: Sequence[Term], at: int, form: VerbForm, taken: Container[int]) -> tuple[VerbForm, set[int]]:
     """An infinitive takes its mood from `kell`, `szabad`, `tud` or `fog`."""
     for place in _run_around(terms, at, taken):
         if mood := next((mood for meaning, mood in _AUXILIARIES.items() if terms[place].means(meaning)), None):
@@ -112,7 +112,7 @@ def _negation(terms: Sequence[Term], parts: set[int], taken: Container[int]) -> 
     return last + 1 if after.means("negation") and not (after.means("no") or terms[last].stop) and ends else None
 
 
-def _reading(lexicon: Lexicon, term: Term) -> Form | None:
+def _reading(lexicon: Lexicon, term: Term) -> VerbForm | None:
     """One that the phrasebook names comes first. An unknown word that may be a command is taken for one."""
     named = [form for form in term.forms if lexicon.conjugations.name_of(form)]
     commands = [form for form in term.forms if form.mood in COMMANDING and term.kind == "unknown"]

@@ -18,7 +18,7 @@ _TRAIN_DIGITS = 4
 
 
 @dataclass(frozen=True, slots=True)
-class Clock:
+class SpokenTime:
     value: str
     case: str
     stop: int
@@ -37,19 +37,19 @@ def _small(terms: Sequence[Term], at: int, most: int) -> tuple[int, int] | None:
     return (int(digits), stop) if int(digits) <= most else None
 
 
-def _result(terms: Sequence[Term], start: int, stop: int, minutes: int, mark: str) -> Clock:
+def _result(terms: Sequence[Term], start: int, stop: int, minutes: int, mark: str) -> SpokenTime:
     before = term_at(terms, start - 1)
     if before.means("afternoon", "morning"):
         minutes, mark = minutes + (720 if before.means("afternoon") and minutes < 720 else 0), ""
-    return Clock(clock(minutes) + mark, terms[stop - 1].case, stop)
+    return SpokenTime(clock(minutes) + mark, terms[stop - 1].case, stop)
 
 
-def _hour_and_minute(terms: Sequence[Term], start: int, hour: int, minute: int, stop: int) -> Clock:
+def _hour_and_minute(terms: Sequence[Term], start: int, hour: int, minute: int, stop: int) -> SpokenTime:
     unsure = 1 <= hour <= 12 and not terms[start].key.startswith(("0", "nulla"))
     return _result(terms, start, stop, hour * 60 + minute, MAYBE_TWELVE_HOUR if unsure else "")
 
 
-def _in_figures(terms: Sequence[Term], at: int) -> Clock | None:
+def _in_figures(terms: Sequence[Term], at: int) -> SpokenTime | None:
     match = re.fullmatch(r"(\d{1,2})[:.]([0-5]\d)", terms[at].key)
     if terms[at].kind != "figures" or not match or int(match[1]) > 24:
         return None
@@ -57,7 +57,7 @@ def _in_figures(terms: Sequence[Term], at: int) -> Clock | None:
     return _hour_and_minute(terms, at, int(match[1]), int(match[2]), stop)
 
 
-def _by_quarter(terms: Sequence[Term], at: int) -> Clock | None:
+def _by_quarter(terms: Sequence[Term], at: int) -> SpokenTime | None:
     term = terms[at]
     if term.means("noon", "midnight"):
         return _result(terms, at, at + 1, 720 if term.means("noon") else 0, "")
@@ -84,7 +84,7 @@ def _digits_before(terms: Sequence[Term], at: int) -> int:
     return count
 
 
-def _with_hour_word(terms: Sequence[Term], at: int) -> Clock | None:
+def _with_hour_word(terms: Sequence[Term], at: int) -> SpokenTime | None:
     for hour, word in _readings(terms, at, 24):
         splits_a_train = word - at == 2 and 0 < _digits_before(terms, at) < _TRAIN_DIGITS
         if term_at(terms, word).means("hour") and not (terms[word - 1].case or splits_a_train):
@@ -95,7 +95,7 @@ def _with_hour_word(terms: Sequence[Term], at: int) -> Clock | None:
     return None
 
 
-def _by_ending(terms: Sequence[Term], at: int) -> Clock | None:
+def _by_ending(terms: Sequence[Term], at: int) -> SpokenTime | None:
     """tizennégy huszonkettőkor; háromkor"""
     if 0 < _digits_before(terms, at) < _TRAIN_DIGITS:
         return None
@@ -110,7 +110,7 @@ def _by_ending(terms: Sequence[Term], at: int) -> Clock | None:
     return None
 
 
-def _base(terms: Sequence[Term], at: int) -> Clock | None:
+def _base(terms: Sequence[Term], at: int) -> SpokenTime | None:
     """The time that minutes are counted from, which may be a bare hour."""
     if at >= len(terms):
         return None
@@ -120,12 +120,12 @@ def _base(terms: Sequence[Term], at: int) -> Clock | None:
     return found
 
 
-def _shifted(base: Clock, minutes: int, stop: int) -> Clock:
+def _shifted(base: SpokenTime, minutes: int, stop: int) -> SpokenTime:
     mark = TWELVE_HOUR if base.value[5:] else ""
     return replace(base, case=base.case or "when", value=clock(minutes_of(base.value[:5]) + minutes) + mark, stop=stop)
 
 
-def _relative(terms: Sequence[Term], at: int) -> Clock | None:
+def _relative(terms: Sequence[Term], at: int) -> SpokenTime | None:
     """öt perccel három után; három előtt öt perccel; öt perccel múlt három; öt perc múlva fél három"""
     offset = _small(terms, at, 59)
     if offset and term_at(terms, offset[1]).means("minute"):
@@ -142,16 +142,16 @@ def _relative(terms: Sequence[Term], at: int) -> Clock | None:
     return None
 
 
-def _minutes_alone(terms: Sequence[Term], at: int) -> Clock | None:
+def _minutes_alone(terms: Sequence[Term], at: int) -> SpokenTime | None:
     if not (minute := _small(terms, at, 59)):
         return None
     stop = minute[1] + term_at(terms, minute[1]).means("minute")
     if terms[stop - 1].case not in _CASES:
         return None
-    return Clock(f":{minute[0]:02}", terms[stop - 1].case, stop)
+    return SpokenTime(f":{minute[0]:02}", terms[stop - 1].case, stop)
 
 
-def _read_clock(terms: Sequence[Term], at: int) -> Clock | None:
+def _read_clock(terms: Sequence[Term], at: int) -> SpokenTime | None:
     if terms[at].kind not in ("number", "figures") and not terms[at].means("noon", "midnight", *_QUARTERS):
         return None
     readers = _in_figures, _relative, _by_quarter, _with_hour_word, _by_ending, _minutes_alone

@@ -23,16 +23,16 @@ class Sign(NamedTuple):
     clear: bool
 
 
-class _Word(NamedTuple):
+class _KeyedWord(NamedTuple):
     key: str
     term: Term
 
 
-def _clauses(terms: Sequence[Term]) -> Iterator[list[_Word]]:
-    words: list[_Word] = []
+def _clauses(terms: Sequence[Term]) -> Iterator[list[_KeyedWord]]:
+    words: list[_KeyedWord] = []
     for term in terms:
         keys = (fold(word) for word in term.text.split())
-        words += [_Word(key, term) for key in keys if not term.sounded_out or len(key) >= _SHORTEST_GUESS]
+        words += [_KeyedWord(key, term) for key in keys if not term.sounded_out or len(key) >= _SHORTEST_GUESS]
         if term.stop and words:
             yield words
             words = []
@@ -44,26 +44,26 @@ def _fits(key: str, form: str) -> bool:
     return key.startswith(form[:-1]) if form.endswith("*") else key == form
 
 
-def _found(phrase: str, words: Sequence[_Word]) -> set[int]:
+def _found(phrase: str, words: Sequence[_KeyedWord]) -> set[int]:
     """Where the phrase's words stand, in any order. Nothing unless all of them do."""
     places = [{at for at, word in enumerate(words) if _fits(word.key, form)} for form in fold(phrase).split()]
     return set().union(*places) if all(places) else set()
 
 
-def _first(phrases: Sequence[str], words: Sequence[_Word]) -> tuple[str, set[int]]:
+def _first(phrases: Sequence[str], words: Sequence[_KeyedWord]) -> tuple[str, set[int]]:
     return next(((phrase, found) for phrase in phrases if (found := _found(phrase, words))), ("", set()))
 
 
-def _is_denied(words: Sequence[_Word], own: set[int]) -> bool:
+def _is_denied(words: Sequence[_KeyedWord], own: set[int]) -> bool:
     near = (word for at, word in enumerate(words) if 0 < min(abs(at - n) for n in own) <= _NEGATION_REACH)
     return any(word.term.means("negation") for word in near)
 
 
-def _is_no_report(words: Sequence[_Word]) -> bool:
+def _is_no_report(words: Sequence[_KeyedWord]) -> bool:
     return words[-1].term.stop == "?" or any(word.term.means(*_NOT_A_REPORT) for word in words)
 
 
-def _sign_in(name: str, cue: Cue, words: Sequence[_Word], is_plain: bool) -> Sign | None:
+def _sign_in(name: str, cue: Cue, words: Sequence[_KeyedWord], is_plain: bool) -> Sign | None:
     """Doubt restricts: a guess may begin something, and only a plain statement ends it."""
     subject, about = _first(cue.about, words)
     _, signs = _first(cue.alone, words)

@@ -10,7 +10,7 @@ from assistant.language.dictionary import is_ordinary
 from assistant.language.numbers import Numeral
 from assistant.language.suffixes import as_noun, case_after, case_of
 from assistant.language.tokens import Token, tokenise
-from assistant.language.verbs import Form, analyse
+from assistant.language.verbs import VerbForm, analyse
 from assistant.language.words import Word, fold
 from assistant.phrasebook.book.schema import Book
 from assistant.phrasebook.words.conjugations import Conjugations
@@ -33,7 +33,7 @@ class Term(NamedTuple):
     meanings: frozenset[str] = frozenset()
     case: str = ""
     numeral: Numeral | None = None
-    forms: tuple[Form, ...] = ()  # its readings as a verb
+    forms: tuple[VerbForm, ...] = ()  # its readings as a verb
     first: int = 0  # word indices
     last: int = 0
     stop: str = ""

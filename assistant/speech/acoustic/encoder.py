@@ -37,7 +37,7 @@ def _signed_products_are_exact() -> bool:
     return bool((session.run(None, {"x": np.full((16, 64), 255, np.uint8)})[0] == 64 * 255 * 127).all())
 
 
-class _Graph:
+class _OnnxGraph:
     """Each method adds operators, and returns the name of their result. Values are (1, frame, feature)."""
 
     def __init__(self, arrays: Arrays) -> None:
@@ -107,7 +107,7 @@ class _Graph:
 
 class Encoder:
     def __init__(self, arrays: Arrays) -> None:
-        self._session = _session_of(_Graph(arrays).whole())
+        self._session = _session_of(_OnnxGraph(arrays).whole())
 
     def __call__(self, mel: Matrix) -> Matrix:
         """(frame, feature), with half as many frames."""

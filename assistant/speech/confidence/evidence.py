@@ -19,7 +19,7 @@ from assistant.speech.confidence.rivals import SHORT_WORD, Candidates, Rivals, W
 from assistant.speech.decoding.ctc import first_frames
 from assistant.speech.decoding.graph import Decoded
 from assistant.speech.decoding.order import WordOrder, closes
-from assistant.speech.decoding.vocabulary import ARTICLE, NUMBER, SOUNDED_OUT, Entry, Vocabulary
+from assistant.speech.decoding.vocabulary import ARTICLE, NUMBER, SOUNDED_OUT, Vocabulary, VocabularyEntry
 
 _AROUND, _ODD_STEP = 2, 0.2
 # The most, in nats, that the order of words may count for or against a rival. People do say what no wording has.
@@ -79,7 +79,7 @@ class Examiner:
     def __init__(self, line: Line, vocabulary: Vocabulary, order: WordOrder) -> None:
         self._order, self._rivals = order, Rivals(line, vocabulary)
 
-    def _grammar(self, said: Sequence[Entry], start: int, stop: int, rival: Words) -> float:
+    def _grammar(self, said: Sequence[VocabularyEntry], start: int, stop: int, rival: Words) -> float:
         first, last = max(0, start - 1), stop
         while first and said[first].group == NUMBER:
             first -= 1
@@ -90,19 +90,19 @@ class Examiner:
         negates = len(rival) > 1 and rival[0] == self._rivals.negation
         return max(-_MOST_GRAMMAR, min(extra, _GRAMMAR_OF_A_NEGATION if negates else _MOST_GRAMMAR))
 
-    def _is_stray(self, entry: Entry, first: Entry, second: Entry) -> bool:
+    def _is_stray(self, entry: VocabularyEntry, first: VocabularyEntry, second: VocabularyEntry) -> bool:
         is_short = len(entry.phones) <= SHORT_WORD and entry.text not in self._rivals.decisive
         is_expected = entry.group in (SOUNDED_OUT, ARTICLE) or self._order.expects(first.group, second.group)
         return is_short and not is_expected
 
-    def _beside_strays(self, said: Sequence[Entry]) -> Iterator[int]:
+    def _beside_strays(self, said: Sequence[VocabularyEntry]) -> Iterator[int]:
         for at, (first, second) in enumerate(pairwise(said)):
             if first.group == NUMBER and not closes(first.shape) and self._is_stray(second, first, second):
                 yield at
             if second.group == NUMBER and self._is_stray(first, first, second):
                 yield at + 1
 
-    def _slots(self, said: Sequence[Entry]) -> Iterator[range]:
+    def _slots(self, said: Sequence[VocabularyEntry]) -> Iterator[range]:
         at = 0
         for is_number, run in groupby(said, lambda entry: entry.group == NUMBER):
             start, at = at, at + len(list(run))
@@ -111,7 +111,7 @@ class Examiner:
             else:
                 yield from (range(n, n + 1) for n in range(start, at) if said[n].text in self._rivals.decisive)
 
-    def _fits(self, said: Sequence[Entry], misfits: Sequence[float]) -> Iterator[WordFit]:
+    def _fits(self, said: Sequence[VocabularyEntry], misfits: Sequence[float]) -> Iterator[WordFit]:
         odd = [a.group != b.group and not self._order.expects(a.group, b.group) for a, b in pairwise(said)]
         beside_strays = set(self._beside_strays(said))
         for at, misfit in enumerate(misfits):
@@ -120,7 +120,7 @@ class Examiner:
             yield WordFit(misfit, context + _ODD_STEP * sum(odd[max(0, at - 1) : at + 1]), at in beside_strays)
 
     def _within_the_beam(
-        self, said: Sequence[Entry], start: int, candidates: Candidates, behind: NDArray[np.float64]
+        self, said: Sequence[VocabularyEntry], start: int, candidates: Candidates, behind: NDArray[np.float64]
     ) -> Iterator[Rival]:
         """Of several ways to say the same words, only the likeliest."""
         own = candidates.words[0]
@@ -148,7 +148,7 @@ class Examiner:
         fits, slots = list(self._fits(said, misfits)), list(self._slots(said))
         return Evidence(decoded, fits, rivals, slots, _entropy(log_probs), sum(misfits) / max(1, known))
 
-    def _mends_a_number(self, said: Sequence[Entry], rival: Rival) -> bool:
+    def _mends_a_number(self, said: Sequence[VocabularyEntry], rival: Rival) -> bool:
         """One number word for another anywhere; a digit more or less only where a unit tells the slot's grammar."""
         own = said[rival.start : rival.stop]
         changed = [entry for entry in (*own, *rival.words) if entry not in own or entry not in rival.words]

@@ -11,7 +11,7 @@ from assistant.language import spelling
 from assistant.language.phones import VOWELS
 from assistant.phrasebook.line import Line
 from assistant.speech.decoding.ctc import Strings
-from assistant.speech.decoding.vocabulary import ARTICLE, FILLER, LETTER, NUMBER, PLACE, Entry, Vocabulary
+from assistant.speech.decoding.vocabulary import ARTICLE, FILLER, LETTER, NUMBER, PLACE, Vocabulary, VocabularyEntry
 
 SHORT_WORD = 3  # phones
 _DECISIVE = ("negation", "correction", "rejection", "station", "signal", "hour", "track", "speed", "metre", "chainage")
@@ -19,14 +19,14 @@ _SLIPPED_IN = (*spelling.UNITS, "tíz", "húsz", "száz", "ezer")
 _VALUES = (NUMBER, PLACE, LETTER)
 _NEAR_EDITS, _MOST_NEIGHBOURS = 4, 60
 _SHORT_NUMBER, _LONGEST_PAIR = 7, 11  # phones
-Words = tuple[Entry, ...]
+Words = tuple[VocabularyEntry, ...]
 
 
-def texts_of(entries: Sequence[Entry]) -> tuple[str, ...]:
+def texts_of(entries: Sequence[VocabularyEntry]) -> tuple[str, ...]:
     return tuple(entry.text for entry in entries)
 
 
-def phones_in(entries: Sequence[Entry]) -> tuple[str, ...]:
+def phones_in(entries: Sequence[VocabularyEntry]) -> tuple[str, ...]:
     return tuple(phone for entry in entries for phone in entry.phones)
 
 
@@ -67,7 +67,7 @@ class Rivals:
         kept = [e for e, distance in near if e.text in self.decisive or (not only_decisive and distance <= 2)]
         return [(entry,) for entry in kept[:_MOST_NEIGHBOURS]]
 
-    def _of_word(self, own: Entry, after_number: bool) -> Candidates:
+    def _of_word(self, own: VocabularyEntry, after_number: bool) -> Candidates:
         if own.group in _VALUES:
             rivals = self._near(own.phones, _NEAR_EDITS, only_decisive=False)
         else:
@@ -89,7 +89,7 @@ class Rivals:
             rivals.append(())
         return Candidates.of((own,), *rivals)
 
-    def may_be_one(self, first: Entry, second: Entry) -> bool:
+    def may_be_one(self, first: VocabularyEntry, second: VocabularyEntry) -> bool:
         """Two short words may be one: hat egy, hatvanegy; indul a, indult."""
         if first.text in self.verbs:
             return len(second.phones) < SHORT_WORD
@@ -97,7 +97,7 @@ class Rivals:
             return True
         return NUMBER in (first.group, second.group) and len(first.phones + second.phones) <= _LONGEST_PAIR
 
-    def _of_pair(self, first: Entry, second: Entry) -> Candidates:
+    def _of_pair(self, first: VocabularyEntry, second: VocabularyEntry) -> Candidates:
         both = self._alphabet.spell(first.text) + self._alphabet.spell(second.text)
         near = self._near(both, _NEAR_EDITS - 1, only_decisive=True)
         if first.group == ARTICLE and second.group == NUMBER:  # the article goes with its number: a négy, az egy

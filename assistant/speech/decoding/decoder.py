@@ -10,8 +10,8 @@ from assistant.speech.acoustic.spectrum import Matrix
 from assistant.speech.decoding.ctc import greedy_phones
 from assistant.speech.decoding.graph import Decoded, Graph
 from assistant.speech.decoding.order import WordOrder
-from assistant.speech.decoding.talk import Talk
-from assistant.speech.decoding.vocabulary import ARTICLE, SOUNDED_OUT, Entry, Vocabulary
+from assistant.speech.decoding.talk import TalkDecoder
+from assistant.speech.decoding.vocabulary import ARTICLE, SOUNDED_OUT, Vocabulary, VocabularyEntry
 
 _WORD_GAP_FRAMES = 10  # sounded-out phones further apart are two words
 _FEWEST_PHONES = 2
@@ -34,17 +34,17 @@ def _gathered(decoded: Sequence[Decoded]) -> list[Decoded]:
         last = words[-1] if words else None
         if last and _is_sounded_out(last) and _is_sounded_out(word) and word.start - last.stop < _WORD_GAP_FRAMES:
             phones = tuple(phone for phone, _ in groupby(last.entry.phones + word.entry.phones))
-            entry = Entry(_written([last.entry.text, word.entry.text]), SOUNDED_OUT, phones)
+            entry = VocabularyEntry(_written([last.entry.text, word.entry.text]), SOUNDED_OUT, phones)
             words[-1] = Decoded(entry, last.start, word.stop)
         else:
-            entry = Entry(_written([word.entry.text]), SOUNDED_OUT, word.entry.phones)
+            entry = VocabularyEntry(_written([word.entry.text]), SOUNDED_OUT, word.entry.phones)
             words.append(Decoded(entry, word.start, word.stop) if _is_sounded_out(word) else word)
     return words
 
 
 class Decoder:
     def __init__(self, vocabulary: Vocabulary, order: WordOrder) -> None:
-        self._graph, self._talk = Graph(vocabulary, order), Talk(vocabulary)
+        self._graph, self._talk = Graph(vocabulary, order), TalkDecoder(vocabulary)
 
     def _spelt(self, word: Decoded, log_probs: Matrix) -> Decoded:
         if not _is_sounded_out(word):
@@ -53,7 +53,7 @@ class Decoder:
         if len(phones) >= _FEWEST_TO_SPELL:
             guess = _written([found.entry.text for found in self._talk.decode(log_probs[word.start : word.stop])[0]])
             text = guess if len(guess) >= _FEWEST_TO_SPELL else text
-        return Decoded(Entry(text, SOUNDED_OUT, phones), word.start, word.stop)
+        return Decoded(VocabularyEntry(text, SOUNDED_OUT, phones), word.start, word.stop)
 
     def decode(self, log_probs: Matrix) -> list[Decoded]:
         heard = greedy_phones(log_probs)

@@ -25,7 +25,7 @@ from assistant.speech.decoding.order import (
     ending,
     read_on,
 )
-from assistant.speech.decoding.vocabulary import EDGE, NUMBER, SOUNDED_OUT, Entry, Vocabulary
+from assistant.speech.decoding.vocabulary import EDGE, NUMBER, SOUNDED_OUT, Vocabulary, VocabularyEntry
 
 _Tree = dict[tuple[str, ...], tuple[int, int]]
 _BEAM, _MOST_ACTIVE = 22.0, 700
@@ -34,7 +34,7 @@ _BLANK = 1  # an input label is a symbol's index plus one, for 0 reads nothing
 
 @dataclass(frozen=True)
 class Decoded:
-    entry: Entry
+    entry: VocabularyEntry
     start: int  # frames from its first phone to just after its last
     stop: int
 
@@ -42,7 +42,10 @@ class Decoded:
 class Graph:
     def __init__(self, vocabulary: Vocabulary, order: WordOrder) -> None:
         self._loose = vocabulary.alphabet.symbols
-        self._entries = [*vocabulary.entries, *(Entry(f"-{phone}", SOUNDED_OUT, (phone,)) for phone in self._loose)]
+        self._entries = [
+            *vocabulary.entries,
+            *(VocabularyEntry(f"-{phone}", SOUNDED_OUT, (phone,)) for phone in self._loose),
+        ]
         self._lines: list[str] = []
         self._states = count(2)
         start, anything = 0, 1
@@ -137,7 +140,7 @@ class Graph:
         return _align([self._entries[label - 1] for label in written], np.array(read) - 1), cost
 
 
-def _align(entries: list[Entry], symbols: np.ndarray) -> list[Decoded]:
+def _align(entries: list[VocabularyEntry], symbols: np.ndarray) -> list[Decoded]:
     """Hands each word its runs of phones. Two words share a run if one ends on the phone that begins the next."""
     edges = np.flatnonzero(np.diff(symbols, prepend=-1, append=-1)).tolist()
     runs = [(int(symbols[a]), a, b) for a, b in pairwise(edges) if symbols[a]]

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 
 from assistant.language.numbers import read_word
 from assistant.language.words import fold
-from assistant.speech.decoding.vocabulary import EDGE, LETTER, NAME, NUMBER, PLACE, SOUNDED_OUT, Entry
+from assistant.speech.decoding.vocabulary import EDGE, LETTER, NAME, NUMBER, PLACE, SOUNDED_OUT, VocabularyEntry
 
 EXPECTED, UNEXPECTED = 1.0, 8.5
 GROUP_COSTS = {NUMBER: 1.0, PLACE: 2.0, NAME: 3.0, SOUNDED_OUT: 1.5, LETTER: 1.5}
@@ -61,12 +61,12 @@ def closes(shape: str) -> bool:
     return shape.isupper()
 
 
-def _out_of_place(word: Entry, following: Entry) -> bool:
+def _out_of_place(word: VocabularyEntry, following: VocabularyEntry) -> bool:
     """Két counts hours, metres or thousands. As a digit, or at the end of a number, people say kettő."""
     return word.text.endswith("két") and not following.text.startswith(_COUNTED)
 
 
-def _is_out_of_range(word: Entry, slot: str) -> bool:
+def _is_out_of_range(word: VocabularyEntry, slot: str) -> bool:
     numeral = read_word(fold(word.text)) if slot in _HIGHEST_IN_SLOT else None
     return numeral is not None and int(numeral.digits) > _HIGHEST_IN_SLOT[slot]
 
@@ -94,7 +94,7 @@ class WordOrder:
             return 0.0 if expected or group == EDGE else EXPECTED
         return (EXPECTED if expected else UNEXPECTED) + GROUP_COSTS.get(after, 0)
 
-    def slot_before(self, following: Sequence[Entry]) -> str:
+    def slot_before(self, following: Sequence[VocabularyEntry]) -> str:
         """What a number is, going by the words after it: `számú vonat`, `óra`. "" if they do not tell."""
         units = [entry.text for entry in following[:2] if entry.text not in self._numbered]
         return self._slots.get(units[0], "") if units else ""
@@ -114,7 +114,7 @@ class WordOrder:
                 break
         return best
 
-    def cost(self, entries: Sequence[Entry]) -> float:
+    def cost(self, entries: Sequence[VocabularyEntry]) -> float:
         """Of the words as a whole transmission."""
         groups, total = [EDGE], sum(entry.rarity for entry in entries)
         total += _COUNTING_NOTHING * sum(_out_of_place(*pair) for pair in pairwise(entries))

@@ -13,7 +13,7 @@ from assistant.language.dictionary import frequencies
 from assistant.speech.acoustic.alphabet import COLUMN_OF, COLUMNS, Alphabet
 from assistant.speech.acoustic.spectrum import Matrix
 from assistant.speech.decoding.graph import Decoded
-from assistant.speech.decoding.vocabulary import SOUNDED_OUT, Entry, Vocabulary
+from assistant.speech.decoding.vocabulary import SOUNDED_OUT, Vocabulary, VocabularyEntry
 
 _WEIGHT = 0.55  # of the unigram costs against the audio's
 _ON_THE_RAILWAY = 4.0  # the least Zipf frequency of a word of the line's vocabulary
@@ -57,7 +57,7 @@ class _Path(NamedTuple):
 _State = tuple[bytes, int]  # the sound of the word under way, and the last frame's symbol
 
 
-class Talk:
+class TalkDecoder:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self._entries = {(entry.text, entry.phones): entry for entry in vocabulary.entries}
         self._general = _dictionary(vocabulary.alphabet)
@@ -95,9 +95,9 @@ class Talk:
                     begun = start if sound else frame
                     yield (longer, symbol), _Path(cost + heard + least - paid, least, begun, frame + 1, before)
 
-    def _entry(self, text: str, sound: bytes) -> Entry:
+    def _entry(self, text: str, sound: bytes) -> VocabularyEntry:
         phones = tuple(COLUMNS[symbol] for symbol in sound)
-        return self._entries.get((text, phones)) or Entry(text, SOUNDED_OUT, phones)
+        return self._entries.get((text, phones)) or VocabularyEntry(text, SOUNDED_OUT, phones)
 
     def decode(self, log_probs: Matrix) -> tuple[list[Decoded], float]:
         """The words, and their cost beyond that of the best free phones. A loose phone's text begins with a hyphen."""

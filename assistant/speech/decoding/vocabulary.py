@@ -32,7 +32,7 @@ _NOUN_SUFFIXES = ("ra", "ról", "on", "ig", "tól", "hoz", "nál")
 
 
 @dataclass(frozen=True)
-class Entry:
+class VocabularyEntry:
     text: str
     group: str  # a class such as NUMBER, or the word itself
     phones: tuple[str, ...]
@@ -132,16 +132,18 @@ def _loosen(followers: defaultdict[str, set[str]], line: Line) -> None:
 
 @dataclass(frozen=True)
 class Vocabulary:
-    entries: list[Entry]
+    entries: list[VocabularyEntry]
     followers: dict[str, set[str]]  # by group
     meanings: dict[str, frozenset[str]]  # of the words that are a group by themselves
     alphabet: Alphabet
 
     @classmethod
     def of(cls, line: Line, alphabet: Alphabet = BY_SOUND) -> "Vocabulary":
-        def spelt(words: Sequence[tuple[str, float]], group: str) -> list[Entry]:
+        def spelt(words: Sequence[tuple[str, float]], group: str) -> list[VocabularyEntry]:
             return [
-                Entry(text, group or text, own, rarity) for text, rarity in words for own in alphabet.spellings(text)
+                VocabularyEntry(text, group or text, own, rarity)
+                for text, rarity in words
+                for own in alphabet.spellings(text)
             ]
 
         followers: defaultdict[str, set[str]] = defaultdict(set)
@@ -152,7 +154,7 @@ class Vocabulary:
                 followers[first].add(second)
         _loosen(followers, line)
         numbers = [
-            Entry(t, NUMBER, phones, rarity, shape)
+            VocabularyEntry(t, NUMBER, phones, rarity, shape)
             for t, rarity, shape in _number_words()
             for phones in alphabet.spellings(t)
         ]
@@ -164,8 +166,8 @@ class Vocabulary:
             *spelt([(word, 0 if word in prescribed else _UNPRESCRIBED) for word in sayable], ""),
             *spelt([(FILLER, _FILLER_RARITY)], ""),
             *spelt([("az", 0)], ARTICLE),
-            Entry("a", ARTICLE, ("h", "a"), 1.0),  # with a breath before it
-            Entry("a", ARTICLE, ("á",), 1.0),  # with unrounded lips, as in the north
+            VocabularyEntry("a", ARTICLE, ("h", "a"), 1.0),  # with a breath before it
+            VocabularyEntry("a", ARTICLE, ("á",), 1.0),  # with unrounded lips, as in the north
             *numbers,
             *spelt(list(_place_words(line)), PLACE),
             *spelt([(name, 0) for name in line.book.surnames], NAME),

@@ -19,7 +19,7 @@ _CLEAR = 0.95
 _CHUNK_BYTES = RATE // 5 * 2
 
 
-class _Decoder:
+class _VoskDecoder:
     """Vosk's streaming decoder, kept between transmissions because compiling its grammar is slow."""
 
     def __init__(self, model: vosk.Model, *grammar: str) -> None:
@@ -68,18 +68,18 @@ class VoskRecogniser:
         words = {word for phrase in phrases_of(line) for word in phrase.split()}
         return sorted(word for word in words if self._model.vosk_model_find_word(word) < 0)
 
-    def _compile(self, line: Line) -> tuple[_Decoder, _Decoder | None]:
+    def _compile(self, line: Line) -> tuple[_VoskDecoder, _VoskDecoder | None]:
         missing = set(self.missing_words(line))
         if missing:
             _log.warning("the Vosk model lacks these words of %s: %s", line.id, ", ".join(sorted(missing)))
         phrases = [phrase for phrase in phrases_of(line) if missing.isdisjoint(phrase.split())]
         if not phrases:
             raise VetelError(f"the Vosk model knows no word of {line.id}; is it of the same language?")
-        free = _Decoder(self._model)
+        free = _VoskDecoder(self._model)
         if not self._takes_grammar:
             _log.warning("this Vosk model has a static graph, so it cannot take the phrasebook as a grammar")
             return free, None
-        return _Decoder(self._model, json.dumps([*phrases, UNKNOWN], ensure_ascii=False)), free
+        return _VoskDecoder(self._model, json.dumps([*phrases, UNKNOWN], ensure_ascii=False)), free
 
     def prepare(self, line: Line) -> None:
         self._decoders(line)

@@ -16,7 +16,7 @@ from assistant.reports.documents import FORMATS, Format, Subject, export
 from assistant.reports.figures import Figures, by_week
 from assistant.reports.papers import Paper
 from assistant.web import access
-from assistant.web.routing import STAFF, Call, Form, Refused, route
+from assistant.web.routing import STAFF, ApiCall, Form, Refused, route
 
 _SUPERVISOR = ("supervisor",)
 
@@ -44,15 +44,15 @@ class Trends(BaseModel):
     weeks: dict[str, Figures]
 
 
-def _own_shift(call: Call, line: str) -> tuple[float, float] | None:
+def _own_shift(call: ApiCall, line: str) -> tuple[float, float] | None:
     return access.own_shift(call.user, live) if (live := call.service.lines.get(line)) else None
 
 
-def _may_hear(call: Call, hit: Hit) -> bool:
+def _may_hear(call: ApiCall, hit: Hit) -> bool:
     return access.may_hear(call.user, call.service.lines.get(hit.line), hit.transmission.id, hit.transmission.at)
 
 
-def _within_own_shift(call: Call, query: Query) -> Query:
+def _within_own_shift(call: ApiCall, query: Query) -> Query:
     shifts = [shift for line in call.service.lines if query.line in ("", line) and (shift := _own_shift(call, line))]
     if not shifts:
         raise Refused(403, "only a supervisor may search outside one's own shift")
@@ -60,17 +60,17 @@ def _within_own_shift(call: Call, query: Query) -> Query:
     return query.model_copy(update={"since": max(since, query.since or 0), "until": min(until, query.until or until)})
 
 
-async def _lines(call: Call) -> dict[str, Line]:
+async def _lines(call: ApiCall) -> dict[str, Line]:
     """The live lines, and those that only the archive has."""
     live = {name: line.line for name, line in call.service.lines.items()}
     return {line.id: line for line in await call.service.read(lambda archive: archive.lines(without=live))} | live
 
 
-async def _line(call: Call) -> Line:
+async def _line(call: ApiCall) -> Line:
     return (await _lines(call)).get(call.request.match_info["line"]) or call.live.line
 
 
-async def _hit(call: Call) -> Hit:
+async def _hit(call: ApiCall) -> Hit:
     number = call.request.match_info["id"]
     hit = (
         await call.service.read(lambda a: reading.find(a, int(number)))
@@ -85,7 +85,7 @@ async def _hit(call: Call) -> Hit:
 
 
 @route("GET", "/api/v1/search", STAFF)
-async def search_archive(call: Call, query: Query) -> Hits:
+async def search_archive(call: ApiCall, query: Query) -> Hits:
     """Search the archive, newest first. A dispatcher searches their own shift."""
     lines = list((await _lines(call)).values())
     asked = query if "supervisor" in call.user.roles else _within_own_shift(call, query)
@@ -94,7 +94,7 @@ async def search_archive(call: Call, query: Query) -> Hits:
 
 
 @route("GET", "/api/v1/transmissions/{id}/conversation", STAFF)
-async def conversation(call: Call) -> Hits:
+async def conversation(call: ApiCall) -> Hits:
     """A transmission among those around it."""
     hit = await _hit(call)
     around = await call.service.read(lambda archive: reading.conversation(archive, hit))
@@ -102,7 +102,7 @@ async def conversation(call: Call) -> Hits:
 
 
 @route("GET", "/api/v1/transmissions/{id}/audio", STAFF)
-async def audio(call: Call) -> web.Response:
+async def audio(call: ApiCall) -> web.Response:
     """A transmission as WAV. Each playback is logged."""
     hit, wav = await _hit(call), io.BytesIO()
     write_wav(wav, await call.service.read(lambda archive: reading.audio_of(archive, hit)))
@@ -114,7 +114,7 @@ async def audio(call: Call) -> web.Response:
 
 
 @route("GET", "/api/v1/lines/{line}/export", STAFF)
-async def export_period(call: Call, query: Export) -> web.Response:
+async def export_period(call: ApiCall, query: Export) -> web.Response:
     """The shift report (html), the train graph (svg), a table (csv, xlsx) or an incident bundle (zip).
 
     A dispatcher gets the graph, and the report and papers of their own shift.
@@ -134,7 +134,7 @@ async def export_period(call: Call, query: Export) -> web.Response:
 
 
 @route("GET", "/api/v1/lines/{line}/history", _SUPERVISOR)
-async def history(call: Call, query: Span) -> Rows:
+async def history(call: ApiCall, query: Span) -> Rows:
     """Every state of the trains and stations in a period, for replaying the line diagram."""
     line = await _line(call)
     period = Period(line.id, query.since, query.until)
@@ -142,7 +142,7 @@ async def history(call: Call, query: Span) -> Rows:
 
 
 @route("GET", "/api/v1/lines/{line}/trends", _SUPERVISOR)
-async def trends(call: Call, query: Span) -> Trends:
+async def trends(call: ApiCall, query: Span) -> Trends:
     """Readback figures and alerts by week."""
     line = await _line(call)
     return Trends(
@@ -151,6 +151,6 @@ async def trends(call: Call, query: Span) -> Trends:
 
 
 @route("GET", "/api/v1/access-log", ("supervisor", "administrator"))
-async def access_log(call: Call) -> Rows:
+async def access_log(call: ApiCall) -> Rows:
     """The latest playbacks and exports, with who made them."""
     return Rows(rows=await call.service.read(lambda archive: reading.access_log(archive, 200)))

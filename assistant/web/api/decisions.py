@@ -9,7 +9,7 @@ from assistant.dispatch.model import events
 from assistant.dispatch.model.events import Text
 from assistant.web.access import has_the_shift, may_hear, may_offer
 from assistant.web.api.watching import OfTrain
-from assistant.web.routing import Call, Form, Refused, route
+from assistant.web.routing import ApiCall, Form, Refused, route
 
 _DISPATCHER = ("dispatcher",)
 
@@ -54,23 +54,23 @@ class Handover(Form):
     to: Text
 
 
-async def decide(call: Call, kind: type[events.Event], **fields: Any) -> None:
+async def decide(call: ApiCall, kind: type[events.Event], **fields: Any) -> None:
     live = call.live
     await live.ledger.apply([kind.model_validate({"at": live.clock.now(), "by": call.user.name, **fields})])
 
 
-def _insist_on_duty(call: Call, is_allowed: bool) -> None:
+def _insist_on_duty(call: ApiCall, is_allowed: bool) -> None:
     """An API key stands for another system, which has no shift."""
     if not (is_allowed or call.user.is_key):
         raise Refused(403, "another dispatcher is on duty; take the shift over first")
 
 
-def _dispatchers(call: Call) -> list[str]:
+def _dispatchers(call: ApiCall) -> list[str]:
     return [user.name for user in call.site.accounts.users() if "dispatcher" in user.roles and not user.is_key]
 
 
 @route("POST", "/api/v1/lines/{line}/confirm", _DISPATCHER)
-async def confirm(call: Call, body: Confirmation) -> None:
+async def confirm(call: ApiCall, body: Confirmation) -> None:
     """Confirm an exchange after listening. A person must be allowed to hear it."""
     exchange = call.live.ledger.shift.state.exchanges.get(body.exchange)
     if exchange:
@@ -79,19 +79,19 @@ async def confirm(call: Call, body: Confirmation) -> None:
 
 
 @route("POST", "/api/v1/lines/{line}/undo-confirm", _DISPATCHER)
-async def undo_confirm(call: Call, body: Confirmation) -> None:
+async def undo_confirm(call: ApiCall, body: Confirmation) -> None:
     """Undo a confirmation by hand. All that followed is worked out again."""
     await decide(call, events.ConfirmationUndone, **dict(body))
 
 
 @route("POST", "/api/v1/lines/{line}/reject", _DISPATCHER)
-async def reject(call: Call, body: Confirmation) -> None:
+async def reject(call: ApiCall, body: Confirmation) -> None:
     """Call a readback wrong, whatever Vétel made of it."""
     await decide(call, events.Rejected, **dict(body))
 
 
 @route("POST", "/api/v1/lines/{line}/correct", _DISPATCHER)
-async def correct(call: Call, body: Correction) -> None:
+async def correct(call: ApiCall, body: Correction) -> None:
     """Correct what was misheard. The words stay as heard, and all that followed is worked out again.
 
     A correction can confirm a readback, so a person must be allowed to hear the transmission.
@@ -102,38 +102,38 @@ async def correct(call: Call, body: Correction) -> None:
 
 
 @route("POST", "/api/v1/lines/{line}/enter", _DISPATCHER)
-async def enter(call: Call, body: Entry) -> None:
+async def enter(call: ApiCall, body: Entry) -> None:
     """Enter an event that was not spoken."""
     await decide(call, events.Entered, id=next(call.service.journal.ids), **dict(body))
 
 
 @route("POST", "/api/v1/lines/{line}/withdraw", _DISPATCHER)
-async def withdraw(call: Call, body: OfTrain) -> None:
+async def withdraw(call: ApiCall, body: OfTrain) -> None:
     """Withdraw a train's authority. A train out on the line keeps its section."""
     await decide(call, events.Withdrawn, train=body.train)
 
 
 @route("POST", "/api/v1/lines/{line}/acknowledge", _DISPATCHER)
-async def acknowledge(call: Call, body: Acknowledgement) -> None:
+async def acknowledge(call: ApiCall, body: Acknowledgement) -> None:
     """Acknowledge an alert. It stands for as long as its cause does."""
     await decide(call, events.Acknowledged, alert=body.alert)
 
 
 @route("POST", "/api/v1/lines/{line}/close-alert", _DISPATCHER)
-async def close_alert(call: Call, body: Closing) -> None:
+async def close_alert(call: ApiCall, body: Closing) -> None:
     """End an alert as a false alarm, or an emergency as over. It grants nothing."""
     _insist_on_duty(call, has_the_shift(call.user, call.live))
     await decide(call, events.AlertClosed, **dict(body))
 
 
 @route("GET", "/api/v1/dispatchers", _DISPATCHER)
-async def list_dispatchers(call: Call) -> Colleagues:
+async def list_dispatchers(call: ApiCall) -> Colleagues:
     """Those to whom a shift can be offered."""
     return Colleagues(dispatchers=_dispatchers(call))
 
 
 @route("POST", "/api/v1/lines/{line}/offer-hand-over", _DISPATCHER)
-async def offer_hand_over(call: Call, body: Offer) -> None:
+async def offer_hand_over(call: ApiCall, body: Offer) -> None:
     """Offer the shift to a colleague, who accepts with `hand-over`."""
     if body.to and body.to not in _dispatchers(call):
         raise Refused(422, f"no dispatcher is called {body.to}", "to")
@@ -142,7 +142,7 @@ async def offer_hand_over(call: Call, body: Offer) -> None:
 
 
 @route("POST", "/api/v1/lines/{line}/hand-over", _DISPATCHER)
-async def hand_over(call: Call, body: Handover) -> None:
+async def hand_over(call: ApiCall, body: Handover) -> None:
     """Hand the shift over to a dispatcher, or take it by naming oneself."""
     if not any(user.name == body.to and "dispatcher" in user.roles for user in call.site.accounts.users()):
         raise Refused(422, f"no dispatcher is called {body.to}", "to")
@@ -150,20 +150,20 @@ async def hand_over(call: Call, body: Handover) -> None:
 
 
 @route("POST", "/api/v1/lines/{line}/sign-on", ("crew",))
-async def sign_on(call: Call, body: OfTrain) -> None:
+async def sign_on(call: ApiCall, body: OfTrain) -> None:
     """Sign on with a train number."""
     await decide(call, events.SignedOn, train=body.train)
 
 
 @route("POST", "/api/v1/lines/{line}/end-run", _DISPATCHER)
-async def end_run(call: Call, body: OfTrain) -> None:
+async def end_run(call: ApiCall, body: OfTrain) -> None:
     """Take a train off the board, because it has finished or never was. Whatever it holds is freed."""
     _insist_on_duty(call, has_the_shift(call.user, call.live))
     await decide(call, events.RunEnded, train=body.train)
 
 
 @route("POST", "/api/v1/lines/{line}/end-occurrence", _DISPATCHER)
-async def end_occurrence(call: Call, body: OfOccurrence) -> None:
+async def end_occurrence(call: ApiCall, body: OfOccurrence) -> None:
     """End a possession, a fault, a speed restriction or any other occurrence."""
     _insist_on_duty(call, has_the_shift(call.user, call.live))
     await decide(call, events.OccurrenceEnded, occurrence=body.occurrence)

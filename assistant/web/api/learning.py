@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 from assistant.learning.shelf import Lesson, Measurement
 from assistant.live.practising.learner import Run
 from assistant.web.hungarian import in_language_of
-from assistant.web.routing import Call, Form, route
+from assistant.web.routing import ApiCall, Form, route
 
 _SUPERVISOR = ("supervisor",)
 
@@ -39,7 +39,7 @@ class Choice(Form):
 
 
 @route("GET", "/api/v1/learning", _SUPERVISOR)
-async def learning(call: Call) -> Overview:
+async def learning(call: ApiCall) -> Overview:
     """Who has read how much, how far learning has got, and what it gave."""
     service, shelf, run = call.service, call.service.model.shelf, call.service.learner.run
     readers = await service.practice.use(lambda readings: readings.readers())
@@ -61,19 +61,19 @@ async def learning(call: Call) -> Overview:
 
 
 @route("POST", "/api/v1/learning/start", _SUPERVISOR)
-async def start_learning(call: Call, body: Start) -> None:
+async def start_learning(call: ApiCall, body: Start) -> None:
     """Learn a new model, or only measure the one in use. The model in use stays."""
     call.service.learner.start(call.user.name, body.only_measure)
 
 
 @route("POST", "/api/v1/learning/stop", _SUPERVISOR)
-async def stop_learning(call: Call) -> None:
+async def stop_learning(call: ApiCall) -> None:
     """Interrupt it."""
     await call.service.learner.stop()
 
 
 @route("POST", "/api/v1/learning/use", _SUPERVISOR)
-async def use_model(call: Call, body: Choice) -> None:
+async def use_model(call: ApiCall, body: Choice) -> None:
     """Switch to a learnt model, or back. Every worker follows."""
     await call.service.model.switch(body.version, call.user.name)
     subject = body.version or "the server's own model"

@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field
 
 from assistant.archive.database import transaction
 from assistant.web.accounts import SESSION_SECONDS, Role, hash_password, password_fits
-from assistant.web.routing import COOKIE, PEOPLE, PUBLIC, Call, Form, Refused, route
+from assistant.web.routing import COOKIE, PEOPLE, PUBLIC, ApiCall, Form, Refused, route
 
 _ADMIN = ("administrator",)
 _FIRST_ROLES = ("administrator", "supervisor", "dispatcher")
@@ -62,19 +62,19 @@ class IssuedKey(BaseModel):
     key: str = Field(description="It is shown only this once")
 
 
-def client_address(call: Call) -> str:
+def client_address(call: ApiCall) -> str:
     peer = call.request.remote or "0.0.0.0"
     if any(ipaddress.ip_address(peer) in proxy for proxy in call.service.settings.proxies):
         return call.request.headers.get("X-Forwarded-For", peer).rpartition(",")[2].strip()
     return peer
 
 
-def _cookie_path(call: Call) -> str:
+def _cookie_path(call: ApiCall) -> str:
     """A browser's session is kept from the rest of a shared site. Other clients may not know of the public path."""
     return (call.service.settings.public_path or "/") if "Origin" in call.request.headers else "/"
 
 
-def _signed_in(call: Call, name: str) -> web.Response:
+def _signed_in(call: ApiCall, name: str) -> web.Response:
     response = web.Response(status=204)
     secure = call.request.secure or call.request.headers.get("Origin", "").startswith("https:")
     token = call.site.accounts.issue("session", name, SESSION_SECONDS)
@@ -84,7 +84,7 @@ def _signed_in(call: Call, name: str) -> web.Response:
     return response
 
 
-async def _check_password(call: Call, name: str, password: str) -> None:
+async def _check_password(call: ApiCall, name: str, password: str) -> None:
     address = client_address(call)
     if not call.site.attempts.admit(name, address):
         raise Refused(429, "too many attempts; wait five minutes")
@@ -94,14 +94,14 @@ async def _check_password(call: Call, name: str, password: str) -> None:
 
 
 @route("POST", "/auth/sign-in", PUBLIC)
-async def sign_in(call: Call, body: Credentials) -> web.Response:
+async def sign_in(call: ApiCall, body: Credentials) -> web.Response:
     """Sign in with a password."""
     await _check_password(call, body.name.strip(), body.password)
     return _signed_in(call, body.name.strip())
 
 
 @route("POST", "/auth/link", PUBLIC)
-async def follow_link(call: Call, body: Link) -> web.Response:
+async def follow_link(call: ApiCall, body: Link) -> web.Response:
     """Sign in with the demo's link."""
     if user := call.site.accounts.holder(body.token, "link"):
         return _signed_in(call, user.name)
@@ -109,7 +109,7 @@ async def follow_link(call: Call, body: Link) -> web.Response:
 
 
 @route("POST", "/auth/set-up", PUBLIC)
-async def set_up(call: Call, body: SetUp) -> web.Response:
+async def set_up(call: ApiCall, body: SetUp) -> web.Response:
     """Make the first account, with the one-time link that the server printed."""
     accounts = call.site.accounts
 
@@ -127,7 +127,7 @@ async def set_up(call: Call, body: SetUp) -> web.Response:
 
 
 @route("POST", "/auth/sign-out", PUBLIC)
-async def sign_out(call: Call) -> web.Response:
+async def sign_out(call: ApiCall) -> web.Response:
     """End this session."""
     call.site.accounts.revoke(call.request.cookies.get(COOKIE, ""))
     response = web.Response(status=204)
@@ -136,13 +136,13 @@ async def sign_out(call: Call) -> web.Response:
 
 
 @route("GET", "/api/v1/me", (*PEOPLE, "channel"))
-async def me(call: Call) -> Account:
+async def me(call: ApiCall) -> Account:
     """Who is signed in."""
     return Account(name=call.user.name, roles=sorted(call.user.roles), is_key=call.user.is_key)
 
 
 @route("POST", "/api/v1/password", PEOPLE)
-async def change_password(call: Call, body: PasswordChange) -> None:
+async def change_password(call: ApiCall, body: PasswordChange) -> None:
     """Change one's own password, or as an administrator anyone's. The account's sessions end."""
     if body.name == call.user.name:
         await _check_password(call, body.name, body.old_password)
@@ -152,7 +152,7 @@ async def change_password(call: Call, body: PasswordChange) -> None:
 
 
 @route("GET", "/api/v1/accounts", _ADMIN)
-async def list_accounts(call: Call) -> AccountList:
+async def list_accounts(call: ApiCall) -> AccountList:
     """Every account and API key."""
     return AccountList(
         accounts=[Account(name=u.name, roles=sorted(u.roles), is_key=u.is_key) for u in call.site.accounts.users()]
@@ -160,26 +160,26 @@ async def list_accounts(call: Call) -> AccountList:
 
 
 @route("POST", "/api/v1/accounts", _ADMIN)
-async def add_account(call: Call, body: NewUser) -> None:
+async def add_account(call: ApiCall, body: NewUser) -> None:
     """Add an account."""
     call.site.accounts.add(body.name.strip(), set(body.roles), await asyncio.to_thread(hash_password, body.password))
 
 
 @route("POST", "/api/v1/keys", _ADMIN)
-async def add_key(call: Call, body: NewKey) -> IssuedKey:
+async def add_key(call: ApiCall, body: NewKey) -> IssuedKey:
     """Add an API key."""
     return IssuedKey(key=call.site.accounts.add_key(body.name.strip(), set(body.roles)))
 
 
 @route("DELETE", "/api/v1/accounts", _ADMIN)
-async def remove_account(call: Call, query: Named) -> None:
+async def remove_account(call: ApiCall, query: Named) -> None:
     """Remove an account or a key."""
     call.site.accounts.remove(query.name)
     await call.service.practice.forget(query.name)
 
 
 @route("GET", "/api/v1/address.svg", PEOPLE)
-async def address_code(call: Call) -> web.Response:
+async def address_code(call: ApiCall) -> web.Response:
     """This server's address as a QR code, for a phone."""
     picture = io.BytesIO()
     segno.make_qr(f"{call.service.settings.public_url or call.request.url.origin()}/").save(

@@ -15,7 +15,7 @@ from assistant.language.times import DAY_MINUTES
 from assistant.phrasebook.line import Line
 from assistant.web.api.decisions import decide
 from assistant.web.api.watching import OfTrain
-from assistant.web.routing import STAFF, Call, Form, Refused, route
+from assistant.web.routing import STAFF, ApiCall, Form, Refused, route
 
 MAX_TIMETABLE_BYTES = 64 * 1024 * 1024
 _UPLOAD_SECONDS = 120
@@ -54,7 +54,7 @@ def _read(name: str, data: bytes, line: Line) -> Timetable:
 
 
 @route("GET", "/api/v1/lines/{line}/timetable", STAFF)
-async def timetable_in_force(call: Call) -> InForce:
+async def timetable_in_force(call: ApiCall) -> InForce:
     """Which timetable is in force. Its runs are in the line's state."""
     plan = call.live.ledger.shift.state.plan.get("", Plan())
     name, workings = (plan.timetable.name, plan.timetable.workings) if plan.timetable else ("", ())
@@ -62,7 +62,7 @@ async def timetable_in_force(call: Call) -> InForce:
 
 
 @route("POST", "/api/v1/lines/{line}/timetable", STAFF)
-async def upload_timetable(call: Call, query: Upload) -> InForce:
+async def upload_timetable(call: ApiCall, query: Upload) -> InForce:
     """The body is the file: CSV, XLSX or a GTFS zip. After a mistake, the old timetable stays in force."""
     line, data = call.live.line, bytearray()
     try:
@@ -78,7 +78,7 @@ async def upload_timetable(call: Call, query: Upload) -> InForce:
 
 
 @route("POST", "/api/v1/lines/{line}/add-train", STAFF)
-async def add_train(call: Call, body: ExtraTrain) -> None:
+async def add_train(call: ApiCall, body: ExtraTrain) -> None:
     """Announce an extra train for today, with its stops if they are known, or let a cancelled one run after all."""
     stops, latest = [], 0.0
     for stop in body.stops:
@@ -95,6 +95,6 @@ async def add_train(call: Call, body: ExtraTrain) -> None:
 
 
 @route("POST", "/api/v1/lines/{line}/cancel-train", STAFF)
-async def cancel_train(call: Call, body: OfTrain) -> None:
+async def cancel_train(call: ApiCall, body: OfTrain) -> None:
     """Cancel today's run of a train."""
     await decide(call, events.TrainCancelled, train=body.train)

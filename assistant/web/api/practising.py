@@ -13,7 +13,7 @@ from assistant.learning.readings import Readings
 from assistant.learning.takes import MOST_SECONDS
 from assistant.live.practising.practice import Take
 from assistant.phrasebook.line import Line
-from assistant.web.routing import Call, Form, Refused, route
+from assistant.web.routing import ApiCall, Form, Refused, route
 
 _SPEAKERS = ("dispatcher", "crew")
 _UPLOAD_SECONDS = 30
@@ -54,13 +54,13 @@ class Judgement(Form):
     right: bool
 
 
-def _line(call: Call) -> Line:
+def _line(call: ApiCall) -> Line:
     if not call.live.line.lexicon.hungarian:
         raise Refused(422, "practice needs a line in Hungarian", "line")
     return call.live.line
 
 
-async def _uploaded(call: Call, rate: int) -> Samples:
+async def _uploaded(call: ApiCall, rate: int) -> Samples:
     data = bytearray()
     try:
         async with asyncio.timeout(_UPLOAD_SECONDS):
@@ -73,7 +73,7 @@ async def _uploaded(call: Call, rate: int) -> Samples:
     return await asyncio.to_thread(resample, from_pcm(bytes(data[: len(data) // 2 * 2])), rate, RATE)
 
 
-async def _recording(call: Call, query: Recorded) -> tuple[Samples, bool]:
+async def _recording(call: ApiCall, query: Recorded) -> tuple[Samples, bool]:
     """With whether it came whole."""
     await call.service.practice.check_agreed(call.user.name)
     if not query.channel:
@@ -84,7 +84,7 @@ async def _recording(call: Call, query: Recorded) -> tuple[Samples, bool]:
 
 
 @route("GET", "/api/v1/lines/{line}/practice", _SPEAKERS)
-async def practice(call: Call) -> Standing:
+async def practice(call: ApiCall) -> Standing:
     """One's own practice so far, and the next sentence to read."""
     line, channels = _line(call), {name: own.health.fault for name, own in call.site.channels.for_practice.items()}
 
@@ -105,50 +105,50 @@ async def practice(call: Call) -> Standing:
 
 
 @route("POST", "/api/v1/practice/agreement", _SPEAKERS)
-async def agree(call: Call) -> None:
+async def agree(call: ApiCall) -> None:
     """Agree that one's readings are kept and learnt from."""
     await call.service.practice.use(lambda readings: readings.agree(call.user.name))
 
 
 @route("DELETE", "/api/v1/practice/agreement", _SPEAKERS)
-async def withdraw_agreement(call: Call) -> None:
+async def withdraw_agreement(call: ApiCall) -> None:
     """Delete one's recordings and results, and take back the agreement."""
     await call.service.practice.forget(call.user.name)
 
 
 @route("POST", "/api/v1/lines/{line}/practice/take", _SPEAKERS)
-async def take(call: Call, query: RecordedPrompt) -> Take:
+async def take(call: ApiCall, query: RecordedPrompt) -> Take:
     """A reading of the prompt. It is kept only if it fits."""
     return await call.service.practice.take(call.user.name, _line(call), query.prompt, *await _recording(call, query))
 
 
 @route("POST", "/api/v1/lines/{line}/practice/skip", _SPEAKERS)
-async def skip(call: Call, body: OfPrompt) -> None:
+async def skip(call: ApiCall, body: OfPrompt) -> None:
     """Go on to the next prompt."""
     await call.service.practice.skip(call.user.name, body.prompt)
 
 
 @route("POST", "/api/v1/lines/{line}/practice/drill", _SPEAKERS)
-async def begin_drill(call: Call, body: Wanted) -> Begun:
+async def begin_drill(call: ApiCall, body: Wanted) -> Begun:
     """Begin a drill: a message to read back, or a readback to judge."""
     task = await call.service.practice.new_task(call.user.name, _line(call), body.kind)
     return Begun(message=task.message if task.kind == "catch" else "")
 
 
 @route("GET", "/api/v1/practice/drill/audio", _SPEAKERS)
-async def drill_audio(call: Call) -> web.Response:
+async def drill_audio(call: ApiCall) -> web.Response:
     """What Vétel says in one's drill, as WAV."""
     return web.Response(body=await call.service.practice.voice(call.user.name), content_type="audio/wav")
 
 
 @route("POST", "/api/v1/practice/drill/readback", _SPEAKERS)
-async def drill_readback(call: Call, query: Recorded) -> Outcome:
+async def drill_readback(call: ApiCall, query: Recorded) -> Outcome:
     """Read the drill's message back."""
     call.service.practice.task(call.user.name, "read_back")
     return await call.service.practice.read_back(call.user.name, *await _recording(call, query))
 
 
 @route("POST", "/api/v1/practice/drill/judgement", _SPEAKERS)
-async def drill_judgement(call: Call, body: Judgement) -> Outcome:
+async def drill_judgement(call: ApiCall, body: Judgement) -> Outcome:
     """Say whether the drill's readback was right."""
     return await call.service.practice.call_it(call.user.name, body.right)

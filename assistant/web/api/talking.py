@@ -16,7 +16,7 @@ from assistant.live.recording.feed import Feed
 from assistant.live.recording.relay import Listener, Relay, Talker
 from assistant.phrasebook.line import CREW, DISPATCHER
 from assistant.web.api.watching import SEND_SECONDS, open_socket, until_one_ends
-from assistant.web.routing import STAFF, Call, Form, Refused, route, user_of
+from assistant.web.routing import STAFF, ApiCall, Form, Refused, route, user_of
 
 _log = logging.getLogger(__name__)
 _CHECK_SECONDS = 1  # between checks that the account still exists
@@ -40,7 +40,7 @@ class Listen(Form):
     device: str = _DEVICE
 
 
-def _speakers(call: Call, query: Talk) -> tuple[str, ...]:
+def _speakers(call: ApiCall, query: Talk) -> tuple[str, ...]:
     if "channel" in call.user.roles:
         return (DISPATCHER, CREW) if query.stereo else (query.speaker,)
     speaker = query.speaker or (DISPATCHER if DISPATCHER in call.user.roles else CREW)
@@ -49,7 +49,7 @@ def _speakers(call: Call, query: Talk) -> tuple[str, ...]:
     return (speaker,)
 
 
-def _check_channel(call: Call, name: str) -> None:
+def _check_channel(call: ApiCall, name: str) -> None:
     if name not in ("radio", *(health.name for health in call.live.channels)):
         raise Refused(422, "this line has no such channel", "channel")
 
@@ -105,7 +105,7 @@ class _Button:
 
 
 @route("GET", "/api/v1/lines/{line}/talk", ("dispatcher", "crew", "channel"))
-async def talk(call: Call, query: Talk) -> web.WebSocketResponse:
+async def talk(call: ApiCall, query: Talk) -> web.WebSocketResponse:
     """WebSocket: binary frames of 16-bit little-endian audio.
 
     Any text frame means that the key is released; it is answered with `heard` once all before it has been judged.
@@ -153,7 +153,7 @@ async def talk(call: Call, query: Talk) -> web.WebSocketResponse:
 
 
 @route("GET", "/api/v1/lines/{line}/listen", (*STAFF, "crew"))
-async def listen(call: Call, query: Listen) -> web.WebSocketResponse:
+async def listen(call: ApiCall, query: Listen) -> web.WebSocketResponse:
     """WebSocket: voices as they are spoken, and an empty frame each second. Listening to a channel is logged.
 
     Each binary frame is the number of its source in 32 bits, and then 16-bit samples at 16 kHz, all little-endian.

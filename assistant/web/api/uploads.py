@@ -6,7 +6,7 @@ from aiohttp import BodyPartReader, web
 from aiohttp.http_exceptions import HttpProcessingError
 
 from assistant.channels import rdio
-from assistant.web.routing import PUBLIC, Call, Refused, route
+from assistant.web.routing import PUBLIC, ApiCall, Refused, route
 
 MAX_UPLOADS = 16  # at once
 _MAX_PARTS, _MAX_FIELD_BYTES, _UPLOAD_SECONDS = 64, 64 * 1024, 60
@@ -31,7 +31,7 @@ async def _read_form(request: web.Request) -> tuple[dict[str, str], bytes]:
 
 
 @route("POST", "/api/call-upload", PUBLIC)
-async def call_upload(call: Call) -> web.Response:
+async def call_upload(call: ApiCall) -> web.Response:
     """rdio-scanner's call upload. Its `key` field is an API key with the role `channel`; replies are plain text."""
     if call.site.uploads >= MAX_UPLOADS:
         raise Refused(503, f"more than {MAX_UPLOADS} uploads at once")

@@ -17,7 +17,7 @@ from assistant.phrasebook.book.schema import Label, Place
 from assistant.phrasebook.line import Line
 from assistant.state.board import Board
 from assistant.state.connection import UNREACHABLE
-from assistant.web.routing import PEOPLE, STAFF, Call, Form, Refused, route, user_of
+from assistant.web.routing import PEOPLE, STAFF, ApiCall, Form, Refused, route, user_of
 from assistant.web.sheet import crew_view
 
 MAX_SOCKETS = 500
@@ -67,7 +67,7 @@ def _alert_kinds(line: Line) -> list[str]:
 
 
 @route("GET", "/api/v1/lines", (*PEOPLE, "channel"))
-async def list_lines(call: Call) -> LineList:
+async def list_lines(call: ApiCall) -> LineList:
     """The lines that this server listens to."""
     return LineList(
         lines=[
@@ -91,14 +91,14 @@ async def list_lines(call: Call) -> LineList:
 
 
 @route("GET", "/api/v1/lines/{line}/state", STAFF)
-async def line_state(call: Call) -> Snapshot:
+async def line_state(call: ApiCall) -> Snapshot:
     """Trains, stations, exchanges, alerts and the latest transmissions, as Redis holds them."""
     cursor, tables = await call.live.ledger.board.snapshot()
     return Snapshot(cursor=cursor, tables=tables, status=call.live.status())
 
 
 @asynccontextmanager
-async def open_socket(call: Call, largest: int = 1024) -> AsyncIterator[web.WebSocketResponse]:
+async def open_socket(call: ApiCall, largest: int = 1024) -> AsyncIterator[web.WebSocketResponse]:
     if len(call.site.sockets) >= MAX_SOCKETS:
         raise Refused(503, f"more than {MAX_SOCKETS} WebSockets are open")
     socket = web.WebSocketResponse(max_msg_size=largest, timeout=1, heartbeat=20, compress=False)
@@ -115,7 +115,7 @@ async def _send(socket: web.WebSocketResponse, kind: str, **contents: Any) -> No
         await socket.send_str(json.dumps({"type": kind, **contents}, ensure_ascii=False))
 
 
-async def until_one_ends(call: Call, socket: web.WebSocketResponse, *senders: Coroutine[Any, Any, None]) -> None:
+async def until_one_ends(call: ApiCall, socket: web.WebSocketResponse, *senders: Coroutine[Any, Any, None]) -> None:
     async def listen() -> None:
         async for _ in socket:
             pass
@@ -133,7 +133,7 @@ async def until_one_ends(call: Call, socket: web.WebSocketResponse, *senders: Co
         await asyncio.gather(*tasks, return_exceptions=True)  # several may fail together, and one reason is enough
 
 
-async def _send_status(call: Call, socket: web.WebSocketResponse, with_words: bool) -> None:
+async def _send_status(call: ApiCall, socket: web.WebSocketResponse, with_words: bool) -> None:
     """It doubles as the heartbeat, and ends when the session does."""
     last: tuple[object, float] = None, 0.0
     while not socket.closed:
@@ -164,7 +164,7 @@ async def _send_changes(board: Board, socket: web.WebSocketResponse, cursor: str
 
 
 @route("GET", "/api/v1/lines/{line}/live", STAFF)
-async def watch_line(call: Call, query: Resume) -> web.WebSocketResponse:
+async def watch_line(call: ApiCall, query: Resume) -> web.WebSocketResponse:
     """WebSocket: a `snapshot`, then `changes` as they happen, and a `status` at least once a second.
 
     With `after`, it goes on from that cursor if it can, and sends a new snapshot if not.
@@ -178,7 +178,7 @@ async def watch_line(call: Call, query: Resume) -> web.WebSocketResponse:
 
 
 @route("GET", "/api/v1/lines/{line}/crew", ("crew",))
-async def watch_train(call: Call, query: OfTrain) -> web.WebSocketResponse:
+async def watch_train(call: ApiCall, query: OfTrain) -> web.WebSocketResponse:
     """WebSocket: one train's confirmed authority and its sheet as `crew` messages, and the `status`."""
     live = call.live
 

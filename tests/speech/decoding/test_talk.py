@@ -6,7 +6,7 @@ import pytest
 from assistant.audio.stretch import Stretch
 from assistant.pipeline.splitting import split
 from assistant.simulate.channel import over_the_phone
-from assistant.simulate.espeak import HELD_OUT, Voice, speak
+from assistant.simulate.espeak import HELD_OUT, SyntheticVoice, speak
 from tests import voices
 from tests.speech.phones import sounding_like, transcribed
 
@@ -37,6 +37,6 @@ def test_one_short_word_is_not_dropped_as_noise(line, word):
 
 @pytest.mark.parametrize("variant", HELD_OUT[:4])
 def test_a_stop_call_of_one_syllable_is_heard(check, tmp_path, variant):
-    call = over_the_phone(speak("Állj!", Voice(variant)), 20, np.random.default_rng(0))
+    call = over_the_phone(speak("Állj!", SyntheticVoice(variant)), 20, np.random.default_rng(0))
     report = check(voices.saved(tmp_path / "a.wav", call))
     assert [alert.kind for alert in report.alerts.values()] == ["stop_call"]

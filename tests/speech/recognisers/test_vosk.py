@@ -10,7 +10,7 @@ import pytest
 
 from assistant.audio.samples import RATE, resample
 from assistant.errors import VetelError
-from assistant.simulate.espeak import Voice, speak
+from assistant.simulate.espeak import SyntheticVoice, speak
 from assistant.speech.engines import EngineSettings, load_recogniser
 from assistant.speech.recognisers.phrases import phrases_of
 from tests import voices
@@ -41,7 +41,7 @@ def apart():
 
 
 def test_it_hears_phrasebook_words_with_times_from_each_start(apart):
-    samples = speak("서울, 부산, 대전, 출발", Voice("m3", 140, language="ko"))
+    samples = speak("서울, 부산, 대전, 출발", SyntheticVoice("m3", 140, language="ko"))
     for _ in range(2):
         words = apart(words_in, samples)
         assert {"서울", "부산", "대전", "출발"} & {word.text for word in words}

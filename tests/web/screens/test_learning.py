@@ -12,7 +12,7 @@ from assistant.learning.lessons import FEWEST_READINGS
 from assistant.learning.prompts import prompt_for
 from assistant.phrasebook.book.saying import say
 from assistant.simulate.channel import over_the_phone
-from assistant.simulate.espeak import Voice, speak
+from assistant.simulate.espeak import SyntheticVoice, speak
 from tests import voices
 from tests.learning.readers import send_take, standing
 from tests.live.recognising.test_models import model_that_hears
@@ -37,7 +37,7 @@ _COUNT_SECONDS = """() => {
 def accented(text):
     """A voice that the shipped model hears badly, for it lacks three of the vowels."""
     said = text.translate(str.maketrans("éáöő", "eaoó"))
-    return over_the_phone(speak(said, Voice("klatt4", 180, 40)), 20, np.random.default_rng(len(text)))
+    return over_the_phone(speak(said, SyntheticVoice("klatt4", 180, 40)), 20, np.random.default_rng(len(text)))
 
 
 def microphone(folder, samples):
