@@ -58,7 +58,7 @@ class _StoredRows:
                 yield key, model.model_validate_json(body), self.versions.from_entry(entry)
 
     def trains(self, replayed: State, since: float) -> dict[str, Train]:
-        """A silent train that holds a section may outlast its own rows, if those have expired."""
+        """A silent train that claims a section may outlast its own rows, if those have expired."""
         query = "SELECT min(at) FROM records WHERE kind = 'trains' AND line = ? AND stream = ?"
         oldest = self._db.execute(query, (self._line.id, self._stream)).fetchone()[0] or math.inf
         known = self.latest("trains", since)

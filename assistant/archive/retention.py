@@ -18,7 +18,7 @@ _HELD = """EXISTS (SELECT 1 FROM holds h
 
 
 @dataclass(frozen=True)
-class Hold:
+class LegalHold:
     id: int
     line: str  # "" for every line
     start: float
@@ -27,8 +27,8 @@ class Hold:
     author: str
 
 
-def holds(archive: Archive) -> list[Hold]:
-    return [Hold(*row) for row in archive.db.execute("SELECT id, line, start, stop, reason, author FROM holds")]
+def holds(archive: Archive) -> list[LegalHold]:
+    return [LegalHold(*row) for row in archive.db.execute("SELECT id, line, start, stop, reason, author FROM holds")]
 
 
 def place_hold(archive: Archive, line: str, span: tuple[float, float], reason: str, author: str) -> int:

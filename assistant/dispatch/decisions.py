@@ -8,7 +8,7 @@ from assistant.dispatch.talk import exchanges
 from assistant.dispatch.talk.entries import check_value
 from assistant.dispatch.traffic import effects, occurrences, runs, trains
 from assistant.dispatch.traffic.movements import log_decision
-from assistant.dispatch.traffic.sections import holds_a_section
+from assistant.dispatch.traffic.sections import claims_a_section
 from assistant.dispatch.upkeep import clearing
 from assistant.errors import VetelError
 
@@ -125,7 +125,7 @@ def add_train(desk: Desk, event: ev.TrainAdded) -> None:
 def cancel_train(desk: Desk, event: ev.TrainCancelled) -> None:
     if runs.run_of(desk, event.train) is None:
         raise VetelError(f"train: {event.train} is not running today")
-    if holds_a_section(desk.line, desk.train(event.train)):
+    if claims_a_section(desk.line, desk.train(event.train)):
         raise VetelError(f"train: {event.train} holds a section")
     runs.cancel(desk, event.train, event.by)
     trains.end_run(desk, event.train)
@@ -133,7 +133,7 @@ def cancel_train(desk: Desk, event: ev.TrainCancelled) -> None:
 
 
 def end_run(desk: Desk, event: ev.RunEnded) -> None:
-    """For a train that has finished, or never was. Whatever it holds is freed, and its open exchanges end."""
+    """For a train that has finished, or never was. Whatever it claims is freed, and its open exchanges end."""
     train = desk.trains.get(event.train)
     if train is None:
         raise VetelError(f"train: {event.train} is not on the board")

@@ -144,10 +144,10 @@ class Shift:
         return changes
 
     def _correct(self, event: Corrected) -> list[Change]:
-        def holds(chapter: Chapter) -> bool:
+        def has_it(chapter: Chapter) -> bool:
             return any(isinstance(e, Heard) and e.id == event.transmission for e in chapter.events)
 
-        start = next((n for n, chapter in enumerate(self.chapters) if holds(chapter)), None)
+        start = next((n for n, chapter in enumerate(self.chapters) if has_it(chapter)), None)
         if start is None:
             raise VetelError(f"transmission: {event.transmission} is unknown, or too old to correct")
         whole = event.field in ("text", "speaker")

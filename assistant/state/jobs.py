@@ -116,7 +116,7 @@ class Jobs:
             if "BUSYGROUP" not in str(error):
                 raise
 
-    async def hold(self, worker: str, job: Job) -> None:
+    async def keep(self, worker: str, job: Job) -> None:
         """Says that the worker is alive. With JUSTID it does not count as another delivery."""
         await self._client.xclaim(_JOBS, _GROUP, worker, 0, [job.entry], justid=True)
 

@@ -63,7 +63,7 @@ class Shown(NamedTuple):
 
 
 class Authority(Record):
-    """Positions count places in the even direction. It holds the line from `origin` to `to`."""
+    """Positions count places in the even direction. It claims the line from `origin` to `to`."""
 
     exchange: str  # "" for a stretch that the train entered with no authority
     origin: int
@@ -78,7 +78,7 @@ class Authority(Record):
     not_before: float | None = None
     confirmed: bool = False
     departed: bool = False
-    spent: bool = False  # it permits no more movement, though it may still hold a section
+    spent: bool = False  # it permits no more movement, though it may still claim a section
     hold: Literal["", "wait", "withdrawal"] = ""  # why it is spent early; after a wait it may be resumed
     removed_place: str = ""  # its limit, which the line's file no longer has
 
@@ -117,7 +117,7 @@ class Train(Record):
 
     @property
     def under_way(self) -> list[Authority]:
-        """The authorities by which it holds a stretch of line."""
+        """The authorities by which it claims a stretch of line."""
         return [authority for authority in self.authorities if authority.origin != authority.to]
 
     @property

@@ -143,7 +143,7 @@ def check(desk: Desk, cause: Cause, new: Authority, rules: Sequence[Rule] = RULE
 
 
 def check_those_let_in(desk: Desk, transmission: int, holder: str, since: float) -> None:
-    """A train holds its section again, so an authority that was given because it seemed free is in conflict."""
+    """A train claims its section again, so an authority that was given because it seemed free is in conflict."""
     for other, theirs in list(authorities_of_others(desk, holder)):
         conflict = section_occupied(desk, other, theirs) if theirs.at >= since else None
         if conflict and holder in conflict.others:

@@ -185,7 +185,7 @@ def on_confirmed(desk: Desk, exchange: Exchange) -> None:
 
 
 def undo(desk: Desk, exchange: Exchange) -> None:
-    """Whatever the message freed is held again."""
+    """Whatever the message freed is claimed again."""
     exchange = desk.exchanges[exchange.id]
     occurrences.reopen(desk, exchange.id)
     if isinstance(exchange.before, Train):
@@ -200,7 +200,7 @@ def undo(desk: Desk, exchange: Exchange) -> None:
 
 
 def on_unconfirmed(desk: Desk, exchange: Exchange) -> None:
-    """The permission goes, and a section that a withdrawal had freed is held again."""
+    """The permission goes, and a section that a withdrawal had freed is claimed again."""
     if exchange.kind == "order":
         undo(desk, exchange)
     if exchange.train in desk.trains:

@@ -1,4 +1,4 @@
-"""Train numbers recur the next day, and the state must not grow with the days. No hold ends by the clock alone."""
+"""Train numbers recur the next day, and the state must not grow with the days. No claim ends by the clock alone."""
 
 from collections.abc import Mapping
 from itertools import takewhile
@@ -7,9 +7,9 @@ from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Alert, Exchange, Movement
 from assistant.dispatch.readback.pairing import LATE_SECONDS
 from assistant.dispatch.traffic import trains
-from assistant.dispatch.traffic.sections import holds_a_section
+from assistant.dispatch.traffic.sections import claims_a_section
 
-MOST_SILENT_TRAINS = 20  # that are kept for their holds
+MOST_SILENT_TRAINS = 20  # that are kept for their claims
 
 
 def _horizon(desk: Desk) -> float:
@@ -35,7 +35,7 @@ def start_anew(desk: Desk, number: str) -> None:
 def forget(desk: Desk) -> None:
     horizon = _horizon(desk)
     silent = sorted((train for train in desk.trains.values() if train.last < horizon), key=lambda train: train.last)
-    kept = [train.number for train in silent if holds_a_section(desk.line, train)][-MOST_SILENT_TRAINS:]
+    kept = [train.number for train in silent if claims_a_section(desk.line, train)][-MOST_SILENT_TRAINS:]
     for train in silent:
         if train.number not in kept:
             desk.trains.drop(train.number)

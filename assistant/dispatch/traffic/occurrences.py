@@ -35,8 +35,8 @@ def _raise_alarm(desk: Desk, new: Occurrence, doubtful: bool) -> None:
 
 def _check_possession(desk: Desk, new: Occurrence, doubtful: bool) -> None:
     """F.2 17.4.8.4: it begins only on a clear line."""
-    held = ((train.number, authority) for train in desk.trains.values() for authority in train.authorities)
-    if inside := tuple(dict.fromkeys(n for n, a in held if conflicts.closes_against(desk, new, n, a))):
+    claimed = ((train.number, authority) for train in desk.trains.values() for authority in train.authorities)
+    if inside := tuple(dict.fromkeys(n for n, a in claimed if conflicts.closes_against(desk, new, n, a))):
         cause = Cause(new.transmission, new.exchange or None, others=inside, doubtful=doubtful, occurrence=new.id)
         raise_alert(desk, "possession_over_train", cause, place=" – ".join(new.places))
 
@@ -117,7 +117,7 @@ def of_message(desk: Desk, exchange: Exchange, kind: OccurrenceKind) -> Occurren
 
 
 def permit_possession(desk: Desk, exchange: Exchange) -> None:
-    """Like an authority, it holds from the moment that it is spoken."""
+    """Like an authority, it claims its track from the moment that it is spoken."""
     possession = of_message(desk, exchange, "possession")
     if not possession.places:
         raise_alert(desk, "field_missing", Cause(exchange.transmissions[-1], exchange.id or None, field="place"))

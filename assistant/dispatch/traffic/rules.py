@@ -9,9 +9,9 @@ from assistant.dispatch.traffic import runs
 from assistant.dispatch.traffic.conflicts import authorities_of_others
 from assistant.dispatch.traffic.sections import (
     BLOCK_ENDS,
+    claims_a_section,
     conflicts,
     entered,
-    holds_a_section,
     next_boundary,
     section_ahead,
 )
@@ -45,7 +45,7 @@ def last_train_unnamed(desk: Desk, exchange: Exchange, origin: int, direction: i
     last = desk.last_trains.get(section_ahead(line, origin, direction))
     if not last or last.direction == direction or last.train == exchange.train or line.places[origin].kind != "station":
         return
-    if holds_a_section(line, desk.train(last.train)) and not message.get("opposing_train"):
+    if claims_a_section(line, desk.train(last.train)) and not message.get("opposing_train"):
         return  # the graver fault is that the section is not clear
     named = message.fields.get("opposing_train")
     was_made_out = message.whole and all(addition.heard for addition in message.additions)

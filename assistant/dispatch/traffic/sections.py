@@ -37,7 +37,7 @@ def widened(line: Line, one: int, other: int, kinds: tuple[str, ...] = SECTION_E
     return widen(min(one, other), -1), widen(max(one, other), 1)
 
 
-def holds_a_section(line: Line, train: Train) -> bool:
+def claims_a_section(line: Line, train: Train) -> bool:
     """It is under way, or stands between two stations and is not shut in."""
     return any(low < high for low, high in (widened(line, own.origin, own.to) for own in train.authorities))
 

@@ -1,4 +1,4 @@
-"""Where each train is and what it may do. An authority holds once spoken, and permits once confirmed."""
+"""Where each train is and what it may do. An authority claims once spoken, and permits once confirmed."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -220,7 +220,7 @@ def _taken_without_authority(desk: Desk, number: str, position: int) -> list[Aut
 
 
 def _met_without_authority(desk: Desk, exchange: Exchange) -> tuple[str, ...]:
-    """The trains that hold the section which this one has left for."""
+    """The trains that claim the section which this one has left for."""
     position = desk.line.index.get(exchange.place)
     if position is None or exchange.limit == "signal":
         return ()
@@ -268,8 +268,8 @@ def depart(desk: Desk, exchange: Exchange) -> None:
         authorities = _advanced(train, from_station) if not exchange.held_back else authorities
     usable = [a for a in authorities if not a.spent and not (from_signal and a.limit == "signal" and a.to == position)]
     _check_departure(desk, exchange, usable, left)
-    still_held = [authority for authority in authorities if authority.origin != authority.to]
-    if not (usable or still_held or _is_unseen(desk, train, exchange.place)) and from_station is not None:
+    still_claimed = [authority for authority in authorities if authority.origin != authority.to]
+    if not (usable or still_claimed or _is_unseen(desk, train, exchange.place)) and from_station is not None:
         authorities = _taken_without_authority(desk, train.number, from_station) or authorities
     desk.update_train(
         train.number,

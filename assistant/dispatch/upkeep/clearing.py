@@ -87,8 +87,8 @@ def _stands(desk: Desk, alert: Alert, still_concerned: tuple[str, ...]) -> bool:
         return any(arrivals.is_bound_for(desk, number, alert.place) for number in untold)
     if occurrence := desk.occurrences.get(alert.occurrence):
         if alert.rule == "possession_over_train":
-            held = ((other.number, a) for other in others for a in other.authorities)
-            return not occurrence.ended and any(conflicts.closes_against(desk, occurrence, *each) for each in held)
+            claimed = ((other.number, a) for other in others for a in other.authorities)
+            return not occurrence.ended and any(conflicts.closes_against(desk, occurrence, *each) for each in claimed)
         return not occurrence.ended
     return True
 

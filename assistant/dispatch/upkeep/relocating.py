@@ -1,4 +1,4 @@
-"""Carries the state over to a line whose places have been edited. Where a place is gone, a hold only ever grows."""
+"""Carries the state over to a line whose places have been edited. Where a place is gone, a claim only ever grows."""
 
 from collections.abc import Sequence
 

@@ -83,7 +83,7 @@ class Worker:
             return failed
         task = asyncio.create_task(self._hear(job))
         while not (await asyncio.wait([task], timeout=1))[0]:
-            await self._jobs.hold(self._name, job)
+            await self._jobs.keep(self._name, job)
         if isinstance(error := task.exception(), RedisError):
             raise error
         if error:

@@ -32,7 +32,7 @@ def _is_in_another_mood(template: Template, statement: Statement) -> bool:
 
 
 def _has_no_room_for_the_heading(template: Template, statement: Statement) -> bool:
-    """Whatever says how far a train may go must be a message that holds the line for it."""
+    """Whatever says how far a train may go must be a message that claims the line for it."""
     if template.entry.free:
         sends = statement.verbs == {MAY_GO} and statement.has("place", "to") and not statement.has("place", "from")
         return sends and not statement.negated

@@ -1,4 +1,4 @@
-// The line as a diagram: stations, held and closed sections, authority limits and released keys.
+// The line as a diagram: stations, claimed and closed sections, authority limits and released keys.
 import { rankOf, standing, trainsIn } from "./alerts.js";
 import { svg } from "../base/dom.js";
 import { stretchesOf } from "./stretches.js";
@@ -6,7 +6,7 @@ import { label, placeWithLimit, t } from "../base/words.js";
 
 const [WIDTH, MARGIN, LANE, SIGNAL_GAP] = [340, 14, 26, 12];
 const MOST_LANES = 6; // trains that find no room are counted, so the track stays on the screen
-const IDLE_SECONDS = 3600; // a train that holds nothing is drawn for so long after its last word
+const IDLE_SECONDS = 3600; // a train that claims nothing is drawn for so long after its last word
 const CLOSING = ["possession", "points_care"];
 
 // Stations are spaced evenly, and the places between them share each gap.
@@ -41,7 +41,7 @@ function drawMark({ train, authority, from, to }, y, flagged) {
     svg("text", { x: edgeAt(middle), y: y - 7, "text-anchor": anchorAt(middle) }, `${flagged.has(train.number) ? "! " : ""}${train.number}`));
 }
 
-// Trains with the worst alerts get their lanes first, then those that hold the line. Returns the marks that found room.
+// Trains with the worst alerts get their lanes first, then those that claim the line. Returns the marks that found room.
 function layOut(marks, flagged) {
   const lanes = Array.from({ length: MOST_LANES }, () => []);
   const weight = ({ train, authority }) => (flagged.has(train.number) ? 9 - rankOf({ severity: flagged.get(train.number) }) : Number(Boolean(authority)));

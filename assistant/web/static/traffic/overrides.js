@@ -51,8 +51,8 @@ export const closeAlert = (line, alert, how) =>
 export const withdraw = (line, train) =>
   ask(`${t("withdraw")}: ${train}`, h("p", null, t("withdrawHint")), () => decide(line, "withdraw", { train }), t("withdraw"));
 
-export const endRun = (line, train, holds) =>
-  ask(`${t("endRun")}: ${train}`, [h("p", null, t("endRunHint")), holds && h("p", { class: "problem" }, t("endRunFrees", holds))],
+export const endRun = (line, train, claimed) =>
+  ask(`${t("endRun")}: ${train}`, [h("p", null, t("endRunHint")), claimed && h("p", { class: "problem" }, t("endRunFrees", claimed))],
     () => decide(line, "end-run", { train }), t("endRun"));
 
 export const endOccurrence = (line, id, text) =>

@@ -38,7 +38,7 @@ export function dueAt(line, train, now) {
 
 export function trainDetails(connection, { train, exchange, history }, decides) {
   const { line } = connection;
-  const held = stretchesOf(train).map(({ origin, place }) => `${line.places[origin].name} – ${place}`).join(", ");
+  const claimed = stretchesOf(train).map(({ origin, place }) => `${line.places[origin].name} – ${place}`).join(", ");
   const permits = exchange?.status === "confirmed" && !train.authorities.at(-1).spent;
   return [
     train.phone && h("p", null, `${capital(label(line, "phone"))}: ${train.phone}`),
@@ -49,6 +49,6 @@ export function trainDetails(connection, { train, exchange, history }, decides) 
       permits && !exchange.confirmed_by && exchange.answers.length > 0 && decision(t("readbackWasWrong"), () => askIfWrong(line, exchange)),
       decision(t("enter"), () => enter(connection, train.number)),
       train.authorities.some(({ spent, hold }) => !spent || hold) && decision(t("withdraw"), () => withdraw(line, train.number)),
-      decision(t("endRun"), () => endRun(line, train.number, held))),
+      decision(t("endRun"), () => endRun(line, train.number, claimed))),
   ];
 }
