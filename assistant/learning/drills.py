@@ -45,8 +45,8 @@ class Outcome(Record):
 def new_task(line: Line, kind: Kind, random: Random) -> Task:
     wrong = kind == "catch" and random.random() < _WRONG_SHARE
     drill = make_drill(line, usual_template(line, random), random, wrong)
-    turn = drill.readback if kind == "catch" else drill.message
-    return Task(kind, line, drill, say(turn.variant, turn.values, random))
+    scripted = drill.readback if kind == "catch" else drill.message
+    return Task(kind, line, drill, say(scripted.variant, scripted.values, random))
 
 
 def judge_readback(task: Task, transcript: Transcript, seconds: float) -> Outcome:

@@ -58,8 +58,8 @@ def _close_numbers(count: int, random: Random) -> str:
     return ", ".join(numbers).capitalize() + "."
 
 
-def _sentence(turn: ScriptedMessage, values: dict[str, str], random: Random) -> str:
-    text = say(turn.variant, turn.values | values, random)
+def _sentence(scripted: ScriptedMessage, values: dict[str, str], random: Random) -> str:
+    text = say(scripted.variant, scripted.values | values, random)
     return text[0].upper() + text[1:]
 
 
@@ -69,13 +69,13 @@ def _to_learn_from(line: Line, reader: int, count: int) -> tuple[str, str]:
     if at == _LIST_EVERY - 1:
         return _close_numbers(lists, random), ""
     drill = make_drill(line, usual_template(line, random), random, wrong=False)
-    turn, sentences = random.choice([drill.message, drill.readback]), count - lists
+    scripted, sentences = random.choice([drill.message, drill.readback]), count - lists
     values = {
         "train": covering_number(reader, sentences),
         "place": _in_turn(list(line.index), sentences, f"{reader} places"),
         "name": random.choice(line.book.surnames),
     }
-    return _sentence(turn, values, random), turn.speaker
+    return _sentence(scripted, values, random), scripted.speaker
 
 
 def _of_a_trial(line: Line, exchange: str, use: Use) -> ScriptedMessage:
@@ -95,5 +95,5 @@ def prompt_for(line: Line, reader: int, number: int) -> Prompt:
         text, role = _to_learn_from(line, -1 - reader, rounds)
         return Prompt(number, text, use, role)
     exchange = f"{line.id} {(reader + 1) // 2} {rounds}"
-    turn = _of_a_trial(line, exchange, use)
-    return Prompt(number, _sentence(turn, {}, Random(f"{reader} {number}")), use, turn.speaker, exchange)
+    scripted = _of_a_trial(line, exchange, use)
+    return Prompt(number, _sentence(scripted, {}, Random(f"{reader} {number}")), use, scripted.speaker, exchange)

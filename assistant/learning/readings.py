@@ -29,7 +29,7 @@ CREATE TABLE drills (reader INTEGER NOT NULL, kind TEXT NOT NULL, outcome TEXT N
 
 
 @dataclass(frozen=True)
-class Enrolment:
+class Reader:
     id: int
     name: str
     next_prompt: int
@@ -64,12 +64,12 @@ class Readings:
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
         self._db.close()
 
-    def readers(self) -> list[Enrolment]:
+    def readers(self) -> list[Reader]:
         query = """SELECT r.id, name, next_prompt, refused_takes, count(own.id), total(seconds)
                    FROM readers r LEFT JOIN readings own ON own.reader = r.id GROUP BY r.id"""
-        return [Enrolment(*row) for row in self._db.execute(query)]
+        return [Reader(*row) for row in self._db.execute(query)]
 
-    def reader(self, name: str) -> Enrolment | None:
+    def reader(self, name: str) -> Reader | None:
         """None if this person has not agreed."""
         return next((reader for reader in self.readers() if reader.name == name), None)
 
@@ -80,12 +80,12 @@ class Readings:
     def _path(self, reader: int, reading: int) -> Path:
         return self._folder / f"{reader}-{reading}.flac"
 
-    def _move_on(self, reader: Enrolment, number: int) -> None:
+    def _move_on(self, reader: Reader, number: int) -> None:
         query = "UPDATE readers SET next_prompt = next_prompt + 1 WHERE id = ? AND next_prompt = ?"
         if not self._db.execute(query, (reader.id, number)).rowcount:
             raise VetelError("prompt: it is no longer the one to read")
 
-    def add(self, reader: Enrolment, line: str, prompt: Prompt, samples: Samples) -> None:
+    def add(self, reader: Reader, line: str, prompt: Prompt, samples: Samples) -> None:
         if reader.seconds >= MOST_SECONDS:
             raise VetelError(f"one person may keep at most {MOST_SECONDS // 60} minutes of readings")
         row = reader.id, line, prompt.text, prompt.use, prompt.role, prompt.exchange, len(samples) / RATE, time.time()
@@ -94,11 +94,11 @@ class Readings:
             added = self._db.execute("INSERT INTO readings VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", row)
             write_durably(self._path(reader.id, added.lastrowid or 0), to_flac(to_pcm(samples)))
 
-    def skip(self, reader: Enrolment, number: int) -> None:
+    def skip(self, reader: Reader, number: int) -> None:
         with transaction(self._db):
             self._move_on(reader, number)
 
-    def count_refusal(self, reader: Enrolment) -> None:
+    def count_refusal(self, reader: Reader) -> None:
         with transaction(self._db):
             self._db.execute("UPDATE readers SET refused_takes = refused_takes + 1 WHERE id = ?", (reader.id,))
 
@@ -106,12 +106,12 @@ class Readings:
         rows = self._db.execute("SELECT id, reader, line, text, use, role, exchange, seconds FROM readings ORDER BY id")
         return [Reading(self._path(row["reader"], row["id"]), *row[1:]) for row in rows]
 
-    def add_drill(self, reader: Enrolment, kind: str, outcome: str) -> None:
+    def add_drill(self, reader: Reader, kind: str, outcome: str) -> None:
         with transaction(self._db):
             query = "INSERT INTO drills SELECT id, ?, ?, ? FROM readers WHERE id = ?"
             self._db.execute(query, (kind, outcome, time.time(), reader.id))
 
-    def drills(self, reader: Enrolment) -> dict[str, dict[str, int]]:
+    def drills(self, reader: Reader) -> dict[str, dict[str, int]]:
         """By kind, how often each outcome came."""
         counts: dict[str, dict[str, int]] = {}
         query = "SELECT kind, outcome, count(*) FROM drills WHERE reader = ? GROUP BY kind, outcome"

@@ -24,11 +24,13 @@ def exchanges_of_strangers(folder: Path, lines: Sequence[Line], count: int, seed
     for n in range(count):
         line, clips = random.choice(lines), []
         drill = make_drill(line, usual_template(line, random), random, wrong=n % 2 == 1)
-        for side, turn in enumerate((drill.message, drill.readback)):
+        for side, scripted in enumerate((drill.message, drill.readback)):
             voice = espeak.SyntheticVoice(
                 random.choice(espeak.HELD_OUT), random.randint(140, 220), random.randint(30, 70)
             )
-            clip = Labelled(folder / f"{seed}-{n}-{side}.wav", say(turn.variant, turn.values, random), turn.speaker)
+            clip = Labelled(
+                folder / f"{seed}-{n}-{side}.wav", say(scripted.variant, scripted.values, random), scripted.speaker
+            )
             write_wav(clip.path, over_the_phone(espeak.speak(clip.text, voice), _SNR_DB, noise), TELEPHONE_RATE)
             clips.append(clip)
         cases.append(Case(tuple(clips), line.id, STRANGERS))

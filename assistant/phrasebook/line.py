@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from assistant.language.words import fold
 from assistant.phrasebook.book.schema import Book, Place, Settings
-from assistant.phrasebook.grammar.reader import Reader
+from assistant.phrasebook.grammar.reader import StatementReader
 from assistant.phrasebook.grammar.templates import Template
 from assistant.phrasebook.words.cues import Cues
 from assistant.phrasebook.words.lexicon import Lexicon
@@ -53,8 +53,10 @@ class Line:
         return {place.name: n for n, place in enumerate(self.places)}
 
     @cached_property
-    def reader(self) -> Reader:
-        return Reader(self.lexicon, list({verbs for t in self.templates.values() for verbs in t.variant_verbs}))
+    def reader(self) -> StatementReader:
+        return StatementReader(
+            self.lexicon, list({verbs for t in self.templates.values() for verbs in t.variant_verbs})
+        )
 
     @cached_property
     def cues(self) -> Cues:

@@ -54,7 +54,7 @@ def kinds(server):
 
 
 @pytest.mark.parametrize("with_checkpoints", [False, True])
-async def test_a_hold_stays_where_it_is_through_edit_after_edit(tmp_path, monkeypatch, with_checkpoints):
+async def test_a_claim_stays_where_it_is_through_edit_after_edit(tmp_path, monkeypatch, with_checkpoints):
     if with_checkpoints:
         monkeypatch.setattr("assistant.dispatch.shift.EVENTS_A_CHAPTER", 1)
         monkeypatch.setattr("assistant.dispatch.shift.CORRECTABLE_EVENTS", 1)
@@ -75,7 +75,7 @@ async def test_a_hold_stays_where_it_is_through_edit_after_edit(tmp_path, monkey
         assert verify(archive).problems == []
 
 
-async def test_a_train_bound_for_a_removed_place_holds_more_may_not_move_and_is_named(tmp_path):
+async def test_a_train_bound_for_a_removed_place_claims_more_may_not_move_and_is_named(tmp_path):
     async with serving_line(tmp_path, PLACES) as server:
         await send_out(server)
     for _ in range(2):
@@ -104,7 +104,7 @@ _EDITS = [_NAMES[1:], _NAMES[::2], _NAMES[2:4], _NAMES[:2], ["Ukk", *_NAMES[1:5]
 
 
 @given(st.sampled_from(_EDITS), st.booleans(), st.integers(0, 5), st.integers(0, 5))
-def test_no_edit_frees_a_stretch_that_a_train_holds(names, is_turned, origin, to):
+def test_no_edit_frees_a_stretch_that_a_train_claims(names, is_turned, origin, to):
     base = line_named(REDICS).texts[:-1]
     line = rebuild_line("own", (*base, f"places: [{', '.join(names[::-1] if is_turned else names)}]"))
     authority = Authority(

@@ -13,7 +13,7 @@ from assistant.errors import VetelError
 from assistant.language.words import Record, Transcript
 from assistant.learning import drills
 from assistant.learning.prompts import prompt_for
-from assistant.learning.readings import Enrolment, Readings
+from assistant.learning.readings import Reader, Readings
 from assistant.learning.takes import Flaw, flaw_of, speech_in
 from assistant.live.recognising.models import ModelInUse
 from assistant.phrasebook.line import Line
@@ -29,7 +29,7 @@ class Take(Record):
     flaw: Flaw  # "" if it was kept
 
 
-def _agreed(readings: Readings, name: str) -> Enrolment:
+def _agreed(readings: Readings, name: str) -> Reader:
     if (reader := readings.reader(name)) is None:
         raise VetelError("agree to the recording first")
     return reader

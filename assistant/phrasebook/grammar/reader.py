@@ -52,7 +52,7 @@ def _about_the_same_train(statement: Statement, before: Statement) -> Statement:
     return replace(statement, values=(trains[-1], *statement.values))
 
 
-class Reader:
+class StatementReader:
     def __init__(self, lexicon: Lexicon, verb_sets: Sequence[frozenset[str]] = ()) -> None:
         """`verb_sets` are the verbs that stand together in one wording."""
         self._lexicon, self._verb_sets = lexicon, verb_sets

@@ -8,7 +8,7 @@ from assistant.phrasebook.book.saying import write
 from assistant.phrasebook.book.schema import TemplateEntry
 from assistant.phrasebook.book.wording import FREE_TEXT, Blank, Variant
 from assistant.phrasebook.grammar.fields import Slot
-from assistant.phrasebook.grammar.reader import Reader
+from assistant.phrasebook.grammar.reader import StatementReader
 from assistant.phrasebook.grammar.statements import Statement
 from assistant.phrasebook.words.lexicon import Lexicon
 
@@ -45,7 +45,7 @@ class Template:
         return not role or self.entry.speaker in (None, role)
 
 
-def _probe(variant: Variant, places: Sequence[str], reader: Reader) -> tuple[Statement, list[Slot]]:
+def _probe(variant: Variant, places: Sequence[str], reader: StatementReader) -> tuple[Statement, list[Slot]]:
     values = _PROBES | {"place": places[0], "from_place": places[0], "to_place": places[-1]}
     statement = reader.read_wording(Transcript.of_text(write(variant, values)).words)
     if statement is None:
@@ -69,7 +69,7 @@ def compile_template(
     places: Sequence[str],
 ) -> Template:
     """`source` is the citation and whether the line itself gives it. Raises ValueError for a bad wording."""
-    reader = Reader(lexicon)
+    reader = StatementReader(lexicon)
     statements, slot_lists = zip(*(_probe(variant, places, reader) for variant in variants), strict=True)
     slots = {slot.name: slot for found in reversed(slot_lists) for slot in found}
     if entry.effect in _WITH_LIMIT and "place" in slots:

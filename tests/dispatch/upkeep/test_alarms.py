@@ -204,7 +204,7 @@ def rejected_arrival(desk):
     return key
 
 
-def test_a_rejected_arrival_holds_the_section_against_a_train_that_was_let_in_since(desk, rejected_arrival):
+def test_a_rejected_arrival_claims_the_section_against_a_train_that_was_let_in_since(desk, rejected_arrival):
     alarm = desk.alarm("section_occupied")
     assert (alarm.train, alarm.others, alarm.say, alarm.acknowledged_by) == ("9544", ("9537",), WITHDRAW, "")
 
