@@ -10,7 +10,7 @@ from assistant.language.times import DAY_MINUTES, local_minutes
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import CREW, Line
 from assistant.simulate import day, slips
-from assistant.simulate.day import Conversation, Leg, Talk
+from assistant.simulate.day import Conversation, Leg, Phrasing
 
 _DELAYS = (4, 0, 7)  # minutes, of each pair of trains in the timetable
 _EXTRA_TRAINS = 23  # one a minute
@@ -59,7 +59,7 @@ def _stands(leg: Leg) -> list[Conversation]:
     return [Conversation(leg.leaves, [(CREW, report), *slips.SILENCE])]
 
 
-def _rush(talk: Talk, extras: Sequence[Leg]) -> Iterator[Conversation]:
+def _rush(talk: Phrasing, extras: Sequence[Leg]) -> Iterator[Conversation]:
     for leg, slip in zip(extras, cycle(_RUSH)):
         if slip is None:
             yield from _stands(leg)
@@ -86,7 +86,7 @@ def busy_day(line: Line, now: float, ids: Iterator[int]) -> list[Event]:
     planned = day.legs_of(line, minute - trial[-1].arrives - _LOST_MINUTES, len(_DELAYS))
     *earlier, calm = _late(planned)
     calm = replace(calm, arrives=minute)
-    talk, extras = Talk(line, Random(0)), list(_extra_legs(line, calm, minute - 5))
+    talk, extras = Phrasing(line, Random(0)), list(_extra_legs(line, calm, minute - 5))
     calls = [call for leg in (*earlier, calm) for call in talk.calls(leg)]
     calls += [*_rush(talk, extras), _emergency(extras[_RUSH.index(slips.leaves_unasked)], minute - 2)]
     spoken = day.transcript(call for call in calls if not call.mends and call.minute < minute - 1)

@@ -83,7 +83,7 @@ def say(sentence: str, leg: Leg) -> str:
     return fill(sentence, {"train": leg.train, "origin": leg.origin, "place": leg.place, "other": leg.last_against})
 
 
-class Talk:
+class Phrasing:
     """Words a leg as its line does: between a dispatcher and the driver, or between the two stations."""
 
     def __init__(self, line: Line, random: Random) -> None:
