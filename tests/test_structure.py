@@ -5,6 +5,8 @@ import re
 import shlex
 import tomllib
 from argparse import ArgumentParser
+from collections import Counter
+from configparser import ConfigParser
 from importlib import import_module
 from pathlib import Path
 
@@ -17,6 +19,7 @@ from assistant.phrasebook.loader import load_line, shipped_lines
 from tests.dialogue import REDICS, line_named
 
 ROOT = Path(__file__).parents[1]
+SOURCE = ROOT / "assistant"
 PAGES = [*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), ROOT / "models/README.md"]
 
 
@@ -30,7 +33,7 @@ def blocks(text, language):
 
 def imports():
     """Each import of the source, as the importing folder and the imported module."""
-    for path in (ROOT / "assistant").rglob("*.py"):
+    for path in SOURCE.rglob("*.py"):
         own = path.relative_to(ROOT).parts[1].removesuffix(".py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Import | ast.ImportFrom):
@@ -38,11 +41,45 @@ def imports():
                 yield from ((own, f"{prefix}{alias.name}".split(".")) for alias in node.names)
 
 
-def test_imports_point_one_way():
-    order = re.findall(r"^\| `(\w+)` \|", page("architecture.md"), re.MULTILINE)
-    order = ["errors", *order, "__main__"]
-    ours = {(own, name[1]) for own, name in imports() if name[0] == "assistant"}
-    assert ours and not [pair for pair in ours if order.index(pair[0]) < order.index(pair[1])]
+def layers_of(package):
+    """As `script/lint` checks them, from the top down."""
+    contracts = ConfigParser()
+    contracts.read(ROOT / ".importlinter", encoding="utf-8")
+    return re.findall(r"\w+", contracts[f"importlinter:contract:{package}"]["layers"])
+
+
+def class_names():
+    trees = (ast.parse(path.read_text(encoding="utf-8")) for path in SOURCE.rglob("*.py"))
+    return [node.name.lstrip("_") for tree in trees for node in ast.walk(tree) if isinstance(node, ast.ClassDef)]
+
+
+def test_the_architecture_lists_the_packages_in_the_order_of_their_layers():
+    listed = re.findall(r"^\| `(\w+)` \|", page("architecture.md"), re.MULTILINE)
+    assert ["errors", *listed, "__main__"] == layers_of("assistant")[::-1]
+
+
+def test_the_architecture_lists_every_room_and_names_only_files_that_are_there():
+    rooms = {path.parent for path in SOURCE.glob("*/*/__init__.py")} | set(SOURCE.glob("web/static/*/"))
+    listed = re.findall(r"^\| `([\w/]+)/` \|", page("architecture.md"), re.MULTILINE)
+    assert {SOURCE / room for room in listed} == {room for room in rooms if room.is_dir()}
+    named = re.findall(r"`(\w+/[\w/]+\.(?:py|js))`", page("architecture.md"))
+    assert named and [name for name in named if not (SOURCE / name).exists()] == []
+
+
+def test_no_folder_of_code_has_more_than_twenty_files():
+    code = (path for top in ("assistant", "tests", "benchmarks") for path in (ROOT / top).rglob("*.*"))
+    sizes = Counter(path.parent for path in code if path.suffix in (".py", ".js") and path.stem != "__init__")
+    assert [folder for folder, size in sizes.items() if size > 20] == []
+
+
+def test_no_two_classes_share_a_name():
+    assert [name for name, count in Counter(class_names()).items() if count > 1] == []
+
+
+def test_the_glossary_names_classes_that_exist():
+    glossary = page("architecture.md").partition("## Glossary")[2].partition("\n## ")[0]
+    named = set(re.findall(r"`([A-Z]\w+)`", glossary))
+    assert named and named - set(class_names()) == set()
 
 
 def test_only_training_imports_torch_and_dispatch_does_no_io():

@@ -33,7 +33,7 @@ def whole_day(line):
 @pytest.mark.parametrize("name", shipped_lines())
 def test_a_day_of_right_work_raises_nothing(name, with_timetable):
     line = line_named(name)
-    legs, talk = whole_day(line), day.Talk(line, Random(1))
+    legs, talk = whole_day(line), day.Phrasing(line, Random(1))
     report = judged(line, legs, [call for leg in legs for call in talk.calls(leg)], with_timetable)
     assert [alert.text["en"] for alert in report.alerts.values()] == []
     assert {exchange.status for exchange in report.exchanges.values()} == {"confirmed"}
@@ -44,7 +44,7 @@ def test_a_day_of_right_work_raises_nothing(name, with_timetable):
 @pytest.mark.parametrize("name", shipped_lines())
 def test_a_planted_fault_raises_one_alert(name, slip):
     line, random = line_named(name), Random(f"{name} {slip.__name__}")
-    legs, talk = day.legs_of(line, DAWN, 3), day.Talk(line, random)
+    legs, talk = day.legs_of(line, DAWN, 3), day.Phrasing(line, random)
     possible = [leg for leg in legs if slip(talk, leg)]
     for spoilt in random.sample(possible, min(len(possible), 2)):
         calls = [call for leg in legs for call in (slip(talk, leg) if leg is spoilt else talk.calls(leg))]
