@@ -9,10 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from assistant.evaluation.labels import read_cases
-from assistant.evaluation.scores import Scores
-from assistant.inputs.calls import Call
-from assistant.inputs.playback import Naming, Playback
-from assistant.inputs.stamps import RecordingStart
+from assistant.evaluation.scores import Scores, stretches_of
 from assistant.pipeline.hearing import heard_in
 from assistant.speech.acoustic.model import DEFAULT_MODEL, Model, shipped_calibration
 from assistant.speech.acoustic.phones import AcousticModel
@@ -27,15 +24,6 @@ _WORTH = {"right_confirmed": 1, "wrong_caught": 1, "right_called_wrong": -10, "w
 _BOUNDS = [
     Bounds()._replace(**{name: bound * factor}) for name, bound in Bounds()._asdict().items() for factor in (0.5, 2)
 ]
-
-
-def stretches(case):
-    """For each clip its stretches with their samples, timed as `vetel evaluate` times them."""
-    now = 0.0
-    for clip in case.clips:
-        found = list(Playback(Call([clip.path]), RecordingStart(now, "", 0), Naming(speaker=clip.speaker)).all())
-        now = found[-1].stretch.end + 1 if found else now
-        yield [speech for speech in found if not speech.stretch.copy]
 
 
 def examined(case, clips):
@@ -72,7 +60,9 @@ def main():
     model = Model.load(arguments.model)
     log_probs = AcousticModel(model).log_probs
     hearings = [
-        examined(case, [[(speech.stretch, log_probs(speech.samples)) for speech in clip] for clip in stretches(case)])
+        examined(
+            case, [[(speech.stretch, log_probs(speech.samples)) for speech in clip] for clip in stretches_of(case)]
+        )
         for folder in arguments.folders
         for case in read_cases(folder)
     ]

@@ -14,7 +14,6 @@ import numpy as np
 from assistant.archive.store import Archive
 from assistant.audio.samples import RATE, resample, write_wav
 from assistant.evaluation.labels import read_cases, write_labels
-from assistant.evaluation.scores import Scores, hear_case
 from assistant.learning.lessons import learn
 from assistant.learning.prompts import prompt_for
 from assistant.learning.readings import Readings
@@ -27,7 +26,8 @@ from assistant.simulate.exchanges import make_drill, usual_template
 from assistant.speech.engines import EngineSettings
 from assistant.speech.recognisers.native import NativeRecogniser
 from benchmarks import festival
-from benchmarks.testset import espeak_voice, over_the_air
+from benchmarks.accuracy import show
+from benchmarks.testset import over_the_air
 from tests.dialogue import REDICS, line_named
 
 ENROLLED = ("czech_dita", "czech_machac", "czech_ph", "suo_fi_lj_diphone")
@@ -74,7 +74,7 @@ def write_exchanges(folder, line, groups, seed):
                 rows.append({"file": f"{len(rows)}.wav", "line": line.id, **cells})
     by_festival = iter(festival.speak_all([request for request in requests if request[1]]))
     for row, (text, voice, _) in zip(rows, requests, strict=True):
-        samples = next(by_festival) if voice else espeak.speak(text, espeak_voice(random))
+        samples = next(by_festival) if voice else espeak.speak(text, espeak.held_out_voice(random))
         write_wav(folder / row["file"], over_the_air(samples, 20, "plain", None, noise), TELEPHONE_RATE)
     write_labels(folder, rows)
 
@@ -82,10 +82,7 @@ def write_exchanges(folder, line, groups, seed):
 def report(title, model, folders):
     recogniser = NativeRecogniser(model)
     for folder in folders:
-        scores = Scores()
-        for case in read_cases(folder):
-            scores.add(case, line_named(case.line), hear_case(case, line_named(case.line), recogniser.recognise))
-        print(f"{title}, {folder.name}", *scores.table(), sep="\n", flush=True)
+        show(f"{title}, {folder.name}", recogniser, read_cases(folder))
 
 
 def main():

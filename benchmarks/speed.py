@@ -26,7 +26,6 @@ from assistant.speech.acoustic.model import Model
 from assistant.speech.acoustic.spectrum import log_mel
 from assistant.speech.recognisers.native import NativeRecogniser
 from benchmarks.measuring import run_vetel, seconds_of
-from benchmarks.testset import espeak_voice
 from tests import voices
 from tests.dialogue import REDICS
 from tests.weights import whisper_folder
@@ -44,7 +43,7 @@ def _clips(line):
     for n in range(_EXCHANGES):
         drill = make_drill(line, random.choice([t for t in drillable(line) if t.own]), random, wrong=n % 2)
         for turn in drill.message, drill.readback:
-            speech = espeak.speak(say(turn.variant, turn.values, random), espeak_voice(random))
+            speech = espeak.speak(say(turn.variant, turn.values, random), espeak.held_out_voice(random))
             yield turn.speaker, resample(channel.over_the_phone(speech, 20, noise), channel.TELEPHONE_RATE, RATE)
 
 

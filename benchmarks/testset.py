@@ -51,10 +51,6 @@ _SMALL_TALK = [
 ]
 
 
-def espeak_voice(random):
-    return espeak.SyntheticVoice(random.choice(espeak.HELD_OUT), random.randint(140, 220), random.randint(30, 70))
-
-
 def over_the_air(samples, snr, link, noise, random):
     """The telephone band and noise; then, unless the link is plain, a codec, dropouts and perhaps a clipped start."""
     padded = np.concatenate([silence(0.3), samples, silence(0.3)])
@@ -105,7 +101,7 @@ def synthetic(folder, count, seed, all_wrong=False):
                 festival.speak_all([(t, festival.pick_voice(t, random), random.uniform(0.8, 1.05)) for t in texts])
             )
         else:
-            spoken = (espeak.speak(text, espeak_voice(random)) for text in texts)
+            spoken = (espeak.speak(text, espeak.held_out_voice(random)) for text in texts)
         for n, (line, turns) in batch:
             snr, link, source = random.choice(LEVELS), random.choice(LINKS), ("espeak", "festival")[by_festival]
             group = f"{snr:02} dB; {snr:02} dB {source}" + (f"; 20 dB {link}" if snr == 20 else "")
@@ -142,7 +138,7 @@ def _number_words(folder):
 
 
 def _spliced(before, digits, after, words, random):
-    voice = espeak_voice(random)
+    voice = espeak.held_out_voice(random)
     pieces = [_trimmed(espeak.speak(before, voice)), *(words[d] for d in digits), _trimmed(espeak.speak(after, voice))]
     audio = np.concatenate([part for piece in pieces for part in (piece, silence(random.uniform(0, 0.08)))])
     return audio, f"{before} {spelling.in_groups(digits)} {after}"

@@ -15,6 +15,7 @@ from assistant.audio.samples import to_pcm
 from assistant.dispatch.model.events import Heard
 from assistant.language.words import Transcript
 from assistant.live.settings import load_settings
+from assistant.state.connection import key
 from assistant.web.accounts import Accounts
 from assistant.web.app import serving
 from tests.dialogue import REDICS
@@ -67,6 +68,10 @@ class Running:
         async with self.live.ledger._order:  # Redis hears of a verdict only after the disk has it
             _, tables = await self.live.ledger.board.snapshot()
         return sorted(tables["transmissions"].values(), key=lambda transmission: transmission["id"])
+
+    async def backlog(self):
+        """Jobs that are waiting or being worked on."""
+        return await self.site.service.client.xlen(key("recognition", "jobs"))
 
     def key(self, *roles):
         return self.site.accounts.add_key(f"{'+'.join(roles)} {len(self.site.accounts.users())}", roles)

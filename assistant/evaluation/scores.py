@@ -2,7 +2,6 @@
 
 import itertools
 import math
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from dataclasses import dataclass
 from rapidfuzz.distance import Levenshtein
 
 from assistant.audio.samples import Samples
+from assistant.audio.stretch import StretchAudio
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.records import Exchange
 from assistant.dispatch.model.timetable import Timetable
@@ -18,6 +18,7 @@ from assistant.inputs.calls import Call
 from assistant.inputs.playback import Naming, Playback
 from assistant.inputs.stamps import RecordingStart
 from assistant.language.phones import pronounce_all
+from assistant.language.tokens import words_in
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
 from assistant.pipeline.check import judge
@@ -67,19 +68,26 @@ class Rate:
 
 
 def phones_of(text: str) -> tuple[str, ...]:
-    return pronounce_all(re.findall(r"[^\W\d_]+", text))
+    return pronounce_all(words_in(text))
+
+
+def stretches_of(case: Case) -> Iterator[list[StretchAudio]]:
+    """For each clip, its stretches that are no copies. Clips follow each other after a second."""
+    now = 0.0
+    for clip in case.clips:
+        found = list(Playback(Call([clip.path]), RecordingStart(now, "", 0), Naming(speaker=clip.speaker)).all())
+        now = found[-1].stretch.end + _TURN_GAP_SECONDS if found else now
+        yield [speech for speech in found if not speech.stretch.copy]
 
 
 def hear_case(case: Case, line: Line, hear: Hear) -> list[list[Heard]]:
-    """For each clip, the transmissions heard in it. Clips follow each other after a second."""
+    """For each clip, the transmissions heard in it."""
     heard: list[list[Heard]] = []
-    now, ids = 0.0, itertools.count()
-    for clip in case.clips:
+    ids = itertools.count()
+    for clip in stretches_of(case):
         heard.append([])
-        for speech in Playback(Call([clip.path]), RecordingStart(now, "", 0), Naming(speaker=clip.speaker)).all():
-            if not speech.stretch.copy:
-                heard[-1] += heard_in(line, speech.stretch, hear(speech.samples, line), ids, clocked=False)
-            now = speech.stretch.end + _TURN_GAP_SECONDS
+        for speech in clip:
+            heard[-1] += heard_in(line, speech.stretch, hear(speech.samples, line), ids, clocked=False)
     return heard
 
 

@@ -19,6 +19,11 @@ _ABBREVIATION = re.compile(r"sz|kb|o|p|all|vg|vag|szolg|ell|mrh|[ivx]+|dr")
 _STRENGTH = ("", ",", ".", "?")
 
 
+def words_in(text: str) -> list[str]:
+    """Its runs of letters."""
+    return re.findall(_LETTERS, text)
+
+
 @dataclass(slots=True)
 class Token:
     text: str  # as written, without hyphens between letters

@@ -25,9 +25,7 @@ def exchanges_of_strangers(folder: Path, lines: Sequence[Line], count: int, seed
         line, clips = random.choice(lines), []
         drill = make_drill(line, usual_template(line, random), random, wrong=n % 2 == 1)
         for side, scripted in enumerate((drill.message, drill.readback)):
-            voice = espeak.SyntheticVoice(
-                random.choice(espeak.HELD_OUT), random.randint(140, 220), random.randint(30, 70)
-            )
+            voice = espeak.held_out_voice(random)
             clip = Labelled(
                 folder / f"{seed}-{n}-{side}.wav", say(scripted.variant, scripted.values, random), scripted.speaker
             )

@@ -4,7 +4,6 @@ An accent makes every word fit a little badly. A slip makes one word fit far wor
 """
 
 import math
-import re
 from itertools import accumulate
 from typing import Literal
 
@@ -12,6 +11,7 @@ import numpy as np
 
 from assistant.audio.samples import RATE, Samples
 from assistant.audio.segmenter import Segmenter
+from assistant.language.tokens import words_in
 from assistant.speech.acoustic.alphabet import BY_SOUND
 from assistant.speech.acoustic.spectrum import Matrix
 from assistant.speech.decoding.ctc import Strings, first_frames, greedy_phones
@@ -23,10 +23,6 @@ _MOST_WORD_MISFIT = 9.0  # nats, for a word of ten phones among words that fit p
 _ACCENT_ALLOWANCE = 3.0  # the word may be so many times worse again, for each nat a phone of the others
 _FEWEST_PHONES = 3
 _CLIPPED, _MOST_CLIPPED = 0.98, 0.02
-
-
-def words_in(text: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+", text)
 
 
 def speech_in(recorded: Samples) -> Samples:

@@ -4,6 +4,7 @@ import ctypes
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from random import Random
 from typing import Any
 
 import espeakng_loader
@@ -27,6 +28,10 @@ class SyntheticVoice:
     pitch: int = 50  # 0-99
     pitch_range: int = 50  # 0-99
     language: str = "hu"
+
+
+def held_out_voice(random: Random) -> SyntheticVoice:
+    return SyntheticVoice(random.choice(HELD_OUT), random.randint(140, 220), random.randint(30, 70))
 
 
 class _Library:

@@ -81,10 +81,6 @@ class Jobs:
     async def withdraw(self, entry: bytes) -> None:
         await self._client.xdel(_JOBS, entry)
 
-    async def backlog(self) -> int:
-        """Jobs that are waiting or being worked on."""
-        return int(await self._client.xlen(_JOBS))
-
     async def take(self, worker: str, seconds: float) -> Job | None:
         """A dead worker's job if there is one, else the next new one, waiting up to `seconds`."""
         try:

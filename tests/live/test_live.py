@@ -112,7 +112,7 @@ async def test_a_worker_needs_only_redis_and_takes_over_a_dead_workers_job(tmp_p
         await take(server.site.service.jobs, "dies holding the order")
         with await asyncio.to_thread(Process, "worker", "--redis", redis.url):
             await server.settles("confirmed")
-        assert len(await server.transmissions()) == 2 and await server.site.service.jobs.backlog() == 0
+        assert len(await server.transmissions()) == 2 and await server.backlog() == 0
 
 
 async def test_one_process_serves_several_lines_apart(tmp_path):

@@ -129,7 +129,7 @@ async def test_with_no_worker_the_self_test_fails_and_leaves_no_jobs_to_pile_up(
     async with started(tmp_path, workers=0, self_test_seconds=0.1) as server:
         await until(lambda: "self_test" in faults(server))
         await asyncio.sleep(1)
-        assert (await health(server))[0] == 503 and await server.site.service.jobs.backlog() <= 1
+        assert (await health(server))[0] == 503 and await server.backlog() <= 1
 
 
 async def test_any_key_may_be_evicted(tmp_path, redis):

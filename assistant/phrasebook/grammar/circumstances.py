@@ -14,8 +14,7 @@ def _is_train(value: Value) -> bool:
 
 def _extent(parse: Parse, start: int) -> range:
     """With no pause to end it, a condition ends before a second train or a second verb."""
-    terms = parse.terms
-    stop = next((n + 1 for n in range(start, len(terms)) if terms[n].stop), len(terms))
+    stop = parse.next_pause(start)
     trains = [value for value in parse.values if value.kind == "train" and start < value.start < stop]
     verbs = [verb for verb in parse.verbs if start < verb.at < stop]
     if trains and trains[0].role in ("caller", "opposing"):  # ha itt a 9211

@@ -45,7 +45,7 @@ def _stands_apart(parse: Parse, at: int, names: set[int], bare: frozenset[int]) 
     """From one pause to the next there is nothing but names, titles and greetings. Or `itt` introduces it."""
     terms = parse.terms
     start = next((n + 1 for n in reversed(range(at)) if terms[n].stop), 0)
-    stop = next((n + 1 for n in range(at, len(terms)) if terms[n].stop), len(terms))
+    stop = parse.next_pause(at)
     alone = all(n in names or n in bare or terms[n].means(*_BESIDE_A_NAME) for n in range(start, stop))
     return alone or any(term_at(terms, n).means("here", "party") for n in (at - 1, at + 1))
 

@@ -26,5 +26,9 @@ class Parse(NamedTuple):
     def taken(self) -> frozenset[int]:
         return terms_of(self.values).union(self.signature, self.spent, *(verb.parts for verb in self.verbs))
 
+    def next_pause(self, start: int) -> int:
+        """The index of the term after it."""
+        return next((n + 1 for n in range(start, len(self.terms)) if self.terms[n].stop), len(self.terms))
+
     def text(self, indices: Iterable[int]) -> str:
         return " ".join(self.terms[at].text for at in sorted(indices))

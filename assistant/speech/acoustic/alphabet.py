@@ -4,11 +4,11 @@ Both are columns of one table, so the graph, the evidence and the calibration se
 phones, they mean its symbols in the model's alphabet.
 """
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from assistant.language.phones import PHONES, pronounce, pronunciations
+from assistant.language.tokens import words_in
 from assistant.speech.acoustic.model import SYMBOLS
 
 Spelling = tuple[str, ...]
@@ -26,7 +26,7 @@ class Alphabet:
     spellings: Callable[[str], list[Spelling]]  # with the forms that the next word may bring about
 
     def spell_text(self, text: str) -> Spelling:
-        return tuple(symbol for word in re.findall(r"[^\W\d_]+", text) for symbol in self.spell(word))
+        return tuple(symbol for word in words_in(text) for symbol in self.spell(word))
 
 
 def _letters_of(word: str) -> Spelling:
