@@ -1,12 +1,13 @@
 """Real servers for the tests, on loopback: inside the test's own event loop, or as a process."""
 
 import asyncio
+import os
 import re
 import socket
 import subprocess
 import sys
 import time
-from contextlib import asynccontextmanager, closing
+from contextlib import asynccontextmanager, closing, suppress
 from dataclasses import dataclass
 
 import aiohttp
@@ -23,6 +24,8 @@ from tests.voices import RATE
 
 PATIENCE = 40  # seconds; only a failing test waits so long
 LINE_API = f"/api/v1/lines/{REDICS}"
+_FIRST_PORT = 20_000 + 100 * int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+_OWN_PORTS = iter(range(_FIRST_PORT, _FIRST_PORT + 100))
 
 
 async def until(condition, patience=PATIENCE):
@@ -34,9 +37,12 @@ async def until(condition, patience=PATIENCE):
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    """Each of the parallel test processes has its own, below those that the system hands to whoever asks."""
+    for port in _OWN_PORTS:
+        with socket.socket() as probe, suppress(OSError):
+            probe.bind(("127.0.0.1", port))
+            return port
+    raise OSError("this process has used all of its ports")
 
 
 @dataclass

@@ -213,9 +213,11 @@ async def test_a_restarted_server_takes_over_its_lease_at_once_and_its_twin_lose
         assert [await board.claim() for board in (first, second, first, second)] == [True, True, False, True]
 
 
-async def test_several_workers_have_processes_that_are_replaced_and_do_not_outlive_the_server(tmp_path):
+async def test_several_workers_have_processes_that_are_replaced_and_do_not_outlive_the_server(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # which tells its processes from those of other tests
+
     def workers():
-        return processes_using("assistant.live.recognising.recogniser_process")
+        return set(processes_using("recogniser_process")) & set(processes_using(str(tmp_path)))
 
     async with started(tmp_path, workers=2) as server:
         await server.play(spoken(ORDER), "dispatcher")[0].heard
