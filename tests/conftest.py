@@ -4,6 +4,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from assistant.audio.samples import RATE, resample
+from assistant.live import service
+from assistant.phrasebook.loader import load_line, shipped_lines
 from assistant.pipeline.check import Checker
 from assistant.speech.recognisers.native import NativeRecogniser
 from assistant.state.server import PrivateRedis
@@ -12,10 +14,22 @@ from tests.dialogue import REDICS, line_named
 from tests.servers import started
 from tests.voices import REFUSAL, spoken
 
+_SHIPPED = shipped_lines()
+
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: not item.get_closest_marker("trains"))
+
+
+@pytest.fixture(autouse=True)
+def shipped_lines_are_compiled_once(monkeypatch):
+    """A line never changes, and compiling it is most of the start of a server inside the test's own process."""
+    monkeypatch.setattr(service, "load_line", lambda name: line_named(name) if name in _SHIPPED else load_line(name))
 
 
 @pytest.fixture(scope="session")

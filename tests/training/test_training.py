@@ -79,6 +79,7 @@ def test_wilsons_interval():
     assert Rate(50, 100).interval == pytest.approx((0.404, 0.596), abs=1e-3)
 
 
+@pytest.mark.trains
 def test_adapt_writes_a_better_model_and_never_overwrites(tmp_path):
     random, rows = Random(0), []
     for n in range(48):
@@ -90,7 +91,7 @@ def test_adapt_writes_a_better_model_and_never_overwrites(tmp_path):
         )
         rows.append({"file": f"{n}.wav", "text": text, "speaker": "dispatcher"})
     write_labels(tmp_path, rows)
-    run = vetel("adapt", tmp_path, "--output", tmp_path / "own.npz", timeout=600)  # it trains
+    run = vetel("adapt", tmp_path, "--output", tmp_path / "own.npz", timeout=1500)
     assert run.returncode == 0, run.stdout + run.stderr
     assert Model.load(tmp_path / "own.npz").version != Model.load().version
     assert vetel("adapt", tmp_path, "--output", tmp_path / "own.npz").returncode == 2

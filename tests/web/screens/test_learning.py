@@ -4,6 +4,7 @@ from functools import cache
 from random import Random
 
 import numpy as np
+import pytest
 from playwright.async_api import expect
 
 from assistant.audio.samples import silence
@@ -70,6 +71,7 @@ async def read_on(server, cookie, count):
                 await client.post(f"/api/v1/lines/{server.live.line.id}/practice/skip", json={"prompt": own["prompt"]})
 
 
+@pytest.mark.trains
 async def test_from_reading_to_learning_switching_and_a_live_verdict(server, line, tmp_path):
     text = prompt_for(line, 1, 0).text
     wav, seconds = microphone(tmp_path, accented(text))
