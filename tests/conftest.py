@@ -1,9 +1,11 @@
+import gc
 import subprocess
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from assistant.audio.samples import RATE, resample
+from assistant.cli.main import RARER_COLLECTIONS
 from assistant.live import service
 from assistant.phrasebook.loader import load_line, shipped_lines
 from assistant.pipeline.check import Checker
@@ -24,6 +26,12 @@ settings.load_profile("seeded")
 
 def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: not item.get_closest_marker("trains"))
+
+
+def pytest_collection_finish():
+    """The garbage collector runs as rarely as in `vetel` itself, and passes over all that has been imported."""
+    gc.freeze()
+    gc.set_threshold(*RARER_COLLECTIONS)
 
 
 @pytest.fixture(autouse=True)

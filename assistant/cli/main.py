@@ -12,7 +12,7 @@ from typing import NoReturn
 from assistant.cli.terminal import complain
 from assistant.errors import VetelError
 
-_RARER_COLLECTIONS = 20_000, 20, 50  # records hold no cycles, and a long shift has so many that looking for one is slow
+RARER_COLLECTIONS = 20_000, 20, 50  # records hold no cycles, and a long shift has so many that looking for one is slow
 COMMANDS = {  # by name: its module in this package, and its summary
     "demo": ("serving.demo", "play a spoken shift through the real pipeline, on the live screen"),
     "examples": ("checking.examples", "copy an example recording, transcript and timetable into a folder"),
@@ -60,7 +60,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in sys.stdout, sys.stderr:
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding="utf-8", errors="backslashreplace")
-    gc.set_threshold(*_RARER_COLLECTIONS)
+    gc.set_threshold(*RARER_COLLECTIONS)
     try:
         return _run(sys.argv[1:] if argv is None else argv)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
