@@ -1,7 +1,7 @@
 # What each alert says: what is wrong, then what to do. The rule's section is added to it.
 # A line's `rules` decide which alerts apply. `lesser` is the severity and advice when the message is no order.
 # `a(z)` becomes the right article, `{place:ra}` takes its ending, and [a part] is left out if a value in it is empty.
-format: 3
+format: 4
 extends: null
 
 alerts:
@@ -90,17 +90,39 @@ alerts:
   section_occupied:
     severity: critical
     hu: "A(z) {train} engedélye olyan szakaszra szól, amelyet a(z) {other} foglal; vonja vissza azonnal"
-    en: "The authority of {train} covers a section that {other} holds; withdraw it at once"
+    en: "The authority of {train} covers a section that {other} claims; withdraw it at once"
   section_closed:
     kind: section_occupied
     severity: critical
     hu: "A(z) {train} engedélye lezárt szakaszra szól ({what}: {place}); vonja vissza azonnal"
     en: "The authority of {train} covers a closed section ({what}: {place}); withdraw it at once"
+  arrival_not_entered:
+    kind: section_occupied
+    severity: critical
+    hu: "A(z) {other} érkezését nem rögzítették, és a(z) {train} engedélye az ő szakaszára szól; ha beért, szabadítsa fel a szakaszt, különben vonja vissza az engedélyt"
+    en: "{other}'s arrival was never entered, and the authority of {train} covers its section; release the section if it is in, or else withdraw the authority"
+  closures_overlap:
+    kind: section_occupied
+    severity: critical
+    hu: "A vágányzár szakaszát ({place}) más is foglalja ({what}); értesítse azonnal a munka vezetőjét"
+    en: "Something else claims the section of the possession ({place}: {what}); warn the person in charge at once"
+  release_unproved:
+    severity: notice
+    hu: "Foglalt marad: {place}[ ({train})]. {why}; kérdezzen rá, vagy szabadítsa fel kézzel"
+    en: "Still claimed: {place}[ ({train})]. {why}; ask, or release it by hand"
+  claim_old:
+    severity: warning
+    hu: "Több mint {hours} órája foglalt: {place} ({what}[, {train}]); ellenőrizze, és ha szabad, szabadítsa fel"
+    en: "Claimed for over {hours} hours: {place} ({what}[, {train}]); check it, and release it if it is clear"
+  decision_lapsed:
+    severity: warning
+    hu: "{words} döntése ({what}[, {train}]) már nem érvényes, mert megváltozott, amire vonatkozott; nézze meg, és döntsön újra"
+    en: "A decision of {words} ({what}[, {train}]) no longer applies, because what it was about has changed; look at it and decide again"
   possession_over_train:
     kind: section_occupied
     severity: critical
     hu: "A vágányzár szakaszát ({place}) még a(z) {other} foglalja; a munkát ne kezdjék meg"
-    en: "{other} still holds the section of the possession ({place}); the work must not begin"
+    en: "{other} still claims the section of the possession ({place}); the work must not begin"
   block_occupied:
     kind: section_occupied
     severity: critical
@@ -285,6 +307,7 @@ labels:
   proved: {hu: "Minden érték egyezik, és minden szó érthető", en: "Every value agrees, and every word is accounted for"}
   answered: {hu: "A válasz arra szól, amit kértek", en: "The answer is about what was asked"}
   answers_the_request: {hu: "A válasznak arra kell szólnia, amit kértek", en: "An answer must be about what was asked"}
+  amended_by_hand: {hu: "Az irányító javítása alapján", en: "It rests on the dispatcher's amendment"}
   confirmed_by_hand: {hu: "Az irányító jóváhagyta", en: "The dispatcher confirmed it"}
   rejected_by_hand: {hu: "Az irányító hibásnak találta", en: "The dispatcher found it wrong"}
   confirmation_undone: {hu: "kézi jóváhagyás visszavonva", en: "confirmation by hand undone"}
@@ -353,6 +376,11 @@ labels:
   last_train_unnamed: {hu: Meg nem nevezett utolsó vonat, en: Last train not named}
   section_closed: {hu: Lezárt szakasz, en: Section closed}
   possession_over_train: {hu: Vágányzár foglalt szakaszon, en: Possession over a train}
+  arrival_not_entered: {hu: Nem rögzített érkezés, en: Arrival never entered}
+  closures_overlap: {hu: Foglalt vágányzári szakasz, en: Possession not clear}
+  release_unproved: {hu: Foglalt marad, en: Still claimed}
+  claim_old: {hu: Régi foglaltság, en: Old claim}
+  decision_lapsed: {hu: Érvényét vesztett döntés, en: Decision no longer applies}
   block_occupied: {hu: Foglalt térköz, en: Block occupied}
   track_occupied: {hu: Foglalt fogadóvágány, en: Track occupied}
   points_unchecked: {hu: Ellenőrizetlen váltó, en: Points not checked}
@@ -388,6 +416,57 @@ labels:
   shunting_untimed: {hu: Tolatás határidő nélkül, en: Shunting with no end}
   shunting_conflict: {hu: Két tolatás egyszerre, en: Two trains shunting}
   shunting_near_train: {hu: Tolatás vonat előtt, en: Shunting before a train}
+  # The kinds of claim, the rules that free one, and why a release is only proposed.
+  claim_authority: {hu: engedély, en: authority}
+  claim_unknown_limit: {hu: ismeretlen határú engedély, en: authority with an unknown limit}
+  claim_wrong_readback: {hu: csak a visszaismétlésben hallott határ, en: limit heard only in a readback}
+  claim_unauthorised: {hu: engedély nélküli menet, en: movement with no authority}
+  claim_standing: {hu: álló vonat, en: standing train}
+  claim_keys: {hu: feloldott kulcsfüggés, en: keys out}
+  claim_possession: {hu: vágányzár, en: possession}
+  claim_runaway: {hu: megfutamodott járművek, en: runaway vehicles}
+  claim_divided: {hu: leszakadt vonatrész, en: lost part of a train}
+  release_arrival: {hu: érkezési jelentés, en: arrival reported}
+  release_departure: {hu: indulási jelentés, en: departure reported}
+  release_left_the_line: {hu: elhagyta a vonalat, en: it left for another line}
+  release_shut_in: {hu: kizárkózás, en: shut in}
+  release_offered_onward: {hu: az állomás továbbkérte, en: the station offered it onward}
+  release_opposing_offered: {hu: az állomás ellenvonatot kért, en: the station offered an opposing train}
+  release_named_as_last: {hu: az állomás utolsó vonatként nevezte meg, en: the station named it as the last train}
+  release_awaiting_train_left: {hu: elindult a rá váró vonat, en: the train that awaited it left}
+  release_junction_cleared: {hu: az elágazásra új engedélyt adtak, en: line clear was given over the junction}
+  release_withdrawal: {hu: visszaismételt visszavonás, en: withdrawal read back}
+  release_shorter_authority: {hu: visszaismételt új engedély, en: changed authority read back}
+  release_covered: {hu: az új engedély lefedi, en: its new authority covers it}
+  release_order_read_back: {hu: helyes visszaismétlés, en: order read back rightly}
+  release_misheard_number: {hu: elvétett vonatszám, en: the number was misheard or misspoken}
+  release_starts_elsewhere: {hu: máshonnan indul, en: it starts from another station}
+  release_moved_aside: {hu: másik vágányra állt, en: moved to another track}
+  release_new_number: {hu: új vonatszámot kapott, en: it has a new number}
+  release_run_over: {hu: a menete véget ért, en: its run is over}
+  release_report_taken_back: {hu: a jelentést visszavonták, en: the report was taken back}
+  release_keys_back: {hu: kulcsfüggés visszaállítva, en: keys reported back}
+  release_possession_ended: {hu: a munka vezetője jelentette a végét, en: its holder reported the end}
+  release_vehicles_secured: {hu: "biztosítva, a pálya szabad", en: secured and clear of the line}
+  release_by_hand: {hu: kézzel, en: by hand}
+  proposal_not_plain: {hu: A jelentés nem volt egyértelmű, en: The report was not plain}
+  proposal_cannot_know: {hu: "Nem az jelentette, aki tudhatja", en: The report came from someone who cannot know}
+  proposal_too_soon: {hu: Ennyi idő alatt nem érhetett oda, en: It cannot have got there so soon}
+  proposal_not_the_holder: {hu: "Nem az jelentette, aki az engedélyt kapta", en: The report did not come from its holder}
+  proposal_not_secured: {hu: "Nem jelentették, hogy biztosítva van, és a pálya szabad", en: Nobody reported it secured and clear of the line}
+  proposal_may_have_left: {hu: "A személyzet nem mondta meg, hol áll", en: The crew did not say where the train stands}
+  proposal_taken_as_arrived: {hu: "Úgy beszélnek róla, mintha beért volna", en: It is spoken of as if it had arrived}
+  proposal_old: {hu: Régóta nincs róla hír, en: Nothing has been heard of it for long}
+  decision_confirmed: {hu: jóváhagyás, en: confirmation}
+  decision_rejected: {hu: visszaismétlés elutasítása, en: readback rejected}
+  decision_withdrawn: {hu: engedély visszavonása, en: withdrawal}
+  decision_released: {hu: felszabadítás, en: release}
+  decision_release_undone: {hu: felszabadítás visszavonása, en: release undone}
+  decision_run_ended: {hu: menet lezárása, en: run ended}
+  decision_occurrence_ended: {hu: esemény lezárása, en: occurrence ended}
+  decision_train_cancelled: {hu: vonat lemondása, en: train cancelled}
+  released: {hu: felszabadítás, en: released}
+  release_undone: {hu: felszabadítás visszavonva, en: release undone}
   # Templates, each as `message_` and its name. One without a label is shown by its wording.
   message_advance_notice: {hu: előjelentés, en: advance notice}
   message_arrival: {hu: érkezés jelentése, en: arrival report}

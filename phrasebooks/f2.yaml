@@ -1,5 +1,5 @@
 # MÁV's F.2 traffic rules: the messages and rules that every Hungarian line inherits.
-format: 3
+format: 4
 extends: hungarian
 rulebook: F.2
 
@@ -24,6 +24,11 @@ rules:
   work_overrun: "17.4.10.2"
   block_occupied: "15.11.1.1"
   section_occupied: "15.3.1"
+  arrival_not_entered: "15.11.1"
+  closures_overlap: "17.4"
+  release_unproved: "15.3.1"
+  claim_old: "15.3.1"
+  decision_lapsed: "1.4.16"
   no_authority: "15.7.1"
   beyond_authority: "15.7.1"
   authority_expired: "15.7.1"
@@ -33,6 +38,23 @@ rules:
   departure_outside_notice: "15.8.3"
   arrival_overdue: "15.1.12"
   shunting_overrun: "4.1.4.3 b"
+
+# The section on which each way of freeing a claim rests. Those that only keep the table in order have none.
+releases:
+  arrival: "15.11.1"
+  departure: "15.9.1"
+  left_the_line: "15.9.1"
+  shut_in: "15.5.3"
+  offered_onward: "15.11.5"
+  opposing_offered: "15.11.5"
+  named_as_last: "15.7.5.8"
+  awaiting_train_left: "15.7.1.3"
+  junction_cleared: "15.7.1"
+  withdrawal: "15.7.6"
+  shorter_authority: "15.7.6"
+  order_read_back: "1.4.16"
+  possession_ended: "17.4.10.2"
+  vehicles_secured: "5.4, 5.5.2"
 
 # What the dispatcher's screen suggests saying. F.2 prescribes no words for these.
 prompts:

@@ -1,7 +1,7 @@
 # What people report in plain words. A cue is found in a clause that has a phrase of `alone`, or one of `about` with one of
 # `signs`. A phrase of `over` beside either says that the thing has ended. A phrase's words may stand in any order, and a
 # word that ends in * takes any ending. A question, a denial, a condition or talk of another day is no report.
-format: 3
+format: 4
 extends: alerts
 
 cues:
@@ -27,24 +27,29 @@ cues:
     about: [vonat*, szerelvény*, kocsi*, vagon*, vége, teherkocsi*, csavarkapocs*]
     signs: [leszakadt*, elszakadt*, kettészakadt*, szétkapcsolódott, szétakadt, leakadt, kint maradt*, kinn maradt*,
             vonalon maradt*]
-    over: [összekapcsoltuk, összeakasztottuk, behúztuk, behoztuk, bevontattuk]
+    over: [összekapcsoltuk, összeakasztottuk, behúztuk, behoztuk, bevontattuk, behúzva, bevontatva, biztosítva,
+           biztosítottuk]
+    also: [rész*, vonatrész*]
     unless: [ajtaja, ponyva*, függöny*, tábla*]
   runaway:
     alone: [megfutamodott, megfutamodtak, megfutamodás történt]
     about: [kocsi*, vagon*, szerelvény*, jármű*, mozdony, teherkocsi*, munkagép*, pőrekocsi*]
     signs: [elszabadult*, elgurult*, megszaladt*, elszaladt*, megszökött, magától elindult*, maguktól elindult*,
             magától megindult*, maguktól megindult*, magától gurul*, maguktól gurul*, megindult lejtőn, megindultak lejtőn]
-    over: [megfogtuk, megfogták, megállítottuk, megállították]
+    over: [megfogtuk, megfogták, megállítottuk, megállították, megálltak, behúztuk, behoztuk, bevontattuk, biztosítva,
+           biztosítottuk, biztosítottam, rögzítve, rögzítettük]
   possession:
     alone: [vágányzár, vágányzárat, vágányzárnak, vágányzárral, vágányzárolt]
     over: [befejezve, befejeztem, befejeztük, befejeződött, vége, véget ért, feloldva, megszűnt, végeztünk, visszaadom]
     unless: [miatt, kérek, kérem, kérünk]
+    also: [munka, munkát, munkával, munkálat*, pályát]
   points_care:
     about: [váltógondozás*, gondozás*, váltóvizsgálat*]
     over: [befejezve, befejeztem, befejeztük, befejeződött, vége, véget ért, végeztem, végeztünk]
   fault:
     about: [fénysorompó*, félsorompó*, sorompó*, váltó, váltója, váltót, váltók*, váltóhajtómű*, ellenőrző*, jelző, jelzője,
             jelzőn, jelzőjén, jelzőt, jelzőjét, biztosítóberendezés*, berendezés*, hangrögzítő*, távbeszélő*, kulcsszekrény*,
+            vonalbiztosítás*, ellenmenet*, térközbiztosít*, bizber*, biztber*,
             felsővezeték*, térvilágítás*, sín, sínszál*]
     signs: [használhatatlan*, meghibásodott, elromlott, hibás, rossz, üzemképtelen, nem működik, sötét, zavar, zavarban,
             zavarjelzés*, eltört, törött, letörték, nem zár, nem csukódik, nem áll át, felvágták]
@@ -58,7 +63,28 @@ cues:
     signs: [kiadtam, kiadva, kiadtuk, kapott, átadtam, átadva, átvette, viszi]
     over: [visszavettem, visszavettük, visszavéve, visszaadta, visszaadtam, visszahozta, leadta, leadtam, leadva]
 
+  # A fault that is about one of these words is a failed interlocking.
+  interlocking:
+    about: [biztosítóberendezés*, berendezés*, vonalbiztosítás*, ellenmenet*, térközbiztosít*, bizber*, biztber*]
+  # Vehicles that ran away or were lost give up their track only when they are both of these.
+  secured:
+    frees: true
+    alone: [biztosítva, biztosítottuk, biztosítottam, rögzítve, rögzítettük, rögzítettem, aláékel*, kiékel*, megsaruz*,
+            behúztuk, behoztuk, bevontattuk, behúzva, bevontatva]
+    also: [megfutamodás, ellen, saruval, rögzítősaru*, féksaru*, kézifék*, alátét*, ékkel, vannak, állnak, őket, van, áll,
+           vágányra, vágányon, mellékvágány*, rakodóvágány*, csonkavágány*, tárolóvágány*, állítottuk, félreállítottuk,
+           betoltuk]
+  line_clear:
+    frees: true
+    alone: [levonultunk, behúztuk, behoztuk, bevontattuk, behúzva, bevontatva]
+    about: [pálya, vonal, szakasz, állomásköz, vágány]
+    signs: [szabad, járható, felszabadult, üres, tiszta]
+    also: [nyílt, ismét, újra, már, teljesen, mindenki, minden, pályáról, vonalról, sebességgel, pályasebességgel,
+           korlátozás, nélkül]
+
   # These tell something about a train, and do not stand by themselves.
+  relief:
+    alone: [segélygép*, segélymozdony*, segélyvonat*, segélymenet*]
   signal_failed:
     about: [ellenőrző*, jelző, jelzője, jelzőn, jelzőjén]
     signs: [sötét, vörös*, piros*, használhatatlan, nem ég, nem világít, elromlott, meghibásodott, rossz]

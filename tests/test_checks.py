@@ -15,7 +15,7 @@ TYPED = "/** @param {number} metres */\nexport const kilometres = (metres) => me
 def clone(tmp_path):
     for folder in "assistant", "script":
         shutil.copytree(ROOT / folder, tmp_path / folder, ignore=shutil.ignore_patterns("__pycache__", "*.mp3"))
-    for name in ".importlinter", "biome.json", "tsconfig.json", "package.json", "package-lock.json":
+    for name in ".importlinter", "pyproject.toml", "biome.json", "tsconfig.json", "package.json", "package-lock.json":
         shutil.copy(ROOT / name, tmp_path)
     (tmp_path / "node_modules").symlink_to(ROOT / "node_modules")
     return tmp_path
@@ -52,11 +52,19 @@ def test_new_browser_code_may_use_the_untyped(clone):
     ("module", "imported", "broken"),
     [
         ("audio/new.py", "assistant.web.app", "The packages"),
-        ("dispatch/readback/new.py", "assistant.dispatch.traffic.sections", "The rooms of dispatch"),
+        ("dispatch/readback/new.py", "assistant.dispatch.traffic.runs", "The rooms of dispatch"),
         ("dispatch/roomless.py", "assistant.errors", "The rooms of dispatch"),
-        ("dispatch/traffic/sections.py", "assistant.dispatch.traffic.trains", "at any depth"),
+        ("dispatch/traffic/runs.py", "assistant.dispatch.traffic.trains", "at any depth"),
     ],
 )
 def test_an_import_against_the_layers_is_found(clone, module, imported, broken):
     (clone / "assistant" / module).write_text(f"import {imported}\n", encoding="utf-8")
     assert f"{broken} BROKEN" in complaints(clone, Path(sys.executable).with_name("lint-imports"), "--no-cache")
+
+
+def test_a_misspelt_or_mistyped_field_of_a_record_is_found(clone):
+    source = "from assistant.dispatch.model.desk import Desk\n\n\ndef slip(desk: Desk) -> None:\n"
+    source += '    desk.train("1").but(movng=True)\n    desk.update_train("1", moving="yes")\n'
+    (clone / "assistant/dispatch/traffic/new.py").write_text(source, encoding="utf-8")
+    found = complaints(clone, Path(sys.executable).with_name("mypy"), "assistant/dispatch/traffic/new.py")
+    assert 'Unexpected keyword argument "movng"' in found and 'Argument "moving"' in found

@@ -155,6 +155,6 @@ def confirmed_after_listening(archive: Archive) -> Iterator[tuple[Exchange, Hit]
     query = "SELECT body FROM records WHERE kind = 'exchanges' AND json_extract(body, '$.confirmed_by') != ''"
     for (body,) in archive.db.execute(query):
         own = Exchange.model_validate_json(body)
-        for number in own.transmissions if own.status == "confirmed" else ():
+        for number in own.transmissions if own.status == "confirmed" and own.is_vouched_for else ():
             if (own.confirmed_by, f"transmission {number}") in played and (hit := find(archive, number)):
                 yield own, hit

@@ -1,7 +1,6 @@
 """Takes up a shift from the log. If other rules have judged it, each stored verdict stays as it was given."""
 
 import json
-import math
 import time
 from collections.abc import Iterator
 from sqlite3 import Connection
@@ -9,9 +8,11 @@ from typing import TypeVar
 
 from assistant.archive.database import raise_format, transaction
 from assistant.archive.versions import Versions, rules_of
+from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.events import EVENTS, Event
 from assistant.dispatch.model.records import Alert, Exchange, Movement, Occurrence, State, Station, Timer, Train
 from assistant.dispatch.shift import Chapter, Shift
+from assistant.dispatch.upkeep.converting import take_up
 from assistant.dispatch.upkeep.relocating import Relocation
 from assistant.language.words import Record
 from assistant.phrasebook.line import Line
@@ -57,13 +58,24 @@ class _StoredRows:
             if body:
                 yield key, model.model_validate_json(body), self.versions.from_entry(entry)
 
-    def trains(self, replayed: State, since: float) -> dict[str, Train]:
-        """A silent train that claims a section may outlast its own rows, if those have expired."""
-        query = "SELECT min(at) FROM records WHERE kind = 'trains' AND line = ? AND stream = ?"
-        oldest = self._db.execute(query, (self._line.id, self._stream)).fetchone()[0] or math.inf
+    def trains(self, saved: State, replayed: State, since: float) -> dict[str, Train]:
+        """A silent train that claims a section may outlast its own rows, if those have expired.
+
+        A row from before the table of claims gives way to the checkpoint, if that has converted it already.
+        """
         known = self.latest("trains", since)
-        silent = {key: train for key, train in replayed.trains.items() if key not in known and train.last < oldest}
-        return silent | {key: relocation.train(own) for key, own, relocation in self.rows("trains", Train, since)}
+        silent = {key: own for key, own in saved.trains.items() if key not in known and key in replayed.trains}
+        rows = {key: relocation.train(own) for key, own, relocation in self.rows("trains", Train, since)}
+        converted = {key: own for key, own in saved.trains.items() if own.run and key in rows and not rows[key].run}
+        return silent | rows | converted
+
+    def claims(self, saved: State, since: float) -> dict[str, Claim]:
+        """Those that were converted, or whose rows have expired, are only in the checkpoint."""
+        return saved.claims | {
+            key: relocation.claim(own)
+            for key, own, relocation in self.rows("claims", Claim, 0)
+            if own.held or key in saved.claims or own.releases[-1].at >= since
+        }
 
 
 def _timers(replayed: State, stored: State) -> dict[str, Timer]:
@@ -72,6 +84,7 @@ def _timers(replayed: State, stored: State) -> dict[str, Timer]:
         "keys": stored.stations.keys(),
         "shunting": stored.stations.keys(),
         "continuation": stored.unfinished.keys(),
+        "closing": stored.occurrences.keys(),
         "work": stored.occurrences.keys(),
         "crossing": stored.trains.keys(),
         "day": {""},
@@ -84,17 +97,18 @@ def _timers(replayed: State, stored: State) -> dict[str, Timer]:
     }
 
 
-def _stored_state(stored: _StoredRows, line: Line, replayed: State, span: tuple[float, float]) -> State:
+def _stored_state(stored: _StoredRows, line: Line, saved: State, replayed: State, span: tuple[float, float]) -> State:
     """The archive holds no timers and no duty, so those come from the replay, as far as they fit what was stored.
 
-    `span` runs from the oldest thing that the replay began with, to its last event.
+    `saved` is the checkpoint's state. `span` runs from the oldest thing in it, to the last event.
     """
     since = span[1] - line.settings.forget_hours * 3600
     exchanges = {key: relocation.exchange(own) for key, own, relocation in stored.rows("exchanges", Exchange, since)}
     stations = [relocation.station(own) for _, own, relocation in stored.rows("stations", Station, 0)]
     judged = {transmission for exchange in exchanges.values() for transmission in exchange.transmissions}
     state = replayed.but(
-        trains=stored.trains(replayed, min(since, span[0])),
+        trains=stored.trains(saved, replayed, min(since, span[0])),
+        claims=stored.claims(saved, since),
         stations={station.name: station for station in stations},
         exchanges={key: own for key, own in exchanges.items() if own.message.template in line.templates},
         alerts={key: own for key, own, _ in stored.rows("alerts", Alert, since) if own.ended != "retracted"},
@@ -106,7 +120,7 @@ def _stored_state(stored: _StoredRows, line: Line, replayed: State, span: tuple[
         },
         unfinished={channel: pieces for channel, pieces in replayed.unfinished.items() if pieces[0].id not in judged},
     )
-    return state.but(timers=_timers(replayed, state))
+    return take_up(line, state.but(timers=_timers(replayed, state)), span[1])
 
 
 def _checkpoint(db: Connection, stream: str, versions: Versions) -> tuple[Chapter, set[str]]:
@@ -124,7 +138,11 @@ def restore(db: Connection, line: Line, stream: str) -> Shift:
     """An event that cannot be applied is set aside, as it was the first time."""
     stored = _StoredRows(db, line, stream)
     start, rules = _checkpoint(db, stream, stored.versions)
-    shift = Shift(line, start.state, start.first, sets_aside=True)
+    saved_at = max((train.last for train in start.state.trains.values()), default=0)
+    is_current = rules <= {rules_of(line)}
+    shift = Shift(
+        line, start.state if is_current else take_up(line, start.state, saved_at), start.first, sets_aside=True
+    )
     for n, event in events(db, stream, start.first):
         if event is None:
             shift = Shift(line, shift.state, n + 1, sets_aside=True)
@@ -137,6 +155,7 @@ def restore(db: Connection, line: Line, stream: str) -> Shift:
     query = "SELECT min(at), max(at) FROM chain WHERE stream = ? AND n >= ?"
     first, last = (at or 0 for at in db.execute(query, (stream, start.first - 1)).fetchone())
     oldest = min([first, *(train.last for train in start.state.trains.values())])
-    shift = Shift(line, _stored_state(stored, line, shift.state, (oldest, last)), shift.count, sets_aside=True)
+    state = _stored_state(stored, line, start.state, shift.state, (oldest, last))
+    shift = Shift(line, state, shift.count, sets_aside=True)
     save_checkpoint(db, line, stream, shift.chapters[0])
     return shift

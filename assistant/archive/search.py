@@ -119,7 +119,9 @@ def hit_of(archive: Archive, row: sqlite3.Row) -> Hit:
         model=row["model"],
         phrasebook=row["phrasebook"],
         statuses=tuple(exchange.status for exchange in exchanges),
-        confirmed_by=next((e.confirmed_by for e in exchanges if e.reason.rule == "confirmed_by_hand"), ""),
+        confirmed_by=next(
+            (e.confirmed_by for e in exchanges if e.reason.rule in ("confirmed_by_hand", "amended_by_hand")), ""
+        ),
         alerts=tuple(archive.alerts_of(transmission.id)),
     )
 

@@ -19,6 +19,7 @@ from assistant.archive.versions import rules_of
 from assistant.audio.recording import read_mono
 from assistant.audio.samples import to_pcm
 from assistant.audio.stretch import Stretch
+from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.events import Event
 from assistant.dispatch.model.records import Alert, Change, Exchange, Movement, Occurrence, TrainRun, Transmission
 from assistant.dispatch.shift import Shift
@@ -29,7 +30,7 @@ from assistant.phrasebook.loader import rebuild_line
 
 _SLOTS_A_MILLISECOND = 1024
 _STRETCHES = TypeAdapter(Stretch)
-_KEPT = ("exchanges", "alerts", "movements", "runs", "occurrences")
+_KEPT = ("exchanges", "alerts", "movements", "runs", "occurrences", "claims")
 _WITH_HISTORY = ("trains", "stations")
 
 
@@ -100,7 +101,7 @@ class Archive:
             entry.put(
                 "recordings", id=stretch.id, line=line, stream=stream, at=stretch.at, seconds=stretch.seconds,
                 channel=stretch.channel, speaker=stretch.speaker, marks=_marks_of(stretch), path=path,
-                sha256=hashlib.sha256(flac).hexdigest(), done=int(stretch.copy),
+                sha256=hashlib.sha256(flac).hexdigest(), done=int(not stretch.needs_recognising),
             )  # fmt: skip
 
     def recordings(self, stream: str, waiting: bool = False) -> list[Stretch]:
@@ -170,7 +171,7 @@ class Archive:
             return ()
         entry.put(
             "records", id=key, kind=change.table, line=line, stream=stream,
-            at=record.at if isinstance(record, Exchange | Alert | Movement | TrainRun | Occurrence) else now,
+            at=record.at if isinstance(record, Exchange | Alert | Movement | TrainRun | Occurrence | Claim) else now,
             transmission=record.transmission if isinstance(record, Alert) else None,
             body=record.model_dump_json(exclude_defaults=True) if record else None,
         )  # fmt: skip

@@ -46,7 +46,7 @@ class Versions:
             row = self._db.execute("SELECT texts FROM lines WHERE id = ?", (f"{self._line.id}@{version}",)).fetchone()
             is_another = row and version != self._line.version
             old = rebuild_line(self._line.id, tuple(json.loads(row[0]))) if is_another else self._line
-            self._relocations[version] = Relocation(list(old.index), self._line)
+            self._relocations[version] = Relocation(old, self._line)
         return self._relocations[version]
 
     def from_entry(self, entry: int) -> Relocation:

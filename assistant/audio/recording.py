@@ -37,7 +37,7 @@ class CutShort(VetelError):
 
 
 @dataclass(frozen=True)
-class _Track:
+class _AudioTrack:
     number: int  # among the audio streams
     channels: int
     delay: float  # after the first track's start
@@ -103,7 +103,7 @@ class Recording:
             self._coding = coding = headerless.coding_of(path, head)
             self._pieces = [] if coding else pieces_of(path)
             self.seconds = self.size / coding.packet_bytes * coding.packet_seconds if coding else 0.0  # 0 if unknown
-            self._tracks = [_Track(0, 1, 0)] if coding else self._survey(head)
+            self._tracks = [_AudioTrack(0, 1, 0)] if coding else self._survey(head)
         except av.FFmpegError as error:
             raise VetelError(f"{path}: not an audio file, or its start is damaged") from error
         except OSError as error:
@@ -123,7 +123,7 @@ class Recording:
         with PieceFile(self.path, piece) as file, av.open(file, "r", options=options, **LENIENT_TAGS) as container:
             yield container
 
-    def _survey(self, head: bytes) -> list[_Track]:
+    def _survey(self, head: bytes) -> list[_AudioTrack]:
         with self._opened(self._pieces[0]) as container:
             streams = [s for s in container.streams.audio if s.codec_context is not None and s.rate and s.channels]
             if not streams:
@@ -137,7 +137,7 @@ class Recording:
             name = container.format.name  # other formats' lengths are estimates
             self._declares_length = name.startswith(("flac", "mov")) or mp3_lacks_bytes(head, self.size)
             starts = [float((stream.start_time or 0) * (stream.time_base or 0)) for stream in streams]
-            return [_Track(n, stream.channels, starts[n] - min(starts)) for n, stream in enumerate(streams)]
+            return [_AudioTrack(n, stream.channels, starts[n] - min(starts)) for n, stream in enumerate(streams)]
 
     def blocks(self, start: float = 0, whole: bool = True) -> Blocks:
         """From this second on. A file that is still being written is not `whole`."""
@@ -157,7 +157,7 @@ class Recording:
         if whole and (short or any(piece.missing_bytes for piece in self._pieces[-1:])):
             raise CutShort(f"{self.path}: the file is cut short at {read:.1f} s")
 
-    def _track(self, track: _Track, start: float) -> Blocks:
+    def _track(self, track: _AudioTrack, start: float) -> Blocks:
         if self._coding:
             return self._headerless(self._coding, start)
         if start > _SEEK_AFTER_SECONDS and len(self._pieces) == len(self._tracks) == 1:
@@ -166,7 +166,7 @@ class Recording:
         pieces = (block for piece in self._pieces for block in self._from_piece(piece, track))
         return _skipping(chain(lead, pieces), round(start * RATE))
 
-    def _from_piece(self, piece: Piece, track: _Track, start: float = 0) -> Blocks:
+    def _from_piece(self, piece: Piece, track: _AudioTrack, start: float = 0) -> Blocks:
         with self._opened(piece) as container:
             for stream in container.streams.audio[track.number : track.number + 1]:
                 skipped, packets = start, packets_of(container, stream)

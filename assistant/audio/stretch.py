@@ -11,8 +11,9 @@ from assistant.audio.soundprint import Soundprint
 from assistant.language.words import Record
 
 # Both spoke at once; audio was lost on the way; the speech was cut off; the recogniser failed on it; the rules did.
-Mark = Literal["overlap", "gaps", "cut", "failed", "unjudged"]
+Mark = Literal["overlap", "gaps", "cut", "failed", "unjudged", "copy"]
 LONG_LOSS_SECONDS = 0.5  # so long a loss stands in the transcript by itself
+_LONGEST_CALL_SECONDS = 8
 REACH_SECONDS = 0.4  # a word this near to a stretch would have been part of it
 
 
@@ -51,6 +52,11 @@ class Stretch:
     @property
     def end(self) -> float:
         return self.at + self.seconds
+
+    @property
+    def needs_recognising(self) -> bool:
+        """A stop call is never a copy, so a copy that is short enough to be one is listened to as well."""
+        return not self.copy or self.seconds <= _LONGEST_CALL_SECONDS
 
     @property
     def ran_on(self) -> bool:

@@ -1,14 +1,15 @@
 """The dispatcher's own acts. Each is refused with a reason if it makes no sense."""
 
+from assistant.dispatch import freeing
 from assistant.dispatch.model import events as ev
 from assistant.dispatch.model.alerts import READBACK_ALERTS, Cause, raise_alert
+from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.desk import Desk
-from assistant.dispatch.model.records import Alert, Ending, Exchange, Reason
+from assistant.dispatch.model.records import Alert, Exchange, Occurrence, Reason
 from assistant.dispatch.talk import exchanges
 from assistant.dispatch.talk.entries import check_value
-from assistant.dispatch.traffic import effects, occurrences, runs, trains
+from assistant.dispatch.traffic import effects, runs, watch
 from assistant.dispatch.traffic.movements import log_decision
-from assistant.dispatch.traffic.sections import claims_a_section
 from assistant.dispatch.upkeep import clearing
 from assistant.errors import VetelError
 
@@ -28,7 +29,9 @@ def _alert(desk: Desk, key: str) -> Alert:
 
 def confirm(desk: Desk, event: ev.Confirmed) -> None:
     exchange = _exchange(desk, event.exchange)
-    if exchange.status != "confirmed":
+    if event.revision not in ("", exchange.revision):
+        raise VetelError(f"exchange: {exchange.id!r} has changed since it was shown")
+    if exchange.status != "confirmed" or exchange.reason.rule == "amended_by_hand":
         exchanges.confirm(desk, exchange.id, Reason(rule="confirmed_by_hand", words=event.by), event.by)
 
 
@@ -43,8 +46,7 @@ def reject(desk: Desk, event: ev.Rejected) -> None:
     if exchange.kind == "request" or not exchange.answers:
         raise VetelError(f"exchange: {exchange.id!r} has no readback")
     if exchange.kind == "report":
-        effects.undo(desk, exchange)
-        desk.update_exchange(exchange.id, suspended=exchange.suspended or exchange.before is not None)
+        effects.suspend(desk, exchange)
     exchanges.unconfirm(desk, exchange, "mismatch", Reason(rule="rejected_by_hand", words=event.by))
     desk.resolve_of(exchange.id, READBACK_ALERTS)
     readback = max(answer.transmission for answer in exchange.answers.values())
@@ -52,17 +54,6 @@ def reject(desk: Desk, event: ev.Rejected) -> None:
     raise_alert(desk, "readback_rejected", cause, words=event.by)
     for alert in [a for a in desk.raised if a.rule == "readback_rejected"]:  # its author needs no alarm to tell him
         desk.alerts.put(alert.id, desk.alerts[alert.id].but(acknowledged_by=event.by))
-
-
-def withdraw(desk: Desk, event: ev.Withdrawn) -> None:
-    live = [authority for authority in desk.train(event.train).authorities if not authority.spent or authority.hold]
-    if not live:
-        raise VetelError(f"train: {event.train} has no authority to withdraw")
-    for authority in live:
-        if (exchange := desk.exchanges.get(authority.exchange)) and not exchange.settled:
-            exchanges.supersede(desk, exchange.id, Reason(rule="withdrawn", words=event.by))
-    trains.withdraw(desk, event.train, desk.train(event.train).authorities)
-    log_decision(desk, "withdrawal", event.by, event.train, live[-1].place)
 
 
 def sign_on(desk: Desk, event: ev.SignedOn) -> None:
@@ -76,16 +67,19 @@ def acknowledge(desk: Desk, event: ev.Acknowledged) -> None:
 
 
 def close_alert(desk: Desk, event: ev.AlertClosed) -> None:
-    """It grants nothing and frees no train's section. An occurrence ends with the alert that tells of it."""
+    """It grants nothing, and only silences a conflict. An occurrence ends with the alert that tells of it."""
     alert = _alert(desk, event.alert)
     if alert.ended:
         return
     if event.closed_as == "over" and alert.rule not in clearing.ENDED_BY_A_PERSON:
         raise VetelError("alert: it stands until its cause is gone")
-    clearing.close(desk, alert, event.closed_as, event.by)
+    is_a_conflict = watch.tells_of_a_conflict(alert)
+    again = (own for own in desk.alerts.values() if own.under == alert.id and not own.ended and is_a_conflict)
+    for own in [alert, *(own for own in again if (own.rule, own.others) == (alert.rule, alert.others))]:
+        clearing.close(desk, own, event.closed_as, event.by)
     occurrence = desk.occurrences.get(alert.occurrence)
     if occurrence and not occurrence.ended and alert.rule in clearing.ENDED_BY_A_PERSON:
-        end_occurrence(desk, ev.OccurrenceEnded(at=event.at, by=event.by, occurrence=occurrence.id))
+        freeing.end_occurrence(desk, ev.OccurrenceEnded(at=event.at, by=event.by, occurrence=occurrence.id))
 
 
 def offer_hand_over(desk: Desk, event: ev.HandOverOffered) -> None:
@@ -122,35 +116,19 @@ def add_train(desk: Desk, event: ev.TrainAdded) -> None:
     log_decision(desk, "extra", event.by, event.train)
 
 
-def cancel_train(desk: Desk, event: ev.TrainCancelled) -> None:
-    if runs.run_of(desk, event.train) is None:
-        raise VetelError(f"train: {event.train} is not running today")
-    if claims_a_section(desk.line, desk.train(event.train)):
-        raise VetelError(f"train: {event.train} holds a section")
-    runs.cancel(desk, event.train, event.by)
-    trains.end_run(desk, event.train)
-    log_decision(desk, "cancelled", event.by, event.train)
-
-
-def end_run(desk: Desk, event: ev.RunEnded) -> None:
-    """For a train that has finished, or never was. Whatever it claims is freed, and its open exchanges end."""
-    train = desk.trains.get(event.train)
-    if train is None:
-        raise VetelError(f"train: {event.train} is not on the board")
-    for exchange in [e for e in desk.exchanges.values() if e.train == train.number and not e.settled]:
-        exchanges.supersede(desk, exchange.id, Reason(rule="run_ended", words=event.by))
-    for alert in [
-        alert for alert in desk.alerts.values() if (alert.kind, alert.train) == ("train_unknown", train.number)
-    ]:
-        desk.resolve(alert.id)
-    trains.end_run(desk, train.number)
-    log_decision(desk, "run_ended", event.by, train.number, train.position)
-
-
-def end_occurrence(desk: Desk, event: ev.OccurrenceEnded) -> None:
-    occurrence = desk.occurrences.get(event.occurrence)
-    if occurrence is None or occurrence.ended:
-        raise VetelError(f"occurrence: {event.occurrence!r} is unknown, or has ended")
-    occurrences.end(desk, occurrence, Ending(at=desk.now, how="by_hand", by=event.by))
-    if occurrence.kind == "breakdown" and occurrence.train in desk.trains:
-        trains.go_on(desk, occurrence.train)
+def tell_of_lapse(desk: Desk, event: ev.Event) -> None:
+    """Only of those that the traffic rests on."""
+    about: Exchange | Claim | Occurrence | ev.Withdrawn | ev.RunEnded | ev.TrainCancelled | None
+    match event:
+        case ev.Confirmed() | ev.Rejected():
+            about = desk.exchanges.get(event.exchange)
+        case ev.Released() | ev.ReleaseUndone():
+            about = desk.claims.get(event.claim)
+        case ev.OccurrenceEnded():
+            about = desk.occurrences.get(event.occurrence)
+        case ev.Withdrawn() | ev.RunEnded() | ev.TrainCancelled():
+            about = event
+        case _:
+            return
+    cause = Cause(train=about.train if about else "", occasion=f"{desk.line.id}:{event.type}:{event.at:.3f}")
+    raise_alert(desk, "decision_lapsed", cause, words=event.by, what=f"decision_{event.type}")

@@ -1,25 +1,26 @@
 """A line's state with its recent events, so that after a correction or late speech all that followed is redone."""
 
 from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from assistant.dispatch.model.events import (
     ConfirmationUndone,
     Confirmed,
     Corrected,
+    CorrectedWords,
     Entered,
     Event,
     Heard,
     InputEnded,
     OccurrenceEnded,
+    Released,
     RunEnded,
     Tick,
     Withdrawn,
 )
 from assistant.dispatch.model.records import Alert, Change, State
 from assistant.dispatch.setting_aside import Failure, set_aside
-from assistant.dispatch.step import due_timers, step
+from assistant.dispatch.step import due_timers, step, tell_of_lapse
 from assistant.dispatch.talk.entries import check_value
 from assistant.errors import VetelError
 from assistant.phrasebook.line import Line
@@ -27,7 +28,9 @@ from assistant.phrasebook.line import Line
 EVENTS_A_CHAPTER = 100
 CORRECTABLE_EVENTS = 1_000
 _USUAL_DELAY_SECONDS = 5  # from the end of speech to its words
-_TABLES = ("trains", "stations", "exchanges", "alerts", "movements", "timers", "duty", "runs", "occurrences")
+_TABLES = (
+    "trains", "claims", "stations", "exchanges", "alerts", "movements", "timers", "duty", "runs", "occurrences"
+)  # fmt: skip
 
 
 @dataclass
@@ -49,7 +52,8 @@ def _came_after(event: Event, heard: Heard) -> bool:
         return event.resolution is not None and event.at > heard.at and event.end > heard.end
     if isinstance(event, Tick):
         return event.at > heard.end + _USUAL_DELAY_SECONDS
-    return isinstance(event, Heard | Entered | Withdrawn | RunEnded | OccurrenceEnded) and event.at > heard.end
+    is_of_traffic = isinstance(event, Heard | Entered | Withdrawn | RunEnded | OccurrenceEnded | Released)
+    return is_of_traffic and event.at > heard.end
 
 
 class Shift:
@@ -59,7 +63,7 @@ class Shift:
         self._failures: list[Failure] = []
         self.state = state or State()
         self.chapters = [Chapter(first, self.state)]
-        self._corrections: dict[int, dict[tuple[int, str], str]] = {}
+        self._corrections: dict[int, CorrectedWords] = {}
 
     @property
     def count(self) -> int:
@@ -86,8 +90,22 @@ class Shift:
                 raise VetelError("this cannot be done, because of a fault in Vétel") from error
             return set_aside(self.line, state, event, self._corrections)
 
+    def _as_shown(self, event: Event) -> Event:
+        """A decision is about the exchange or the claim as it stood then, however often it is replayed."""
+        if isinstance(event, Confirmed) and not event.revision and event.exchange in self.state.exchanges:
+            return event.but(revision=self.state.exchanges[event.exchange].revision)
+        if isinstance(event, Released) and not event.extent and event.claim in self.state.claims:
+            return event.but(extent=self.state.claims[event.claim].held)
+        return event
+
+    def needs_a_replay(self, event: Event) -> bool:
+        """That may take seconds."""
+        is_late = isinstance(event, Heard) and bool(self._overtaken(event))
+        return is_late or isinstance(event, Corrected | ConfirmationUndone)
+
     def apply(self, event: Event) -> list[Change]:
         """Raises VetelError, and changes nothing, for a decision that cannot be applied."""
+        event = self._as_shown(event)
         if isinstance(event, Corrected):
             changes = self._correct(event)
         elif isinstance(event, ConfirmationUndone):
@@ -100,12 +118,13 @@ class Shift:
         return latest(changes)
 
     def replay(self, event: Event) -> list[Change]:
-        """For an event from the log: a decision that no longer applies stays in the log, and does nothing."""
+        """For an event from the log: a decision that no longer applies stays in the log, and only raises an alert."""
         try:
             return self.apply(event)
         except VetelError:
+            self.state, changes = tell_of_lapse(self.line, self.state, event)
             self._remember(event)
-            return []
+            return changes
 
     def _remember(self, event: Event) -> None:
         self.chapters[-1].events.append(event)
@@ -153,8 +172,20 @@ class Shift:
         whole = event.field in ("text", "speaker")
         if not whole and event.value:
             check_value(self.line, event.field, event.value)
-        self._corrections.setdefault(event.transmission, {})[0 if whole else event.part, event.field] = event.value
-        return self._redo(start, event.transmission, event.at)
+        earlier = self._corrections.get(event.transmission, CorrectedWords({}, event.by, event.at))
+        values = {**earlier.values, (0 if whole else event.part, event.field): event.value}
+        correction = self._corrections[event.transmission] = replace(earlier, values=values, by=event.by, at=event.at)
+        state, shown = self._replayed(start, event.transmission)
+        if gained := self._ticks_gained(state):  # as when an objection is corrected into harmless words
+            self._corrections[event.transmission] = replace(correction, exchanges=correction.exchanges | gained)
+            state, shown = self._replayed(max(0, start - 1), event.transmission)
+        return shown + self._move_to(state, event.at)
+
+    def _ticks_gained(self, state: State) -> frozenset[str]:
+        """The exchanges that Vétel itself confirms in this state, and did not before."""
+        had = {key for key, exchange in self.state.exchanges.items() if exchange.status == "confirmed"}
+        ticked = (key for key, own in state.exchanges.items() if own.status == "confirmed" and not own.confirmed_by)
+        return frozenset(ticked) - had
 
     def _undo(self, event: ConfirmationUndone) -> list[Change]:
         """The confirmation stays in the log. Here a tick that does nothing takes its place."""
@@ -174,16 +205,22 @@ class Shift:
         return changes + noted
 
     def _redo(self, start: int, transmission: int, now: float) -> list[Change]:
+        state, shown = self._replayed(start, transmission)
+        return shown + self._move_to(state, now)
+
+    def _replayed(self, start: int, transmission: int) -> tuple[State, list[Change]]:
         """From this chapter on. The transmissions before the one named cannot have changed."""
         state, shown, reached = self.chapters[start].state, list[Change](), False
         for chapter in self.chapters[start:]:
             chapter.state = state
             for past in chapter.events:
                 reached = reached or (isinstance(past, Heard) and past.id == transmission)
-                with suppress(VetelError):
+                try:
                     state, changes = self._step(state, past)
-                    shown += [c for c in changes if c.table == "transmissions" and reached]
-        return shown + self._move_to(state, now)
+                except VetelError:
+                    state, changes = tell_of_lapse(self.line, state, past)
+                shown += [c for c in changes if c.table == "transmissions" and reached]
+        return state, shown
 
     def _move_to(self, state: State, now: float) -> list[Change]:
         """An alert that no longer follows is kept, as retracted."""

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from assistant.dispatch.model.timetable import Days, Stop, Timetable, Working
-from assistant.dispatch.traffic.sections import parity
+from assistant.dispatch.traffic.runs import parity
 from assistant.errors import VetelError
 from assistant.inputs import gtfs
 from assistant.inputs.days import read_days
@@ -100,7 +100,7 @@ def _stops_of(path: Path, line: Line, train: str, rows: Sequence[_StopRow]) -> t
     try:
         return _in_time(path, train, _merged(path, train, rows))
     except VetelError as mistake:
-        along = sorted(rows, key=lambda row: parity(train) * line.index.get(row.stop.place, -1))
+        along = sorted(rows, key=lambda row: parity(train) * line.track.rank(row.stop.place))
         if any(row.stop.place not in line.index for row in rows) or any(a.stop == b.stop for a, b in pairwise(along)):
             raise
         try:

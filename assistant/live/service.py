@@ -1,6 +1,7 @@
 """Everything that a server runs apart from its listeners: the archive, Redis, the workers and the lines."""
 
 import asyncio
+import logging
 import os
 import shutil
 import sqlite3
@@ -202,6 +203,8 @@ class Service:
 @asynccontextmanager
 async def running(settings: ServerSettings) -> AsyncIterator[Service]:
     lines = [load_line(name) for name in settings.lines]
+    for warning in (warning for line in lines for warning in line.warnings):
+        logging.getLogger(__name__).warning("%s", warning)
     timetables = timetable_files(settings, [line.id for line in lines])
     async with AsyncExitStack() as stack:
         seat = stack.enter_context(exclusively(settings.data, "serve", "another server is using this data folder"))

@@ -10,6 +10,7 @@ from assistant.language.words import fold
 from assistant.phrasebook.book.schema import Book, Place, Settings
 from assistant.phrasebook.grammar.reader import StatementReader
 from assistant.phrasebook.grammar.templates import Template
+from assistant.phrasebook.track import Track
 from assistant.phrasebook.words.cues import Cues
 from assistant.phrasebook.words.lexicon import Lexicon
 
@@ -30,14 +31,20 @@ class Line:
     lexicon: Lexicon
     templates: dict[str, Template]
     texts: tuple[str, ...]  # of its files, the base first, so that another process can rebuild it
+    warnings: tuple[str, ...] = ()  # of mistakes in its files that an older format let pass
 
     @property
     def name(self) -> str:
         return self.book.name or self.id
 
-    @property
+    @cached_property
     def places(self) -> list[Place]:
-        return self.book.places or []
+        return self.book.every_place()
+
+    @cached_property
+    def track(self) -> Track:
+        chains = (self.book.places or [], *self.book.branches)
+        return Track(self.places, [tuple(place.name for place in chain) for chain in chains])
 
     @property
     def settings(self) -> Settings:
@@ -49,7 +56,7 @@ class Line:
 
     @cached_property
     def index(self) -> dict[str, int]:
-        """Each place's position, counted the way even trains run."""
+        """Each place's position in `places`."""
         return {place.name: n for n, place in enumerate(self.places)}
 
     @cached_property
@@ -66,6 +73,11 @@ class Line:
     def reports_departures(self) -> bool:
         """Whether crews do, at the stations that have no staff."""
         return any((t.entry.effect, t.entry.speaker) == ("departure", CREW) for t in self.templates.values())
+
+    def reports_departure_from(self, place: str) -> bool:
+        """Where no dispatcher works the whole line, each station tells the next (F.2 15.9.1)."""
+        own = self.track.places[place]
+        return own.kind == "station" and (not self.book.seat or (self.reports_departures and own.reports))
 
     @cached_property
     def _parties(self) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -13,14 +13,16 @@ from assistant.files.shipped import PHRASEBOOKS
 from assistant.files.yaml_file import YamlFile
 from assistant.language.words import fold
 from assistant.phrasebook.book.saying import SPOKEN_FORMS
-from assistant.phrasebook.book.schema import FORMAT, Book, Cue, TemplateEntry
+from assistant.phrasebook.book.schema import FORMAT, Book, Cue, CueName, TemplateEntry
 from assistant.phrasebook.book.sentences import PLACEHOLDER
 from assistant.phrasebook.book.wording import SLOT_KINDS, Variant, expand
 from assistant.phrasebook.grammar.templates import Template, compile_template
+from assistant.phrasebook.joining import joined_branches
 from assistant.phrasebook.line import Line
-from assistant.phrasebook.words.lexicon import Lexicon, key_of
+from assistant.phrasebook.words.lexicon import Lexicon
 
 MAX_CHAIN = 12
+_CUES_CHECKED_FROM = 4  # the format
 _WORD_GROUPS = ("grammar", "verbs", "topics", "clauses", "asides", "parties")
 _LISTS = ("conjugations", "chatter", "surnames", "names", "command_endings", "same_verbs")
 
@@ -71,9 +73,11 @@ def _merge(sources: Sequence[_Source]) -> Book:
     """Word lists grow; templates, rules and settings are replaced key by key; the rest as a whole."""
     merged: dict[str, Any] = {}
     for source in sources:
+        if source.book.places is not None:
+            merged.pop("branches", None)  # they belonged to the places that are replaced
         for key in source.book.model_fields_set:
             value, old = getattr(source.book, key), merged.get(key)
-            if key == "rules":
+            if key in ("rules", "releases"):
                 value = {kind: section and source.cite(section) for kind, section in value.items()}
             if old is None:
                 merged[key] = value
@@ -108,17 +112,27 @@ def _entries(sources: Sequence[_Source]) -> dict[str, tuple[TemplateEntry, _Sour
     return entries
 
 
+def _with_checked_places(book: Book, sources: Sequence[_Source]) -> Book:
+    source = next((s for s in reversed(sources) if s.book.places is not None), sources[-1])
+    branched = next((s for s in reversed(sources) if s.book.branches), source)
+    return book.model_copy(update={"branches": joined_branches(book, source.file, branched.file)})
+
+
+def _misspelt_cues(sources: Sequence[_Source]) -> Iterator[tuple[VetelError, bool]]:
+    """Each mistake, and whether its file states a format in which it is an error."""
+    for source in sources:
+        is_new = "format" in source.book.model_fields_set and source.book.format >= _CUES_CHECKED_FROM
+        for name in sorted(source.book.cues.keys() - set(CueName)):
+            yield source.file.error(("cues", name), f"unknown cue; the cues are {', '.join(CueName)}"), is_new
+
+
 def _check(book: Book, sources: Sequence[_Source]) -> None:
     source = next((s for s in reversed(sources) if s.book.places is not None), sources[-1])
-    if sum(place.kind == "station" for place in book.places or ()) < 2:
-        raise source.file.error(("places",), "a line needs at least two stations")
-    seen: dict[str, int] = {}
-    for n, place in enumerate(book.places or ()):
-        for name in (place.name, *place.also):
-            if seen.setdefault(key_of(name), n) != n:
-                raise source.file.error(("places", n), f"{name} stands twice")
     seated = next((s for s in reversed(sources) if s.book.seat), None)
-    if seated is source and book.seat not in [place.name for place in book.places or ()]:
+    for mistake, is_an_error in _misspelt_cues(sources):
+        if is_an_error:
+            raise mistake
+    if seated is source and book.seat not in [place.name for place in book.every_place()]:
         raise source.file.error(("seat",), f"{book.seat} is not among the places")
     for source in sources:
         for kind in source.book.rules.keys() - book.alerts.keys():
@@ -147,7 +161,7 @@ def _templates(book: Book, sources: Sequence[_Source]) -> tuple[Lexicon, dict[st
         piece for found in variants.values() for variant in found for piece in variant if isinstance(piece, str)
     }
     lexicon = Lexicon(book, sorted(literals | set(SPOKEN_FORMS.values())))
-    places, templates = [place.name for place in book.places or ()], {}
+    places, templates = [place.name for place in book.every_place()], {}
     for name, (entry, source) in entries.items():
         try:
             origin = source.cite(entry.section), source.book.places is not None
@@ -174,8 +188,9 @@ def rebuild_line(name: str, texts: tuple[str, ...]) -> Line:
 
 
 def _assemble(name: str, sources: Sequence[_Source]) -> Line:
-    book = _merge(sources)
+    book = _with_checked_places(_merge(sources), sources)
     _check(book, sources)
     lexicon, templates = _templates(book, sources)
     version = hashlib.sha256(repr([source.file.data for source in sources]).encode()).hexdigest()[:12]
-    return Line(name, version, book, lexicon, templates, tuple(source.file.text for source in sources))
+    warnings = tuple(str(mistake) for mistake, _ in _misspelt_cues(sources))
+    return Line(name, version, book, lexicon, templates, tuple(source.file.text for source in sources), warnings)

@@ -99,7 +99,7 @@ class Checker:
         )
         heard: list[Heard] = []
         for speech in (speech for stream in streams_of(timed) for speech in player.play(stream)):
-            if not speech.stretch.copy:
+            if speech.stretch.needs_recognising:
                 transcript = self.recogniser.recognise(speech.samples, self.line)
                 heard += heard_in(self.line, speech.stretch, transcript, count(), clocked)
         player.account_for([(event.at, event.end) for event in heard])

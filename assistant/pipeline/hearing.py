@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from assistant.audio.stretch import LONG_LOSS_SECONDS, Hole, Stretch, holes_between
 from assistant.dispatch.model.events import Heard
 from assistant.language.words import Transcript, Word
+from assistant.phrasebook.grammar.verbs import STOP
 from assistant.phrasebook.line import CREW, DISPATCHER, Line
 from assistant.phrasebook.messages.matcher import choose
 from assistant.phrasebook.messages.message import as_message, lacking
@@ -46,14 +48,21 @@ def _holes_in(span: TransmissionSpan, line: Line, stretch: Stretch) -> tuple[Hol
     return tuple(hole for hole in near if _could_hide_a_word(hole, line, span.transcript.words))
 
 
+def _calls_a_stop(line: Line, span: TransmissionSpan) -> bool:
+    statements = (statement for statement in line.reader.read(span.transcript) if statement.commands)
+    return any(STOP in statement.verbs and not statement.negated for statement in statements)
+
+
 def heard_in(
     line: Line, stretch: Stretch, transcript: Transcript, ids: Iterator[int], clocked: bool = True
 ) -> list[Heard]:
-    """A long loss is heard too, with no words."""
+    """A long loss is heard too, with no words. Of a copy, only a stop call is heard."""
     found = split(line, transcript, stretch)
     lost = [hole.stop - hole.start for hole in stretch.holes if hole.cause == "gaps" and hole.basis != "dead"]
     if not found and max(lost, default=0) >= LONG_LOSS_SECONDS:
         found = [TransmissionSpan(0, stretch.seconds, Transcript())]
+    if stretch.copy:
+        found, stretch = [span for span in found if _calls_a_stop(line, span)], replace(stretch, marks=("copy",))
     return [
         Heard(
             id=next(ids),

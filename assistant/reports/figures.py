@@ -32,6 +32,11 @@ class Figures(Record):
         return self.right + self.mismatch + self.incomplete + self.missing
 
 
+def _counted_as(alert: Alert) -> str:
+    """A conflict with nothing but a train whose arrival was never entered is no conflict that anybody caused."""
+    return alert.rule if alert.rule == "arrival_not_entered" else alert.kind
+
+
 def figures(exchanges: Iterable[Exchange], alerts: Iterable[Alert]) -> Figures:
     standing = {alert.id: alert for alert in alerts if alert.ended != "retracted" and alert.closed_as != "false_alarm"}
     counts, waits = Counter[str](), []
@@ -40,7 +45,7 @@ def figures(exchanges: Iterable[Exchange], alerts: Iterable[Alert]) -> Figures:
             continue
         kinds = [standing[key].kind for key in exchange.alerts if key in standing]
         fault = next((_FAULTS[kind] for kind in kinds if kind in _FAULTS), None)
-        if exchange.confirmed_by:  # the dispatcher listened, and found it right
+        if exchange.is_vouched_for:  # the dispatcher listened, and found it right
             counts["right"] += 1
         elif fault or exchange.status in ("confirmed", "unverified"):
             counts[fault or ("right" if exchange.status == "confirmed" else "unverified")] += 1
@@ -50,7 +55,7 @@ def figures(exchanges: Iterable[Exchange], alerts: Iterable[Alert]) -> Figures:
         **{name: counts[name] for name in ("right", *_FAULTS.values(), "unverified")},
         median_seconds=round(statistics.median(waits), 1) if waits else None,
         longest_seconds=round(max(waits), 1) if waits else None,
-        alerts=Counter(alert.kind for alert in standing.values()),
+        alerts=Counter(_counted_as(alert) for alert in standing.values()),
     )
 
 

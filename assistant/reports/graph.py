@@ -7,19 +7,18 @@ from itertools import zip_longest
 
 from assistant.archive.reading import Period
 from assistant.dispatch.model.records import Movement, Occurrence, TrainRun
-from assistant.dispatch.traffic.conflicts import CLOSING
 from assistant.dispatch.traffic.movements import in_order
+from assistant.dispatch.traffic.occurrences import CLOSING
 from assistant.phrasebook.line import Line
 from assistant.reports.rendering import render
+from assistant.reports.rows import GraphRows, Point, Sighting
 
 BLACK, BLUE, RED, GREEN = "#111111", "#0b4fc4", "#c01018", "#0a7030"
 _LEFT, _TOP, _WIDTH = 140, 44, 860
 _MINUTE_COLOURS = {"request": RED, "authority": RED, "keys_out": RED, "arrival": GREEN, "keys_in": GREEN}
 _MINUTE_OFFSETS = {"request": -16, "authority": -5, "keys_out": 24, "arrival": 13, "keys_in": 24}
 _STEPS = (300, 600, 1800, 3600, 7200, 21_600, 86_400, 604_800, 2_592_000)  # seconds between grid lines
-_BOUNDARY = 0.3  # how far short of the station a check signal is drawn, in places
 _LONGEST_RUN_SECONDS = 8 * 3600
-Point = tuple[float, float]
 
 
 @dataclass
@@ -45,64 +44,60 @@ class Day:
     occurrences: Sequence[Occurrence]
 
 
+def _runs(seen: Sequence[tuple[float, Sighting]]) -> list[list[Sighting]]:
+    """A number recurs the next day."""
+    runs = list[list[Sighting]]()
+    for n, (at, sighting) in enumerate(seen):
+        if not n or at - seen[n - 1][0] > _LONGEST_RUN_SECONDS:
+            runs.append([])
+        runs[-1].append(sighting)
+    return runs
+
+
 def train_graph(line: Line, period: Period, day: Day, language: str) -> str:
     """As SVG."""
-    row = max(20, min(36, 560 // len(line.places)))
-    drawing, by_train = _Drawing(), defaultdict[str, list[Movement]](list)
+    rows, drawing, by_train = GraphRows(line.track, _TOP), _Drawing(), defaultdict[str, list[Movement]](list)
 
     def x(moment: float) -> float:
         return round(_LEFT + _WIDTH * (moment - period.since) / (period.until - period.since), 1)
 
-    def y(movement: Movement, origin: str) -> float:
-        at: float = line.index[movement.place]
-        if movement.limit == "signal" and origin in line.index:
-            at += _BOUNDARY if line.index[origin] > at else -_BOUNDARY
-        return _TOP + row * at
-
     for run in (run for run in day.runs if run.change != "cancelled"):
-        stops = [(time, line.index[s.place]) for s in run.stops if s.place in line.index for time in s.times]
+        stops = [Sighting(x(time), s.place) for s in run.stops if s.place in line.index for time in s.times]
         if len(stops) > 1:
-            drawing.plans.append((run.train, [(x(time), _TOP + row * at) for time, at in stops]))
+            drawing.plans += [(run.train, points) for points in rows.trace(stops)]
     for closure in (occurrence for occurrence in day.occurrences if occurrence.kind in CLOSING):
-        if ends := sorted(_TOP + row * line.index[place] for place in closure.places if place in line.index):
-            left, right = (
-                x(max(closure.since or closure.at, period.since)),
-                x(closure.ended.at if closure.ended else period.until),
-            )
-            drawing.closures.append((left, ends[0], max(2, right - left), max(2, ends[-1] - ends[0]), closure.kind))
+        ends = [Sighting(0, place) for place in closure.places if place in line.index]
+        left = x(max(closure.since or closure.at, period.since))
+        right = x(closure.ended.at if closure.ended else period.until)
+        for points in rows.trace(ends) if ends else ():
+            top, bottom = min(y for _, y in points), max(y for _, y in points)
+            drawing.closures.append((left, top, max(2, right - left), max(2, bottom - top), closure.kind))
     for movement in sorted(day.movements, key=in_order):
         if movement.place in line.index and period.since <= movement.at <= period.until:
             by_train[movement.train].append(movement)
     for train, own in by_train.items():
-        origin, points = "", list[tuple[float, Point]]()
+        origin, seen = "", list[tuple[float, Sighting]]()
         for movement, following in zip_longest(own, own[1:]):
             origin = movement.origin or origin
-            point = x(movement.at), y(movement, origin)
+            here = Sighting(x(movement.at), movement.place, movement.limit == "signal")
+            start = Sighting(here.x, origin if origin in line.index else movement.place)
+            way = rows.trace([start, here])
+            y = way[-1][-1][1]
             if movement.kind == "authority":
-                start = _TOP + row * line.index.get(origin, line.index[movement.place])
-                drawing.arrows.append((train, point[0], start, point[1]))
+                drawing.arrows += [(train, here.x, points[0][1], points[-1][1]) for points in way]
                 if following and following.kind == "arrival":  # no departure was reported
-                    points.append((movement.at, (point[0], start)))
-                point = point[0], start
+                    seen.append((movement.at, start))
+                y = way[0][0][1]
             elif movement.kind in ("departure", "arrival"):
-                points.append((movement.at, point))
+                seen.append((movement.at, here))
             elif movement.kind == "request" and following and following.origin in line.index:
-                point = point[0], _TOP + row * line.index[following.origin]
+                y = rows.y(following.origin)
             if colour := _MINUTE_COLOURS.get(movement.kind):
-                drawing.minutes.append(((point[0], point[1] + _MINUTE_OFFSETS[movement.kind]), movement.at, colour))
-        for n, (at, point) in enumerate(points):
-            if not n or at - points[n - 1][0] > _LONGEST_RUN_SECONDS:
-                drawing.runs.append((train, colour_of(train, own), []))
-            drawing.runs[-1][2].append(point)
+                drawing.minutes.append(((here.x, y + _MINUTE_OFFSETS[movement.kind]), movement.at, colour))
+        drawing.runs += [(train, colour_of(train, own), points) for run in _runs(seen) for points in rows.trace(run)]
     step = next((step for step in _STEPS if (period.until - period.since) / step <= 14), _STEPS[-1])
     grid = [(x(moment), moment) for moment in range(int(period.since // step + 1) * step, int(period.until), step)]
-    frame = {
-        "left": _LEFT,
-        "top": _TOP,
-        "right": _LEFT + _WIDTH,
-        "row": row,
-        "bottom": _TOP + row * (len(line.places) - 1),
-    }
+    frame = {"left": _LEFT, "top": _TOP, "right": _LEFT + _WIDTH, "rows": rows.places(), "bottom": rows.bottom}
     return render(
         "graph.svg", line, language, period=period, drawing=drawing, grid=grid, daily=step >= 86_400, red=RED, **frame
     )

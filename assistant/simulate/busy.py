@@ -44,7 +44,7 @@ def _late(legs: Sequence[Leg]) -> list[Leg]:
 
 
 def _extra_legs(line: Line, kept_clear: Leg, until: int) -> Iterator[Leg]:
-    stations = [place.name for place in line.places if place.kind == "station" and not place.bypassed]
+    stations = day.stations_of(line)
     sections = cycle(ends for ends in pairwise(stations) if set(ends) != {kept_clear.origin, kept_clear.place})
     for n, (first, second) in zip(range(_EXTRA_TRAINS), sections, strict=False):
         is_odd = n % 3 == 0

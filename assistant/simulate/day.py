@@ -46,9 +46,16 @@ def _legs(train: str, stations: Sequence[str], crossing: str, arrives: int, leav
         yield Leg(train, origin, place, start, start + _RUN_MINUTES, final=place == stations[-1])
 
 
+def stations_of(line: Line) -> list[str]:
+    """Those of the main line."""
+    return [
+        name for name in line.track.chains[0] if line.track.is_station(name) and not line.track.places[name].bypassed
+    ]
+
+
 def legs_of(line: Line, first: int, pairs: int) -> list[Leg]:
     """Pairs of trains from the minute `first` on. Each pair crosses at the middle station, or else at the far end."""
-    stations = [place.name for place in line.places if place.kind == "station" and not place.bypassed]
+    stations = stations_of(line)
     crossing, legs = stations[len(stations) // 2], list[Leg]()
     for pair in range(pairs):
         start = max((leg.arrives + 30 for leg in legs), default=first)

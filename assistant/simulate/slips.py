@@ -4,7 +4,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from assistant.phrasebook.line import CREW, DISPATCHER
-from assistant.simulate.day import SPARE_TRAINS, Conversation, Leg, Phrasing, TranscriptRow, say, spoken_time
+from assistant.simulate.day import (
+    SPARE_TRAINS,
+    Conversation,
+    Leg,
+    Phrasing,
+    TranscriptRow,
+    say,
+    spoken_time,
+    stations_of,
+)
 
 Slip = Callable[[Phrasing, Leg], list[Conversation] | None]  # None if it cannot happen on this leg
 SILENCE: list[TranscriptRow] = [("", "")] * 3
@@ -53,7 +62,7 @@ def runs_late(talk: Phrasing, leg: Leg) -> list[Conversation] | None:
 
 def _turning_point(talk: Phrasing) -> str:
     """On a line of one section, the next train waits there for this one."""
-    stations = [place.name for place in talk.line.places if place.kind == "station"]
+    stations = stations_of(talk.line)
     return stations[-1] if len(stations) == 2 else ""
 
 
@@ -78,7 +87,7 @@ def head_on(talk: Phrasing, leg: Leg) -> list[Conversation]:
     against = Leg(spare, leg.place, leg.origin, leg.leaves + 4, leg.arrives)
     asker, granter = talk.parties(against)
     withdrawn = granter, say("A(z) {train} számú vonat engedélyét visszavonom. Kovács.", against)
-    heard = asker, say("A(z) {train} engedélyét visszavontad.", against)
+    heard = asker, say("A(z) {train} engedélyét visszavontad, {origin} állomáson állunk.", against)
     turns = [talk.request(against), talk.grant(against), talk.readback(against)]
     return [
         *talk.calls(leg),

@@ -13,7 +13,9 @@ from assistant.errors import VetelError
 from assistant.language.words import Record
 from assistant.state.connection import FORMAT, key
 
-TABLES = ("trains", "stations", "exchanges", "alerts", "movements", "duty", "runs", "occurrences", "transmissions")
+TABLES = (
+    "trains", "claims", "stations", "exchanges", "alerts", "movements", "duty", "runs", "occurrences", "transmissions"
+)  # fmt: skip
 LEASE_SECONDS = 5
 _FEED_LENGTH = 2_000
 _CLAIM = """

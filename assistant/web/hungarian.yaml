@@ -52,6 +52,9 @@
 "needed for {}": "ezt a mezőt ki kell tölteni"
 "no such field": "nincs ilyen mező"
 "{} is unknown or superseded": "ez a közlemény ismeretlen, vagy már felülírták"
+"{} has changed since it was shown": "ez megváltozott, amióta a képernyőre került; nézze meg újra"
+"{} is unknown, or nothing has freed it": "ez a foglaltság ismeretlen, vagy semmi sem szabadította fel"
+"{} is not on the way of this claim": "ez a hely nincs a foglalt útvonalon"
 "{} has no readback": "ezt a közleményt nem ismételték vissza"
 "{} was not confirmed by hand, or too long ago": "ezt nem kézzel hagyták jóvá, vagy már túl régen"
 "{} has no authority to withdraw": "a(z) {0} számú vonatnak nincs visszavonható engedélye"
@@ -61,7 +64,7 @@
 "{} is not running today": "a(z) {0} számú vonat ma nem közlekedik"
 "{} holds a section": "a(z) {0} számú vonat még foglal egy szakaszt"
 "{} is not on the board": "a(z) {0} számú vonat nincs a vonalon"
-"{} is unknown, or has ended": "ez az esemény ismeretlen, vagy már véget ért"
+"{} is unknown, or has ended": "ez ismeretlen, vagy már véget ért"
 
 # Timetables
 "the file did not arrive in time": "a fájl nem érkezett meg időben"

@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from assistant.dispatch.model.records import Movement, State
-from assistant.dispatch.upkeep.advice import dangers_to
 from assistant.phrasebook.book.saying import prescribed
 from assistant.phrasebook.line import CREW, Line
 
 _OWN_WORDS = ("request", "departure", "arrival", "unplanned_stop", "keys_in", "shunting_done", "shut_in")
 _ON_THE_SHEET = (*_OWN_WORDS[1:], "authority", "keys_out", "shunting", "withdrawal")
+_DANGERS = ("stop", "emergency", "conflict")
+_SHOWN_WHILE_WAITING_FOR = ("", "condition", "time", "consent", "expired")  # the authority itself is not in question
 _COLUMNS = {"arrival": "arrival", "departure": "departure", "keys_out": "keys_out", "keys_in": "keys_in"}
 
 
@@ -47,16 +48,6 @@ def _rows(movements: Iterable[Movement]) -> list[dict[str, Any]]:
     return rows
 
 
-def _danger(state: State, number: str) -> str:
-    """`stop`, `emergency`, `conflict`, or "" if nothing puts the train's authority in question."""
-    dangers, train = dangers_to(state, number), state.trains.get(number)
-    if any(alert.kind == "stop_call" for alert in dangers):
-        return "stop"
-    if any(alert.severity == "emergency" for alert in dangers):
-        return "emergency"
-    return "conflict" if dangers and train and train.is_under_way else ""
-
-
 def crew_view(line: Line, state: State, number: str) -> dict[str, Any]:
     def confirmed(exchange: str) -> bool:
         return exchange in state.exchanges and state.exchanges[exchange].status == "confirmed"
@@ -67,8 +58,9 @@ def crew_view(line: Line, state: State, number: str) -> dict[str, Any]:
     ]
     awaited = bool(orders) and not orders[-1].settled
     live = [a for a in (train.authorities if train else ()) if a.confirmed and not a.spent]
-    danger = _danger(state, number)
-    authority = live[-1] if live and not (awaited or danger) else None  # the new order may take the old one back
+    waits_for = train.waits_for if train else "authority"
+    danger = waits_for if waits_for in _DANGERS else ""
+    authority = live[-1] if live and waits_for in _SHOWN_WHILE_WAITING_FOR else None
     by_hand = state.exchanges[authority.exchange].confirmed_by if authority and confirmed(authority.exchange) else ""
     values = {"train": number}
     if authority and train:
@@ -92,6 +84,8 @@ def crew_view(line: Line, state: State, number: str) -> dict[str, Any]:
         "train": number,
         "authority": authority
         and authority.model_dump(include={"place", "limit", "opposing_train", "leave_by", "departed"}),
+        "may_move": bool(train and train.may_move),
+        "waits_for": waits_for,
         "awaiting_readback": awaited,
         "danger": danger,
         "confirmed_by": by_hand,

@@ -1,13 +1,12 @@
-# Line 25, remote-controlled. Line clear is spoken only between the control centres, so only they bound a section here.
-format: 3
+# Line 25, remote-controlled. Line clear is spoken only between the control centres, so they and the junctions bound the sections.
+format: 4
 name: Boba – Őriszentpéter
 rulebook: VU 25
 
 # In the order that even trains run. The distances are approximate.
 places:
   - {name: Boba, km: 0, reports: false}
-  - {name: Kerta elágazás, kind: remote}
-  - {name: Jánosháza elágazás, kind: remote}
+  - {name: Jánosháza elágazás, kind: remote, km: 2, controlled_by: Ukk}
   - {name: Kemenespálfa, kind: halt}
   - {name: Jánosháza, kind: remote}
   - {name: Nemeskeresztúr, kind: remote}
@@ -21,9 +20,8 @@ places:
   - {name: Pókaszepetk, kind: remote}
   - {name: Kemendollár, kind: halt}
   - {name: Zalaszentiván, km: 52, reports: false, also: [Szentiván]}
-  - {name: Zalaszentiván elágazás, kind: remote}
-  - {name: Zalaegerszeg, km: 60, reports: false, bypassed: true, also: [Egerszeg]}
-  - {name: Andráshida elágazás, kind: remote}
+  - {name: Zalaszentiván elágazás, kind: remote, km: 57, controlled_by: Zalaszentiván}
+  - {name: Andráshida elágazás, kind: remote, km: 59, controlled_by: Zalaszentiván}
   - {name: Zalaegerszeg-Ola, kind: halt}
   - {name: Andráshida, kind: remote}
   - {name: Bagod, kind: halt}
@@ -37,8 +35,13 @@ places:
   - {name: Nagyrákos, kind: halt}
   - {name: Őriszentpéter, km: 95, reports: false}
 
+# The chord from Kerta, which avoids Boba, and the loop through Zalaegerszeg.
+branches:
+  - [{name: Kerta, reports: false}, {name: Kerta elágazás, kind: remote, consent_of: Boba}, Jánosháza elágazás]
+  - [Zalaszentiván elágazás, {name: Zalaegerszeg, km: 60, reports: false, also: [Egerszeg]}, Andráshida elágazás]
+
 # Named in messages, but on other lines.
-neighbours: [Kerta, Sümeg, Zalaszentgrót, Nagykapornak, Egervár-Vasboldogasszony, Körmend, Bajánsenye]
+neighbours: [Sümeg, Zalaszentgrót, Nagykapornak, Egervár-Vasboldogasszony, Körmend, Bajánsenye]
 
 settings:
   interlocked: true
@@ -48,6 +51,15 @@ rules:
   arrival_overdue: null  # 8.3: arrivals are reported only when the equipment has failed
   work_overrun: "4.2, 11.3"
   section_closed: "11.3"
+  consent_missing: "8.1"
+
+releases:
+  offered_onward: "8.3"
+  opposing_offered: "8.3"
+  named_as_last: "8.3"
+  awaiting_train_left: "8.3"
+  junction_cleared: "1.4, 8.1"
+  possession_ended: "11.3"
 
 templates:
   sign_on: null

@@ -1,5 +1,5 @@
 # Line 35, simplified working by phone. Line clear and arrival reports use F.2's wordings.
-format: 3
+format: 4
 name: Mernye – Tab
 rulebook: VU 35
 
@@ -27,6 +27,10 @@ rules:
   keys_released: "5.8.4"
   keys_while_approaching: "5.8.4"
   keys_overdue: "5.8.4.2"
+
+releases:
+  shut_in: "6.4.2.2"
+  keys_back: "5.8.6.1"
 
 # There are no check signals here, and the keys are out only while the points are cleaned.
 alerts:

@@ -1,5 +1,5 @@
 # Line 23, dispatched by radio from Lenti (MERÁFI).
-format: 3
+format: 4
 name: Rédics – Zalaegerszeg
 rulebook: VU 23
 seat: Lenti
@@ -41,6 +41,12 @@ rules:
   shunting_untimed: "8.8.2"
   shunting_conflict: "7.10.3"
   shunting_near_train: "8.8.7"
+
+releases:
+  arrival: "7.6.2.4"
+  departure: "7.6.3.4"
+  moved_aside: "7.8.1"
+  keys_back: "7.7.3.4, 9.9"
 
 templates:
   request:

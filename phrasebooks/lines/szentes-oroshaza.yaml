@@ -1,5 +1,5 @@
 # Line 147, dispatched by phone from Szentes (MEFI). Requests use F.2's wordings; departures are not reported.
-format: 3
+format: 4
 name: Szentes – Orosháza
 rulebook: VU 147
 seat: Szentes
@@ -32,6 +32,11 @@ rules:
   keys_while_approaching: "3.14"
   train_too_long: "3.5"
   shunting_near_train: "3.17.2"
+
+releases:
+  arrival: "3.4.1"
+  moved_aside: "3.9.1.2"
+  keys_back: "3.14"
 
 templates:
   authority:

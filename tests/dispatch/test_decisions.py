@@ -122,13 +122,11 @@ def test_a_deadline_waits_for_speech_on_its_own_channel_only(line):
 
 def test_memory_stays_bounded_over_days(line):
     shift = Shift(line)
+    turns = ("dispatcher", ORDER.replace("Gutorfölde", "Lenti")), ("crew", "A 9537 Lentibe megérkezett. Szabó.")
     for n in range(1500):
-        shift.apply(
-            heard(n, "dispatcher", ORDER.replace("9537", str(1001 + 2 * n)), at=NOON + n * 3600, end=NOON + n * 3600)
-        )
-    assert (
-        max(len(table) for _, table in shift.state) < 100
-    )  # eight hours hold nine trains, and an alert for each pair of them
+        (speaker, words), at = turns[n % 2], NOON + n * 1800
+        shift.apply(heard(n, speaker, words.replace("9537", str(1001 + n // 2 * 2)), at=at, end=at))
+    assert max(len(table) for _, table in shift.state) < 100
     assert sum(len(chapter.events) for chapter in shift.chapters) <= CORRECTABLE_EVENTS + 2 * EVENTS_A_CHAPTER
 
 

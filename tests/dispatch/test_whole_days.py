@@ -40,13 +40,23 @@ def test_a_day_of_right_work_raises_nothing(name, with_timetable):
     assert len(report.exchanges) >= 3 * len(legs)
 
 
-@pytest.mark.parametrize("slip", SLIPS, ids=lambda slip: slip.__name__)
-@pytest.mark.parametrize("name", shipped_lines())
+def spoilable(name, slip):
+    line = line_named(name)
+    return [leg for leg in day.legs_of(line, DAWN, 3) if slip(day.Phrasing(line, Random(0)), leg)]
+
+
+PLANTED = [(name, slip) for name in shipped_lines() for slip in SLIPS if spoilable(name, slip)]
+
+
+def test_every_fault_is_planted_on_two_lines_or_more():
+    assert [slip.__name__ for slip in SLIPS if sum(own is slip for _, own in PLANTED) < 2] == []
+
+
+@pytest.mark.parametrize(("name", "slip"), PLANTED, ids=lambda value: getattr(value, "__name__", value))
 def test_a_planted_fault_raises_one_alert(name, slip):
     line, random = line_named(name), Random(f"{name} {slip.__name__}")
-    legs, talk = day.legs_of(line, DAWN, 3), day.Phrasing(line, random)
-    possible = [leg for leg in legs if slip(talk, leg)]
+    legs, talk, possible = day.legs_of(line, DAWN, 3), day.Phrasing(line, random), spoilable(name, slip)
     for spoilt in random.sample(possible, min(len(possible), 2)):
-        calls = [call for leg in legs for call in (slip(talk, leg) if leg is spoilt else talk.calls(leg))]
+        calls = [call for leg in legs for call in (slip(talk, leg) if leg == spoilt else talk.calls(leg))]
         causes = [alert for alert in judged(line, legs, calls).alerts.values() if not alert.under]
         assert [alert.rule for alert in causes] == [SLIPS[slip]], (spoilt, [alert.text["en"] for alert in causes])

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from assistant.archive import reading
 from assistant.archive.store import Archive
 from assistant.archive.verify import verify
+from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.records import Authority, Train
 from assistant.dispatch.upkeep.relocating import Relocation
 from assistant.live.settings import load_settings
@@ -85,6 +86,7 @@ async def test_a_train_bound_for_a_removed_place_claims_more_may_not_move_and_is
     async with serving_line(tmp_path, [place for place in PLACES if "föld" not in place]) as server:
         await server.type("dispatcher", OPPOSING)
         assert kinds(server) == ["section_occupied"]
+        server.live.clock.skip(1800)
         await server.type("crew", AT_BAK.replace("Bak", "Lenti"))
         assert not server.live.status().faults
 
@@ -103,17 +105,22 @@ _NAMES = ["Rédics", "Lenti", "Ortaháza", "Gutorfölde", "Bak", "Sárhida"]
 _EDITS = [_NAMES[1:], _NAMES[::2], _NAMES[2:4], _NAMES[:2], ["Ukk", *_NAMES[1:5], "Boba"], ["Ukk", "Boba"]]
 
 
+def with_places(names):
+    return rebuild_line("own", (*line_named(REDICS).texts[:-1], f"places: [{', '.join(names)}]"))
+
+
 @given(st.sampled_from(_EDITS), st.booleans(), st.integers(0, 5), st.integers(0, 5))
 def test_no_edit_frees_a_stretch_that_a_train_claims(names, is_turned, origin, to):
-    base = line_named(REDICS).texts[:-1]
-    line = rebuild_line("own", (*base, f"places: [{', '.join(names[::-1] if is_turned else names)}]"))
-    authority = Authority(
-        exchange="1", origin=origin, to=to, direction=1 if to > origin else -1, place=_NAMES[to], at=0
-    )
-    (moved,) = Relocation(_NAMES, line).train(Train(number="1", last=0, authorities=(authority,))).authorities
-    now_held = list(line.index)[min(moved.origin, moved.to) : max(moved.origin, moved.to) + 1]
-    assert set(now_held) >= set(_NAMES[min(origin, to) : max(origin, to) + 1]) & set(names)
-    assert moved.spent == (_NAMES[to] not in names)
+    old, line = with_places(_NAMES), with_places(names[::-1] if is_turned else names)
+    route, direction = old.track.route(_NAMES[origin], _NAMES[to]), 1 if to > origin else -1
+    kind = "standing" if origin == to else "authority"
+    claim = Claim(id="1", kind=kind, at=0, renewed=0, places=route, held=route, direction=direction)
+    authority = Authority(exchange="1", origin=origin, to=to, direction=direction, place=_NAMES[to], at=0)
+    relocation = Relocation(old, line)
+    (shown,) = relocation.train(Train(number="1", last=0, authorities=(authority,))).authorities
+    moved = relocation.claim(claim)
+    assert set(moved.held) >= {list(line.index)[n] for n in shown.route} >= set(route) & set(names)
+    assert shown.spent == bool(moved.terms.hold) == (_NAMES[to] not in names)
 
 
 @pytest.mark.parametrize("is_edited", [False, True])

@@ -35,7 +35,7 @@ def test_the_busy_day_leaves_a_flood_and_one_train_in_good_order(line, start):
     state = state_after(line, events)
     standing = [alert for alert in state.alerts.values() if not alert.ended]
     assert now - 300 < events[-1].end < now
-    assert 23 <= len(state.trains) <= 27 and 38 <= len(standing) <= 46
+    assert 23 <= len(state.trains) <= 27 and 28 <= sum(not alert.under for alert in standing) <= 38
     assert {alert.kind for alert in standing} >= {
         "section_occupied", "emergency_call", "readback_mismatch", "readback_missing", "readback_incomplete",
         "readback_unverified", "no_authority", "train_unknown", "breakdown",

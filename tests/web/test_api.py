@@ -36,7 +36,7 @@ WHO_MAY = {
     "cancel-train": "ds",
     "listen": "dsc",
     **dict.fromkeys(("undo-confirm", "reject", "close-alert", "dispatchers", "offer-hand-over"), "d"),
-    **dict.fromkeys(("end-run", "end-occurrence"), "d"),
+    **dict.fromkeys(("end-run", "end-occurrence", "release", "undo-release"), "d"),
     "history": "s",
     "trends": "s",
     "confirm": "d",

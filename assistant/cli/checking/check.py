@@ -25,6 +25,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     line = load_line(arguments.line)
+    for warning in line.warnings:
+        print(f"warning: {warning}", file=sys.stderr)
     checker, start = (
         Checker(line, options.engine_of(arguments), arguments.name_timezone, arguments.timetable),
         options.moment_of("--start", arguments.start, line.zone),

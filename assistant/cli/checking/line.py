@@ -31,10 +31,7 @@ def run(arguments: Namespace) -> int:
         print("  " + plain(write(template.variants[0], sample_values(stations, random))))
     counts = f"{len(line.places)} places, {len(line.templates)} templates"
     print(plain(f"{line.name} is valid: {counts}. Stations: {', '.join(stations)}."))
-    for first, second in soundalikes(line):
-        print(
-            paint(
-                plain(f"warning: {first} and {second} sound alike; expect more unverified readbacks of them"), "warning"
-            )
-        )
+    alike = (f"{a} and {b} sound alike; expect more unverified readbacks of them" for a, b in soundalikes(line))
+    for warning in (*line.warnings, *alike):
+        print(paint(plain(f"warning: {warning}"), "warning"))
     return 0

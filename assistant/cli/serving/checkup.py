@@ -53,7 +53,8 @@ def _decoding() -> str:
 
 
 def _line(name: str) -> str:
-    return f"{len(load_line(name).templates)} templates"
+    line = load_line(name)
+    return "; ".join([f"{len(line.templates)} templates", *line.warnings])
 
 
 def _recogniser(settings: ServerSettings) -> str:

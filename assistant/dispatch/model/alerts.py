@@ -14,6 +14,8 @@ _FOLLOWS_FROM = {
     "no_authority": (*READBACK_ALERTS, "train_unknown", "order_not_heard"),
     "beyond_authority": (*READBACK_ALERTS, "no_authority", "train_unknown"),
     "block_occupied": ("section_occupied",),
+    "track_occupied": ("section_occupied",),
+    "release_unproved": READBACK_ALERTS,
     "condition_not_met": ("section_occupied",),
     "consent_missing": ("no_authority",),
     "arrival_overdue": ("breakdown", "train_divided", "emergency_call", "stop_call", "train_unknown"),
@@ -36,6 +38,7 @@ class Cause:
     doubtful: bool = False  # it rests on a value that was not heard clearly
     others: tuple[str, ...] = ()  # the other trains that it concerns
     occurrence: str = ""
+    claims: tuple[str, ...] = ()  # doubt about the words does not lower the severity of an alert about claims
     occasion: str = ""  # tells apart two alerts that agree in all else
 
 
@@ -70,6 +73,10 @@ def _sentence(desk: Desk, wording: str, cause: Cause, details: dict[str, object]
 
 
 def _has_the_same_cause(new: Alert, old: Alert) -> bool:
+    if new.rule == "stop_call":
+        return False  # each call sounds for itself
+    if old.rule in ("release_unproved", "claim_old", "decision_lapsed"):
+        return False
     if new.transmission == old.transmission and (new.train == old.train or old.occurrence):
         return old.kind != "field_missing" or new.kind == old.kind
     if new.exchange and new.exchange == old.exchange and new.kind in READBACK_ALERTS:
@@ -99,13 +106,17 @@ def _take_over(desk: Desk, new: Alert) -> None:
         desk.alerts.put(old.id, old.but(under=new.id))
 
 
+def alert_key(rule: str, cause: Cause) -> str:
+    other = cause.others[0] if cause.others else ""
+    return ":".join(map(str, (rule, cause.transmission, cause.train, cause.field, cause.party, other))) + cause.occasion
+
+
 def raise_alert(desk: Desk, rule: str, cause: Cause, section: str = "", **details: object) -> None:
     """If the line has this rule. `details` fill its sentence."""
     book, cited = desk.line.book, desk.line.book.rules.get(rule)
     if cited is None:
         return
-    kind, other = book.alerts[rule].kind or rule, cause.others[0] if cause.others else ""
-    key = ":".join(map(str, (rule, cause.transmission, cause.train, cause.field, cause.party, other))) + cause.occasion
+    kind, key = book.alerts[rule].kind or rule, alert_key(rule, cause)
     if key in desk.alerts:
         return
     advice = (cause.lesser and book.alerts[rule].lesser) or book.alerts[rule]
@@ -114,11 +125,12 @@ def raise_alert(desk: Desk, rule: str, cause: Cause, section: str = "", **detail
         sentence = _sentence(desk, getattr(advice, language), cause, details, language)
         sentence += f" ({section})." if section else "."
         text[language] = f"{getattr(book.labels['doubtful'], language)}: {sentence}" if cause.doubtful else sentence
+    is_lowered = cause.doubtful and advice.severity == "critical" and not cause.claims
     alert = Alert(
         id=key,
         kind=kind,
         rule=rule,
-        severity="warning" if cause.doubtful and advice.severity == "critical" else advice.severity,
+        severity="warning" if is_lowered else advice.severity,
         at=desk.now,
         text=text,
         section=section,
@@ -130,6 +142,7 @@ def raise_alert(desk: Desk, rule: str, cause: Cause, section: str = "", **detail
         transmission=cause.transmission,
         exchange=cause.exchange,
         occurrence=cause.occurrence,
+        claims=cause.claims,
         party=cause.party,
         expected=str(details.get("expected", "")),
         heard=str(details.get("heard", "")),

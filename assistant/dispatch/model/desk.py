@@ -1,10 +1,10 @@
 """The working copy on which one event is applied. It notes every change and leaves the old state untouched."""
 
-from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
-from copy import copy
+from collections.abc import ItemsView, Iterator, Mapping, ValuesView
 from typing import TypeVar
 
-from assistant.dispatch.model.events import Heard
+from assistant.dispatch.model.claims import Claim, ClaimKind
+from assistant.dispatch.model.events import Corrections, Heard
 from assistant.dispatch.model.records import (
     Alert,
     Change,
@@ -14,10 +14,12 @@ from assistant.dispatch.model.records import (
     LastTrain,
     Movement,
     Occurrence,
+    OccurrenceKind,
     Plan,
     State,
     Station,
     Timer,
+    TimerKind,
     Train,
     TrainRun,
     Transmission,
@@ -75,9 +77,30 @@ class Table(Mapping[str, _Row]):
             del self._writable(key, None, undone=True)[key]
 
 
+class ClaimTable(Table[Claim]):
+    """Only `claims.table` writes to it."""
+
+    _open: list[Claim] | None = None
+
+    def _writable(self, key: str, row: Claim | None, undone: bool = False) -> dict[str, Claim]:
+        self._open = None
+        return super()._writable(key, row, undone)
+
+    def open(self, *kinds: ClaimKind) -> list[Claim]:
+        """The claims that have not ended, the oldest first: all, or those of these kinds."""
+        if self._open is None:
+            self._open = [claim for claim in self.rows.values() if claim.held]
+        return [claim for claim in self._open if claim.kind in kinds] if kinds else self._open
+
+    def of_run(self, run: str) -> list[Claim]:
+        return [claim for claim in self.open() if claim.run == run]
+
+
 class Desk:
-    def __init__(self, line: Line, state: State, now: float, clocked: bool = True) -> None:
-        self.line, self.now, self.clocked = line, now, clocked
+    def __init__(self, line: Line, state: State, now: float, corrections: Corrections | None = None) -> None:
+        self.line, self.now, self.corrections = line, now, corrections or {}
+        self.clocked = True
+        self.transmission: int | None = None  # the one that is being taken in
         self.changes: list[Change] = []
         self.raised: list[Alert] = []
         self._lay_out(state)
@@ -85,6 +108,7 @@ class Desk:
     def _lay_out(self, state: State) -> None:
         self._first = state
         self.trains: Table[Train] = Table("trains", state.trains, self.changes)
+        self.claims = ClaimTable("claims", state.claims, self.changes)
         self.stations: Table[Station] = Table("stations", state.stations, self.changes)
         self.exchanges: Table[Exchange] = Table("exchanges", state.exchanges, self.changes)
         self.alerts: Table[Alert] = Table("alerts", state.alerts, self.changes)
@@ -98,7 +122,7 @@ class Desk:
         self.unfinished: Table[tuple[Heard, ...]] = Table("unfinished", state.unfinished)
         self.roll: Table[float] = Table("roll", state.roll)
         self.floor: Table[Floor] = Table("floor", state.floor)
-        self._tables = [table for table in vars(self).values() if type(table) is Table]
+        self._tables = [table for table in vars(self).values() if type(table) in (Table, ClaimTable)]
 
     @property
     def state(self) -> State:
@@ -109,16 +133,13 @@ class Desk:
         """A desk on which something can be tried, and then adopted or forgotten."""
         state = self.state
         self._lay_out(state)  # from now on, each of the two copies a table before it writes
-        return Desk(self.line, state, self.now, self.clocked)
-
-    def with_only(self, trains: Iterable[str]) -> "Desk":
-        """To look at, as if no other train were on the line."""
-        view = copy(self)
-        view.trains = Table("trains", {number: self.trains[number] for number in trains if number in self.trains})
-        return view
+        trial = Desk(self.line, state, self.now, self.corrections)
+        trial.clocked, trial.transmission = self.clocked, self.transmission
+        return trial
 
     def adopt(self, trial: "Desk") -> None:
         self._lay_out(trial.state)
+        self.transmission = trial.transmission
         self.changes += trial.changes
         self.raised += trial.raised
 
@@ -139,12 +160,22 @@ class Desk:
     def update_plan(self, **changes: object) -> None:
         self._plan.put("", self.plan.but(**changes))
 
-    def standing(self, *kinds: str) -> Iterator[Occurrence]:
+    def standing(self, *kinds: OccurrenceKind) -> Iterator[Occurrence]:
         """The occurrences that have not ended: all, or those of these kinds."""
         return (o for o in list(self.occurrences.values()) if not o.ended and (not kinds or o.kind in kinds))
 
     def train(self, number: str) -> Train:
-        return self.trains.get(number) or Train(number=number, last=self.now)
+        return self.trains.get(number) or Train(number=number, run=f"{number}@{self.now:.3f}", last=self.now)
+
+    def paths(self, number: str) -> list[Claim]:
+        """The open claims along which today's train of this number may be running, the oldest first."""
+        train = self.trains.get(number)
+        return [claim for claim in self.claims.of_run(train.run) if claim.is_path] if train else []
+
+    def authority_in(self, exchange: Exchange) -> Claim | None:
+        """The open claim that this exchange gave."""
+        given = (claim for claim in self.paths(exchange.train) if exchange.id in claim.terms.exchanges)
+        return next((claim for claim in given if claim.kind == "authority"), None)
 
     def update_train(self, number: str, **changes: object) -> None:
         self.trains.put(number, self.train(number).but(last=self.now, **changes))
@@ -163,7 +194,7 @@ class Desk:
         self.stop_timer(timer.kind, *timer.subject)
         self.timers.put(":".join((timer.kind, *timer.subject)), timer)
 
-    def stop_timer(self, kind: str, *subject: str) -> None:
+    def stop_timer(self, kind: TimerKind, *subject: str) -> None:
         """What the timer was waiting for has come, so its alert ends too."""
         key = ":".join((kind, *subject))
         if (timer := self.timers.get(key)) and timer.alert:

@@ -1,5 +1,7 @@
 """What can happen on a line. The log of these events is the truth; all state follows from it."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from pydantic import Field, TypeAdapter
@@ -49,8 +51,11 @@ class _Decision(_Event):
 
 
 class Confirmed(_Decision):
+    """`revision` is that of the exchange as the dispatcher saw it. Without one, it is the exchange as it stands."""
+
     type: Literal["confirmed"] = "confirmed"
     exchange: Text
+    revision: str = ""
 
 
 class ConfirmationUndone(_Decision):
@@ -146,9 +151,40 @@ class OccurrenceEnded(_Decision):
     occurrence: Text
 
 
+class Released(_Decision):
+    """With `up_to`, the claim's train has got to that place. `extent` is the claim's, as the dispatcher saw it."""
+
+    type: Literal["released"] = "released"
+    claim: Text
+    reason: Text
+    up_to: str = ""
+    extent: tuple[str, ...] = ()
+
+
+class ReleaseUndone(_Decision):
+    """Whatever last freed this claim is taken back."""
+
+    type: Literal["release_undone"] = "release_undone"
+    claim: Text
+
+
 Decision = (
     Confirmed | Corrected | Entered | Withdrawn | SignedOn | Acknowledged | HandedOver | TimetableSet | TrainAdded
     | TrainCancelled | RunEnded | OccurrenceEnded | ConfirmationUndone | Rejected | AlertClosed | HandOverOffered
+    | Released | ReleaseUndone
 )  # fmt: skip
 Event = Heard | Tick | InputEnded | Decision
 EVENTS: TypeAdapter[Event] = TypeAdapter(Annotated[Event, Field(discriminator="type")])
+
+
+@dataclass(frozen=True)
+class CorrectedWords:
+    """All that has been corrected in one transmission."""
+
+    values: Mapping[tuple[int, str], str]  # by part and field
+    by: str
+    at: float
+    exchanges: frozenset[str] = frozenset()  # others than its own, whose tick rests on it
+
+
+Corrections = Mapping[int, CorrectedWords]  # by transmission

@@ -1,11 +1,13 @@
 """What is known about a line, as immutable records."""
 
+import hashlib
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from assistant.audio.stretch import Mark
+from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.timetable import Stop, Timetable
 from assistant.language.words import Record, Word
@@ -17,6 +19,12 @@ ExchangeStatus = Literal["open", "confirmed", "mismatch", "incomplete", "missing
 OccurrenceKind = Literal[
     "possession", "points_care", "breakdown", "divided", "runaway", "fog", "fault", "speed_restriction", "keys_lent"
 ]
+TimerKind = Literal[
+    "readback", "continuation", "arrival", "shunting", "keys", "work", "crossing", "day", "closing", "permission"
+]  # fmt: skip
+WaitsFor = Literal[
+    "", "stop", "emergency", "conflict", "authority", "hold", "readback", "condition", "time", "consent", "expired"
+]  # fmt: skip
 
 
 class Part(Record):
@@ -63,11 +71,13 @@ class Shown(NamedTuple):
 
 
 class Authority(Record):
-    """Positions count places in the even direction. It claims the line from `origin` to `to`."""
+    """A train's claim on a path, as its record shows it. Positions count the line's places."""
 
     exchange: str  # "" for a stretch that the train entered with no authority
+    claim: str = ""
     origin: int
     to: int
+    route: tuple[int, ...] = ()  # every place from `origin` to `to`
     direction: int  # 1 or -1
     place: str
     limit: str = "station"
@@ -88,11 +98,23 @@ class Request(Record):
     place: str
     time: float | None
     party: str
+    last_train: str = ""  # which it named as being in already
+
+
+class Consent(Record):
+    giver: str  # "" if the channel does not tell from which place it came
+    exchange: str = ""
+    ends: tuple[str, ...] = ()  # from where and to where, if it says
 
 
 class Train(Record):
+    """`may_move`, `waits_for`, `authorities` and `consents` are derived after each event, and are only for reading."""
+
     number: str
+    run: str = ""  # the key of its claims; "" in the records of releases that had no table of them
     last: float
+    may_move: bool = False
+    waits_for: WaitsFor = "authority"  # why it may not move
     position: str = ""
     at_signal: bool = False
     moving: bool = False
@@ -102,6 +124,8 @@ class Train(Record):
     authorities: tuple[Authority, ...] = ()
     request: Request | None = None
     consents: tuple[str, ...] = ()
+    consents_given: tuple[Consent, ...] = ()
+    is_relief: bool = False  # it was spoken of as going to a failed train
     announced: float | None = None  # time of its departure notice
     length: str = ""
     phone: str = ""
@@ -181,6 +205,8 @@ class Occurrence(Record):
 
 
 class Station(Record):
+    """`keys_out` and `keys_for` are derived from the claims."""
+
     name: str
     keys_out: bool = False
     keys_for: str = ""
@@ -203,6 +229,7 @@ class Answer(Record):
     fields: dict[str, str | bool]
     agreed: frozenset[str] = frozenset()  # fields repeated rightly so far
     reason: Reason = Reason(rule="stored")
+    stands_at: str = ""  # where it says that the train is
 
 
 class Exchange(Record):
@@ -229,8 +256,23 @@ class Exchange(Record):
     posts: tuple[str, ...] = ()  # who must each repeat it
     alerts: tuple[str, ...] = ()
     senders_turn: bool = False
+    spelt: bool = False  # the message was typed, so its name tells one speaker from another
     confirmed_by: str = ""
+    amended_by: str = ""  # who last corrected any of its words
+    amended_at: float | None = None
     say: str = ""  # the message in its prescribed wording
+
+    @property
+    def is_vouched_for(self) -> bool:
+        """A person has confirmed it or entered it. Correcting its words is less than that."""
+        return bool(self.confirmed_by) and self.reason.rule != "amended_by_hand"
+
+    @property
+    def revision(self) -> str:
+        """Names the message and its readbacks as they stand. A confirmation belongs to one revision."""
+        answers = [(answer.transmission, sorted(answer.fields.items())) for answer in self.answers.values()]
+        content = self.message.template, sorted(self.message.plain().items()), answers, self.amended_at
+        return hashlib.sha256(repr(content).encode()).hexdigest()[:12]
 
     @property
     def train(self) -> str:
@@ -274,6 +316,8 @@ class Alert(Record):
     place: str = ""
     occurrence: str = ""
     under: str | None = None  # the alert whose consequence it is
+    claims: tuple[str, ...] = ()  # those that it is about; of a conflict, first the later one
+    silenced: bool = False  # it was closed as a false alarm, and its conflict is still there
 
 
 class Movement(Record):
@@ -294,7 +338,7 @@ class Movement(Record):
 
 
 class Timer(Record):
-    kind: Literal["readback", "continuation", "arrival", "shunting", "keys", "work", "crossing", "day"]
+    kind: TimerKind
     due: float | None  # None once it has run out
     subject: tuple[str, ...]
     channel: str | None = None  # speech on this channel holds it back
@@ -327,6 +371,7 @@ class Floor(Record):
 
 class State(Record):
     trains: dict[str, Train] = {}
+    claims: dict[str, Claim] = {}
     stations: dict[str, Station] = {}
     exchanges: dict[str, Exchange] = {}
     alerts: dict[str, Alert] = {}

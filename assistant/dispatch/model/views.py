@@ -6,7 +6,7 @@ from assistant.dispatch.model.records import Exchange, Transmission
 
 _PRIVATE = {
     "message", "senders_turn", "last", "resolution", "answers", "hearer", "rejected", "held_back", "before",
-    "suspended",
+    "suspended", "spelt",
 }  # fmt: skip
 
 
@@ -30,4 +30,4 @@ def exchange_json(exchange: Exchange) -> dict[str, Any]:
         "fields": exchange.message.plain(),
         "train": exchange.train or None,
     }
-    return own | message | {"answers": answers}
+    return own | message | {"answers": answers, "revision": exchange.revision}

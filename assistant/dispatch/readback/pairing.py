@@ -95,8 +95,8 @@ class Pair:
     def standing_at(self) -> str:
         """Where the train is, or is taken to be."""
         train = self.desk.train(self.exchange.train)
-        if train.authorities:
-            return self.desk.line.places[train.authorities[0].origin].name
+        if paths := self.desk.paths(train.number):
+            return paths[0].held[0]
         return train.position or (self.exchange.addressee if self.exchange.addressee in self.desk.line.index else "")
 
     @property
@@ -121,8 +121,7 @@ def recent(desk: Desk, channel: str) -> list[Exchange]:
     """The newest first. A confirmed authority is kept in mind for longer, in case the driver shows a wrong limit."""
 
     def is_in_mind(exchange: Exchange) -> bool:
-        authority = parties.authority_of(desk, exchange) if exchange.train in desk.trains else None
-        lasting = not exchange.settled or (authority and not authority.spent)
+        lasting = not exchange.settled or ((authority := desk.authority_in(exchange)) and authority.is_live)
         return desk.now - exchange.last < (LATE_SECONDS if lasting else AFTERTHOUGHT_SECONDS)
 
     window = takewhile(lambda e: desk.now - e.at < 2 * LATE_SECONDS, reversed(desk.exchanges.rows.values()))
@@ -142,6 +141,14 @@ def _is_a_message_of_its_own(pair: Pair) -> bool | None:
     to_the_driver = CREW in ours.hearer and said.role == DISPATCHER and not pair.from_sender
     passed_on = pair.exchange.settled and ours.kind == "report" and not pair.from_sender and said.role == DISPATCHER
     return False if to_the_driver or passed_on else None
+
+
+def _is_a_second_consent(pair: Pair) -> bool | None:
+    """A place whose own consent is needed gives it, and does not read back another's."""
+    said, places = pair.said, pair.desk.line.places
+    is_a_consent = said.effect == pair.template.entry.effect == "consent" and said.stands_alone
+    is_needed = any(said.heard.speaker in (place.consent and place.name, place.consent_of) for place in places)
+    return False if is_a_consent and is_needed and said.heard.speaker != pair.order.get("from_place") else None
 
 
 def _is_long_settled(pair: Pair) -> bool | None:
@@ -317,7 +324,10 @@ def _stands_alone(pair: Pair) -> bool | None:
     said = pair.said
     if pair.verb == "absent" and said.stands_alone and said.template and said.template.id != pair.order.template:
         return pair.prompt and len(pair.same) >= len(pair.different)
-    if pair.different and said.stands_alone and (not pair.prompt or {"train", "place"} <= pair.different):
+    has_both_wrong = "train" in pair.different and (
+        "place" in pair.different or (said.effect == "authority" and not pair.same)
+    )
+    if pair.different and said.stands_alone and (not pair.prompt or has_both_wrong):
         return False
     return None
 
@@ -333,6 +343,7 @@ def _comes_in_time(pair: Pair) -> bool:
 
 _IS_A_READBACK: Sequence[Test] = (
     _is_a_message_of_its_own,
+    _is_a_second_consent,
     _is_long_settled,
     _says_a_request_back,
     _is_a_garbled_echo,

@@ -4,8 +4,9 @@ import re
 
 from rapidfuzz.distance import Levenshtein
 
+from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.desk import Desk
-from assistant.dispatch.model.records import Authority, Exchange
+from assistant.dispatch.model.records import Exchange
 from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.language.words import fold
 from assistant.phrasebook.line import CREW, DISPATCHER
@@ -44,27 +45,22 @@ def role_of(desk: Desk, party: str) -> str:
     return desk.line.role(party) or (CREW if train_of(party) else "")
 
 
-def authority_of(desk: Desk, exchange: Exchange) -> Authority | None:
-    return next((a for a in desk.train(exchange.train).authorities if a.exchange == exchange.id), None)
-
-
-def is_behind(desk: Desk, authority: Authority, place: str) -> bool:
+def is_behind(desk: Desk, authority: Claim, place: str) -> bool:
     """On the side that the train comes from. A place of another line may be."""
-    position = desk.line.index.get(place)
-    return (
-        place in desk.line.book.neighbours if position is None else (authority.to - position) * authority.direction > 0
-    )
+    track, limit = desk.line.track, authority.places[-1]
+    if place not in desk.line.index:
+        return place in desk.line.book.neighbours
+    return place in authority.places[:-1] or track.lies_ahead(place, limit, track.direction(*authority.places[-2:]))
 
 
 def _is_the_station_concerned(desk: Desk, exchange: Exchange, party: str) -> bool:
     """Line clear is for the station that sends the train, and a driver's authority for none but that."""
-    authority, hearers = authority_of(desk, exchange), desk.template_of(exchange).entry.hearer
+    authority, hearers = desk.authority_in(exchange), desk.template_of(exchange).entry.hearer
     if authority is None or party not in desk.line.index or party == desk.line.book.seat:
         return not hearers or DISPATCHER in hearers or authority is not None
-    position = desk.line.index[party]
-    if position == authority.origin or (hearers and DISPATCHER not in hearers):
-        return position == authority.origin
-    return desk.line.places[position].kind == "station" and is_behind(desk, authority, party)
+    if party == authority.held[0] or (hearers and DISPATCHER not in hearers):
+        return party == authority.held[0]
+    return desk.line.track.is_station(party) and is_behind(desk, authority, party)
 
 
 def is_addressed(desk: Desk, exchange: Exchange, party: str) -> bool:
@@ -102,14 +98,14 @@ def can_know(desk: Desk, exchange: Exchange) -> bool:
     return not line.book.seat and line.places[line.index[exchange.place]].kind != "station"
 
 
-def permits_movement(desk: Desk, exchange: Exchange, authority: Authority) -> bool:
+def permits_movement(desk: Desk, exchange: Exchange, authority: Claim) -> bool:
     """Line clear is not the driver's authority (VU 23 7.6.2.3), and no station gives it to itself (F.2 15.7.1)."""
     line, hearers = desk.line, desk.template_of(exchange).entry.hearer
-    if exchange.confirmed_by and role_of(desk, exchange.sender) != DISPATCHER:
+    if exchange.is_vouched_for and role_of(desk, exchange.sender) != DISPATCHER:
         return True
     drivers_need_one = any(t.entry.effect == "authority" and CREW in t.entry.hearer for t in line.templates.values())
     between_stations = role_of(desk, exchange.hearer or exchange.addressee) == DISPATCHER and DISPATCHER not in hearers
-    from_its_origin = line.index.get(exchange.sender) == authority.origin and exchange.sender != line.book.seat
+    from_its_origin = exchange.sender == authority.held[0] and exchange.sender != line.book.seat
     return not (
-        (drivers_need_one and between_stations) or (from_its_origin and line.places[authority.to].kind == "station")
+        (drivers_need_one and between_stations) or (from_its_origin and line.track.is_station(authority.held[-1]))
     )

@@ -253,7 +253,7 @@ def every_word_accounted_for(pair: Pair) -> Iterator[Finding]:
 
 def nothing_new_comes_back(pair: Pair) -> Iterator[Finding]:
     """A value or a clause that the message did not have, or a start that is not where the train comes from."""
-    order, reply, authority = pair.order, pair.reply, parties.authority_of(pair.desk, pair.exchange)
+    order, reply, authority = pair.order, pair.reply, pair.desk.authority_in(pair.exchange)
     mentioned = {sense for addition in order.additions for sense in addition.senses}
     for name in reply.fields.keys() - order.fields.keys() - {VERB, POLARITY, "limit"}:
         back, is_choice = reply.fields[name], name in pair.desk.line.book.choices

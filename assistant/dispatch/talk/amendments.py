@@ -47,7 +47,7 @@ def amend(pair: Pair) -> Message:
     effects.on_unconfirmed(desk, pair.exchange)
     effects.undo(desk, pair.exchange)
     if "train" in pair.different:
-        effects.retract(desk, pair.exchange)
+        effects.retract(desk, pair.exchange, pair.reply.get("train"))
     if said.message and said.stands_alone and said.effect == pair.template.entry.effect:
         return said.message.but(name=said.message.name or pair.order.name)
     return _merged(pair)

@@ -1,6 +1,7 @@
 """Follows the talk on a channel. A statement answers a request, joins an exchange, begins one, or does none of it."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Literal
 
 from assistant.dispatch.model.alerts import Cause, raise_alert
@@ -12,10 +13,11 @@ from assistant.dispatch.readback.comparing import is_restricting
 from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, find_pair, is_restating, recent
 from assistant.dispatch.talk import amendments, exchanges, holds, objections, requests
-from assistant.dispatch.traffic import effects, listing, plain_words
+from assistant.dispatch.traffic import authorities, effects, listing, plain_words
 from assistant.language.words import Transcript
-from assistant.phrasebook.grammar.fields import POLARITY, VERB
+from assistant.phrasebook.grammar.fields import POLARITY, VERB, Field
 from assistant.phrasebook.grammar.statements import Statement
+from assistant.phrasebook.grammar.verbs import STOP
 from assistant.phrasebook.messages.matcher import choose
 from assistant.phrasebook.messages.message import Message
 
@@ -111,13 +113,13 @@ def _from_a_hearer(pair: Pair) -> Part:
 def _has_anything_to_act_on(desk: Desk, said: HeardStatement, message: Message, train: str) -> bool:
     """A bare `várj` is no order unless a train could otherwise go, nor `indulhatsz` if it already may."""
     entry = desk.line.templates[message.template].entry
-    authorities = desk.train(message.get("train") or train).authorities
-    if entry.effect == "proceed" and not message.negated and any(a.confirmed and not a.spent for a in authorities):
+    live = [path for path in desk.paths(message.get("train") or train) if path.terms.hold is None]
+    if entry.effect == "proceed" and not message.negated and any(path.terms.proved for path in live):
         return False
     if message.get("train") or message.get("place"):
         return True
     if entry.effect in _TO_THE_TRAIN_AT_HAND and is_restricting(desk.line, message):
-        could_go = any(not (a.spent or a.departed) for a in authorities)
+        could_go = any(not path.terms.departed for path in live)
         return (could_go and not said.marked("repeat", "stand_by")) or entry.effect == "withdrawal"
     only_imperative = entry.effect == "proceed" and all(v.form and v.form.mood == "do" for v in said.statement.heads)
     floor = desk.floor.get(said.heard.channel)
@@ -126,7 +128,7 @@ def _has_anything_to_act_on(desk: Desk, said: HeardStatement, message: Message, 
 
 
 def _as_new_message(desk: Desk, said: HeardStatement) -> Part | None:
-    if not (said.template and said.message):
+    if not (said.template and said.message) or plain_words.only_names_the_runaway(desk, said.statement):
         return None
     entry, message, role = said.template.entry, said.message, parties.role_of(desk, said.heard.speaker)
     may_say_it = said.template.said_by(role)
@@ -135,6 +137,8 @@ def _as_new_message(desk: Desk, said: HeardStatement) -> Part | None:
     if (entry.kind == "reply" and not entry.effect) or (entry.kind == "order" and not entry.free and as_hearer):
         if message.get("train") and len(message.fields.keys() - {VERB, POLARITY}) > 1 and not message.negated:
             raise_alert(desk, "order_not_heard", Cause(said.transmissions[-1], train=message.get("train")))
+            if entry.effect == "authority":
+                authorities.claim_unheard_order(desk, exchanges.exchange_of(desk, said, message))
         return _part("readback", message, None) if message.get("train") and message.get("place") else None
     to_the_train = entry.kind == "order" and (entry.effect in _TO_THE_TRAIN_AT_HAND or entry.any_command)
     train = _train_at_hand(desk, said.heard) if to_the_train and "train" not in message.fields else ""
@@ -145,8 +149,50 @@ def _as_new_message(desk: Desk, said: HeardStatement) -> Part | None:
     return _begin(desk, said, message, {"train": train} if train else None)
 
 
+def _stop_call_in(said: HeardStatement) -> Message | None:
+    """Also beside an emergency call, which is the statement's own message."""
+    verbs = (verb for clause in said.statement.clauses for verb in clause.verbs if verb.name == STOP)
+    if said.effect not in ("stop", "emergency") or not any(v.commands and not (v.negated or v.asked) for v in verbs):
+        return None
+    call = said.read_as(next(own for own in said.line.templates.values() if own.entry.effect == "stop"))
+    return call if said.effect == "stop" else call.but(fields=call.fields | {VERB: Field(value=STOP)})
+
+
+def _answers_a_stop_call(pair: Pair) -> bool:
+    said, is_awaited = pair.said, pair.template.entry.effect == "stop" and not pair.exchange.settled
+    is_addressee = pair.from_sender is False and parties.is_addressed(pair.desk, pair.exchange, said.heard.speaker)
+    return is_awaited and is_addressee and bool(said.heard.speaker or said.from_hearer or pair.same or pair.different)
+
+
+def _call_a_stop(desk: Desk, said: HeardStatement, call: Message, pair: Pair | None) -> Part:
+    """A stop call is never a repeat. Said again, it takes the place of the first, and sounds anew.
+
+    Only its addressee's echo is a readback. If that names another train, the other train is stopped too.
+    """
+    if pair and "copy" in said.heard.marks:  # the sender's own sound, on whichever side it came
+        said = replace(said, heard=said.heard.but(speaker=pair.exchange.sender))
+    elif pair and _answers_a_stop_call(pair):
+        if "train" in pair.different:
+            notice = exchanges.exchange_of(desk, said, call)
+            holds.hold(desk, notice, said.quote())
+            effects.on_spoken(desk, notice)
+        return _from_a_hearer(pair)
+    if pair and pair.template.entry.effect == "stop" and not pair.different:
+        call = call.with_implied({} if "train" in call.fields else {"train": pair.exchange.train})
+        if not pair.exchange.settled:
+            exchanges.supersede(desk, pair.exchange.id, Reason(rule="amended", words=said.quote()))
+            desk.resolve_of(pair.exchange.id)
+    if said.message and said.effect == "emergency":
+        emergency = _begin(desk, said, said.message)
+        _begin(desk, said, call)
+        return emergency
+    return _begin(desk, said, call)
+
+
 def _take(desk: Desk, said: HeardStatement) -> Part | None:
     pair = find_pair(desk, said)
+    if call := _stop_call_in(said):
+        return _call_a_stop(desk, said, call, pair)
     reads_back = (
         pair and pair.exchange.kind == "order" and pair.prompt and not pair.from_sender and "train" in pair.same
     )
@@ -160,6 +206,7 @@ def _take(desk: Desk, said: HeardStatement) -> Part | None:
         return None
     if part := _as_new_message(desk, said):
         return part
+    objections.heed_for_plain_words(desk, said)
     objected_to = objections.heed(desk, said, None)
     return _part("repeat", Pair(desk, objected_to, said).reply, objected_to) if objected_to else None
 
@@ -228,7 +275,7 @@ def follow(
     desk: Desk, heard: Heard, ids: tuple[int, ...], corrections: Mapping[tuple[int, str], str]
 ) -> tuple[list[Statement], list[Part]]:
     """`ids` are the transmissions that make up what was heard, and `corrections` go by part and field."""
-    desk.clocked = heard.clocked
+    desk.clocked, desk.transmission = heard.clocked, ids[-1]
     statements = dict(enumerate(desk.line.reader.read(heard.transcript)))
     signs = plain_words.signs_of(desk, list(statements.values()))
     plain_words.announce(desk, heard, list(statements.values()), signs)

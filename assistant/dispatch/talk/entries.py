@@ -69,8 +69,10 @@ def _vouch_for(desk: Desk, key: tuple[int, int], message: Message, by: str) -> P
         kind=desk.line.templates[message.template].entry.kind,
         message=message,
         transmissions=key[:1],
+        confirmed_by=by,
         say=wording_of(desk.line, message),
     )
+    desk.transmission = key[0]
     desk.exchanges.put(exchange.id, exchange)
     effects.on_spoken(desk, exchange)
     exchanges.confirm(desk, exchange.id, Reason(rule="entered", words="" if by == ENTERED else by), by)
@@ -104,7 +106,7 @@ def enter(desk: Desk, event: Entered) -> None:
 
 def enter_row(desk: Desk, row: Heard) -> list[Part]:
     """A transcript's row whose speaker is `entered`."""
-    desk.clocked, parts = row.clocked, []
+    desk.clocked, desk.transmission, parts = row.clocked, row.id, []
     statements = desk.line.reader.read(row.transcript)
     signs = plain_words.signs_of(desk, statements)
     plain_words.announce(desk, row, statements, signs)

@@ -10,10 +10,11 @@ from assistant.dispatch.readback import proof
 from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair
 from assistant.dispatch.readback.proof import Finding, Verdict
-from assistant.dispatch.traffic import effects
+from assistant.dispatch.traffic import authorities, effects
 from assistant.language.words import fold
 from assistant.phrasebook.grammar.fields import Field
 from assistant.phrasebook.grammar.templates import Template
+from assistant.phrasebook.line import DISPATCHER
 from assistant.phrasebook.messages.message import Message, lacking, wording_of
 
 AWAITED = Reason(rule="awaited")
@@ -61,8 +62,34 @@ def exchange_of(desk: Desk, said: HeardStatement, message: Message) -> Exchange:
         transmissions=said.transmissions,
         reason=AWAITED,
         posts=_posts(desk, template, heard.speaker),
+        spelt=heard.transcript.typed,
         say=wording_of(desk.line, message),
     )
+
+
+def _as_amended(desk: Desk, exchange: Exchange) -> Exchange:
+    """With the name of whoever last corrected any words that its verdict may rest on."""
+    corrections = desk.corrections.items()
+    own = (c for key, c in corrections if key in exchange.transmissions or exchange.id in c.exchanges)
+    last = max(own, key=lambda correction: correction.at, default=None)
+    return exchange.but(amended_by=last.by, amended_at=last.at) if last else exchange
+
+
+def _why_it_is_only_an_echo(desk: Desk, exchange: Exchange, said: HeardStatement) -> Reason | None:
+    """A dispatcher who acknowledges words that were no report does not make one of them."""
+    floor = desk.floor.get(exchange.channel)
+    is_prompt = floor and said.heard.at - floor.end <= 2 * desk.line.settings.readback_seconds
+    answers = floor and is_prompt and floor.train == exchange.train and not floor.asked
+    is_an_arrival = desk.template_of(exchange).entry.effect in ("arrival", "shut_in")
+    if (
+        is_an_arrival
+        and answers
+        and said.role == DISPATCHER
+        and said.marked("acknowledge")
+        and desk.paths(exchange.train)
+    ):
+        return Reason(rule="report_is_plain", words=said.quote())
+    return None
 
 
 def open_exchange(
@@ -82,8 +109,9 @@ def open_exchange(
     if floor and said.heard.at - floor.end <= AFTERTHOUGHT_SECONDS:  # an opening `nem` answers what came before
         message = message.but(additions=tuple(a for a in message.additions if a.kind != "objection"))
     exchange = exchange_of(desk, said, message.with_implied(implied))
-    exchange = exchange.but(id=f"{said.transmissions[0]}.{said.part}", addressee=addressee)
-    desk.exchanges.put(exchange.id, exchange.but(held_back=effects.why_it_frees_nothing(desk, exchange)))
+    exchange = _as_amended(desk, exchange.but(id=f"{said.transmissions[0]}.{said.part}", addressee=addressee))
+    held_back = effects.why_it_frees_nothing(desk, exchange) or _why_it_is_only_an_echo(desk, exchange, said)
+    desk.exchanges.put(exchange.id, exchange.but(held_back=held_back))
     wait(desk, exchange, said.heard)
     for name in missing:
         cause = replace(_cause(exchange, said.transmissions[-1]), field=name)
@@ -93,7 +121,9 @@ def open_exchange(
 
 def attach(desk: Desk, exchange: Exchange, said: HeardStatement, **changes: object) -> Exchange:
     transmissions = tuple(dict.fromkeys((*exchange.transmissions, *said.transmissions)))
-    return desk.update_exchange(exchange.id, transmissions=transmissions, last=said.heard.end, **changes)
+    attached = desk.exchanges[exchange.id].but(transmissions=transmissions, last=said.heard.end, **changes)
+    desk.exchanges.put(exchange.id, _as_amended(desk, attached))
+    return desk.exchanges[exchange.id]
 
 
 def _said_again(pair: Pair) -> Message:
@@ -120,7 +150,7 @@ def repeat(pair: Pair) -> None:
             desk.resolve(key)
     if exchange.status in ("open", "missing"):
         wait(desk, desk.update_exchange(exchange.id, status="open", reason=AWAITED), heard)
-    if was_rejected and exchange.kind == "report":
+    if was_rejected and desk.template_of(exchange).entry.effect in effects.FREEING:
         effects.on_spoken(desk, exchange)
 
 
@@ -130,6 +160,9 @@ def supersede(desk: Desk, key: str, reason: Reason) -> None:
 
 
 def confirm(desk: Desk, key: str, reason: Reason, by: str = "") -> None:
+    """A tick that rests on a person's amendment is that person's."""
+    if not by and (by := desk.exchanges[key].amended_by):
+        reason = Reason(rule="amended_by_hand", words=by)
     exchange = desk.update_exchange(key, status="confirmed", reason=reason, confirmed_by=by, rejected=False)
     _stop_waiting(desk, exchange)
     desk.resolve_of(key, READBACK_ALERTS)
@@ -158,6 +191,20 @@ def _silent_posts(exchange: Exchange) -> list[str]:
     return [post for post in exchange.posts if fold(post) not in exchange.answers]
 
 
+def _where_it_stands(pair: Pair) -> str:
+    said = (addition for addition in pair.reply.additions if addition.kind == "position" and addition.heard)
+    places = {place for addition in said if not addition.negated for place in addition.about}
+    return places.pop() if len(places) == 1 else ""
+
+
+def _claim_what_came_back(pair: Pair) -> None:
+    place, is_an_authority = pair.reply.fields.get("place"), pair.template.entry.effect == "authority"
+    if is_an_authority and place and place.value and pair.exchange.train and not pair.reply.negated:
+        has_a_limit = pair.reply.get("limit") or pair.said.statement.garbled
+        limit = (pair.reply.get("limit") or pair.exchange.limit) if has_a_limit else "station"
+        authorities.claim_wrong_readback(pair.desk, pair.exchange, place, limit)
+
+
 def record(pair: Pair, verdict: Verdict) -> None:
     """The latest answer of a party replaces its last, but only a right one ends the alert of a wrong one."""
     desk, said, party = pair.desk, pair.said, fold(pair.party)
@@ -168,6 +215,7 @@ def record(pair: Pair, verdict: Verdict) -> None:
         fields=pair.reply.plain(),
         agreed=verdict.agreed,
         reason=verdict.reason,
+        stands_at=_where_it_stands(pair),
     )
     answers = pair.exchange.answers | {party: answer}
     exchange = attach(desk, pair.exchange, said, answers=answers, hearer=said.heard.speaker)
@@ -176,6 +224,7 @@ def record(pair: Pair, verdict: Verdict) -> None:
         if outdated and (verdict.status == "confirmed" or alert.kind != "readback_mismatch"):
             desk.resolve(alert.id)
     raise_findings(desk, exchange, said.transmissions[-1], verdict.findings, pair.party)
+    effects.on_answered(desk, exchange, pair.reply.name)
     outcomes = [(answer.status, answer.reason) for answer in answers.values()]
     if silent := _silent_posts(exchange):
         outcomes.append(("missing" if exchange.status == "missing" else "open", AWAITED.but(words=", ".join(silent))))
@@ -187,6 +236,7 @@ def record(pair: Pair, verdict: Verdict) -> None:
     if exchange.status == "confirmed":
         effects.on_unconfirmed(desk, exchange)
     desk.update_exchange(exchange.id, status=status, reason=reason, confirmed_by="")
+    _claim_what_came_back(pair)
     if silent and exchange.due is not None:
         wait(desk, exchange, said.heard)
     else:
@@ -209,7 +259,7 @@ def read_back(pair: Pair, is_addressed: bool) -> None:
         attach(desk, exchange, pair.said)
         return
     verdict, earlier = proof.judge(pair), pair.earlier_answer
-    if exchange.confirmed_by or (earlier and earlier.status == "confirmed"):
+    if exchange.is_vouched_for or (earlier and earlier.status == "confirmed"):
         if is_addressed and _contradicts(pair, verdict):
             record(pair, verdict)
         else:

@@ -10,7 +10,7 @@ from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, recent
 from assistant.dispatch.readback.proof import AUDIO, WORDS, Finding
 from assistant.dispatch.talk import exchanges
-from assistant.dispatch.traffic import effects
+from assistant.dispatch.traffic import effects, occurrences, trains
 from assistant.phrasebook.grammar.asides import CHAT
 from assistant.phrasebook.grammar.clauses import Clause
 from assistant.phrasebook.grammar.verbs import WITHDRAWS
@@ -110,12 +110,37 @@ def _latest(desk: Desk, said: HeardStatement) -> Exchange | None:
     return max(fitting, key=lambda exchange: exchange.last, default=None)
 
 
+def _heed_before_the_readback(pair: Pair) -> Exchange | None:
+    """A report or a consent counts once it is spoken, so its sender can take it back before anyone has answered."""
+    desk, exchange = pair.desk, pair.exchange
+    is_in_effect = pair.template.entry.effect in effects.FREEING and not (exchange.answers or exchange.rejected)
+    if not (is_in_effect and pair.from_sender and pair.age <= AFTERTHOUGHT_SECONDS and _objects(pair)):
+        return None
+    reason = Reason(rule="not_taken_back", words=pair.said.quote())
+    effects.undo(desk, exchanges.attach(desk, exchange, pair.said, rejected=True, reason=reason))
+    return desk.exchanges[exchange.id]
+
+
+def heed_for_plain_words(desk: Desk, said: HeardStatement) -> None:
+    """The end of a possession or of a runaway makes no exchange, but its speaker can take it back all the same."""
+    if not said.marked("rejection", "correction"):
+        return
+    closures = (claim for claim in desk.claims.values() if claim.occurrence and claim.releases and not claim.held)
+    for release in [claim.releases[-1] for claim in closures]:
+        is_his = release.evidence.party == said.heard.speaker and release.evidence.transmission != said.heard.id
+        if is_his and release.evidence.rule != "by_hand" and desk.now - release.at <= AFTERTHOUGHT_SECONDS:
+            trains.take_back(desk, release.evidence.source)
+            occurrences.reopen(desk, release.evidence.source)
+
+
 def heed(desk: Desk, said: HeardStatement, belongs_to: Exchange | None) -> Exchange | None:
     """Returns the exchange whose tick the statement has taken, if any. After an objection it awaits a new readback."""
     exchange = belongs_to or _latest(desk, said)
-    if not (exchange and exchange.status == "confirmed" and said.statement.verbs_clear) or said.marked("small_talk"):
+    if not (exchange and said.statement.verbs_clear) or said.marked("small_talk"):
         return None
     pair, words = Pair(desk, exchange, said), said.quote()
+    if exchange.status != "confirmed":
+        return None if belongs_to else _heed_before_the_readback(pair)
     is_a_party = pair.from_sender or parties.is_addressed(desk, exchange, said.heard.speaker)
     is_fresh = is_a_party and pair.age <= AFTERTHOUGHT_SECONDS and "train" not in pair.different
     objects = is_fresh and _objects(pair)
@@ -132,13 +157,27 @@ def heed(desk: Desk, said: HeardStatement, belongs_to: Exchange | None) -> Excha
     return desk.exchanges[exchange.id]
 
 
+def _doubt_the_audio(desk: Desk, exchange: Exchange) -> None:
+    if exchange.kind == "report":
+        effects.suspend(desk, exchange)
+    _doubt(desk, exchange, exchange.transmissions[-1], "heard_whole", Finding("unverified", AUDIO))
+
+
 def doubt_what_adjoins(desk: Desk, loss: Heard) -> None:
     """Audio that was lost just after a transmission may have held the rest of it."""
     lost_from = loss.at + min(hole.start for hole in loss.holes)
     for exchange in recent(desk, loss.channel):
-        if abs(exchange.last - lost_from) > LONG_LOSS_SECONDS + REACH_SECONDS or exchange.confirmed_by:
+        if abs(exchange.last - lost_from) > LONG_LOSS_SECONDS + REACH_SECONDS or exchange.is_vouched_for:
             continue
         if not exchange.answers:
             desk.update_exchange(exchange.id, message=exchange.message.but(whole=False), say="")
         elif exchange.status == "confirmed":
-            _doubt(desk, exchange, exchange.transmissions[-1], "heard_whole", Finding("unverified", AUDIO))
+            _doubt_the_audio(desk, exchange)
+
+
+def doubt_what_precedes(desk: Desk, unjudged: Heard) -> None:
+    """Speech that nobody has understood may have been an objection to the readback before it."""
+    last = max(recent(desk, unjudged.channel), key=lambda exchange: exchange.last, default=None)
+    is_fresh = last and unjudged.at - last.last <= 2 * desk.line.settings.readback_seconds
+    if last and is_fresh and last.status == "confirmed" and last.kind != "request" and not last.is_vouched_for:
+        _doubt_the_audio(desk, last)

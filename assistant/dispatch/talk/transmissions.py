@@ -11,21 +11,25 @@ from assistant.phrasebook.grammar.statements import Statement
 from assistant.phrasebook.line import ENTERED
 from assistant.phrasebook.messages.writing import written_form
 
-Corrections = Mapping[int, Mapping[tuple[int, str], str]]  # by transmission, then by part and field
 _MAY_BE_UNFINISHED = {"field_missing", "readback_incomplete"}
 _MOST_PIECES = 8
 
 
-def _as_corrected(desk: Desk, heard: Heard, corrections: Corrections) -> Heard:
-    own = corrections.get(heard.id, {})
+def _corrected(desk: Desk, heard: Heard) -> Mapping[tuple[int, str], str]:
+    """By part and field."""
+    return desk.corrections[heard.id].values if heard.id in desk.corrections else {}
+
+
+def _as_corrected(desk: Desk, heard: Heard) -> Heard:
+    own = _corrected(desk, heard)
     speaker = desk.line.party(own.get((0, "speaker"), heard.speaker))
     if (0, "text") in own:
         return heard.but(speaker=speaker, transcript=Transcript.of_text(own[0, "text"]), holes=())
     return heard.but(speaker=speaker)
 
 
-def _joined(desk: Desk, pieces: Sequence[Heard], corrections: Corrections) -> Heard:
-    whole, *rest = (_as_corrected(desk, piece, corrections) for piece in pieces)
+def _joined(desk: Desk, pieces: Sequence[Heard]) -> Heard:
+    whole, *rest = (_as_corrected(desk, piece) for piece in pieces)
     for piece in rest:
         words = whole.transcript.words
         open_ended = whole.transcript.but(words=(*words[:-1], words[-1].but(text=words[-1].text.rstrip(".…"), end=0)))
@@ -48,10 +52,10 @@ def as_heard(heard: Heard) -> Transmission:
     )
 
 
-def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part], corrections: Corrections) -> None:
+def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part]) -> None:
     offset = 0
     for piece in pieces:
-        own, count = corrections.get(piece.id, {}), len(piece.transcript.words)
+        own, count = _corrected(desk, piece), len(piece.transcript.words)
         shifted = [
             part.but(
                 spans={
@@ -63,7 +67,7 @@ def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part], correction
             for part in parts
         ]
         transmission = as_heard(piece).but(
-            speaker=_as_corrected(desk, piece, corrections).speaker,
+            speaker=_as_corrected(desk, piece).speaker,
             written=() if piece.transcript.typed else written_form(desk.line, piece.transcript.words),
             parts=tuple(part.but(spans={}) if (0, "text") in own else part for part in shifted),
             corrections={name: value for (_, name), value in own.items()},
@@ -72,11 +76,11 @@ def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part], correction
         offset += count
 
 
-def _apply(desk: Desk, pieces: Sequence[Heard], corrections: Corrections) -> tuple[list[Statement], list[Part]]:
+def _apply(desk: Desk, pieces: Sequence[Heard]) -> tuple[list[Statement], list[Part]]:
     ids = tuple(piece.id for piece in pieces)
-    own = {key: value for piece in pieces for key, value in corrections.get(piece.id, {}).items()}
-    statements, parts = conversation.follow(desk, _joined(desk, pieces, corrections), ids, own)
-    _show(desk, pieces, parts, corrections)
+    own = {key: value for piece in pieces for key, value in _corrected(desk, piece).items()}
+    statements, parts = conversation.follow(desk, _joined(desk, pieces), ids, own)
+    _show(desk, pieces, parts)
     return statements, parts
 
 
@@ -91,9 +95,9 @@ def _seems_unfinished(trial: Desk, statements: Sequence[Statement], parts: Seque
     return bool(kinds) or (bool(begun) and not statements[0].verbs and not any(p.role == "repeat" for p in parts))
 
 
-def _continues(desk: Desk, pieces: Sequence[Heard], heard: Heard, corrections: Corrections) -> bool:
+def _continues(desk: Desk, pieces: Sequence[Heard], heard: Heard) -> bool:
     """The same speaker goes on without saying again any kind of value already given."""
-    before, after = _joined(desk, pieces, corrections), _as_corrected(desk, heard, corrections)
+    before, after = _joined(desk, pieces), _as_corrected(desk, heard)
     if before.speaker != after.speaker or after.at - before.end > desk.line.settings.continuation_seconds:
         return False
     first, second = (desk.line.reader.read_words(piece.transcript.words) for piece in (before, after))
@@ -102,41 +106,40 @@ def _continues(desk: Desk, pieces: Sequence[Heard], heard: Heard, corrections: C
     if not after.speaker and second[0].markers & {"acknowledge", "say_again"}:
         return False
     said, more = ({(v.kind, v.role) for v in s[0].values if v.kind not in ("number", "limit")} for s in (first, second))
-    return (
-        not said & more
-        and len(desk.line.reader.read_words(_joined(desk, [*pieces, heard], corrections).transcript.words)) == 1
-    )
+    return not said & more and len(desk.line.reader.read_words(_joined(desk, [*pieces, heard]).transcript.words)) == 1
 
 
-def finish(desk: Desk, channel: str, corrections: Corrections) -> None:
+def finish(desk: Desk, channel: str) -> None:
     """An unfinished message was not continued, so it counts as it stands."""
     if pieces := desk.unfinished.get(channel):
         desk.unfinished.drop(channel)
         desk.stop_timer("continuation", channel)
-        _apply(desk, pieces, corrections)
+        _apply(desk, pieces)
 
 
-def hear(desk: Desk, heard: Heard, corrections: Corrections) -> None:
-    if heard.transcript.typed and (row := _as_corrected(desk, heard, corrections)).speaker == ENTERED:
-        finish(desk, heard.channel, corrections)
-        _show(desk, [heard], entries.enter_row(desk, row), corrections)
+def hear(desk: Desk, heard: Heard) -> None:
+    if heard.transcript.typed and (row := _as_corrected(desk, heard)).speaker == ENTERED:
+        finish(desk, heard.channel)
+        _show(desk, [heard], entries.enter_row(desk, row))
         return
     pieces = desk.unfinished.get(heard.channel, ())
-    if pieces and _continues(desk, pieces, heard, corrections):
+    if pieces and _continues(desk, pieces, heard):
         desk.unfinished.drop(heard.channel)
         desk.stop_timer("continuation", heard.channel)
     elif pieces:
-        finish(desk, heard.channel, corrections)
+        finish(desk, heard.channel)
         pieces = ()
     pieces, pause = (*pieces, heard), desk.line.settings.continuation_seconds
     trial = desk.trial()
-    if _seems_unfinished(trial, *_apply(trial, pieces, corrections)) and pause:
+    if _seems_unfinished(trial, *_apply(trial, pieces)) and pause:
         desk.unfinished.put(heard.channel, pieces)
         desk.start_timer(
             Timer(kind="continuation", due=heard.end + pause, subject=(heard.channel,), channel=heard.channel)
         )
-        _show(desk, pieces, (), corrections)
+        _show(desk, pieces, ())
     else:
         desk.adopt(trial)
-    if heard.holes and not heard.transcript.words:
+    if "failed" in heard.marks:
+        objections.doubt_what_precedes(desk, heard)
+    elif heard.holes and not heard.transcript.words:
         objections.doubt_what_adjoins(desk, heard)

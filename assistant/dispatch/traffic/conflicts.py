@@ -1,159 +1,235 @@
-"""What an authority may conflict with. Each rule only looks, so it also tells for how long its alert must stand."""
+"""A conflict is two claims on the same track that no rule allows together. Each rule here only looks."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from assistant.dispatch.model.alerts import Cause, raise_alert
+from assistant.dispatch.claims import whereabouts
+from assistant.dispatch.claims.extent import entered, extent
+from assistant.dispatch.model.claims import CLOSURES, Claim
 from assistant.dispatch.model.desk import Desk
-from assistant.dispatch.model.records import Authority, Occurrence, Train
 from assistant.dispatch.traffic import runs
-from assistant.dispatch.traffic.sections import conflicts, entered, has_block_posts, reaches_into
+from assistant.phrasebook.track import BLOCK_ENDS
 
-CLOSING = ("possession", "divided", "runaway")  # the occurrences that close a stretch of line
-_CLEARING_SECONDS = 20 * 60  # a train that is authorised later than this before a possession may still be in it
+CLEARING_SECONDS = 20 * 60  # a train that is authorised later than this before a possession may still be in it
+Matter = Literal["track", "block", "condition", "crossing", "reception", "keys", "points", "shunting"]
+ConflictRule = Literal[
+    "section_occupied", "arrival_not_entered", "section_closed", "possession_over_train", "closures_overlap",
+    "block_occupied", "condition_not_met", "crossing_conflict", "track_occupied", "keys_released",
+    "keys_while_approaching", "points_unchecked", "shunting_near_train",
+]  # fmt: skip
+# One conflict may be worded by several rules, depending on which claim came later.
+MATTERS: dict[str, Matter] = {
+    "section_occupied": "track", "arrival_not_entered": "track", "section_closed": "track",
+    "possession_over_train": "track", "closures_overlap": "track", "block_occupied": "block",
+    "condition_not_met": "condition", "crossing_conflict": "crossing", "track_occupied": "reception",
+    "keys_released": "keys", "keys_while_approaching": "keys", "points_unchecked": "points",
+    "shunting_near_train": "shunting",
+}  # fmt: skip
 
 
 class Conflict(NamedTuple):
-    others: tuple[str, ...] = ()
+    rule: ConflictRule
+    claim: Claim  # the one that the alert is addressed to
+    other: Claim  # the same, for a rule about one claim alone
     place: str = ""
     what: str = ""
 
 
-Rule = Callable[[Desk, str, Authority], Conflict | None]
+# What may stand together.
 
 
-def authorities_of_others(desk: Desk, train: str) -> Iterator[tuple[str, Authority]]:
-    for other in list(desk.trains.values()):
-        if other.number != train:
-            yield from ((other.number, authority) for authority in other.authorities)
-
-
-def _with(others: Iterator[str], place: str = "") -> Conflict | None:
-    found = tuple(dict.fromkeys(others))
-    return Conflict(found, place) if found else None
-
-
-def _may_follow(desk: Desk, new: Authority, leader: Train, theirs: Authority) -> bool:
-    """15.7.1.4: once the train ahead has left, an interlocking or the block posts keep the two apart."""
-    is_ahead = theirs.direction == new.direction and (theirs.origin - new.origin) * new.direction >= 0
-    is_running = theirs.departed and not (theirs.spent or leader.stopped_at)
-    return is_ahead and is_running and (desk.line.settings.interlocked or has_block_posts(desk.line, new))
-
-
-def section_occupied(desk: Desk, train: str, new: Authority) -> Conflict | None:
-    """15.3.1: one train to a section, unless the authority waits for the other's arrival."""
-
-    def is_in_the_way(other: str, theirs: Authority) -> bool:
-        is_awaited = other == new.opposing_train and theirs.direction != new.direction
-        if is_awaited or not conflicts(desk.line, new, theirs):
-            return False
-        return not _may_follow(desk, new, desk.trains[other], theirs)
-
-    return _with(other for other, theirs in authorities_of_others(desk, train) if is_in_the_way(other, theirs))
-
-
-def closes_against(desk: Desk, occurrence: Occurrence, train: str, authority: Authority) -> bool:
-    """17.4.8.5: work trains run in a possession. A divided train goes back for its own wagons."""
-    if occurrence.kind not in CLOSING or train == occurrence.train or train.startswith("MRN"):
+def _leads(desk: Desk, leader: Claim, follower: Claim) -> bool:
+    """It has plainly left, and the other is not ahead of it. From one place, the first to leave leads."""
+    if leader.terms.left is None or follower.held[0] in leader.held[1:]:
         return False
-    has_begun = occurrence.since is None or occurrence.since - _CLEARING_SECONDS <= desk.now
-    return has_begun and reaches_into(desk.line, authority, occurrence.places)
+    is_ahead = leader.held[0] in follower.held[1:]
+    return is_ahead or follower.terms.left is None or leader.terms.left < follower.terms.left
 
 
-def section_closed(desk: Desk, train: str, new: Authority) -> Conflict | None:
-    """17.4"""
-    closing = next((o for o in desk.standing() if closes_against(desk, o, train, new)), None)
-    return Conflict(place=" – ".join(closing.places), what=closing.kind) if closing else None
+def _may_follow(desk: Desk, leader: Claim, follower: Claim) -> bool:
+    """15.7.1.4: once the train ahead has left, an interlocking or the block posts keep the two apart."""
+    if not (follower.is_path and leader.is_path and _leads(desk, leader, follower)):
+        return False
+    has_block_post = any(desk.line.track.places[place].kind == "block_post" for place in follower.held[1:-1])
+    is_kept_apart = has_block_post or whereabouts.is_interlocked(desk, follower)
+    return is_kept_apart and not whereabouts.is_known_to_have_stopped(desk, leader)
 
 
-def crossing_conflict(desk: Desk, train: str, new: Authority) -> Conflict | None:
+def awaits(desk: Desk, path: Claim, other: Claim) -> bool:
+    """15.7.1.3: it is conditional on the arrival of that train, which is coming the other way."""
+    is_named = path.is_path and path.terms.is_conditional and path.terms.opposing_train == other.train
+    return (
+        is_named
+        and desk.train(other.train).run == other.run
+        and extent(desk.line, path).opposes(extent(desk.line, other))
+    )
+
+
+def is_relief(desk: Desk, number: str) -> bool:
+    """15.19.2.3: a relief runs under an MRN number, or is spoken of as one."""
+    return number.startswith("MRN") or desk.train(number).is_relief
+
+
+def _relieves(desk: Desk, relief: Claim, failed: Claim) -> bool:
+    has_failed = any(own.train == failed.train for own in desk.standing("breakdown"))
+    return has_failed and is_relief(desk, relief.train)
+
+
+def _works_in(desk: Desk, train: str, closure: Claim) -> bool:
+    """17.4.8.5: a possession that names no train is for work trains. A divided train goes back for its own wagons."""
+    if closure.kind == "possession":
+        return train == closure.train if closure.train else train.startswith("MRN")
+    return closure.kind == "divided" and (train == closure.train or is_relief(desk, train))
+
+
+def _has_begun(desk: Desk, closure: Claim) -> bool:
+    return closure.terms.not_before is None or closure.terms.not_before - CLEARING_SECONDS <= desk.now
+
+
+# The rules. Each is given two claims of different trains, the later one first.
+
+
+def _is_a_train(claim: Claim) -> bool:
+    return claim.is_path or claim.kind == "standing"
+
+
+def section_occupied(desk: Desk, later: Claim, earlier: Claim) -> Iterator[Conflict]:
+    """15.3.1: one train to a section."""
+    if not (_is_a_train(later) and _is_a_train(earlier)):
+        return
+    ours, theirs = extent(desk.line, later), extent(desk.line, earlier)
+    if not ours.is_in_the_way_of(theirs) or _relieves(desk, later, earlier) or _relieves(desk, earlier, later):
+        return
+    waiting = [(one, other) for one, other in ((later, earlier), (earlier, later)) if awaits(desk, one, other)]
+    if len(waiting) == 1:
+        if waiting[0][0].terms.departed:
+            yield Conflict("condition_not_met", *waiting[0])
+    elif ours.opposes(theirs) or not (_may_follow(desk, earlier, later) or _may_follow(desk, later, earlier)):
+        yield Conflict("section_occupied", *((later, earlier) if later.is_path else (earlier, later)))
+
+
+def block_occupied(desk: Desk, later: Claim, earlier: Claim) -> Iterator[Conflict]:
+    """15.11.1.1: no train leaves into a block until the one ahead has been reported out of it."""
+    track = desk.line.track
+    if not (later.is_path and earlier.is_path and later.terms.departed and earlier.terms.departed):
+        return
+    leader, follower = (later, earlier) if _leads(desk, later, earlier) else (earlier, later)
+    if track.block(*leader.held[:2]) != track.block(*follower.held[:2]) or whereabouts.is_interlocked(desk, follower):
+        return
+    direction = track.direction(*follower.held[:2])
+    is_out = desk.train(follower.train).moving and not _relieves(desk, follower, leader)
+    if is_out and direction == track.direction(*leader.held[:2]):
+        ends = (place for place in follower.held[1:] if track.places[place].kind in BLOCK_ENDS)
+        yield Conflict("block_occupied", follower, leader, next(ends, follower.held[-1]))
+
+
+def section_closed(desk: Desk, later: Claim, earlier: Claim) -> Iterator[Conflict]:
+    """17.4, and 17.4.8.4: a possession begins only on a clear line. Nothing stands with a runaway."""
+    closure, other = (later, earlier) if later.kind in CLOSURES else (earlier, later)
+    if closure.kind not in CLOSURES or other.kind == "keys" or not (_has_begun(desk, closure)):
+        return
+    if extent(desk.line, closure).sections.keys().isdisjoint(extent(desk.line, other).sections):
+        return
+    if other.kind in CLOSURES:
+        possession, rest = (closure, other) if closure.kind == "possession" else (other, closure)
+        if possession.kind == "possession" and _has_begun(desk, other):
+            yield Conflict("closures_overlap", possession, rest, _named(desk, possession), rest.kind)
+    elif closure.kind == "possession" and closure is later and not _works_in(desk, other.train, closure):
+        yield Conflict("possession_over_train", closure, other, _named(desk, closure))
+    elif not _works_in(desk, other.train, closure):
+        yield Conflict("section_closed", other, closure, _named(desk, closure), closure.kind)
+
+
+def _named(desk: Desk, closure: Claim) -> str:
+    occurrence = desk.occurrences.get(closure.occurrence)
+    return " – ".join(occurrence.places if occurrence else closure.held)
+
+
+def _comes_into(path: Claim) -> str:
+    """The station in which the path ends, if the train may be on its way into it."""
+    is_at_its_signal = path.terms.hold is not None and path.terms.hold.why == "check_signal"
+    is_known = path.kind in ("authority", "wrong_readback") and (path.may_be_acted_on or is_at_its_signal)
+    return path.held[-1] if is_known and path.terms.limit == "station" else ""
+
+
+def crossing_conflict(desk: Desk, later: Claim, earlier: Claim) -> Iterator[Conflict]:
     """VU 147 3.9.1.1, VU 23 7.10.1.2-3: the later train waits at the check signal until the first is in."""
-
-    def is_restricted(other: str) -> bool:
-        always = desk.line.settings.crossing == "always" or desk.duty.poor_visibility or any(desk.standing("fog"))
-        return always or not runs.is_planned_crossing(desk, train, other, new.place)
-
-    def meets(other: str, theirs: Authority) -> bool:
-        opposes = theirs.to == new.to and theirs.direction != new.direction and theirs.origin != theirs.to
-        return opposes and new.limit == theirs.limit == "station" and other != new.opposing_train
-
-    first = (
-        other for other, theirs in authorities_of_others(desk, train) if theirs.at <= new.at and meets(other, theirs)
-    )
-    return _with(filter(is_restricted, first), new.place)
+    place = _comes_into(later)
+    if not place or place != _comes_into(earlier) or later.held[-2] == earlier.held[-2]:
+        return
+    always = desk.line.settings.crossing == "always" or desk.duty.poor_visibility or any(desk.standing("fog"))
+    is_restricted = always or not runs.is_planned_crossing(desk, later.train, earlier.train, place)
+    waits = later.terms.is_conditional and later.terms.opposing_train == earlier.train
+    if is_restricted and not waits:
+        yield Conflict("crossing_conflict", later, earlier, place)
 
 
-def _stands_on_its_track(desk: Desk, other: Train, place: str) -> bool:
-    """Where departures are not reported, a train is taken to leave on its confirmed authority."""
-    is_sent_on = any(a.confirmed and not a.spent for a in other.authorities) and not desk.line.reports_departures
-    return other.position == place and not (
-        other.moving or other.at_signal or other.shut_in or other.aside or is_sent_on
-    )
-
-
-def track_occupied(desk: Desk, train: str, new: Authority) -> Conflict | None:
+def track_occupied(desk: Desk, later: Claim, earlier: Claim) -> Iterator[Conflict]:
     """VU 23 7.8.1, VU 147 3.9.1.2: sprung points lead every train of one direction onto the same track."""
-    for place in (desk.line.places[n] for n in entered(new) if desk.line.places[n].sprung_points):
-        standing = (t for t in desk.trains.values() if t.number != train and _stands_on_its_track(desk, t, place.name))
-        if conflict := _with((other.number for other in standing if other.came == new.direction), place.name):
-            return conflict
-    return None
+    standing, path = (later, earlier) if later.kind == "standing" else (earlier, later)
+    if standing.kind != "standing" or not path.may_be_acted_on or path.kind == "unknown_limit":
+        return
+    place, track = standing.held[0], desk.line.track
+    if place not in entered(path) or not track.places[place].sprung_points:
+        return
+    onward = (own for own in desk.claims.of_run(standing.run) if own.is_live and own.terms.proved)
+    is_taken_to_have_left = any(onward) and not desk.line.reports_departure_from(place)
+    comes_the_same_way = track.direction(path.held[path.held.index(place) - 1], place) == standing.direction
+    if comes_the_same_way and not is_taken_to_have_left:
+        yield Conflict("track_occupied", path, standing, place)
 
 
-def keys_released(desk: Desk, train: str, new: Authority) -> Conflict | None:
+def keys_released(desk: Desk, later: Claim, earlier: Claim) -> Iterator[Conflict]:
     """VU 23 7.7.1: while the keys are out, a train may come only to the check signal."""
-    names = (desk.line.places[n].name for n in entered(new))
-    return next((Conflict(place=name) for name in names if desk.station(name).keys_out), None)
+    keys, path = (later, earlier) if later.kind == "keys" else (earlier, later)
+    if keys.kind != "keys" or not path.may_be_acted_on or keys.held[0] not in entered(path):
+        return
+    if keys is earlier:
+        yield Conflict("keys_released", path, keys, keys.held[0])
+    elif keys.train != path.train:
+        yield Conflict("keys_while_approaching", keys, path, keys.held[0])
 
 
-def points_unchecked(desk: Desk, train: str, new: Authority) -> Conflict | None:
-    """VU 23 7.11.2, VU 147 3.19.2: past a red or dark check signal, the crew first checks the points."""
-    place = desk.train(train).failed_signal
-    return Conflict(place=place) if desk.line.index.get(place) in entered(new) else None
-
-
-def shunting_near_train(desk: Desk, train: str, new: Authority) -> Conflict | None:
-    """VU 23 8.8.7, VU 147 3.17.2: shunting ends some minutes ahead of a train."""
-    margin = desk.line.settings.shunting_margin_minutes * 60
-    for name in (desk.line.places[n].name for n in entered(new)):
-        ends = [until for other, until in desk.station(name).shunting.items() if other != train]
-        if any(until is None or until > (new.leaves or new.at) - margin for until in ends):
-            return Conflict(place=name)
-    return None
-
-
-RULES: Sequence[Rule] = (
+_OF_TWO: Sequence[Callable[[Desk, Claim, Claim], Iterator[Conflict]]] = (
     section_occupied,
+    block_occupied,
     section_closed,
     crossing_conflict,
     track_occupied,
     keys_released,
-    points_unchecked,
-    shunting_near_train,
 )
 
 
-def check(desk: Desk, cause: Cause, new: Authority, rules: Sequence[Rule] = RULES) -> None:
-    for rule in rules:
-        if desk.line.book.rules.get(rule.__name__) is not None and (conflict := rule(desk, cause.train, new)):
-            details = {"place": conflict.place, "what": conflict.what}
-            minutes = desk.line.settings.shunting_margin_minutes
-            raise_alert(desk, rule.__name__, replace(cause, others=conflict.others), minutes=minutes, **details)
+def points_unchecked(desk: Desk, path: Claim) -> Iterator[Conflict]:
+    """VU 23 7.11.2, VU 147 3.19.2: past a red or dark check signal, the crew first checks the points."""
+    if (place := desk.train(path.train).failed_signal) in entered(path):
+        yield Conflict("points_unchecked", path, path, place)
 
 
-def check_those_let_in(desk: Desk, transmission: int, holder: str, since: float) -> None:
-    """A train claims its section again, so an authority that was given because it seemed free is in conflict."""
-    for other, theirs in list(authorities_of_others(desk, holder)):
-        conflict = section_occupied(desk, other, theirs) if theirs.at >= since else None
-        if conflict and holder in conflict.others:
-            cause = Cause(transmission, train=other, others=(holder,), occasion=f"{desk.now:.3f}")
-            raise_alert(desk, "section_occupied", cause)
+def shunting_near_train(desk: Desk, path: Claim) -> Iterator[Conflict]:
+    """VU 23 8.8.7, VU 147 3.17.2: shunting ends some minutes ahead of a train."""
+    margin = desk.line.settings.shunting_margin_minutes * 60
+    for place in (place for place in entered(path) if place in desk.stations):
+        ends = [until for other, until in desk.stations[place].shunting.items() if other != path.train]
+        if any(until is None or until > (path.terms.leaves or path.at) - margin for until in ends):
+            yield Conflict("shunting_near_train", path, path, place)
+            return
 
 
-def check_again(desk: Desk, transmission: int, rule: Rule) -> None:
-    """Something has come up that the authorities in force could not reckon with."""
-    warned = {alert.train for alert in desk.alerts.values() if alert.rule == rule.__name__ and not alert.ended}
-    for train in list(desk.trains.values()):
-        if train.number not in warned and train.is_under_way:
-            check(desk, Cause(transmission, train=train.number), train.under_way[-1], [rule])
+def _are_near(desk: Desk, one: Claim, other: Claim) -> bool:
+    return not set(one.held).isdisjoint(other.held) or extent(desk.line, one).meets(extent(desk.line, other))
+
+
+def conflicts_of(desk: Desk, changed: set[str]) -> Iterator[Conflict]:
+    """All in which one of these claims has a part, under the rules that the line has."""
+    claims = sorted(desk.claims.open(), key=lambda claim: claim.renewed)
+    for n, claim in ((n, claim) for n, claim in enumerate(claims) if claim.id in changed):
+        found = list[Conflict]()
+        if claim.kind == "authority" and claim.may_be_acted_on:
+            found += (*points_unchecked(desk, claim), *shunting_near_train(desk, claim))
+        pairs = [(claim, earlier) for earlier in claims[:n]]
+        pairs += [(later, claim) for later in claims[n + 1 :] if later.id not in changed]
+        for later, earlier in pairs:
+            if not (later.run and later.run == earlier.run) and _are_near(desk, later, earlier):
+                found += (conflict for rule in _OF_TWO for conflict in rule(desk, later, earlier))
+        yield from (conflict for conflict in found if desk.line.book.rules.get(conflict.rule) is not None)

@@ -2,23 +2,41 @@
 
 from collections.abc import Callable
 
-from assistant.dispatch.model.alerts import Cause, raise_alert
+from assistant.dispatch.claims import holders, table, whereabouts
+from assistant.dispatch.model.alerts import Cause, is_doubtful, raise_alert
+from assistant.dispatch.model.claims import Hold
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Ending, Exchange, Reason, Station, Train
 from assistant.dispatch.readback import parties
-from assistant.dispatch.readback.comparing import is_restricting, suits
-from assistant.dispatch.traffic import conflicts, forgetting, listing, occurrences, stations, trains
+from assistant.dispatch.readback.comparing import is_restricting
+from assistant.dispatch.traffic import (
+    authorities,
+    consents,
+    forgetting,
+    holding,
+    listing,
+    occurrences,
+    reports,
+    runs,
+    stations,
+    trains,
+)
 from assistant.dispatch.traffic.movements import log
+from assistant.phrasebook.book.schema import Effect, ReleaseRule
+from assistant.phrasebook.grammar.clauses import Kind
 
 _Effect = Callable[[Desk, Exchange], None]
-_FREES_A_SECTION, _FREES_A_STATION = ("arrival", "shut_in_request", "shut_in"), ("keys_in", "shunting_done")
-_EASING = ("consent", "shunting_done", "visibility_good")
+_FREES_A_SECTION: tuple[Effect, ...] = ("arrival", "shut_in_request", "shut_in")
+_FREES_A_STATION: tuple[Effect, ...] = ("keys_in", "shunting_done")
+_EASING: tuple[Effect, ...] = ("consent", "shunting_done", "visibility_good")
+FREEING: tuple[Effect, ...] = (*_FREES_A_SECTION, *_FREES_A_STATION, *_EASING, "departure")
+_PROVED_BY_A_READBACK: tuple[ReleaseRule, ...] = ("withdrawal", "shorter_authority", "covered", "order_read_back")
 
 
 def _depart(desk: Desk, exchange: Exchange) -> None:
     if exchange.train in desk.station(exchange.place).shunting:
         stations.end_shunting(desk, exchange)
-    trains.depart(desk, exchange)
+    reports.depart(desk, exchange)
 
 
 def _call(kind: str) -> _Effect:
@@ -29,19 +47,12 @@ def _call(kind: str) -> _Effect:
     return effect
 
 
-def _consent(desk: Desk, exchange: Exchange) -> None:
-    giver = exchange.sender if exchange.sender in desk.line.index else ""
-    desk.update_train(exchange.train, consents=(*desk.train(exchange.train).consents, giver)[-8:])
-    log(desk, exchange, "consent")
-
-
 def _logged(kind: str) -> _Effect:
     return lambda desk, exchange: log(desk, exchange, kind)
 
 
 def _visibility_poor(desk: Desk, exchange: Exchange) -> None:
     desk.update_duty(poor_visibility=True)
-    conflicts.check_again(desk, exchange.transmissions[-1], conflicts.crossing_conflict)
     log(desk, exchange, "visibility_poor")
 
 
@@ -57,7 +68,7 @@ def _announce(desk: Desk, exchange: Exchange) -> None:
 
 
 def _unplanned_stop(desk: Desk, exchange: Exchange) -> None:
-    desk.update_train(exchange.train, stopped_at=exchange.message.get("chainage") or "?", moving=False)
+    trains.stop_on_the_line(desk, exchange.train, exchange.message.get("chainage") or "?")
     log(desk, exchange, "unplanned_stop")
 
 
@@ -66,15 +77,15 @@ def _sign_on(desk: Desk, exchange: Exchange) -> None:
     log(desk, exchange, "sign_on")
 
 
-_OF_A_TRAIN: dict[str | None, _Effect] = {
-    "request": trains.request,
-    "authority": trains.grant,
-    "proceed": trains.send_on,
+_OF_A_TRAIN: dict[Effect | None, _Effect] = {
+    "request": authorities.request,
+    "authority": authorities.grant,
+    "proceed": authorities.send_on,
     "departure": _depart,
-    "arrival": trains.arrive,
-    "shut_in_request": trains.ask_to_shut_in,
-    "shut_in": trains.shut_in,
-    "consent": _consent,
+    "arrival": reports.arrive,
+    "shut_in_request": reports.ask_to_shut_in,
+    "shut_in": reports.shut_in,
+    "consent": consents.give,
     "unplanned_stop": _unplanned_stop,
     "sign_on": _sign_on,
     "departure_notice": _announce,
@@ -82,7 +93,7 @@ _OF_A_TRAIN: dict[str | None, _Effect] = {
     "ready": _logged("ready"),
     "boarded": _logged("boarded"),
 }
-_OF_THE_LINE: dict[str | None, _Effect] = {
+_OF_THE_LINE: dict[Effect | None, _Effect] = {
     "keys_out": stations.release_keys,
     "keys_in": stations.restore_keys,
     "shunting": stations.permit_shunting,
@@ -104,16 +115,13 @@ def why_it_frees_nothing(desk: Desk, exchange: Exchange) -> Reason | None:
         return None
     if effect == "arrival" and exchange.limit == "signal" and not any(f.role for f in message.fields.values()):
         return None  # it frees nothing anyway
-    harmless = ("remark", "objection", *(("reason",) if effect in _FREES_A_STATION else ()))
+    harmless: tuple[Kind, ...] = ("reason",) if effect in _FREES_A_STATION else ()
     harmless += ("sentence", "phrase") if effect == "shunting_done" else ()
-    words = [a.text for a in message.additions if a.kind not in harmless and not suits(desk.line, message, a)]
-    words += [field.value for field in message.fields.values() if field.role]
-    if words:
-        return Reason(rule="report_is_plain", words=" ".join(words))
-    position = desk.line.index.get(exchange.place)
-    ahead = (a for a in desk.train(exchange.train).authorities if a.origin != a.to)
-    would_free = position is not None and any((position - a.origin) * a.direction > 0 for a in ahead)
-    if effect in _FREES_A_SECTION and would_free and not parties.can_know(desk, exchange):
+    if words := reports.qualifying_words(desk, exchange, harmless):
+        return Reason(rule="report_is_plain", words=words)
+    is_on_the_line = effect in _FREES_A_SECTION and exchange.place in desk.line.index
+    would_free = is_on_the_line and whereabouts.is_on_its_way_to(desk, exchange.train, exchange.place)
+    if would_free and not parties.can_know(desk, exchange):
         return Reason(rule="reporter_can_know", words=exchange.sender)
     return None
 
@@ -123,45 +131,44 @@ def _remember(desk: Desk, exchange: Exchange, before: Train | Station | None) ->
         desk.update_exchange(exchange.id, before=before)
 
 
+def _takes_a_consent_back(desk: Desk, exchange: Exchange) -> bool:
+    effect, train = desk.template_of(exchange).entry.effect, desk.train(exchange.train)
+    if effect == "consent":
+        return exchange.message.negated
+    has_consented = bool(exchange.sender) and any(own.giver == exchange.sender for own in train.consents_given)
+    return has_consented and is_restricting(desk.line, exchange.message)
+
+
 def on_spoken(desk: Desk, exchange: Exchange) -> None:
     name = desk.template_of(exchange).entry.effect
     effect = _OF_THE_LINE.get(name) or (_OF_A_TRAIN.get(name) if exchange.train else None)
-    unproved = (name in _FREES_A_STATION and not trains.frees(exchange)) or (
-        name in _EASING and not exchange.message.whole
-    )
     listing.query_if_unlisted(desk, exchange)
-    if effect is None or exchange.message.negated or unproved:
+    if _takes_a_consent_back(desk, exchange):
+        consents.refuse(desk, exchange)
+    if effect is None or exchange.message.negated or (name in _EASING and not exchange.message.whole):
+        return
+    if name in _FREES_A_STATION and not reports.is_believed(exchange):
+        if name == "keys_in":
+            stations.propose_keys_back(desk, exchange)
         return
     if name in ("request", "authority"):
-        forgetting.start_anew(desk, exchange.train)
-    if name in _FREES_A_SECTION:
+        forgetting.start_anew(desk, exchange)
+    if name in (*_FREES_A_SECTION, "departure"):
         _remember(desk, exchange, desk.train(exchange.train))
     elif name in _FREES_A_STATION:
         _remember(desk, exchange, desk.stations.get(exchange.place or desk.train(exchange.train).position))
     effect(desk, exchange)
 
 
-def _put_in_force(desk: Desk, exchange: Exchange) -> None:
-    authority = parties.authority_of(desk, exchange)
-    if authority and parties.permits_movement(desk, exchange, authority):
-        trains.set_confirmed(desk, exchange.train, exchange.id, True)
-        if exchange.message.deferred and not exchange.confirmed_by:
-            trains.hold(desk, exchange.train, authority.but(confirmed=True), "wait")
-
-
-def _free_what_was_withdrawn(desk: Desk, exchange: Exchange) -> None:
-    """A train that was only told to wait keeps its section."""
-    train = desk.train(exchange.train)
-    gone = [authority for authority in train.authorities if authority.hold == "withdrawal"]
-    if gone and (desk.template_of(exchange).entry.effect == "withdrawal" or exchange.message.negated):
-        _remember(desk, exchange, train)
-        trains.withdraw(desk, exchange.train, gone)
-        log(desk, exchange, "withdrawal")
+def on_answered(desk: Desk, exchange: Exchange, name: str) -> None:
+    """Its addressee has read it back, rightly or not, and signed with this name."""
+    if exchange.kind == "order":
+        holders.note_holder(desk, exchange, name)
 
 
 def _vouch_for(desk: Desk, exchange: Exchange) -> None:
     """A report that was not heard clearly takes effect. One that was not plain needs the dispatcher's own word."""
-    if exchange.held_back and not exchange.confirmed_by:
+    if exchange.held_back and not exchange.is_vouched_for:
         return
     sure = {name: field.but(rivals=(), clear=True) for name, field in exchange.message.fields.items()}
     message = exchange.message.but(fields=sure, whole=True)
@@ -171,14 +178,14 @@ def _vouch_for(desk: Desk, exchange: Exchange) -> None:
 def on_confirmed(desk: Desk, exchange: Exchange) -> None:
     effect = desk.template_of(exchange).entry.effect
     if effect == "stop":
-        desk.resolve_of(exchange.id)
-    elif is_restricting(desk.line, exchange.message):
-        _free_what_was_withdrawn(desk, exchange)
+        desk.resolve_of(exchange.id, ("stop_call",))
+    if is_restricting(desk.line, exchange.message):
+        holding.heed(desk, exchange)
     elif effect == "authority":
-        _put_in_force(desk, exchange)
+        authorities.put_in_force(desk, exchange)
     elif effect == "proceed" and exchange.train in desk.trains and not exchange.message.deferred:
-        trains.resume(desk, exchange)
-    elif effect in (*_FREES_A_SECTION, *_FREES_A_STATION, *_EASING) and not trains.frees(exchange):
+        holding.resume(desk, exchange)
+    elif effect in FREEING and (exchange.held_back or is_doubtful(exchange, "from_place", "to_place")):
         _vouch_for(desk, exchange)
     elif exchange.suspended:
         on_spoken(desk, desk.update_exchange(exchange.id, suspended=False))
@@ -187,33 +194,53 @@ def on_confirmed(desk: Desk, exchange: Exchange) -> None:
 def undo(desk: Desk, exchange: Exchange) -> None:
     """Whatever the message freed is claimed again."""
     exchange = desk.exchanges[exchange.id]
+    before = exchange.before
+    rules = (*_PROVED_BY_A_READBACK, "junction_cleared") if exchange.kind == "order" else ()
+    trains.take_back(desk, exchange.id, before if isinstance(before, Train) else None, rules)
     occurrences.reopen(desk, exchange.id)
-    if isinstance(exchange.before, Train):
-        trains.put_back(desk, exchange.before)
-        conflicts.check_those_let_in(desk, exchange.transmissions[-1], exchange.before.number, exchange.at)
-    elif exchange.before:
-        desk.stations.put(exchange.before.name, exchange.before)
-    if exchange.before:
+    consents.take_back(desk, exchange)
+    if isinstance(before, Station):
+        desk.stations.put(before.name, desk.station(before.name).but(shunting=before.shunting))
+    if before:
         desk.update_exchange(exchange.id, before=None)
         for key in [key for key, movement in desk.movements.items() if movement.exchange == exchange.id]:
             desk.movements.erase(key)
 
 
+def suspend(desk: Desk, exchange: Exchange) -> None:
+    """The report is in doubt, and frees nothing until it is confirmed."""
+    undo(desk, exchange)
+    desk.update_exchange(exchange.id, suspended=exchange.suspended or exchange.before is not None)
+
+
 def on_unconfirmed(desk: Desk, exchange: Exchange) -> None:
-    """The permission goes, and a section that a withdrawal had freed is claimed again."""
+    """The permission goes, and whatever the readback had freed is claimed again."""
     if exchange.kind == "order":
-        undo(desk, exchange)
-    if exchange.train in desk.trains:
-        trains.set_confirmed(desk, exchange.train, exchange.id, False)
+        trains.take_back(desk, exchange.id, rules=_PROVED_BY_A_READBACK)
+        desk.movements.erase(f"{exchange.id}:withdrawal")
+        authorities.take_out_of_force(desk, exchange)
 
 
-def retract(desk: Desk, exchange: Exchange) -> None:
-    """The message was about another train."""
-    if train := desk.trains.get(exchange.train):
-        kept = tuple(authority for authority in train.authorities if authority.exchange != exchange.id)
-        if kept or train.position:
-            desk.update_train(train.number, authorities=kept)
+def _is_only_a_number(desk: Desk, exchange: Exchange) -> bool:
+    """Nothing but this message tells of its train."""
+    train = desk.train(exchange.train)
+    spoken_of = any(own.train == train.number and own.id != exchange.id for own in desk.exchanges.values())
+    return not (spoken_of or train.position or runs.run_of(desk, train.number))
+
+
+def retract(desk: Desk, exchange: Exchange, correction: str) -> None:
+    """The message was about another train. The first one's crew may act on an authority until it is told."""
+    desk.resolve_of(exchange.id)
+    desk.movements.erase(f"{exchange.id}:authority")
+    was_misheard = correction in exchange.message.fields["train"].conceivable
+    is_for_nobody = not exchange.answers and (was_misheard or _is_only_a_number(desk, exchange))
+    for path in (path for path in desk.paths(exchange.train) if path.source == exchange.id):
+        if path.kind == "unauthorised":
+            table.release(desk, path, table.evidence_in(exchange, "report_taken_back"))
+        elif is_for_nobody:
+            authorities.drop_misheard(desk, path, exchange)
         else:
-            desk.trains.drop(train.number)
-        desk.resolve_of(exchange.id)
-        desk.movements.erase(f"{exchange.id}:authority")
+            holding.hold(desk, path, Hold(why="withdrawal", source=exchange.id))
+    if isinstance(exchange.before, Train) and exchange.train in desk.trains:
+        desk.update_train(exchange.train, moving=exchange.before.moving)
+    trains.drop_if_unseen(desk, exchange.train)

@@ -2,16 +2,22 @@
 
 from collections.abc import Sequence
 
+from assistant.dispatch.claims import table
+from assistant.dispatch.claims.extent import extent, sections_at
+from assistant.dispatch.claims.whereabouts import is_failed_interlocking
 from assistant.dispatch.model.alerts import Cause, is_doubtful, raise_alert
+from assistant.dispatch.model.claims import Claim, ClaimKind, ReleaseEvidence
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Ending, Exchange, Occurrence, OccurrenceKind, Timer
-from assistant.dispatch.traffic import conflicts
-from assistant.dispatch.traffic.sections import widened
+from assistant.dispatch.traffic import watch
+from assistant.dispatch.traffic.conflicts import CLEARING_SECONDS
 
 MOST_STANDING = 200
+# The occurrences that close a stretch of line, each with its kind of claim.
+CLOSING: dict[OccurrenceKind, ClaimKind] = {"possession": "possession", "divided": "divided", "runaway": "runaway"}
 _ALARMS = {"breakdown": "breakdown", "divided": "train_divided", "runaway": "runaway"}
 _PLACE_FIELDS = ("from_place", "place", "place_2", "to_place")
-_ONLY_NOTED = ("fault", "speed_restriction", "keys_lent", "fog")
+_ONLY_NOTED: tuple[OccurrenceKind, ...] = ("fault", "speed_restriction", "keys_lent", "fog")
 
 
 def _is_the_same(new: Occurrence, old: Occurrence) -> bool:
@@ -33,12 +39,29 @@ def _raise_alarm(desk: Desk, new: Occurrence, doubtful: bool) -> None:
         raise_alert(desk, _ALARMS[new.kind], cause, place=where)
 
 
-def _check_possession(desk: Desk, new: Occurrence, doubtful: bool) -> None:
-    """F.2 17.4.8.4: it begins only on a clear line."""
-    claimed = ((train.number, authority) for train in desk.trains.values() for authority in train.authorities)
-    if inside := tuple(dict.fromkeys(n for n, a in claimed if conflicts.closes_against(desk, new, n, a))):
-        cause = Cause(new.transmission, new.exchange or None, others=inside, doubtful=doubtful, occurrence=new.id)
-        raise_alert(desk, "possession_over_train", cause, place=" – ".join(new.places))
+def claims_of(desk: Desk, occurrence: Occurrence) -> list[Claim]:
+    return [claim for claim in desk.claims.open() if claim.occurrence == occurrence.id]
+
+
+def claim_closure(desk: Desk, new: Occurrence, doubtful: bool = False) -> None:
+    places = tuple(dict.fromkeys(place for place in new.places if place in desk.line.index))
+    if new.kind not in CLOSING or not places:
+        return
+    claim = table.new_claim(desk, CLOSING[new.kind], places, new.exchange or new.id, new.train)
+    given = desk.exchanges.get(new.exchange)
+    party, name = (given.addressee, "") if given else (new.party, new.name)
+    terms = claim.terms.but(not_before=new.since)
+    table.add(desk, claim.but(run="", occurrence=new.id, party=party, name=name, is_doubtful=doubtful, terms=terms))
+    if new.since is not None and new.since - CLEARING_SECONDS > desk.now:
+        desk.start_timer(Timer(kind="closing", due=new.since - CLEARING_SECONDS, subject=(new.id,)))
+
+
+def _replace(desk: Desk, old: Occurrence, new: Occurrence) -> None:
+    """Its claims pass to the new one, for other times free no track."""
+    end(desk, old, Ending(at=desk.now, how="replaced", exchange=new.exchange))
+    for claim in claims_of(desk, old):
+        since = claim.terms.not_before and new.since and min(claim.terms.not_before, new.since)
+        table.add(desk, claim.but(occurrence=new.id, terms=claim.terms.but(not_before=since)))
 
 
 def begin(desk: Desk, new: Occurrence, doubtful: bool = False) -> None:
@@ -46,9 +69,11 @@ def begin(desk: Desk, new: Occurrence, doubtful: bool = False) -> None:
     same = [old for old in desk.standing(new.kind) if _is_the_same(new, old)]
     if any((new.until or old.until, new.speed or old.speed) == (old.until, old.speed) for old in same):
         return
+    if same and new.kind in CLOSING:
+        new = new.but(places=same[0].places, train=new.train or same[0].train)
     for old in same:
-        end(desk, old, Ending(at=desk.now, how="replaced", exchange=new.exchange))
-    noted = list(desk.standing(*_ONLY_NOTED))
+        _replace(desk, old, new)
+    noted = [old for old in desk.standing(*_ONLY_NOTED) if not is_failed_interlocking(desk.line, old)]
     for old in noted[: max(0, len(noted) + 1 - MOST_STANDING)]:
         desk.occurrences.drop(old.id)  # it stays in the archive, and on the papers
     desk.occurrences.put(new.id, new)
@@ -56,30 +81,34 @@ def begin(desk: Desk, new: Occurrence, doubtful: bool = False) -> None:
         desk.start_timer(Timer(kind="work", due=new.until + 60, subject=(new.id,), transmission=new.transmission))
     if new.kind in _ALARMS:
         _raise_alarm(desk, new, doubtful)
-    if new.kind == "possession":
-        _check_possession(desk, new, doubtful)
-    elif new.kind in conflicts.CLOSING:
-        conflicts.check_again(desk, new.transmission, conflicts.section_closed)
-    elif new.kind == "fog":
-        conflicts.check_again(desk, new.transmission, conflicts.crossing_conflict)
+    if not claims_of(desk, new):
+        claim_closure(desk, new, doubtful)
+    watch.review(desk, desk.exchanges.get(new.exchange))
 
 
-def end(desk: Desk, occurrence: Occurrence, ending: Ending) -> None:
+def end(desk: Desk, occurrence: Occurrence, ending: Ending, evidence: ReleaseEvidence | None = None) -> None:
+    """Its track is freed only with evidence."""
     desk.occurrences.put(occurrence.id, occurrence.but(ended=ending))
     desk.stop_timer("work", occurrence.id)
+    if evidence:
+        desk.stop_timer("closing", occurrence.id)
+        for claim in claims_of(desk, occurrence):
+            table.release(desk, claim, evidence)
 
 
 def _is_about(desk: Desk, occurrence: Occurrence, places: Sequence[str]) -> bool:
-    known = [desk.line.index[place] for place in occurrence.places if place in desk.line.index]
-    if occurrence.kind in conflicts.CLOSING and known:
-        low, high = widened(desk.line, min(known), max(known))
-        return all(low <= desk.line.index.get(place, -1) <= high for place in places)
+    if claims := claims_of(desk, occurrence):
+        closed = {section for claim in claims for section in extent(desk.line, claim).sections}
+        return all(
+            place in occurrence.places or (place in desk.line.index and closed & sections_at(desk.line, (place,)))
+            for place in places
+        )
     return not occurrence.places or not set(places).isdisjoint(occurrence.places)
 
 
-def end_reported(desk: Desk, report: Occurrence, ending: Ending) -> None:
-    """A report that fits several ends none of them, for there is no telling which was meant. Fog lifts everywhere."""
-    fitting = [
+def meant_by(desk: Desk, report: Occurrence) -> list[Occurrence]:
+    """Those whose end the report may tell of."""
+    return [
         old
         for old in desk.standing(report.kind)
         if (not report.places or _is_about(desk, old, report.places))
@@ -87,15 +116,23 @@ def end_reported(desk: Desk, report: Occurrence, ending: Ending) -> None:
         and (not (report.chainage and old.chainage) or report.chainage == old.chainage)
         and (report.kind != "fault" or report.subject == old.subject)
     ]
+
+
+def end_reported(desk: Desk, report: Occurrence, ending: Ending) -> None:
+    """A report that fits several ends none of them, for there is no telling which was meant. Fog lifts everywhere."""
+    fitting = meant_by(desk, report)
     for old in fitting if len(fitting) == 1 or report.kind == "fog" else ():
         end(desk, old, ending)
 
 
-def reopen(desk: Desk, exchange: str) -> None:
-    """The report that ended it was taken back."""
-    for occurrence in list(desk.occurrences.values()):
-        if occurrence.ended and (occurrence.ended.how, occurrence.ended.exchange) == ("reported", exchange):
+def reopen(desk: Desk, source: str) -> None:
+    """What ended it was taken back."""
+    for occurrence in [occurrence for occurrence in desk.occurrences.values() if occurrence.ended]:
+        was_reported = occurrence.ended and (occurrence.ended.how, occurrence.ended.exchange) == ("reported", source)
+        if was_reported or claims_of(desk, occurrence):
             desk.occurrences.put(occurrence.id, occurrence.but(ended=None))
+            if not claims_of(desk, occurrence):
+                claim_closure(desk, occurrence)
 
 
 def of_message(desk: Desk, exchange: Exchange, kind: OccurrenceKind) -> Occurrence:
@@ -108,6 +145,7 @@ def of_message(desk: Desk, exchange: Exchange, kind: OccurrenceKind) -> Occurren
         exchange=exchange.id,
         party=exchange.sender,
         name=message.name,
+        train=exchange.train if kind == "possession" else "",
         places=tuple(message.get(name) for name in _PLACE_FIELDS if message.get(name)),
         chainage=" – ".join(filter(None, map(message.get, ("chainage", "chainage_2")))),
         speed=message.get("speed") if kind == "speed_restriction" else "",

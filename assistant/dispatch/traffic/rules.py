@@ -2,27 +2,27 @@
 
 from dataclasses import replace
 
+from assistant.dispatch.claims import whereabouts
+from assistant.dispatch.claims.extent import extent
 from assistant.dispatch.model.alerts import Cause, cause_in, raise_alert
+from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.desk import Desk
-from assistant.dispatch.model.records import Authority, Exchange, Train
+from assistant.dispatch.model.records import Exchange, Train
 from assistant.dispatch.traffic import runs
-from assistant.dispatch.traffic.conflicts import authorities_of_others
-from assistant.dispatch.traffic.sections import (
-    BLOCK_ENDS,
-    claims_a_section,
-    conflicts,
-    entered,
-    next_boundary,
-    section_ahead,
-)
+from assistant.phrasebook.track import Route
 
 _EARLY_SECONDS, _LATE_SECONDS = 3 * 60, 5 * 60
 
 
-def wrong_direction(desk: Desk, cause: Cause, new: Authority) -> None:
+def claims_a_section(desk: Desk, number: str) -> bool:
+    """It is under way, or stands between two stations and is not shut in."""
+    return any(extent(desk.line, claim).sections for claim in desk.claims.of_run(desk.train(number).run))
+
+
+def wrong_direction(desk: Desk, cause: Cause, new: Claim) -> None:
     """15.1.8: exceptions are allowed, so this is only a notice."""
     if new.direction != runs.direction_of(desk, cause.train) and not cause.train.startswith("MRN"):
-        raise_alert(desk, "wrong_direction", cause, place=new.place)
+        raise_alert(desk, "wrong_direction", cause, place=new.held[-1])
 
 
 def request_too_early(desk: Desk, cause: Cause, time: float | None) -> None:
@@ -39,54 +39,27 @@ def train_too_long(desk: Desk, cause: Cause, length: str) -> None:
         raise_alert(desk, "train_too_long", cause, heard=length, expected=longest)
 
 
-def last_train_unnamed(desk: Desk, exchange: Exchange, origin: int, direction: int) -> None:
+def last_train_unnamed(desk: Desk, exchange: Exchange, route: Route) -> None:
     """15.7.5.8: if the last train over the section ran the other way, line clear must name it."""
-    line, message = desk.line, exchange.message
-    last = desk.last_trains.get(section_ahead(line, origin, direction))
-    if not last or last.direction == direction or last.train == exchange.train or line.places[origin].kind != "station":
+    track, message = desk.line.track, exchange.message
+    last, direction = desk.last_trains.get(runs.section_key(track, *route[:2])), track.direction(*route[:2])
+    if not last or last.direction == direction or last.train == exchange.train or not track.is_station(route[0]):
         return
-    if claims_a_section(line, desk.train(last.train)) and not message.get("opposing_train"):
+    if claims_a_section(desk, last.train) and not message.get("opposing_train"):
         return  # the graver fault is that the section is not clear
     named = message.fields.get("opposing_train")
     was_made_out = message.whole and all(addition.heard for addition in message.additions)
     is_named = named and (last.train in named.conceivable or not named.clear)
-    if was_made_out and not is_named and not (named and desk.train(named.value).is_under_way):
+    if was_made_out and not is_named and not (named and desk.paths(named.value)):
         cause = replace(cause_in(exchange), field="opposing_train", lesser=True)
         raise_alert(desk, "last_train_unnamed", cause, expected=last.train)
 
 
-def authority_expired(desk: Desk, cause: Cause, authority: Authority, left: float) -> None:
+def authority_expired(desk: Desk, cause: Cause, authority: Claim, left: float) -> None:
     """15.7.1: line clear lasts ten minutes from the time asked."""
-    if not authority.departed and authority.leave_by is not None and left > authority.leave_by:
-        raise_alert(
-            desk, "authority_expired", cause, time=desk.time_of_day(authority.leave_by) if desk.clocked else "?"
-        )
-
-
-def condition_not_met(desk: Desk, cause: Cause, authority: Authority) -> None:
-    """15.7.1.3: no departure before the opposing train is in."""
-    for other, theirs in authorities_of_others(desk, cause.train):
-        if other == authority.opposing_train and conflicts(desk.line, authority, theirs):
-            raise_alert(desk, "condition_not_met", replace(cause, others=(other,)))
-
-
-def block_occupied(desk: Desk, cause: Cause, authority: Authority, position: int) -> None:
-    """15.11.1.1: no train leaves into a block until the one ahead has been reported out of it."""
-    direction = authority.direction
-    end = next_boundary(desk.line, position, direction, BLOCK_ENDS)
-    if end is None or desk.line.settings.interlocked:
-        return
-    for other, theirs in authorities_of_others(desk, cause.train):
-        is_ahead = theirs.direction == direction and theirs.origin != theirs.to and theirs.departed
-        if is_ahead and theirs.at <= authority.at and theirs.origin in range(position, end, direction):
-            raise_alert(desk, "block_occupied", replace(cause, others=(other,)), place=desk.line.places[end].name)
-
-
-def consent_missing(desk: Desk, cause: Cause, train: Train, authority: Authority) -> None:
-    """15.7.5.10, VU 35 6.1.1.1"""
-    for place in (desk.line.places[n] for n in entered(authority)):
-        if place.consent and not authority.departed and not {place.name, ""} & set(train.consents):
-            raise_alert(desk, "consent_missing", cause, place=place.name)
+    terms = authority.terms
+    if not terms.departed and terms.leave_by is not None and left > terms.leave_by:
+        raise_alert(desk, "authority_expired", cause, time=desk.time_of_day(terms.leave_by) if desk.clocked else "?")
 
 
 def departure_outside_notice(desk: Desk, cause: Cause, train: Train, left: float) -> None:
@@ -95,28 +68,33 @@ def departure_outside_notice(desk: Desk, cause: Cause, train: Train, left: float
         raise_alert(desk, "departure_outside_notice", cause, time=desk.time_of_day(train.announced))
 
 
-def beyond_authority(desk: Desk, cause: Cause, train: Train, position: int, limit: str) -> None:
-    """15.7.1, VU 23 8.3: the station lies beyond its check signal."""
-    given = [authority for authority in train.authorities if authority.exchange]
+def authorities_given(desk: Desk, number: str) -> list[Claim]:
+    """Those that the train may act on, or else the one at whose limit it stands."""
+    train = desk.train(number)
+    if paths := desk.paths(number):
+        given = [path for path in paths if path.kind == "authority"]
+        return [path for path in given if not path.is_void] or given
+    given = [claim for claim in desk.claims.values() if claim.run == train.run and claim.kind == "authority"]
+    used = [claim for claim in given if claim.places[-1] == train.position and claim.terms.departed]
+    return [] if train.shut_in else used[-1:]
+
+
+def beyond_authority(desk: Desk, cause: Cause, place: str, limit: str) -> None:
+    """15.7.1, VU 23 8.3: the station lies beyond its check signal. `limit` may also be "departure"."""
+
+    def is_beyond(authority: Claim) -> bool:
+        if place in authority.places:
+            return place == authority.places[-1] and (authority.terms.limit, limit) == ("signal", "station")
+        return bool(whereabouts.last_place_passed(desk.line, authority.but(held=authority.places), place))
+
+    given = authorities_given(desk, cause.train)
     if (
         given
-        and len(given) == len(train.authorities)
-        and all(
-            (position - a.to) * a.direction > 0 or (position == a.to and (a.limit, limit) == ("signal", "station"))
-            for a in given
-        )
+        and all(map(is_beyond, given))
+        and not any(path.kind == "unauthorised" for path in desk.paths(cause.train))
     ):
-        place, last = desk.line.places[position].name, given[-1]
-        raise_alert(
-            desk, "beyond_authority", cause, place=place, expected="signal" if last.to == position else last.place
-        )
-
-
-def keys_while_approaching(desk: Desk, cause: Cause, place: str) -> None:
-    """VU 23 7.7.1: the keys stay locked while a train is authorised into the station."""
-    for other, theirs in authorities_of_others(desk, cause.train):
-        if not theirs.spent and desk.line.index.get(place) in entered(theirs):
-            raise_alert(desk, "keys_while_approaching", replace(cause, others=(other,)), place=place)
+        last = given[-1].places[-1]
+        raise_alert(desk, "beyond_authority", cause, place=place, expected="signal" if last == place else last)
 
 
 def shut_in_forbidden(desk: Desk, cause: Cause, place: str) -> None:

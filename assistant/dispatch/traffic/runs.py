@@ -7,11 +7,22 @@ from itertools import pairwise
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Timer, TrainRun
 from assistant.dispatch.model.timetable import Stop
-from assistant.dispatch.traffic.sections import parity
+from assistant.phrasebook.track import EVEN, ODD, Track
 
 _NEAR_SECONDS = 3 * 3600  # a run of yesterday or tomorrow counts for so long on either side of it
 _STANDS_SECONDS = 30 * 60  # a train is taken to stand so long at each end of its run
 _MEETS_SECONDS = 60
+
+
+def parity(train: str) -> int:
+    """F.2 15.1.8: even numbers run toward the end of the line."""
+    return ODD if train[-1:] in tuple("13579") else EVEN
+
+
+def section_key(track: Track, one: str, other: str) -> str:
+    """Of the section in which two adjoining places lie. On the main line it is the name of its first place."""
+    first, second = track.section(one, other)
+    return first if track.is_on_the_main_line(first, second) else f"{first}>{second}"
 
 
 def _today(desk: Desk) -> date:
@@ -107,7 +118,29 @@ def direction_of(desk: Desk, train: str) -> int:
     if not legs:
         return parity(train)
     start, end = next((leg for leg in legs if desk.now <= min(leg[1].times, default=desk.now)), legs[-1])
-    return 1 if index[end.place] > index[start.place] else -1
+    return parity(train) if start.place == end.place else desk.line.track.direction(start.place, end.place)
+
+
+def _places_of(desk: Desk, train: str) -> list[str]:
+    run = run_of(desk, train)
+    return [stop.place for stop in run.stops if stop.place in desk.line.index] if run else []
+
+
+def first_stop(desk: Desk, train: str) -> str:
+    return next(iter(_places_of(desk, train)), "")
+
+
+def station_before(desk: Desk, train: str, limit: str) -> str:
+    """Of the stations from which a train can come to the limit, the one at which its timetable has it call last."""
+    places = _places_of(desk, train)
+    behind = {way[-1] for way in desk.line.track.ways_out(limit, -direction_of(desk, train))}
+    earlier = places[: places.index(limit)] if limit in places else []
+    return next((place for place in reversed(earlier) if place in behind), "")
+
+
+def stops_between(desk: Desk, train: str, start: str, limit: str) -> list[str]:
+    places = _places_of(desk, train)
+    return places[places.index(start) + 1 : places.index(limit)] if start in places and limit in places else []
 
 
 def ends_at(desk: Desk, train: str, place: str) -> bool:

@@ -1,9 +1,11 @@
 """Keys and shunting windows at each station."""
 
-from assistant.dispatch.model.alerts import Cause, cause_in, raise_alert
+from assistant.dispatch.claims import holders, table
+from assistant.dispatch.model.alerts import Cause, cause_in, is_doubtful, raise_alert
+from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Exchange, Timer
-from assistant.dispatch.traffic import rules
+from assistant.dispatch.traffic import rules, watch
 from assistant.dispatch.traffic.movements import log
 
 
@@ -11,10 +13,17 @@ def _place(desk: Desk, exchange: Exchange) -> str:
     return exchange.place or desk.train(exchange.train).position
 
 
+def keys_at(desk: Desk, place: str) -> list[Claim]:
+    return [claim for claim in desk.claims.open("keys") if claim.held == (place,)]
+
+
 def release_keys(desk: Desk, exchange: Exchange) -> None:
+    """Leave that is given again to the same train merges with its claim."""
     if place := _place(desk, exchange):
-        rules.keys_while_approaching(desk, cause_in(exchange), place)
-        desk.stations.put(place, desk.station(place).but(keys_out=True, keys_for=exchange.train))
+        if not any(claim.train == exchange.train for claim in keys_at(desk, place)):
+            claim = table.new_claim(desk, "keys", (place,), table.source_of(exchange), exchange.train)
+            table.add(desk, claim.but(party=exchange.addressee, is_doubtful=is_doubtful(exchange)))
+        watch.review(desk, exchange)
         if until := desk.moment(exchange.message.get("until")):
             desk.start_timer(
                 Timer(kind="keys", due=until + 60, subject=(place,), transmission=exchange.transmissions[-1])
@@ -22,13 +31,37 @@ def release_keys(desk: Desk, exchange: Exchange) -> None:
         log(desk, exchange, "keys_out", place)
 
 
-def restore_keys(desk: Desk, exchange: Exchange) -> None:
+def lock_if_keys_are_back(desk: Desk, place: str) -> None:
     """No shunting goes on behind locked points."""
-    if place := _place(desk, exchange):
+    if not keys_at(desk, place):
         for train in desk.station(place).shunting:
             desk.stop_timer("shunting", place, train)
         desk.stations.drop(place)
         desk.stop_timer("keys", place)
+
+
+def propose_keys_back(desk: Desk, exchange: Exchange) -> None:
+    """For a report that is not plain. It has an alert of its own, about its readback."""
+    for claim in keys_at(desk, _place(desk, exchange)):
+        table.propose(desk, claim, "not_plain")
+
+
+def restore_keys(desk: Desk, exchange: Exchange) -> None:
+    place = _place(desk, exchange)
+    if not place:
+        return
+    reporter, out = holders.reporter_of(exchange), keys_at(desk, place)
+    own = [claim for claim in out if holders.is_the_holder(desk, claim, reporter)]
+    if exchange.is_vouched_for and not own:
+        own = out
+    for claim in own:
+        table.release(desk, claim, table.evidence_in(exchange, "keys_back"))
+    if out and not own:
+        for claim in out:
+            table.propose(desk, claim, "not_the_holder")
+        table.tell_of_proposal(desk, out[0], "not_the_holder")
+    else:
+        lock_if_keys_are_back(desk, place)
         log(desk, exchange, "keys_in", place)
 
 

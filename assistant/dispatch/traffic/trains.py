@@ -1,171 +1,31 @@
-"""Where each train is and what it may do. An authority claims once spoken, and permits once confirmed."""
+"""Where each train is: coming in, standing, going on, and leaving the board."""
 
-from collections.abc import Sequence
-from dataclasses import replace
-from typing import Literal
+from collections.abc import Collection
 
-from assistant.dispatch.model.alerts import cause_in, is_doubtful, raise_alert
+from assistant.dispatch.claims import releases, table, whereabouts
+from assistant.dispatch.model.claims import Hold, ReleaseEvidence
 from assistant.dispatch.model.desk import Desk
-from assistant.dispatch.model.records import Authority, Ending, Exchange, LastTrain, Request, Train
-from assistant.dispatch.traffic import arrivals, conflicts, occurrences, rules, runs
-from assistant.dispatch.traffic.movements import log
-from assistant.dispatch.traffic.sections import neighbour_behind, next_boundary, section_ahead
-from assistant.language.words import Transcript
-
-_REQUEST_SECONDS = 3600  # an older request no longer belongs to a grant
-_OFFERED_AFTER = 0.5  # of the shortest running time; a train that runs through is offered onward before it is in
+from assistant.dispatch.model.records import Ending, Exchange, LastTrain, Train
+from assistant.dispatch.traffic import occurrences, runs
+from assistant.phrasebook.book.schema import ReleaseRule
+from assistant.phrasebook.track import Route
 
 
-def _take_as_arrived(desk: Desk, number: str, place: int, share: float = 1.0) -> None:
-    if arrivals.can_be_in(desk, desk.train(number), place, share):
-        come_in(desk, number, desk.line.places[place].name)
-
-
-def _learn_from_request(desk: Desk, exchange: Exchange, asker: int, direction: int) -> None:
-    """A station offers a train onward, or asks to send one against it with no condition, only once that is in."""
-    for train in list(desk.trains.values()):
-        comes_against = train.is_under_way and train.under_way[-1].direction == -direction
-        if train.number == exchange.train:
-            _take_as_arrived(desk, train.number, asker, _OFFERED_AFTER)
-        elif comes_against and train.number != exchange.message.get("opposing_train"):
-            _take_as_arrived(desk, train.number, asker)
-
-
-def request(desk: Desk, exchange: Exchange) -> None:
-    time, length = desk.moment(exchange.message.get("time")), exchange.message.get("length")
-    rules.request_too_early(desk, cause_in(exchange, "time"), time)
-    rules.train_too_long(desk, cause_in(exchange, "length"), length)
-    asker, to = desk.line.index.get(exchange.sender), desk.line.index.get(exchange.place)
-    if asker is not None and to not in (None, asker) and not is_doubtful(exchange, "opposing_train"):
-        _learn_from_request(desk, exchange, asker, 1 if to and to > asker else -1)
-    asked = Request(at=desk.now, place=exchange.place, time=time, party=exchange.sender)
-    desk.update_train(exchange.train, request=asked, length=length or desk.train(exchange.train).length)
-    if to is not None and (origin := _origin(desk, desk.train(exchange.train), to)) is not None and origin != to:
-        rules.last_train_unnamed(desk, exchange, origin, 1 if to > origin else -1)
-    log(desk, exchange, "request")
-
-
-def _origin(desk: Desk, train: Train, to: int) -> int | None:
-    """None if the train comes from another line."""
-    line, asker = desk.line, train.request.party if train.request else ""
-    if train.is_under_way:
-        last = train.under_way[-1]
-        is_sent_on = (to - last.to) * last.direction > 0 and arrivals.can_be_in(desk, train, last.to, _OFFERED_AFTER)
-        return last.to if is_sent_on else train.under_way[0].origin
-    if train.position in line.index and not train.at_signal and line.index[train.position] != to:
-        return line.index[train.position]
-    if asker in line.book.neighbours:
-        return None
-    if line.index.get(asker, to) != to:
-        return line.index[asker]
-    return neighbour_behind(line, to, runs.direction_of(desk, train.number))
-
-
-def _turn_round(desk: Desk, number: str, origin: int, direction: int) -> None:
-    """A train that starts at the end of the line is the one that came in there last, under a new number."""
-    name = desk.line.places[origin].name
-    if next_boundary(desk.line, origin, -direction) is None and not desk.train(number).position:
-        came = [t for t in desk.trains.values() if (t.position, t.came) == (name, -direction) and not t.is_under_way]
-        for train in sorted(came, key=lambda train: train.arrived or 0)[-1:]:
-            end_run(desk, train.number)
-
-
-def _reaches_further(one: Authority, other: Authority) -> bool:
-    return (one.to - other.to) * one.direction > 0 or (one.to, one.limit, other.limit) == (
-        other.to,
-        "station",
-        "signal",
-    )
-
-
-def grant(desk: Desk, exchange: Exchange) -> None:
-    train, to = desk.train(exchange.train), desk.line.index.get(exchange.place)
-    if train.request and desk.now - train.request.at > _REQUEST_SECONDS:
-        train = train.but(request=None)
-    if to is None or (origin := _origin(desk, train, to)) is None:
-        desk.update_train(train.number, authorities=(), position="", elsewhere=True)
-        return
-    asked = train.request.time if train.request else None
-    unknown_time = train.request is not None and not desk.clocked
-    after = [slot.name for slot in exchange.message.slots if (slot.kind, slot.role) == ("time", "after")]
-    not_before = desk.moment(exchange.message.get(after[0])) if after else None
-    earlier = [a for a in train.authorities if a.origin == origin != a.to]
-    authority = Authority(
-        exchange=exchange.id,
-        origin=origin,
-        to=to,
-        direction=1 if to > origin else -1 if to < origin else runs.direction_of(desk, train.number),
-        place=exchange.place,
-        limit=exchange.limit,
-        opposing_train=exchange.message.get("opposing_train"),
-        at=desk.now,
-        leaves=asked,
-        leave_by=None
-        if unknown_time
-        else (not_before or asked or desk.now) + desk.line.settings.authority_minutes * 60,
-        not_before=not_before,
-        departed=train.moving and bool(earlier),
-    )
-    _turn_round(desk, train.number, origin, authority.direction)
-    conflicts.check(desk, cause_in(exchange, "opposing_train"), authority)
-    rules.wrong_direction(desk, cause_in(exchange), authority)
-    if not (train.request or train.is_under_way):
-        rules.last_train_unnamed(desk, exchange, origin, authority.direction)
-    arrivals.expect_word_of_crossing(desk, exchange, authority)
-    earlier = [a.but(confirmed=False) if _reaches_further(a, authority) else a for a in earlier]
-    desk.update_train(train.number, authorities=(*earlier, authority), request=train.request, elsewhere=False)
-    arrivals.expect(desk, exchange, train.left if authority.departed and train.left else asked or desk.now)
-    log(desk, exchange, "authority", origin=desk.line.places[origin].name)
-
-
-def set_confirmed(desk: Desk, number: str, exchange: str, confirmed: bool) -> None:
-    """A confirmed authority replaces those before it. Until then the driver may be acting on any of them."""
+def claim_standing(desk: Desk, number: str, place: str, source: str) -> None:
     train = desk.train(number)
-    at = next((n for n, authority in enumerate(train.authorities) if authority.exchange == exchange), None)
-    if at is not None:
-        replaced = train.authorities[:at] if confirmed else ()
-        kept = (a.but(confirmed=confirmed) if a.exchange == exchange else a for a in train.authorities[len(replaced) :])
-        desk.update_train(number, authorities=tuple(kept), request=None if confirmed else train.request)
+    if not any(claim.kind == "standing" and claim.held == (place,) for claim in desk.claims.of_run(train.run)):
+        came = train.came or runs.direction_of(desk, number)
+        table.add(desk, table.new_claim(desk, "standing", (place,), source, number).but(direction=came))
 
 
-def hold(desk: Desk, number: str, authority: Authority, why: Literal["wait", "withdrawal"]) -> None:
-    """The train keeps its section, and may not move."""
-    held = authority.but(spent=True, hold="withdrawal" if authority.hold == "withdrawal" else why)
-    desk.update_train(number, authorities=tuple(held if a == authority else a for a in desk.train(number).authorities))
+def note_last_train(desk: Desk, number: str, one: str, other: str) -> None:
+    """It has run from one place to the adjoining other."""
+    track = desk.line.track
+    last = LastTrain(train=number, direction=track.direction(one, other), at=desk.now)
+    desk.last_trains.put(runs.section_key(track, one, other), last)
 
 
-def _goes_only_to_the_points(desk: Desk, exchange: Exchange) -> bool:
-    added = Transcript.of_text(" ".join(addition.text for addition in exchange.message.additions))
-    return any(sign.name == "to_the_points" for sign in desk.line.cues.find(desk.line.reader.terms(added.words)))
-
-
-def send_on(desk: Desk, exchange: Exchange) -> None:
-    """`Mehetsz`, with no place. If the train has no authority to resume, it may take this for the next section."""
-    line, train = desk.line, desk.train(exchange.train)
-    if train.position not in line.index or any(not a.spent or a.hold for a in train.authorities):
-        return
-    position = line.index[train.position]
-    to = position if train.at_signal else next_boundary(line, position, runs.direction_of(desk, train.number))
-    if to is not None and not (train.failed_signal and _goes_only_to_the_points(desk, exchange)):
-        raise_alert(
-            desk, "field_missing", replace(cause_in(exchange), field="place"), desk.template_of(exchange).citation
-        )
-        grant(desk, exchange.but(message=exchange.message.with_implied({"place": line.places[to].name})))
-
-
-def resume(desk: Desk, exchange: Exchange) -> None:
-    """An authority that was read back and then only held is in force again."""
-    authorities = desk.train(exchange.train).authorities
-    leave_by = desk.now + desk.line.settings.authority_minutes * 60
-    resumed = {"exchange": exchange.id, "spent": False, "hold": "", "leave_by": leave_by}
-    desk.update_train(
-        exchange.train,
-        authorities=tuple(a.but(**resumed) if a.hold == "wait" and a.confirmed else a for a in authorities),
-    )
-    go_on(desk, exchange.train)
-
-
-def _end_breakdown(desk: Desk, number: str) -> None:
+def end_breakdown(desk: Desk, number: str) -> None:
     for breakdown in desk.standing("breakdown"):
         if breakdown.train == number:
             occurrences.end(desk, breakdown, Ending(at=desk.now, how="reported"))
@@ -175,203 +35,130 @@ def go_on(desk: Desk, number: str) -> None:
     """After a stop on the open line."""
     if desk.train(number).stopped_at:
         desk.update_train(number, stopped_at="", moving=True)
-        _end_breakdown(desk, number)
+        end_breakdown(desk, number)
 
 
-def withdraw(desk: Desk, number: str, gone: Sequence[Authority]) -> None:
-    """A train that is out on the line keeps its section."""
-    train = desk.train(number)
-    kept = [
-        a.but(spent=True, hold="") if a in gone else a
-        for a in train.authorities
-        if a not in gone or a.departed or train.at_signal
-    ]
-    desk.update_train(number, authorities=tuple(kept))
-    if not kept:
-        desk.stop_timer("arrival", number)
+def stop_on_the_line(desk: Desk, number: str, chainage: str) -> None:
+    """Whatever suggested that it had come in was wrong."""
+    desk.update_train(number, stopped_at=chainage, moving=False)
+    for path in desk.paths(number):
+        table.add(desk, path.but(proposal=None))
 
 
-def _advanced(train: Train, position: int) -> list[Authority]:
-    """The authorities of a train that has got to this place."""
-    return [
-        a.but(origin=a.to, spent=True, hold="") if (position - a.to) * a.direction >= 0
-        else a.but(origin=position) if (position - a.origin) * a.direction > 0
-        else a
-        for a in train.authorities
-    ]  # fmt: skip
-
-
-def _is_unseen(desk: Desk, train: Train, place: str) -> bool:
-    """It moves where no line clear is spoken: inside a remote-controlled district, or on another line."""
-    in_district = place in desk.line.index and desk.line.places[desk.line.index[place]].kind == "remote"
-    return (in_district and not train.authorities) or train.elsewhere or place in desk.line.book.neighbours
-
-
-def _taken_without_authority(desk: Desk, number: str, position: int) -> list[Authority]:
-    """A train that left with none is in the next section all the same."""
-    direction = runs.direction_of(desk, number)
-    if (to := next_boundary(desk.line, position, direction)) is None:
-        return []
-    return [
-        Authority(
-            exchange="", origin=position, to=to, direction=direction, place=desk.line.places[to].name, at=desk.now
-        )
-    ]
-
-
-def _met_without_authority(desk: Desk, exchange: Exchange) -> tuple[str, ...]:
-    """The trains that claim the section which this one has left for."""
-    position = desk.line.index.get(exchange.place)
-    if position is None or exchange.limit == "signal":
-        return ()
-    taken = _taken_without_authority(desk, exchange.train, position)
-    conflict = conflicts.section_occupied(desk, exchange.train, taken[0]) if taken else None
-    return conflict.others if conflict else ()
-
-
-def _check_departure(desk: Desk, exchange: Exchange, usable: Sequence[Authority], left: float) -> None:
-    train, cause = desk.train(exchange.train), cause_in(exchange)
-    permitted = [a for a in usable if a.confirmed and (a.not_before is None or left >= a.not_before)]
-    if not (permitted or _is_unseen(desk, train, exchange.place)):
-        unverified = any((e := desk.exchanges.get(a.exchange)) and e.status == "unverified" for a in usable)
-        met = replace(cause, doubtful=cause.doubtful or unverified, others=_met_without_authority(desk, exchange))
-        raise_alert(desk, "no_authority", met, place=exchange.place)
-    for authority in (permitted or usable)[-1:]:
-        rules.authority_expired(desk, cause_in(exchange, "time"), authority, left)
-        _take_as_arrived(desk, authority.opposing_train, authority.origin)
-        rules.condition_not_met(desk, cause, authority)
-        rules.block_occupied(desk, cause, authority, authority.origin)
-        rules.consent_missing(desk, cause, train, authority)
-    rules.departure_outside_notice(desk, cause_in(exchange, "time"), train, left)
-
-
-def _delay(desk: Desk, exchange: Exchange, arriving: bool) -> int | None:
-    planned = runs.planned_time(desk, exchange.train, exchange.place, arriving)
-    if planned is None or exchange.limit == "signal":
-        return desk.train(exchange.train).delay
-    return int(((desk.moment(exchange.message.get("time")) or desk.now) - planned) // 60)
-
-
-def _note_last_train(desk: Desk, number: str, position: int, side: int, direction: int) -> None:
-    if section := section_ahead(desk.line, position, side):
-        desk.last_trains.put(section, LastTrain(train=number, direction=direction, at=desk.now))
-
-
-def depart(desk: Desk, exchange: Exchange) -> None:
-    train, position = desk.train(exchange.train), desk.line.index.get(exchange.place)
-    left, from_signal = desk.moment(exchange.message.get("time")) or desk.now, exchange.limit == "signal"
-    from_station = None if from_signal or is_doubtful(exchange) else position
-    authorities = list(train.authorities)
-    if from_station is not None:
-        onward = train.but(authorities=tuple(a for a in authorities if a.to != position))
-        rules.beyond_authority(desk, cause_in(exchange), onward, from_station, "station")
-        authorities = _advanced(train, from_station) if not exchange.held_back else authorities
-    usable = [a for a in authorities if not a.spent and not (from_signal and a.limit == "signal" and a.to == position)]
-    _check_departure(desk, exchange, usable, left)
-    still_claimed = [authority for authority in authorities if authority.origin != authority.to]
-    if not (usable or still_claimed or _is_unseen(desk, train, exchange.place)) and from_station is not None:
-        authorities = _taken_without_authority(desk, train.number, from_station) or authorities
-    desk.update_train(
-        train.number,
-        authorities=tuple(authority.but(departed=True) for authority in authorities),
-        position=exchange.place or train.position,
-        at_signal=from_signal,
-        moving=True,
-        shut_in=False,
-        stopped_at="",
-        announced=None,
-        aside=False,
-        delay=_delay(desk, exchange, arriving=False),
-    )
-    _end_breakdown(desk, train.number)
-    if from_station is not None and usable:
-        _note_last_train(desk, train.number, from_station, usable[-1].direction, usable[-1].direction)
-    arrivals.expect(desk, exchange, left)
-    log(desk, exchange, "departure")
-
-
-def settle_at(desk: Desk, number: str, place: str, limit: str) -> None:
-    """VU 23 7.6.2.4: arrival at the station frees the section behind; at the check signal it does not."""
-    train, position = desk.train(number), desk.line.index[place]
-    if limit == "signal":
-        authorities = [a.but(spent=True, hold="") if a.to == position else a for a in train.authorities]
-        if not any(a.origin != a.to for a in authorities):
-            origin = neighbour_behind(desk.line, position, runs.direction_of(desk, number))
-            direction = 1 if position > origin else -1
-            authorities = [
-                Authority(
-                    exchange="", origin=origin, to=position, direction=direction, place=place, at=desk.now, spent=True
-                )
-            ]
-    else:
-        authorities = _advanced(train, position)
-    desk.update_train(
-        number, authorities=tuple(authorities), position=place, at_signal=limit == "signal", moving=False, stopped_at=""
-    )
-    if all(authority.spent for authority in authorities):
-        desk.stop_timer("arrival", number)
-
-
-def end_run(desk: Desk, number: str) -> None:
-    """The train leaves the board."""
+def leave_the_board(desk: Desk, number: str) -> None:
+    """Its claims stay in the table until something frees them."""
     desk.trains.drop(number)
     desk.stop_timer("arrival", number)
+    desk.stop_timer("permission", number)
 
 
-def come_in(desk: Desk, number: str, place: str) -> None:
-    """It stands in the station, where its run may end."""
-    train, position = desk.train(number), desk.line.index[place]
-    if train.is_under_way:
-        came = train.under_way[-1].direction
-    else:
-        came = (train.position == place and train.came) or runs.direction_of(desk, number)
-    settle_at(desk, number, place, "station")
-    desk.update_train(number, came=came, arrived=desk.now, failed_signal="")
-    _note_last_train(desk, number, position, -came, came)
-    if train.is_under_way:
-        _end_breakdown(desk, number)
-    if runs.ends_at(desk, number, place) and not desk.train(number).is_under_way:
-        end_run(desk, number)
+def drop_if_unseen(desk: Desk, number: str) -> None:
+    train = desk.train(number)
+    if not (train.position or desk.claims.of_run(train.run)):
+        leave_the_board(desk, number)
 
 
-def frees(exchange: Exchange) -> bool:
-    """Only a plain report that was heard clearly frees anything. Another does so once it has been confirmed."""
-    return not (exchange.held_back or is_doubtful(exchange))
+def _approach(desk: Desk, number: str, place: str) -> Route:
+    """By which the train comes to this place."""
+    track, train = desk.line.track, desk.train(number)
+    for path in desk.paths(number):
+        if place in path.held[1:]:
+            return path.held[: path.held.index(place) + 1]
+    paths = [path for path in desk.paths(number) if whereabouts.last_place_passed(desk.line, path, place)]
+    if paths:
+        return track.route(whereabouts.last_place_passed(desk.line, paths[-1], place), place)
+    direction = (train.position == place and train.came) or runs.direction_of(desk, number)
+    behind = track.ways_out(place, -direction)
+    return behind[0][::-1] if behind else ()
 
 
-def arrive(desk: Desk, exchange: Exchange) -> None:
-    if exchange.place in desk.line.index:
-        rules.beyond_authority(
-            desk, cause_in(exchange), desk.train(exchange.train), desk.line.index[exchange.place], exchange.limit
-        )
-        if frees(exchange) and exchange.limit == "signal":
-            settle_at(desk, exchange.train, exchange.place, "signal")
-        elif frees(exchange):
-            desk.update_train(exchange.train, delay=_delay(desk, exchange, arriving=True))
-            come_in(desk, exchange.train, exchange.place)
-        log(desk, exchange, "arrival")
+def come_in(desk: Desk, number: str, place: str, evidence: ReleaseEvidence) -> None:
+    """It is at the place, where its run may end. A block post only sees it pass."""
+    track, was_under_way, approach = desk.line.track, bool(desk.paths(number)), _approach(desk, number, place)
+    came = track.direction(*approach[-2:]) if approach else runs.direction_of(desk, number)
+    desk.update_train(
+        number, position=place, at_signal=False, moving=False, stopped_at="", failed_signal="", came=came,
+        arrived=desk.now, shut_in=desk.train(number).shut_in and not was_under_way,
+    )  # fmt: skip
+    run = desk.train(number).run
+    releases.track_behind(desk, run, place, evidence)
+    is_passing = track.places[place].kind == "block_post" and bool(desk.paths(number))
+    if not is_passing:
+        releases.excess(desk, run, place, evidence)
+    if not (is_passing or desk.train(number).shut_in or (desk.train(number).aside and not was_under_way)):
+        claim_standing(desk, number, place, evidence.source)
+    if approach:
+        note_last_train(desk, number, *approach[-2:])
+    if was_under_way:
+        end_breakdown(desk, number)
+    if not any(path.is_live for path in desk.paths(number)):
+        desk.stop_timer("arrival", number)
+    if not desk.paths(number):
+        desk.update_train(number, consents_given=() if was_under_way else desk.train(number).consents_given)
+        if runs.ends_at(desk, number, place):
+            releases.run_over(desk, run, evidence.but(rule="run_over"))
+            leave_the_board(desk, number)
 
 
-def ask_to_shut_in(desk: Desk, exchange: Exchange) -> None:
-    arrive(desk, exchange)
-    rules.shut_in_forbidden(desk, cause_in(exchange), exchange.place)
+def stop_at_signal(desk: Desk, number: str, place: str, source: str) -> str:
+    """VU 23 7.6.2.4, 7.11: it is still in the section, and needs new leave. Returns the station that it came from."""
+    approach = _approach(desk, number, place) or desk.line.track.route(desk.line.track.station_behind(place, 1), place)
+    start = max((n for n, own in enumerate(approach[:-1]) if desk.line.track.is_station(own)), default=0)
+    desk.update_train(number, position=place, at_signal=True, moving=False, stopped_at="")
+    if not any(place in path.held[1:] for path in desk.paths(number)):
+        table.add(desk, table.new_claim(desk, "unauthorised", approach[start:], source, number))
+    for path in desk.paths(number):
+        if path.held[-1] == place and (path.terms.hold is None or path.terms.hold.why == "wait"):
+            hold = Hold(why="check_signal", source=source, heeded_in=source)
+            table.set_terms(desk, path, path.terms.but(hold=hold, departed=True))
+    if not any(path.is_live for path in desk.paths(number)):
+        desk.stop_timer("arrival", number)
+    return approach[start]
 
 
-def shut_in(desk: Desk, exchange: Exchange) -> None:
-    """VU 35 6.4.2.2: only now is the line free for a second train."""
-    rules.shut_in_forbidden(desk, cause_in(exchange), exchange.place)
-    if frees(exchange):
+def turn_round(desk: Desk, exchange: Exchange, route: Route) -> None:
+    """A new train is the one that came in last where it starts, if that is the end of the line or of that one's run."""
+    track, start, direction = desk.line.track, route[0], desk.line.track.direction(*route[:2])
+    if desk.train(exchange.train).position or desk.paths(exchange.train):
+        return
+    is_the_end = not track.ways_out(start, -direction)
+
+    def has_finished(number: str, run: str) -> bool:
+        is_off_the_board = number not in desk.trains or desk.trains[number].run != run
+        return not any(own.is_path for own in desk.claims.of_run(run)) and (is_the_end or is_off_the_board)
+
+    here = (claim for claim in desk.claims.open("standing") if claim.held == (start,))
+    came = [own for own in here if has_finished(own.train, own.run) and (own.direction != direction or not is_the_end)]
+    if came:
+        desk.update_train(exchange.train, position=start, came=came[-1].direction)
+        releases.new_number(desk, came[-1], exchange.train, table.evidence_in(exchange, "new_number"))
+        if desk.train(came[-1].train).run == came[-1].run:
+            leave_the_board(desk, came[-1].train)
+
+
+def take_back(desk: Desk, source: str, before: Train | None = None, rules: Collection[ReleaseRule] = ()) -> None:
+    """What this source freed is claimed again, and each train is put back onto its claim."""
+    evidence = ReleaseEvidence(rule="report_taken_back", source=source, transmission=desk.transmission)
+    restored = table.restore(desk, source, rules)
+    for claim in desk.claims.open():
+        terms = claim.terms
+        if claim.kind == "standing" and claim.source == source and any(own.run for own in restored):
+            table.release(desk, claim, evidence)
+        elif terms.left_in == source:
+            table.set_terms(desk, claim, terms.but(left=None, left_in=""))
+        elif terms.hold and (terms.hold.why, terms.hold.source) == ("check_signal", source):
+            table.set_terms(desk, claim, terms.but(hold=None))
+    for claim in (claim for claim in restored if claim.run):
+        if claim.train not in desk.trains:
+            desk.trains.put(
+                claim.train, Train(number=claim.train, run=claim.run, last=desk.now, position=claim.held[0])
+            )
+        train = desk.trains[claim.train]
+        if claim.is_path and train.run == claim.run and train.position in claim.held[1:] and not train.at_signal:
+            desk.update_train(claim.train, position=claim.held[0], moving=claim.terms.departed, shut_in=False)
+    if before and desk.train(before.number).run == before.run:
         desk.update_train(
-            exchange.train, authorities=(), position=exchange.place, at_signal=False, moving=False, shut_in=True
-        )
-        desk.stop_timer("arrival", exchange.train)
-        for section in [section for section, last in desk.last_trains.items() if last.train == exchange.train]:
-            desk.last_trains.drop(section)  # it has not come through
-    log(desk, exchange, "shut_in")
-
-
-def put_back(desk: Desk, before: Train) -> None:
-    """What freed the train's section was taken back. An authority that it has been given since stays."""
-    known = {authority.exchange for authority in before.authorities}
-    since = (authority for authority in desk.train(before.number).authorities if authority.exchange not in known)
-    desk.trains.put(before.number, before.but(authorities=(*before.authorities, *since), last=desk.now))
+            before.number, position=before.position, at_signal=before.at_signal, shut_in=before.shut_in,
+            moving=before.moving or desk.train(before.number).moving, stopped_at=before.stopped_at, came=before.came,
+            failed_signal=before.failed_signal, arrived=before.arrived, consents_given=before.consents_given,
+        )  # fmt: skip

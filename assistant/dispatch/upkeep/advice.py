@@ -4,7 +4,6 @@ from assistant.dispatch.model.alerts import READBACK_ALERTS, Cause, prompt_for
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Alert, State
 from assistant.dispatch.readback.comparing import is_restricting
-from assistant.dispatch.upkeep import clearing
 
 _WORST_FIRST = ("emergency", "critical", "warning", "notice")
 _CONFLICTS = (
@@ -28,8 +27,7 @@ def dangers_to(state: State, train: str) -> list[Alert]:
 
 def _is_only_waved_aside(desk: Desk, train: str) -> bool:
     """A conflict of the train was called a false alarm, and the board still shows its cause."""
-    closed = (a for a in desk.alerts.values() if a.closed_as == "false_alarm" and a.kind in _CONFLICTS)
-    return any(train in (alert.train, *alert.others) and clearing.stands(desk, alert) for alert in closed)
+    return any(alert.silenced and train in (alert.train, *alert.others) for alert in desk.alerts.values())
 
 
 def _words(desk: Desk, alert: Alert) -> str:

@@ -82,7 +82,7 @@ class Intake:
             self._foreseen[source] = _Foreseen(pcm, result, time.monotonic())
 
     def submit(self, speech: StretchAudio) -> list[Waiting]:
-        """A copy of earlier speech is archived, and gives no transmission."""
+        """A copy of earlier speech is archived, and gives no transmission unless it is a stop call."""
         if self._journal.full:
             raise VetelError("the disk is full, and so is the memory that stood in for it")
         return [self._keep(part) for part in self._copies.sift(speech)]
@@ -90,7 +90,7 @@ class Intake:
     def _keep(self, speech: StretchAudio) -> Waiting:
         pcm = to_pcm(speech.samples)
         waiting = Waiting(replace(speech.stretch, id=next(self._journal.ids)), pcm)
-        if speech.stretch.copy:
+        if not speech.stretch.needs_recognising:
             waiting.heard.set_result([])
         else:
             self.waiting[waiting.stretch.id] = waiting
@@ -159,6 +159,8 @@ class Intake:
             except Exception:
                 _log.exception("the words could not be read", extra={"recording": stretch.id})
         self._on_failure()
+        if stretch.copy:
+            return []
         failed = Heard(
             id=next(self._journal.ids),
             at=stretch.at,

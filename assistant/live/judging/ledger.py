@@ -33,6 +33,7 @@ class Ledger:
     ) -> None:
         self.shift, self._shown = restored
         self.line, self.board, self._journal, self._faults = self.shift.line, board, journal, faults
+        self.committed = self.shift.state  # as far as it is on disk, or queued for a disk that refuses
         self.on_changes: list[Callable[[list[Change]], None]] = []
         self.on_alert: list[Callable[[Line, Alert], None]] = []  # before the alert is on disk
         self._in_step = False
@@ -47,9 +48,12 @@ class Ledger:
 
     async def apply(self, events: Sequence[Event], recording: Stretch | None = None, model: str = "") -> None:
         """With a `recording`, the events are all that was heard in it. Raises VetelError for a refused decision."""
+        await asyncio.shield(self._apply(events, recording, model))  # what has been applied must also be logged
+
+    async def _apply(self, events: Sequence[Event], recording: Stretch | None, model: str) -> None:
         async with self._order:
             known = self.shift.state.alerts
-            logged = [Logged(self.shift.count, event, self._step(event), recording, model) for event in events]
+            logged = [Logged(self.shift.count, event, await self._step(event), recording, model) for event in events]
             changes = latest(change for entry in logged for change in entry.changes)
             for change in changes:
                 if isinstance(change.record, Alert) and change.key not in known:
@@ -57,13 +61,17 @@ class Ledger:
                         listener(self.line, change.record)
             self._queue(logged, recording)
             await self._journal.flush()
+            self.committed = self.shift.state
             await self._publish(self._with_shown(changes))
         for watcher in self.on_changes:
             watcher(changes)
 
-    def _step(self, event: Event) -> list[Change]:
+    async def _step(self, event: Event) -> list[Change]:
         try:
-            changes = self.shift.apply(event)
+            if self.shift.needs_a_replay(event):
+                changes = await asyncio.to_thread(self.shift.apply, event)
+            else:
+                changes = self.shift.apply(event)
         finally:
             failures = self.shift.take_failures()
             for failure in failures:

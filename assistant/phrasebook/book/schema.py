@@ -1,5 +1,6 @@
 """What a phrasebook file may hold. A line's file is merged over the ones that it extends."""
 
+from enum import StrEnum
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -7,8 +8,8 @@ from pydantic import Field, StringConstraints, WithJsonSchema, field_validator, 
 
 from assistant.files.written import Written
 
-FORMAT = 3  # each format only adds keys, so an older file is read as it is
-MAX_PLACES = 200
+FORMAT = 4  # each format only adds keys, so an older file is read as it is
+MAX_PLACES, MAX_BRANCHES = 200, 20
 _SHORT_TEXT = WithJsonSchema({"type": "string", "maxLength": 60})  # not every reader of JSON Schema knows \p
 Name = Annotated[str, StringConstraints(strip_whitespace=True, max_length=60, pattern=r"^\p{L}"), _SHORT_TEXT]
 _Form = Annotated[str, StringConstraints(max_length=60, pattern=r"\p{L}"), _SHORT_TEXT]
@@ -21,6 +22,39 @@ Effect = Literal[
     "shut_in", "proceed", "sign_on", "stop", "emergency", "visibility_poor", "visibility_good", "possession",
     "points_care", "ready", "boarded",
 ]  # fmt: skip
+ReleaseRule = Literal[
+    "arrival", "departure", "left_the_line", "shut_in", "offered_onward", "opposing_offered", "named_as_last",
+    "awaiting_train_left", "junction_cleared", "withdrawal", "shorter_authority", "covered", "order_read_back",
+    "misheard_number", "starts_elsewhere", "moved_aside", "new_number", "run_over", "report_taken_back", "keys_back",
+    "possession_ended", "vehicles_secured", "by_hand",
+]  # fmt: skip
+
+
+class CueName(StrEnum):
+    """What can be reported in plain words."""
+
+    FOG = "fog"
+    BREAKDOWN = "breakdown"
+    DIVIDED = "divided"
+    RUNAWAY = "runaway"
+    POSSESSION = "possession"
+    POINTS_CARE = "points_care"
+    FAULT = "fault"
+    SPEED_RESTRICTION = "speed_restriction"
+    KEYS_LENT = "keys_lent"
+    INTERLOCKING = "interlocking"
+    SECURED = "secured"
+    LINE_CLEAR = "line_clear"
+    RELIEF = "relief"
+    SIGNAL_FAILED = "signal_failed"
+    POINTS_CHECKED = "points_checked"
+    TO_THE_POINTS = "to_the_points"
+    STOPPED = "stopped"
+    GOING_ON = "going_on"
+    MOVED_OVER = "moved_over"
+    CROSSING_CHANGED = "crossing_changed"
+    EXTRA_TRAIN = "extra_train"
+    CANCELLED = "cancelled"
 
 
 class Place(Written):
@@ -35,7 +69,9 @@ class Place(Written):
     reports: bool = Field(True, description="False where arrivals are not normally spoken")
     crossing: bool = Field(True, description="False where no train may be shut in")
     consent: bool = Field(False, description="True if no train may pass without this place's consent")
-    bypassed: bool = Field(False, description="True for a station off the direct line")
+    consent_of: Name | None = Field(None, description="Another place without whose consent no train may pass here")
+    controlled_by: Name | None = Field(None, description="For a junction: the station that works its points")
+    bypassed: bool = Field(False, description="True for a station that through trains miss. A branch says it better.")
     sprung_points: bool = Field(False, description="True where all trains of one direction come onto one track")
     km: float | None = Field(None, ge=0, le=10_000, description="Along the line; for the shortest running time")
 
@@ -120,6 +156,7 @@ class Cue(Written):
     signs: Forms = []
     over: Forms = Field([], description="Phrases that say, beside any of these, that it has ended")
     unless: Forms = Field([], description="Phrases that make the clause be about something else")
+    also: Forms = Field([], description="Other words that may be said in a report of its end")
     frees: bool = Field(False, description="It eases something, so only a plain statement counts")
 
 
@@ -146,11 +183,15 @@ class Book(Written):
     rulebook: str = Field("", description="Printed before this file's section numbers")
     language: str | None = None
     places: list[Place] | None = Field(None, max_length=MAX_PLACES, description="In the order that even trains run")
+    branches: list[Annotated[list[Place], Field(min_length=2, max_length=MAX_PLACES)]] = Field(
+        [], max_length=MAX_BRANCHES, description="Each like `places`. Its first or last place is on the line, or both."
+    )
     seat: Name | None = Field(None, description="The station where the line's dispatcher sits")
     neighbours: list[Name] = Field([], max_length=MAX_PLACES, description="Places of other lines that are named")
     posts: dict[str, dict[str, list[str]]] = Field({}, description="Group, then sender or *, then the posts' names")
     settings: Settings = Settings()
     rules: dict[str, str | None] = Field({}, description="Alert kind to its section; null switches it off")
+    releases: dict[ReleaseRule, str] = Field({}, description="Each rule that frees a claim to its section")
     templates: dict[str, TemplateEntry | None] = Field({}, max_length=200, description="null removes an inherited one")
     prompts: dict[str, str] = Field(
         {}, description="By alert kind, or `report`: what to say next, with {train} and {message}"
@@ -172,6 +213,13 @@ class Book(Written):
     parties: dict[Role, Forms] = {}
     alerts: dict[str, AlertText] = {}
     labels: dict[str, Label] = {}
+
+    def every_place(self) -> list[Place]:
+        """Those of the main line, and then those that each branch adds."""
+        found: dict[str, Place] = {}
+        for place in (*(self.places or ()), *(place for branch in self.branches for place in branch)):
+            found.setdefault(place.name, place)
+        return list(found.values())
 
 
 def json_schema() -> dict[str, Any]:

@@ -24,6 +24,7 @@ class Message(Record):
     reason: str = ""
     whole: bool = True  # False if its audio has a hole where a word could hide
     deferred: bool = False  # it is in force only when the sender says so
+    only_recalls: bool = False  # its opposing train is named as the last train, and is no condition
 
     def get(self, name: str) -> str:
         return self.fields[name].value if name in self.fields else ""
@@ -103,6 +104,8 @@ def as_message(line: Line, template: Template, statement: Statement, slots: Sequ
         name=statement.name,
         reason=statement.reason,
         deferred=not statement.markers.isdisjoint(("later", "conditional")),
+        only_recalls=any(term.means("last_train") for term in statement.terms)
+        and not any(term.means("condition") for term in statement.terms),
     )
 
 

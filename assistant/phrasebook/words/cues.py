@@ -1,11 +1,11 @@
 """Finds what is reported in plain words, such as fog or a breakdown. It has no wording, so it is known by its cues."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 from assistant.language.words import fold
-from assistant.phrasebook.book.schema import Cue
+from assistant.phrasebook.book.schema import Cue, CueName
 from assistant.phrasebook.words.lexicon import Term
 
 _NEGATION_REACH = 2  # words
@@ -17,7 +17,7 @@ _QUALIFYING = ("doubt", "but", "later", "ready", "stand_by", "condition", "rejec
 class Sign(NamedTuple):
     """A cue that was found."""
 
-    name: str
+    name: CueName
     over: bool  # the thing is said to have ended
     subject: str  # the phrasebook's word for what it is about, if the cue needs one
     clear: bool
@@ -63,7 +63,7 @@ def _is_no_report(words: Sequence[_KeyedWord]) -> bool:
     return words[-1].term.stop == "?" or any(word.term.means(*_NOT_A_REPORT) for word in words)
 
 
-def _sign_in(name: str, cue: Cue, words: Sequence[_KeyedWord], is_plain: bool) -> Sign | None:
+def _sign_in(name: CueName, cue: Cue, words: Sequence[_KeyedWord], is_plain: bool) -> Sign | None:
     """Doubt restricts: a guess may begin something, and only a plain statement ends it."""
     subject, about = _first(cue.about, words)
     _, signs = _first(cue.alone, words)
@@ -80,7 +80,7 @@ def _sign_in(name: str, cue: Cue, words: Sequence[_KeyedWord], is_plain: bool) -
     return None
 
 
-def signs_in(cues: Mapping[str, Cue], terms: Sequence[Term]) -> list[Sign]:
+def signs_in(cues: Mapping[CueName, Cue], terms: Sequence[Term]) -> list[Sign]:
     """At most one for each cue: the last that is said."""
     is_plain = not any(term.means(*_QUALIFYING) for term in terms)
     clauses = list(_clauses(terms))
@@ -92,7 +92,7 @@ class Cues:
     """Most speech has no cue's word, and is passed over at the cost of a look-up for each of its own."""
 
     def __init__(self, cues: Mapping[str, Cue]) -> None:
-        self._cues = cues
+        self._cues = {CueName(name): cue for name, cue in cues.items() if name in set(CueName)}
         self._forms = {
             name: tuple(
                 max(fold(phrase).split(), key=len).rstrip("*") for phrase in (*cue.alone, *cue.signs, *cue.over)
@@ -104,6 +104,13 @@ class Cues:
     def _cues_hinted_by(self, text: str) -> frozenset[str]:
         keys = [fold(word) for word in text.split()]
         return frozenset(name for name, forms in self._forms.items() if any(key.startswith(forms) for key in keys))
+
+    def has_word(self, names: Iterable[CueName], text: str) -> bool:
+        """Whether each word of the text stands in some phrase of these cues."""
+        cues = [self._cues[name] for name in names if name in self._cues]
+        phrases = (phrase for cue in cues for phrase in (*cue.alone, *cue.about, *cue.signs, *cue.over, *cue.also))
+        forms = {form for phrase in phrases for form in fold(phrase).split()}
+        return all(any(_fits(key, form) for form in forms) for key in fold(text).split())
 
     def find(self, terms: Sequence[Term]) -> list[Sign]:
         hinted = frozenset[str]().union(*[self._hinted_by(term.text) for term in terms])

@@ -87,7 +87,7 @@ class Lexicon:
         self.command_endings = tuple(map(fold, book.command_endings))
         self._digits = {fold(word): str(digit) for word, digit in book.digits.items()}
         self._places = {key_of(name): name for name in book.neighbours}
-        self._places |= {key_of(name): place.name for place in book.places or () for name in (place.name, *place.also)}
+        self._places |= {key_of(name): place.name for place in book.every_place() for name in (place.name, *place.also)}
         self._whole: dict[str, frozenset[str]] = {}
         self._stems: dict[str, frozenset[str]] = {}
         self._spelt: dict[str, frozenset[str]] = {}  # by exact spelling, so that hát is not hat

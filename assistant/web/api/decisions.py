@@ -18,6 +18,24 @@ class Confirmation(Form):
     exchange: Text
 
 
+class ConfirmationOfRevision(Confirmation):
+    revision: str = Field(
+        "", max_length=40, description="The exchange's, as it was shown. Refused if that has changed."
+    )
+
+
+class OfClaim(Form):
+    claim: Text
+
+
+class ReleaseByHand(OfClaim):
+    reason: Text = Field(pattern=r"\S", description="How the dispatcher knows that the track is clear")
+    up_to: str = Field("", max_length=200, description="The place that its train has reached. Empty frees all of it.")
+    extent: list[Text] = Field(
+        [], max_length=400, description="Its `held`, as it was shown. Refused if that has changed."
+    )
+
+
 class Correction(Form):
     transmission: int = Field(ge=0, lt=2**62)
     field: Text = Field(description="A field's name, or `text` or `speaker`")
@@ -70,7 +88,7 @@ def _dispatchers(call: ApiCall) -> list[str]:
 
 
 @route("POST", "/api/v1/lines/{line}/confirm", _DISPATCHER)
-async def confirm(call: ApiCall, body: Confirmation) -> None:
+async def confirm(call: ApiCall, body: ConfirmationOfRevision) -> None:
     """Confirm an exchange after listening. A person must be allowed to hear it."""
     exchange = call.live.ledger.shift.state.exchanges.get(body.exchange)
     if exchange:
@@ -167,3 +185,16 @@ async def end_occurrence(call: ApiCall, body: OfOccurrence) -> None:
     """End a possession, a fault, a speed restriction or any other occurrence."""
     _insist_on_duty(call, has_the_shift(call.user, call.live))
     await decide(call, events.OccurrenceEnded, occurrence=body.occurrence)
+
+
+@route("POST", "/api/v1/lines/{line}/release", _DISPATCHER)
+async def release(call: ApiCall, body: ReleaseByHand) -> None:
+    """Release a claim by hand, whole or up to a place."""
+    _insist_on_duty(call, has_the_shift(call.user, call.live))
+    await decide(call, events.Released, **dict(body))
+
+
+@route("POST", "/api/v1/lines/{line}/undo-release", _DISPATCHER)
+async def undo_release(call: ApiCall, body: OfClaim) -> None:
+    """Take back what last freed a claim, whether that was a report or a decision."""
+    await decide(call, events.ReleaseUndone, claim=body.claim)

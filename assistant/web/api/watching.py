@@ -32,7 +32,9 @@ class LineInfo(BaseModel):
     language: str
     timezone: str
     readback_seconds: float
-    places: list[Place]
+    places: list[Place] = Field(description="Those of the main line, and then those that each branch adds")
+    main_line: list[str]
+    branches: list[list[str]] = Field(description="Each with the places at which it joins the line")
     labels: dict[str, Label]
     templates: list[str]
     wordings: dict[str, str] = Field(description="Of each template")
@@ -78,6 +80,8 @@ async def list_lines(call: ApiCall) -> LineList:
                 timezone=line.settings.timezone,
                 readback_seconds=line.settings.readback_seconds,
                 places=line.places,
+                main_line=list(line.track.chains[0]),
+                branches=[list(chain) for chain in line.track.chains[1:]],
                 labels=line.book.labels,
                 templates=sorted(line.templates),
                 wordings={name: write(template.variants[0], {}) for name, template in line.templates.items()},
@@ -92,7 +96,7 @@ async def list_lines(call: ApiCall) -> LineList:
 
 @route("GET", "/api/v1/lines/{line}/state", STAFF)
 async def line_state(call: ApiCall) -> Snapshot:
-    """Trains, stations, exchanges, alerts and the latest transmissions, as Redis holds them."""
+    """Trains, claims, stations, exchanges, alerts and the latest transmissions, as Redis holds them."""
     cursor, tables = await call.live.ledger.board.snapshot()
     return Snapshot(cursor=cursor, tables=tables, status=call.live.status())
 
@@ -185,7 +189,7 @@ async def watch_train(call: ApiCall, query: OfTrain) -> web.WebSocketResponse:
     async def send_view(socket: web.WebSocketResponse) -> None:
         shown = None
         while not socket.closed:
-            if (state := live.ledger.shift.state) is not shown:
+            if (state := live.ledger.committed) is not shown:
                 shown = state
                 await _send(socket, "crew", view=crew_view(live.line, state, query.train))
             await asyncio.sleep(_POLL_SECONDS)

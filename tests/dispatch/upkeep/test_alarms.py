@@ -17,19 +17,23 @@ CLOSED = "Gutorfölde és Bak között a vágányzár 22 óra 20 perctől 23 ór
 
 
 class Desk:
-    """A shift in which each event follows the last by eight seconds."""
+    """A shift in which each event follows the last by eight seconds, and a report comes ten minutes later."""
 
     def __init__(self, line):
-        self.line, self.shift = line, Shift(line)
+        self.line, self.shift, self.waited = line, Shift(line), 0
 
     @property
     def state(self):
         return self.shift.state
 
+    @property
+    def now(self):
+        return NOON + 8 * self.shift.count + self.waited
+
     def say(self, speaker, words):
         """Returns the key of the exchange that this may open."""
         n = self.shift.count
-        self.shift.apply(heard(n, speaker, words))
+        self.shift.apply(heard(n, speaker, words, at=self.now, end=self.now + 5))
         return f"{n}.0"
 
     def order(self, words, readback):
@@ -37,23 +41,28 @@ class Desk:
         self.say("crew", readback)
         return key
 
-    def report(self, train, place, verb):
+    def report(self, train, place, verb, after=600):
+        self.waited += after
         key = self.say("crew", f"A {train} számú vonat {place} 22 óra 27 perckor {verb}. Szabó.")
         self.say("dispatcher", f"A {train} számú vonat {place} {verb}.")
         return key
 
     def decide(self, kind, **fields):
-        self.shift.apply(kind(at=NOON + 8 * self.shift.count, by="Kovács", **fields))
+        self.shift.apply(kind(at=self.now, by="Kovács", **fields))
 
     def standing(self):
         return [alert.kind for alert in self.state.alerts.values() if not alert.ended]
 
     def alarm(self, kind):
-        (alert,) = (a for a in self.state.alerts.values() if a.kind == kind and not a.ended)
+        (alert,) = (
+            a
+            for a in self.state.alerts.values()
+            if a.kind == kind and not (a.ended or (a.under and kind == "section_occupied"))
+        )
         return alert
 
     def may_go(self, train):
-        return crew_view(self.line, self.state, train)["authority"] is not None
+        return crew_view(self.line, self.state, train)["may_move"]
 
 
 @pytest.fixture
@@ -128,7 +137,7 @@ def test_mere_news_ends_when_it_is_acknowledged(desk):
 def test_a_train_that_has_left_the_section_is_no_longer_part_of_its_conflict(head_on):
     head_on.order(ORDER.replace("9537", "9539"), RIGHT.replace("9537", "9539"))
     head_on.report("9537", "Gutorfölde állomásra", "megérkezett")
-    assert dangers_to(head_on.state, "9537") == []
+    assert [alert.rule for alert in dangers_to(head_on.state, "9537")] == ["track_occupied"]  # 9539 follows it in
     assert dangers_to(head_on.state, "9539") and dangers_to(head_on.state, "9544")
 
 
@@ -210,7 +219,7 @@ def test_a_rejected_arrival_claims_the_section_against_a_train_that_was_let_in_s
 
 
 def test_a_rejected_arrival_frees_the_section_when_it_is_reported_again(desk, rejected_arrival):
-    desk.report("9537", "Gutorfölde állomásra", "megérkezett")
+    desk.report("9537", "Gutorfölde állomásra", "megérkezett", after=0)
     assert desk.standing() == [] and desk.may_go("9544")
 
 

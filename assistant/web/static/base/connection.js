@@ -5,7 +5,7 @@ const STALE_MS = 2200;
 const RETRY_MS = 700;
 
 export class Connection extends EventTarget {
-  tables = { trains: {}, stations: {}, exchanges: {}, alerts: {}, movements: {}, duty: {}, runs: {}, occurrences: {}, transmissions: {} };
+  tables = { trains: {}, claims: {}, stations: {}, exchanges: {}, alerts: {}, movements: {}, duty: {}, runs: {}, occurrences: {}, transmissions: {} };
   status = null;
   crew = null;
   #cursor = "";

@@ -1,5 +1,5 @@
 // One compact row for each train, and for each alert that names none. One row at a time is open, with its cards.
-import { bearsOn, causes, isNew, mostPressing, rankOf, standing, trainsIn } from "./alerts.js";
+import { causes, isNew, mostPressing, rankOf, standing, trainsIn } from "./alerts.js";
 import { card, cardData, sign } from "./card.js";
 import { button, decision, h, panel, setText, showRows } from "../base/dom.js";
 import { enterArrival } from "./entries.js";
@@ -35,8 +35,7 @@ function rowsOf(connection) {
   const row = (key) => rows.get(key) ?? rows.set(key, { key, causes: [], awaited: [] }).get(key);
   for (const train of Object.values(tables.trains)) {
     const exchange = tables.exchanges[train.authorities.at(-1)?.exchange];
-    const inQuestion = alerts.some((alert) => bearsOn(alert, train.number));
-    Object.assign(row(train.number), { train, exchange, inQuestion, due: dueAt(line, train, now) });
+    Object.assign(row(train.number), { train, exchange, due: dueAt(line, train, now) });
   }
   for (const own of causes(alerts)) for (const key of keysOf(own)) row(key).causes.push(own);
   for (const exchange of Object.values(tables.exchanges)) if (exchange.due) row(exchange.train ?? `exchange ${exchange.id}`).awaited.push(exchange);

@@ -1,5 +1,6 @@
 // One cause's card: what is wrong, what to say, and the message beside its readback.
 import { isNew, placeOf, SIGNS } from "./alerts.js";
+import { proposedRelease } from "./claims.js";
 import { button, decision, h } from "../base/dom.js";
 import { correct } from "./entries.js";
 import { acknowledge, closeAlert, confirm, reject } from "./overrides.js";
@@ -22,7 +23,8 @@ export function cardData(alerts, tables) {
   const readback = alerts.find(({ kind, exchange }) => kind.startsWith("readback") && exchanges[exchange]);
   const exchange = exchanges[readback?.exchange];
   const [order, answer] = [transmissions[exchange?.transmissions[0]], transmissions[readback?.transmission]];
-  return { alerts, readback, exchange, order, answer, source: transmissions[alerts[0].transmission], place: placeOf(alerts[0], tables) };
+  const proposed = [...new Set(alerts.flatMap(({ claims }) => claims))].map((id) => tables.claims[id]).filter((claim) => claim?.proposal);
+  return { alerts, readback, exchange, order, answer, proposed, source: transmissions[alerts[0].transmission], place: placeOf(alerts[0], tables) };
 }
 
 function side(line, title, transmission, value, alert, decides) {
@@ -76,5 +78,6 @@ export function card(connection, data, decides) {
     alert.say && alert.kind !== "readback_unverified" && h("p", { class: "say" }, h("span", { class: "caption" }, t("say")), h("q", { lang: line.language }, alert.say)),
     compared && comparison(line, data, decides),
     exchange && exchange.status === readback.kind.replace("readback_", "") && reasonFor(line, exchange.reason),
-    actions(connection, data, decides));
+    actions(connection, data, decides),
+    decides && data.proposed.map((claim) => proposedRelease(line, claim)));
 }

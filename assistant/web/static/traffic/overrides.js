@@ -38,7 +38,7 @@ export function confirm(connection, exchange) {
     audible.length > 0 && button(`▶ ${t("playBoth")}`, () => play(...audible)),
     h("p", { class: "quiet" }, t("confirmHint")),
   ], async () => {
-    await decide(line, "confirm", { exchange: exchange.id });
+    await decide(line, "confirm", { exchange: exchange.id, revision: exchange.revision });
     toast(t("confirmed", what), decision(t("undo"), () => undoConfirmation(line, exchange.id)));
   }, t("confirm"));
 }

@@ -10,16 +10,16 @@ import { capital, ending, label, placeTo, placeWithLimit, t } from "../base/word
 const movementText = (line, movement) =>
   [capital(label(line, movement.kind)), movement.place && placeWithLimit(line, movement)].filter(Boolean).join(": ");
 
-// A tick means that the train may run, so it goes while any alert bears on the train.
-export function authorityText(line, { train, exchange, inQuestion }) {
+// A tick means that the train may move, and only the server says whether it may.
+export function authorityText(line, { train, exchange }) {
   const authority = train.authorities.at(-1);
   if (!authority?.exchange) return t("noAuthority");
   if (authority.spent) return t(authority.hold ? "heldBack" : "spent");
   const [to, condition] = [placeTo(line, authority), authority.opposing_train && ` (${t("after", authority.opposing_train)})`];
+  const author = exchange?.confirmed_by && [" ", byHand(exchange.confirmed_by)];
+  if (train.may_move) return [h("b", null, `${author ? "" : "✓ "}${t("permits", to)}`), condition, author];
   if (!authority.confirmed) return [t("holds", to), condition];
-  if (inQuestion) return [t("inQuestion", to), condition, exchange?.confirmed_by && [" ", byHand(exchange.confirmed_by)]];
-  if (exchange?.confirmed_by) return [h("b", null, t("permits", to)), condition, " ", byHand(exchange.confirmed_by)];
-  return [h("b", null, `✓ ${t("permits", to)}`), condition];
+  return [t("inQuestion", to), condition, !["authority", "hold"].includes(train.waits_for) && `: ${t(`waitsFor_${train.waits_for}`)}`, author];
 }
 
 export function whereabouts(line, train) {

@@ -10,11 +10,12 @@ import { capital, label, placeWithLimit, t } from "../base/words.js";
 
 const REPEAT_MS = 2000;
 
-function authorityOf(line, { authority, awaiting_readback: awaited, danger, confirmed_by: author }) {
+function authorityOf(line, { authority, may_move: mayMove, waits_for: waitsFor, awaiting_readback: awaited, danger, confirmed_by: author }) {
   if (danger) return h("p", { class: `authority danger ${danger}`, role: "alert" }, t(`danger_${danger}`));
-  if (awaited) return h("p", { class: "authority awaited" }, t("readItBack"));
+  if (awaited && !authority) return h("p", { class: "authority awaited" }, t("readItBack"));
   if (!authority) return h("p", { class: "authority none" }, t("noAuthority"));
-  return h("div", { class: "authority given" },
+  return h("div", { class: mayMove ? "authority given" : "authority" },
+    !mayMove && h("p", { class: "limit signal", role: "alert" }, t("doNotMove", t(`waitsFor_${waitsFor}`))),
     h("p", { class: "place" }, authority.place),
     h("p", { class: `limit ${authority.limit}` }, label(line, authority.limit)),
     authority.opposing_train && h("p", { class: "limit signal" }, t("after", authority.opposing_train)),

@@ -1,5 +1,6 @@
 import { cleared } from "../traffic/alerts.js";
 import { boardPanel } from "../traffic/board.js";
+import { claimsPanel } from "../traffic/claims.js";
 import { liveDiagram } from "../traffic/diagram.js";
 import { button, decision, h, panel, show, showRows, toast } from "../base/dom.js";
 import { dutyPanel, offerPanel } from "../traffic/duty.js";
@@ -41,6 +42,7 @@ export default function view({ connection, user, signal, dock }) {
   return h("div", { class: "desk" },
     h("div", { class: "column" }, offerPanel(connection, user, signal), boardPanel(connection, decides, signal)),
     h("div", { class: "column" },
-      linePanel(connection, decides, signal), occurrencesPanel(connection, decides, signal), dutyPanel(connection, user, signal), clearedPanel(connection, signal)),
+      linePanel(connection, decides, signal), claimsPanel(connection, decides, signal), occurrencesPanel(connection, decides, signal),
+      dutyPanel(connection, user, signal), clearedPanel(connection, signal)),
     transcriptPanel(connection, decides, signal));
 }
