@@ -14,7 +14,7 @@ from assistant.reports.rendering import render
 from assistant.reports.rows import GraphRows, Point, Sighting
 
 BLACK, BLUE, RED, GREEN = "#111111", "#0b4fc4", "#c01018", "#0a7030"
-_LEFT, _TOP, _WIDTH = 140, 44, 860
+_LEFT, _TOP, _WIDTH = 156, 44, 860
 _MINUTE_COLOURS = {"request": RED, "authority": RED, "keys_out": RED, "arrival": GREEN, "keys_in": GREEN}
 _MINUTE_OFFSETS = {"request": -16, "authority": -5, "keys_out": 24, "arrival": 13, "keys_in": 24}
 _STEPS = (300, 600, 1800, 3600, 7200, 21_600, 86_400, 604_800, 2_592_000)  # seconds between grid lines

@@ -4,10 +4,12 @@ Half of the days are clean, and half have reckless grants and a channel that spo
 """
 
 import argparse
+import gc
 import sys
 from concurrent.futures import ProcessPoolExecutor
 from itertools import repeat
 
+from assistant.cli.main import RARER_COLLECTIONS
 from benchmarks.traffic import breaking
 from benchmarks.traffic.judging import judge_clean_day, judge_spoilt_day
 from benchmarks.traffic.railway import names
@@ -54,6 +56,7 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--break-rules", action="store_true", help="break each rule in turn, and see it found")
     arguments = parser.parse_args()
+    gc.set_threshold(*RARER_COLLECTIONS)
     with ProcessPoolExecutor() as pool:
         return int(
             not (_break_rules(pool) if arguments.break_rules else _run_days(pool, arguments.days, arguments.first))

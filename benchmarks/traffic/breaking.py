@@ -54,8 +54,14 @@ BROKEN: dict[str, Fault] = {
 
 
 def days_until_found(fault: str, name: str, most: int) -> int | None:
-    with (REMOVED | BROKEN)[fault]():
-        for seed in range(most):
-            if judge_clean_day(name, seed).false if fault in REMOVED else judge_spoilt_day(name, seed).unalerted:
-                return seed + 1
+    """A day counts only if it passes without the fault."""
+
+    def findings(seed: int) -> list[str]:
+        return judge_clean_day(name, seed).false if fault in REMOVED else judge_spoilt_day(name, seed).unalerted
+
+    for seed in range(most):
+        with (REMOVED | BROKEN)[fault]():
+            found = findings(seed)
+        if found and not findings(seed):
+            return seed + 1
     return None

@@ -11,7 +11,6 @@ from benchmarks.traffic.railway import Railway, Way, links_of
 from benchmarks.traffic.voice import Danger, Turn, Voice
 
 _DAWN, _LAST_START = 5 * 3600, 19 * 3600
-_NEW_TRAINS = 6
 _MINUTE = 60
 
 
@@ -57,7 +56,7 @@ class SimulatedDay:
 
     def run(self) -> list[Turn]:
         minutes = (_LAST_START - _DAWN) / _MINUTE
-        for _ in range(_NEW_TRAINS // 2):
+        for _ in range(3 if len(self.railway.ways[True]) < 4 else 2):  # pairs of trains
             start = self.random.uniform(0, minutes)
             for is_even in (True, False):
                 self.later(start, start + 40, partial(self._start_a_train, is_even))
@@ -93,6 +92,13 @@ class SimulatedDay:
 
     # Right work.
 
+    def _ask_after_trains(self, way: Way) -> None:
+        """Each that came over a part of this way with no report is entered as in."""
+        for number, own in list(self.unreported.items()):
+            if links_of(own) & links_of(way):
+                self.voice.arrival(number, own)
+                del self.unreported[number]
+
     def _start_a_train(self, is_even: bool) -> None:
         start = self.random.choice(self.railway.starts(is_even))
         if self._takes_the_track(start, is_even) or self._takes_the_track(start, not is_even):
@@ -106,6 +112,8 @@ class SimulatedDay:
         if not (self._is_clear(way) and self._can_receive(train, way[-1])):
             self.later(1, 4, partial(self._send, train))
             return
+        if any(self.railway.places[place].get("controlled_by", way[0]) not in (way[0], way[-1]) for place in way):
+            self._ask_after_trains(way)  # neither station sees the junction, so they must ask the centre that does
         last = self.last_over.get(frozenset((way[0], way[-1])), "")
         last = last if last and not self.railway.seat and int(last) % 2 != int(train.number) % 2 else ""
         recalled = f"Utolsó vonat a {last} számú vonat. " if last and self.chance(0.7) else ""
@@ -218,9 +226,7 @@ class SimulatedDay:
         if not self._is_clear(way):
             self.later(5, 15, self._close_a_section)
             return
-        for number, own in list(self.unreported.items()):  # he asks after each train that may still be in it
-            self.voice.arrival(number, own)
-            del self.unreported[number]
+        self._ask_after_trains(way)
         self.closed.append(way)
         is_runaway = self.chance(0.3)
         told_by = [self.voice.runaway(way)] if is_runaway else list(self.voice.possession(way, 50 * _MINUTE))

@@ -190,3 +190,10 @@ def test_an_order_before_a_long_silence_ends_as_missing(line):
     changes = talk.shift.apply(heard(1, "crew", "Jó reggelt.", at=NOON + 50_000, end=NOON + 50_001))
     assert [change.record.status for change in changes if change.table == "exchanges"] == ["missing"]
     assert "readback_missing" in talk.standing()
+
+
+def test_a_guess_at_an_arrival_only_proposes_the_release(line):
+    talk = Talk(line, ORDER, RIGHT)
+    talk.say(("Gutorfölde", "A 9537 szerintem Gutorföldére megérkezett."), after=900)
+    claim = talk.state.claims[AUTHORITY]
+    assert (claim.held, claim.proposal.why, claim.proposal.up_to) == (claim.places, "not_plain", "Gutorfölde")

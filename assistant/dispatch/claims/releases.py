@@ -43,6 +43,14 @@ def covered(desk: Desk, authority: Claim, evidence: ReleaseEvidence) -> None:
             table.release(desk, path, evidence)
 
 
+def changed_at_once(desk: Desk, authority: Claim, evidence: ReleaseEvidence) -> None:
+    """15.7.6: the crew has read the change back before the train can have run beyond its new limit."""
+    for path in (path for path in _paths(desk, authority.run) if path.is_void and not path.terms.departed):
+        sets_out_alike = path.is_guessed or path.held[:2] == authority.held[:2]
+        if sets_out_alike and desk.now - path.terms.sent < whereabouts.SHORTEST_RUN_SECONDS:
+            table.release(desk, path, evidence)
+
+
 def order_read_back(desk: Desk, authority: Claim, evidence: ReleaseEvidence) -> None:
     """1.4.16: the crew has shown that it knows its limit, so it will not act on an earlier mistake."""
     for path in _paths(desk, authority.run):

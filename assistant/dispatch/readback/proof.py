@@ -223,6 +223,8 @@ def _is_a_known_place(pair: Pair, addition: Addition) -> bool:
     """A party's name, or a place that an added command or a hold is about."""
     places = {place for added in pair.order.additions for place in added.about}
     places |= {pair.standing_at} if is_restricting(pair.desk.line, pair.order) else set()
+    if pair.template.entry.effect == "consent":
+        places |= {consent.giver for consent in pair.desk.train(pair.exchange.train).consents_given}
     is_a_party = pair.desk.line.party(addition.text) in (pair.exchange.sender, pair.said.heard.speaker)
     return addition.is_a_value and (is_a_party or any(f"#{place}" in addition.senses for place in places))
 

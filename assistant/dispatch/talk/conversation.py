@@ -73,6 +73,8 @@ def _begin(
     exchange = exchanges.open_exchange(desk, said, message, implied or {}, addressee)
     if is_restricting(desk.line, message) and entry.effect:
         holds.hold(desk, exchange, said.quote())
+        if entry.effect in ("withdrawal", "refusal") and _bids_a_stop(said) and not said.marked("conditional"):
+            raise_alert(desk, "stop_call", Cause(said.transmissions[-1], exchange.id, exchange.train))
     elif entry.effect == "authority":
         _give_way(desk, exchange, said.quote())
     effects.on_spoken(desk, exchange)
@@ -103,10 +105,22 @@ def _from_the_sender(pair: Pair) -> Part:
     return _part("repeat", pair.reply, pair.exchange)
 
 
+def _consents_answered_together(pair: Pair) -> list[Pair]:
+    """One readback answers the consents of all the places that it names."""
+    if pair.template.entry.effect != "consent":
+        return []
+    desk, named = pair.desk, {value.value for value in pair.said.statement.values if value.kind == "place"}
+    others = (own for own in recent(desk, pair.exchange.channel) if own.id != pair.exchange.id and not own.settled)
+    consents = (own for own in others if desk.template_of(own).entry.effect == "consent")
+    return [Pair(desk, own, pair.said) for own in consents if own.train == pair.exchange.train and own.sender in named]
+
+
 def _from_a_hearer(pair: Pair) -> Part:
     desk, said = pair.desk, pair.said
     if pair.different or not objections.heed(desk, said, pair.exchange):
         exchanges.read_back(pair, parties.is_addressed(desk, pair.exchange, said.heard.speaker))
+    for other in _consents_answered_together(pair):
+        exchanges.read_back(other, parties.is_addressed(desk, other.exchange, said.heard.speaker))
     return _part("readback", pair.reply, pair.exchange)
 
 
@@ -149,10 +163,14 @@ def _as_new_message(desk: Desk, said: HeardStatement) -> Part | None:
     return _begin(desk, said, message, {"train": train} if train else None)
 
 
+def _bids_a_stop(said: HeardStatement) -> bool:
+    verbs = (verb for clause in said.statement.clauses for verb in clause.verbs if verb.name == STOP)
+    return any(verb.commands and not (verb.negated or verb.asked) for verb in verbs)
+
+
 def _stop_call_in(said: HeardStatement) -> Message | None:
     """Also beside an emergency call, which is the statement's own message."""
-    verbs = (verb for clause in said.statement.clauses for verb in clause.verbs if verb.name == STOP)
-    if said.effect not in ("stop", "emergency") or not any(v.commands and not (v.negated or v.asked) for v in verbs):
+    if said.effect not in ("stop", "emergency") or not _bids_a_stop(said):
         return None
     call = said.read_as(next(own for own in said.line.templates.values() if own.entry.effect == "stop"))
     return call if said.effect == "stop" else call.but(fields=call.fields | {VERB: Field(value=STOP)})
@@ -161,7 +179,7 @@ def _stop_call_in(said: HeardStatement) -> Message | None:
 def _answers_a_stop_call(pair: Pair) -> bool:
     said, is_awaited = pair.said, pair.template.entry.effect == "stop" and not pair.exchange.settled
     is_addressee = pair.from_sender is False and parties.is_addressed(pair.desk, pair.exchange, said.heard.speaker)
-    return is_awaited and is_addressee and bool(said.heard.speaker or said.from_hearer or pair.same or pair.different)
+    return is_awaited and is_addressee and bool(said.heard.speaker or said.from_hearer or said.statement.name)
 
 
 def _call_a_stop(desk: Desk, said: HeardStatement, call: Message, pair: Pair | None) -> Part:

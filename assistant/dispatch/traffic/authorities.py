@@ -73,7 +73,10 @@ def claim_path(desk: Desk, exchange: Exchange, kind: ClaimKind, route: Route, te
 
 
 def _claim_unknown_limit(desk: Desk, exchange: Exchange, start: str = "") -> None:
-    for route in routing.track_ahead(desk, exchange.train, start):
+    routes = routing.track_ahead(desk, exchange.train, start)
+    if not (routes or start or desk.train(exchange.train).position) and exchange.message.fields["train"].sure:
+        routes = routing.track_from_the_end(desk, exchange.train)
+    for route in routes:
         if not any(path.kind == "unknown_limit" and path.held == route for path in desk.paths(exchange.train)):
             claim_path(desk, exchange, "unknown_limit", route, Terms(exchanges=(exchange.id,), sent=desk.now))
 
@@ -227,6 +230,7 @@ def put_in_force(desk: Desk, exchange: Exchange) -> None:
     releases.order_read_back(desk, authority, table.evidence_in(exchange, "order_read_back"))
     _replace_earlier(desk, exchange, authority)
     releases.covered(desk, authority, table.evidence_in(exchange, "covered"))
+    releases.changed_at_once(desk, authority, table.evidence_in(exchange, "shorter_authority"))
     holding.free_excess(desk, exchange, "shorter_authority")
     if exchange.message.deferred and not exchange.is_vouched_for:
         holding.hold(desk, authority, Hold(why="wait", source=exchange.id, heeded_in=exchange.id))

@@ -139,6 +139,11 @@ def _takes_a_consent_back(desk: Desk, exchange: Exchange) -> bool:
     return has_consented and is_restricting(desk.line, exchange.message)
 
 
+def _is_only_promised(desk: Desk, consent: Exchange) -> bool:
+    is_qualified = consent.message.deferred or reports.qualifying_words(desk, consent, ("reason", "sentence", "phrase"))
+    return bool(is_qualified) and not consent.is_vouched_for
+
+
 def on_spoken(desk: Desk, exchange: Exchange) -> None:
     name = desk.template_of(exchange).entry.effect
     effect = _OF_THE_LINE.get(name) or (_OF_A_TRAIN.get(name) if exchange.train else None)
@@ -146,6 +151,8 @@ def on_spoken(desk: Desk, exchange: Exchange) -> None:
     if _takes_a_consent_back(desk, exchange):
         consents.refuse(desk, exchange)
     if effect is None or exchange.message.negated or (name in _EASING and not exchange.message.whole):
+        return
+    if name == "consent" and _is_only_promised(desk, exchange):
         return
     if name in _FREES_A_STATION and not reports.is_believed(exchange):
         if name == "keys_in":
@@ -175,17 +182,21 @@ def _vouch_for(desk: Desk, exchange: Exchange) -> None:
     on_spoken(desk, exchange.but(message=message, held_back=None, transmissions=exchange.transmissions[:1]))
 
 
+def _awaited_its_confirmation(desk: Desk, exchange: Exchange) -> bool:
+    is_consent_by_hand = desk.template_of(exchange).entry.effect == "consent" and exchange.is_vouched_for
+    return is_consent_by_hand or bool(exchange.held_back) or is_doubtful(exchange, "from_place", "to_place")
+
+
 def on_confirmed(desk: Desk, exchange: Exchange) -> None:
     effect = desk.template_of(exchange).entry.effect
-    if effect == "stop":
-        desk.resolve_of(exchange.id, ("stop_call",))
+    desk.resolve_of(exchange.id, ("stop_call",))
     if is_restricting(desk.line, exchange.message):
         holding.heed(desk, exchange)
     elif effect == "authority":
         authorities.put_in_force(desk, exchange)
     elif effect == "proceed" and exchange.train in desk.trains and not exchange.message.deferred:
         holding.resume(desk, exchange)
-    elif effect in FREEING and (exchange.held_back or is_doubtful(exchange, "from_place", "to_place")):
+    elif effect in FREEING and _awaited_its_confirmation(desk, exchange):
         _vouch_for(desk, exchange)
     elif exchange.suspended:
         on_spoken(desk, desk.update_exchange(exchange.id, suspended=False))

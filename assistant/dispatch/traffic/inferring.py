@@ -83,15 +83,18 @@ def from_departure(desk: Desk, exchange: Exchange, authority: Claim) -> None:
     _take_as_arrived(desk, exchange, authority.terms.opposing_train, authority.held[0], "awaiting_train_left")
 
 
-def _junction_cleared(desk: Desk, exchange: Exchange, route: Route, junction: str) -> None:
+def _junction_cleared(desk: Desk, exchange: Exchange, route: Route, junction: str, centre: str) -> None:
     """F.2 15.7.1: the centre that works a junction sees a train pass it, and take another way than the new one's."""
     for path in desk.claims.open("authority"):
         if junction not in path.held[1:-1] or path.train == exchange.train or path.terms.left is None:
             continue
         turns_off = path.held[path.held.index(junction) + 1] not in route
-        can_have_passed = turns_off and path is _path_into(desk, path.train, junction)
-        if can_have_passed and _is_proved(desk, exchange, path, _station_of(desk, exchange)):
+        if not (turns_off and path is _path_into(desk, path.train, junction)):
+            continue
+        if _is_proved(desk, exchange, path, centre):
             releases.track_behind(desk, path.run, junction, table.evidence_in(exchange, "junction_cleared"))
+        elif desk.now >= (desk.train(path.train).due or 0):
+            table.propose(desk, path, "taken_as_arrived", path.held[-1])
 
 
 def from_grant(desk: Desk, exchange: Exchange, route: Route) -> None:
@@ -104,5 +107,5 @@ def from_grant(desk: Desk, exchange: Exchange, route: Route) -> None:
 def from_line_clear(desk: Desk, exchange: Exchange, route: Route) -> None:
     """The centre that works a junction gives it, or asks for it for a train of its own."""
     for place in route[1:-1]:
-        if _station_of(desk, exchange) == desk.line.track.places[place].controlled_by:
-            _junction_cleared(desk, exchange, route, place)
+        if centre := desk.line.track.places[place].controlled_by:
+            _junction_cleared(desk, exchange, route, place, centre)

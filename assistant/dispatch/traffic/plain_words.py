@@ -69,8 +69,9 @@ class _PlainWords:
 
     @property
     def is_of_the_future(self) -> bool:
-        moments = (self.desk.moment(value.value[:5]) for value in self.values("time") if value.role != "after")
-        return any(moment and moment > self.desk.now + _CLOCKS_DIFFER_SECONDS for moment in moments)
+        moments = (self.desk.moment(value.value[:5]) for value in self.values("time"))
+        is_ahead = any(moment and moment > self.desk.now + _CLOCKS_DIFFER_SECONDS for moment in moments)
+        return is_ahead or bool(self.values("wait_minutes"))
 
     def says_only(self, *cues: CueName) -> bool:
         """Each of its words is a value, harmless, or a word of these cues."""
@@ -79,7 +80,8 @@ class _PlainWords:
         for clause in clauses:
             words += (word.text for word in clause.words if not word.means("there", "now"))
             words += (self.statements[0].parse.text(verb.parts) for verb in clause.verbs if verb.name)
-        return all(self.desk.line.cues.has_word(cues, word) for word in words)
+        is_vague = self.values("number") or any(value.role in ("after", "before") for value in self.values("time"))
+        return not is_vague and all(self.desk.line.cues.has_word(cues, word) for word in words)
 
     def tells_of(self, cue: CueName) -> bool:
         return any(sign.name is cue and sign.clear for sign in self.signs)
@@ -264,6 +266,21 @@ def _says_where_it_stands(report: _PlainWords) -> None:
         holding.stands_at(desk, number, place, report.evidence("withdrawal"))
 
 
+def _suggests_an_arrival(report: _PlainWords) -> None:
+    """`Szerintem megérkezett` is no message, and only proposes the release."""
+    desk, said = report.desk, report.statements[0]
+    if report.parts or len(report.places) != 1 or report.places[0] not in desk.line.index:
+        return
+    arriving = {verb for own in desk.line.templates.values() if own.entry.effect == "arrival" for verb in own.verbs}
+    verbs = (verb for clause in said.clauses for verb in clause.verbs if not (verb.negated or verb.asked))
+    if any(verb.name in arriving for verb in verbs) and not (
+        said.markers & {"asks", "small_talk"} or said.has("limit")
+    ):
+        for path in desk.paths(report.named_train):
+            if whereabouts.last_place_passed(desk.line, path, report.places[0]):
+                table.propose(desk, path, "not_plain", report.places[0])
+
+
 def _points_checked(report: _PlainWords) -> None:
     waiting = [train.number for train in report.desk.trains.values() if train.failed_signal]
     meant = [number for number in waiting if number == report.named_train or not report.named_train]
@@ -345,5 +362,6 @@ def heed(
             _ABOUT_A_TRAIN[sign.name](report)
     _note_restrictions(report)
     _says_where_it_stands(report)
+    _suggests_an_arrival(report)
     if len(report.values("train")) > 1 or any(value.role == "met" for value in report.values("train")):
         _note_who_is_told(report)

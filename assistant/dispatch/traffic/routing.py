@@ -8,7 +8,7 @@ from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Request
 from assistant.dispatch.traffic import runs
-from assistant.phrasebook.track import Route
+from assistant.phrasebook.track import EVEN, Route
 
 _REQUEST_SECONDS = 3600  # an older request no longer belongs to a grant
 
@@ -95,3 +95,9 @@ def track_ahead(desk: Desk, number: str, start: str = "") -> list[Route]:
         if onward and not any(other[: len(route)] == route for other in begun):
             found.append(route)
     return found
+
+
+def track_from_the_end(desk: Desk, number: str) -> list[Route]:
+    """For an unknown limit of a train not seen before: what is clear from its end of the line."""
+    start = desk.line.track.chains[0][0 if runs.direction_of(desk, number) == EVEN else -1]
+    return [route for route in track_ahead(desk, number, start) if _is_clear(desk, desk.train(number).run, route)]

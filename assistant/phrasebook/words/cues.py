@@ -4,10 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from assistant.language.verbs import PREFIXES
 from assistant.language.words import fold
 from assistant.phrasebook.book.schema import Cue, CueName
 from assistant.phrasebook.words.lexicon import Term
 
+_PREFIXES = frozenset(map(fold, PREFIXES))
 _NEGATION_REACH = 2  # words
 _SHORTEST_GUESS = 7  # letters; the dictionary finds shorter words in any noise
 _NOT_A_REPORT = ("another_day", "condition", "future", "will", "would", "question", "small_talk")
@@ -28,16 +30,26 @@ class _KeyedWord(NamedTuple):
     term: Term
 
 
+def _rejoined(words: list[_KeyedWord]) -> list[_KeyedWord]:
+    """A verb's prefix may follow it, so `szabadultak el` is also `elszabadultak`."""
+    joined = list[_KeyedWord]()
+    for word in words:
+        if joined and word.key in _PREFIXES:
+            joined.append(word._replace(key=word.key + joined[-1].key))
+        joined.append(word)
+    return joined
+
+
 def _clauses(terms: Sequence[Term]) -> Iterator[list[_KeyedWord]]:
     words: list[_KeyedWord] = []
     for term in terms:
         keys = (fold(word) for word in term.text.split())
         words += [_KeyedWord(key, term) for key in keys if not term.sounded_out or len(key) >= _SHORTEST_GUESS]
         if term.stop and words:
-            yield words
+            yield _rejoined(words)
             words = []
     if words:
-        yield words
+        yield _rejoined(words)
 
 
 def _fits(key: str, form: str) -> bool:
@@ -113,5 +125,5 @@ class Cues:
         return all(any(_fits(key, form) for form in forms) for key in fold(text).split())
 
     def find(self, terms: Sequence[Term]) -> list[Sign]:
-        hinted = frozenset[str]().union(*[self._hinted_by(term.text) for term in terms])
+        hinted = frozenset[str]().union(*[self._hinted_by(word.key) for words in _clauses(terms) for word in words])
         return signs_in({name: cue for name, cue in self._cues.items() if name in hinted}, terms) if hinted else []
