@@ -194,6 +194,19 @@ def test_an_order_before_a_long_silence_ends_as_missing(line):
 
 def test_a_guess_at_an_arrival_only_proposes_the_release(line):
     talk = Talk(line, ORDER, RIGHT)
-    talk.say(("Gutorfölde", "A 9537 szerintem Gutorföldére megérkezett."), after=900)
+    talk.say(("Gutorfölde", "A 9537 szerintem Gutorföldére megérkezett. Kiss."), after=900)
     claim = talk.state.claims[AUTHORITY]
     assert (claim.held, claim.proposal.why, claim.proposal.up_to) == (claim.places, "not_plain", "Gutorfölde")
+
+
+def test_old_claims_stand_however_many_there_are_and_each_must_be_released(line):
+    talk, numbers = Talk(line), [str(number) for number in range(1001, 1061, 2)]
+    for number in numbers:
+        talk.say(ORDER.replace("9537", number), RIGHT.replace("9537", number), after=10 * 3600)
+    talk.say(AGAINST, "A 9542 Bakig jöhet. Tóth.", after=10 * 3600)
+    assert talk.standing().count("claim_old") == len(numbers)
+    for claim in [claim for claim in talk.state.claims.values() if claim.train in numbers][::-1]:
+        assert talk.may_move() == set() and "arrival_not_entered" in talk.standing()
+        talk.now -= 8
+        talk.decide(ev.Released, claim=claim.id, reason="Rég beért")
+    assert (talk.may_move(), talk.standing()) == ({"9542"}, [])

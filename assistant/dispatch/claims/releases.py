@@ -87,8 +87,8 @@ def run_over(desk: Desk, run: str, evidence: ReleaseEvidence) -> None:
 
 def number_runs_again(desk: Desk, number: str, evidence: ReleaseEvidence) -> None:
     """An earlier day's train of this number no longer stands in its station. What it has on the open line stays."""
-    for claim in desk.claims.open("standing"):
-        if claim.train == number and desk.line.track.is_station(claim.held[0]):
+    for claim in desk.claims.of_train(number):
+        if claim.kind == "standing" and desk.line.track.is_station(claim.held[0]):
             table.release(desk, claim, evidence)
 
 

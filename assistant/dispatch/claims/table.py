@@ -53,6 +53,8 @@ def add(desk: Desk, claim: Claim) -> Claim:
     known = desk.claims.get(claim.id)
     if known and (known.held, known.releases) != (claim.held, claim.releases):
         raise RuntimeError(f"only a release may change the extent of claim {claim.id}")
+    if known and claim.is_dormant and (known.terms, known.renewed) != (claim.terms, claim.renewed):
+        claim = claim.but(proposal=None)
     if known != claim:
         desk.claims.put(claim.id, claim)
     return claim

@@ -102,6 +102,11 @@ class Claim(Record):
         return self.kind in PATHS
 
     @property
+    def is_dormant(self) -> bool:
+        """Nothing has been heard of it for hours, and the dispatcher has been asked about it."""
+        return self.proposal is not None and self.proposal.why == "old"
+
+    @property
     def is_live(self) -> bool:
         """An authority that nothing holds back. It may still await its readback."""
         return self.kind == "authority" and self.terms.hold is None

@@ -1,6 +1,8 @@
 """The working copy on which one event is applied. It notes every change and leaves the old state untouched."""
 
-from collections.abc import ItemsView, Iterator, Mapping, ValuesView
+from collections import defaultdict
+from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
+from functools import cached_property
 from typing import TypeVar
 
 from assistant.dispatch.model.claims import Claim, ClaimKind
@@ -30,6 +32,7 @@ from assistant.phrasebook.grammar.templates import Template
 from assistant.phrasebook.line import Line
 
 _Row = TypeVar("_Row")
+_DORMANT_ALIKE = 2  # so that one is left when a rule allows a train to stand with the other
 _NO_DUTY, _NO_PLAN = Duty(), Plan()
 
 
@@ -77,23 +80,56 @@ class Table(Mapping[str, _Row]):
             del self._writable(key, None, undone=True)[key]
 
 
+class _OpenClaims:
+    """Those that have not ended, the oldest first."""
+
+    def __init__(self, rows: Iterable[Claim]) -> None:
+        self.all = [claim for claim in rows if claim.held]
+
+    @cached_property
+    def by_train(self) -> dict[str, list[Claim]]:
+        found = defaultdict[str, list[Claim]](list)
+        for claim in self.all:
+            found[claim.train].append(claim)
+        return dict(found)
+
+    @cached_property
+    def current(self) -> list[Claim]:
+        awake, dormant = list[Claim](), defaultdict[tuple[object, ...], list[Claim]](list)
+        for claim in self.all:
+            key = (claim.kind, claim.held, claim.direction, claim.terms.limit) if claim.is_dormant else None
+            (dormant[key] if key else awake).append(claim)
+        latest = (claim for alike in dormant.values() for claim in alike[-_DORMANT_ALIKE:])
+        return sorted((*latest, *awake), key=lambda claim: claim.renewed)
+
+
 class ClaimTable(Table[Claim]):
     """Only `claims.table` writes to it."""
 
-    _open: list[Claim] | None = None
+    index: _OpenClaims | None = None
 
     def _writable(self, key: str, row: Claim | None, undone: bool = False) -> dict[str, Claim]:
-        self._open = None
+        self.index = None
         return super()._writable(key, row, undone)
+
+    def _open(self) -> _OpenClaims:
+        self.index = self.index or _OpenClaims(self.rows.values())
+        return self.index
 
     def open(self, *kinds: ClaimKind) -> list[Claim]:
         """The claims that have not ended, the oldest first: all, or those of these kinds."""
-        if self._open is None:
-            self._open = [claim for claim in self.rows.values() if claim.held]
-        return [claim for claim in self._open if claim.kind in kinds] if kinds else self._open
+        return [claim for claim in self._open().all if claim.kind in kinds] if kinds else self._open().all
+
+    def current(self) -> list[Claim]:
+        """The open ones, the last renewed last. Of dormant ones that are alike, the latest stand for the rest."""
+        return self._open().current
+
+    def of_train(self, number: str) -> list[Claim]:
+        """The open ones, of any of its runs."""
+        return self._open().by_train.get(number, [])
 
     def of_run(self, run: str) -> list[Claim]:
-        return [claim for claim in self.open() if claim.run == run]
+        return [claim for claim in self.of_train(run.partition("@")[0]) if claim.run == run]
 
 
 class Desk:
@@ -103,6 +139,7 @@ class Desk:
         self.transmission: int | None = None  # the one that is being taken in
         self.changes: list[Change] = []
         self.raised: list[Alert] = []
+        self.alerts_before = state.alerts
         self._lay_out(state)
 
     def _lay_out(self, state: State) -> None:
@@ -131,15 +168,16 @@ class Desk:
 
     def trial(self) -> "Desk":
         """A desk on which something can be tried, and then adopted or forgotten."""
-        state = self.state
+        state, index = self.state, self.claims.index
         self._lay_out(state)  # from now on, each of the two copies a table before it writes
         trial = Desk(self.line, state, self.now, self.corrections)
+        self.claims.index = trial.claims.index = index
         trial.clocked, trial.transmission = self.clocked, self.transmission
         return trial
 
     def adopt(self, trial: "Desk") -> None:
         self._lay_out(trial.state)
-        self.transmission = trial.transmission
+        self.transmission, self.claims.index = trial.transmission, trial.claims.index
         self.changes += trial.changes
         self.raised += trial.raised
 

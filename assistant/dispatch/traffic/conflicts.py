@@ -67,12 +67,11 @@ def awaits(desk: Desk, path: Claim, other: Claim) -> bool:
 
 def is_relief(desk: Desk, number: str) -> bool:
     """15.19.2.3: a relief runs under an MRN number, or is spoken of as one."""
-    return number.startswith("MRN") or desk.train(number).is_relief
+    return number.startswith("MRN") or (number in desk.trains and desk.trains[number].is_relief)
 
 
 def _relieves(desk: Desk, relief: Claim, failed: Claim) -> bool:
-    has_failed = any(own.train == failed.train for own in desk.standing("breakdown"))
-    return has_failed and is_relief(desk, relief.train)
+    return is_relief(desk, relief.train) and any(own.train == failed.train for own in desk.standing("breakdown"))
 
 
 def _works_in(desk: Desk, train: str, closure: Claim) -> bool:
@@ -220,9 +219,15 @@ def _are_near(desk: Desk, one: Claim, other: Claim) -> bool:
     return not set(one.held).isdisjoint(other.held) or extent(desk.line, one).meets(extent(desk.line, other))
 
 
+def _with_one_dormant(found: Sequence[Conflict]) -> list[Conflict]:
+    """Of the dormant claims in one claim's way, each rule names the latest. The next follows when that is released."""
+    latest = {own.rule: own for own in found if own.claim.is_dormant or own.other.is_dormant}
+    return [*(own for own in found if not (own.claim.is_dormant or own.other.is_dormant)), *latest.values()]
+
+
 def conflicts_of(desk: Desk, changed: set[str]) -> Iterator[Conflict]:
-    """All in which one of these claims has a part, under the rules that the line has."""
-    claims = sorted(desk.claims.open(), key=lambda claim: claim.renewed)
+    """All in which one of these claims has a part, under the rules that the line has. Two dormant claims have none."""
+    claims = desk.claims.current()
     for n, claim in ((n, claim) for n, claim in enumerate(claims) if claim.id in changed):
         found = list[Conflict]()
         if claim.kind == "authority" and claim.may_be_acted_on:
@@ -230,6 +235,8 @@ def conflicts_of(desk: Desk, changed: set[str]) -> Iterator[Conflict]:
         pairs = [(claim, earlier) for earlier in claims[:n]]
         pairs += [(later, claim) for later in claims[n + 1 :] if later.id not in changed]
         for later, earlier in pairs:
-            if not (later.run and later.run == earlier.run) and _are_near(desk, later, earlier):
+            is_of_one_train = later.run and later.run == earlier.run
+            if not (is_of_one_train or (later.is_dormant and earlier.is_dormant)) and _are_near(desk, later, earlier):
                 found += (conflict for rule in _OF_TWO for conflict in rule(desk, later, earlier))
-        yield from (conflict for conflict in found if desk.line.book.rules.get(conflict.rule) is not None)
+        found = [conflict for conflict in found if desk.line.book.rules.get(conflict.rule) is not None]
+        yield from found if claim.is_dormant else _with_one_dormant(found)

@@ -12,6 +12,8 @@ from assistant.dispatch.model.records import Alert, Exchange, Movement
 from assistant.dispatch.readback.pairing import LATE_SECONDS
 from assistant.dispatch.traffic import trains
 
+_SWEEP_SECONDS = 600  # only the first transmission of each such period looks for what is old
+
 
 def _horizon(desk: Desk) -> float:
     return desk.now - desk.line.settings.forget_hours * 3600
@@ -50,6 +52,8 @@ def _ask_about(desk: Desk, claim: Claim) -> None:
 
 def _review_old_claims(desk: Desk, horizon: float) -> None:
     for claim in (desk.claims[key] for key in _older(desk.claims, horizon)):
+        if claim.is_dormant:
+            continue
         train, occurrence = desk.trains.get(claim.train), desk.occurrences.get(claim.occurrence)
         heard_of = max(claim.renewed, train.last if train and train.run == claim.run else 0)
         if not claim.held:
@@ -59,21 +63,25 @@ def _review_old_claims(desk: Desk, horizon: float) -> None:
             continue
         elif not bears_on_others(desk.line, claim):
             releases.run_over(desk, claim.run, ReleaseEvidence(rule="run_over", source=f"{claim.id}:over"))
-        elif not (claim.proposal and claim.proposal.why == "old"):
+        else:
             _ask_about(desk, claim)
 
 
 def forget(desk: Desk) -> None:
     """What has only now had its outcome, after a long silence, stays until that has been told."""
+    if any(floor.end // _SWEEP_SECONDS == desk.now // _SWEEP_SECONDS for floor in desk.floor.values()):
+        return
     horizon, just_changed = _horizon(desk), {change.key for change in desk.changes}
     _review_old_claims(desk, horizon)
     for train in [train for train in desk.trains.values() if train.last < horizon]:
-        if not any(claim.train == train.number and extent(desk.line, claim).sections for claim in desk.claims.open()):
+        if not any(claim.is_path or extent(desk.line, claim).sections for claim in desk.claims.of_train(train.number)):
             desk.trains.drop(train.number)
             desk.timers.drop(f"arrival:{train.number}")
     if old := _older(desk.exchanges, horizon):
         in_use = {key for claim in desk.claims.open() for key in (claim.source, *claim.terms.exchanges)}
-        for key in (key for key in old if key not in in_use | just_changed and f"readback:{key}" not in desk.timers):
+        for key in (
+            key for key in old if key not in in_use and key not in just_changed and f"readback:{key}" not in desk.timers
+        ):
             desk.exchanges.drop(key)
     for key in [key for key, o in desk.occurrences.items() if o.ended and o.ended.at < horizon]:
         desk.occurrences.drop(key)

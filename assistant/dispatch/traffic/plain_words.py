@@ -53,8 +53,10 @@ class _PlainWords:
         """If none is named: the one that was just spoken of, or the only one that is out on the line."""
         floor = self.desk.floor.get(self.heard.channel)
         at_hand = floor.train if floor and self.heard.at - floor.named_at <= AFTERTHOUGHT_SECONDS else ""
-        out = [number for number in self.desk.trains if self.desk.paths(number)]
-        return self.named_train or at_hand or (out[0] if len(out) == 1 else "")
+        if self.named_train or at_hand:
+            return self.named_train or at_hand
+        out = {claim.train for claim in self.desk.claims.current() if claim.is_path}
+        return out.pop() if len(out) == 1 else ""
 
     @property
     def is_echo(self) -> bool:
@@ -273,9 +275,8 @@ def _suggests_an_arrival(report: _PlainWords) -> None:
         return
     arriving = {verb for own in desk.line.templates.values() if own.entry.effect == "arrival" for verb in own.verbs}
     verbs = (verb for clause in said.clauses for verb in clause.verbs if not (verb.negated or verb.asked))
-    if any(verb.name in arriving for verb in verbs) and not (
-        said.markers & {"asks", "small_talk"} or said.has("limit")
-    ):
+    is_at_the_signal = any(value.value == "signal" for value in report.values("limit"))
+    if any(verb.name in arriving for verb in verbs) and not (said.markers & {"asks", "small_talk"} or is_at_the_signal):
         for path in desk.paths(report.named_train):
             if whereabouts.last_place_passed(desk.line, path, report.places[0]):
                 table.propose(desk, path, "not_plain", report.places[0])

@@ -72,7 +72,7 @@ def route_to(desk: Desk, number: str, limit: str, start: str = "") -> Route:
 
 def _is_clear(desk: Desk, run: str, route: Route) -> bool:
     sections = {desk.line.track.section(*step) for step in pairwise(route)}
-    others = (claim for claim in desk.claims.open() if claim.run != run)
+    others = (claim for claim in desk.claims.current() if claim.run != run)
     return all(sections.isdisjoint(extent(desk.line, claim).sections) for claim in others)
 
 

@@ -7,11 +7,10 @@ from dataclasses import replace
 from assistant.dispatch.model.alerts import Cause, alert_key, raise_alert
 from assistant.dispatch.model.claims import CLOSURES, Claim
 from assistant.dispatch.model.desk import Desk
-from assistant.dispatch.model.records import Alert, Exchange
+from assistant.dispatch.model.records import Alert, Change, Exchange, Occurrence
 from assistant.dispatch.traffic.conflicts import MATTERS, Conflict, Matter, conflicts_of
 
 _Key = tuple[Matter, frozenset[str]]
-_BEAR_ON_ALL = ("stations", "occurrences", "duty", "runs")
 
 
 def _key(rule: str, one: str, other: str) -> _Key:
@@ -23,14 +22,25 @@ def tells_of_a_conflict(alert: Alert) -> bool:
     return alert.rule in MATTERS and (not alert.ended or alert.silenced)
 
 
+def _bears_on_all(change: Change) -> bool:
+    if isinstance(change.record, Occurrence):
+        return change.record.kind in ("fog", "fault", "breakdown", "divided")
+    return change.table in ("duty", "runs") or change.key.startswith("closing:")
+
+
 def _changed_claims(desk: Desk) -> set[str]:
     """A conflict depends on its two claims, on their trains, and on the state of the line."""
-    if any(change.table in _BEAR_ON_ALL or change.key.startswith("closing:") for change in desk.changes):
-        return {claim.id for claim in desk.claims.open()} | {c.key for c in desk.changes if c.table == "claims"}
-    claims = {change.key for change in desk.changes if change.table == "claims"}
-    trains = {change.key for change in desk.changes if change.table == "trains"}
-    trains |= {desk.claims[key].train for key in claims if key in desk.claims}
-    return claims | {claim.id for claim in desk.claims.open() if claim.train in trains} if trains else claims
+    written = [desk.claims[c.key] for c in desk.changes if c.table == "claims" and c.key in desk.claims]
+    trains = {change.key for change in desk.changes if change.table == "trains"} | {own.train for own in written}
+    changed = [*written, *(claim for number in trains - {""} for claim in desk.claims.of_train(number))]
+    horizon = desk.now - desk.line.settings.forget_hours * 3600
+    freed = (own for own in written if own.releases and own.releases[-1].evidence.rule != "run_over")
+    is_old_one_freed = any(own.renewed < horizon for own in freed)  # another may now stand for the dormant
+    if is_old_one_freed or any(map(_bears_on_all, desk.changes)):
+        changed += (own for own in desk.claims.current() if not own.is_dormant)
+    if stations := {change.key for change in desk.changes if change.table == "stations"}:
+        changed += (own for own in desk.claims.current() if not (own.is_dormant or stations.isdisjoint(own.held)))
+    return {claim.id for claim in changed}
 
 
 def _others(rule: str, claims: Iterable[Claim]) -> tuple[str, ...]:
@@ -88,19 +98,25 @@ def review(desk: Desk, sending: Exchange | None = None) -> None:
 
 
 def review_all(desk: Desk) -> None:
-    _review(desk, set(desk.claims), None)
+    _review(desk, {key for key, claim in desk.claims.items() if not claim.is_dormant}, None)
 
 
 def _review(desk: Desk, changed: set[str], sending: Exchange | None) -> None:
     found = {_key(own.rule, own.claim.id, own.other.id): own for own in conflicts_of(desk, changed)}
     known = set[_Key]()
-    for alert in [a for a in desk.alerts.values() if tells_of_a_conflict(a) and not changed.isdisjoint(a.claims)]:
+    for alert in [
+        a
+        for a in desk.alerts.values()
+        if a.rule in MATTERS and tells_of_a_conflict(a) and not changed.isdisjoint(a.claims)
+    ]:
         keys = _follow_up(desk, alert, changed, found)
         is_of_now = alert.transmission == desk.transmission
         known.update(key for key in keys if is_of_now or not _is_sent_by(sending, found[key]))
     groups = defaultdict[tuple[str, str, str], list[Conflict]](list)
     for conflict in (conflict for key, conflict in found.items() if key not in known):
-        groups[conflict.rule, conflict.claim.id, conflict.place].append(conflict)
+        groups[conflict.rule, conflict.claim.id, "" if MATTERS[conflict.rule] == "track" else conflict.place].append(
+            conflict
+        )
     for group in groups.values():
         _raise(desk, group, sending)
 

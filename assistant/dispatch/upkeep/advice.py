@@ -54,8 +54,8 @@ def review(desk: Desk) -> None:
     if not trains:
         return
     standing = [alert for alert in desk.alerts.values() if not alert.ended and alert.train]
-    dangers_changed = any(isinstance(a, Alert) and (a.severity == "emergency" or a.kind in _CONFLICTS) for a in changed)
-    dangers_changed = dangers_changed or any(alert.closed_as == "false_alarm" for alert in desk.alerts.values())
+    trains |= {other for alert in changed if isinstance(alert, Alert) for other in alert.others}
+    dangers_changed = any(isinstance(alert, Alert) and alert.severity == "emergency" for alert in changed)
     for alert in [a for a in standing if a.train in trains or (dangers_changed and a.kind in READBACK_ALERTS)]:
         if (words := _words(desk, alert)) != alert.say:
             desk.alerts.put(alert.id, alert.but(say=words))

@@ -3,13 +3,15 @@
 from typing import Literal
 
 from assistant.dispatch.model.alerts import READBACK_ALERTS
+from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Alert, Train
 from assistant.dispatch.traffic import arrivals, consents, reports
 from assistant.dispatch.traffic.conflicts import MATTERS
 
 _OF_A_MOVEMENT = ("no_authority", "beyond_authority", "authority_expired")
-_OF_TRAFFIC = ("trains", "claims", "stations", "occurrences", "duty")
+_OF_TRAINS = ("trains", "claims")
+_OF_TRAFFIC = (*_OF_TRAINS, "stations", "occurrences", "duty")
 # These tell of something that has happened, and is over. The dispatcher needs only to know of it.
 _ONLY_NEWS = (
     "field_missing", "last_train_unnamed", "order_not_heard", "entry_not_understood", "request_too_early",
@@ -31,11 +33,11 @@ def _runs_unauthorised(desk: Desk, alert: Alert, train: Train) -> bool:
 
 def _stands(desk: Desk, alert: Alert) -> bool:
     """Whether its cause is still there. That of a conflict is for `traffic.watch` to tell."""
-    train, others = desk.trains.get(alert.train or ""), (desk.train(number) for number in alert.others)
     if alert.rule in MATTERS:
         return True
     if alert.rule in ("release_unproved", "claim_old"):
         return any(key in desk.claims and desk.claims[key].proposal for key in alert.claims)
+    train, others = desk.trains.get(alert.train or ""), (desk.train(number) for number in alert.others)
     if alert.rule in _OF_A_MOVEMENT:
         return train is not None and _runs_unauthorised(desk, alert, train)
     if alert.rule == "shunting_conflict":
@@ -75,7 +77,11 @@ def review(desk: Desk) -> None:
         for alert in [alert for alert in desk.alerts.values() if alert.acknowledged_by and not alert.ended]:
             if _is_only_news(desk, alert):
                 close(desk, alert, "noted", alert.acknowledged_by)
-    if any(change.table in _OF_TRAFFIC for change in desk.changes):
-        for alert in [alert for alert in desk.alerts.values() if not alert.ended]:
-            if not _stands(desk, alert):
-                desk.resolve(alert.id)
+    changed = [change for change in desk.changes if change.table in _OF_TRAFFIC]
+    trains = {c.record.train if isinstance(c.record, Claim) else c.key for c in changed if c.table in _OF_TRAINS}
+    standing = [alert for alert in desk.alerts.values() if not alert.ended] if changed else []
+    if all(change.table in _OF_TRAINS for change in changed):
+        standing = [a for a in standing if (a.train or "") in trains or (a.others and not trains.isdisjoint(a.others))]
+    for alert in standing:
+        if not _stands(desk, alert):
+            desk.resolve(alert.id)

@@ -1,6 +1,6 @@
 """Derives `may_move`, and all else that a train's or a station's record shows of the claims. Nothing else does."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import takewhile
 
@@ -101,7 +101,7 @@ def _expires_at(desk: Desk, authority: Claim) -> float | None:
 
 def _has_expired(case: _AuthorisedTrain) -> bool:
     expires = _expires_at(case.desk, case.authority)
-    return expires is not None and expires < case.desk.now
+    return case.authority.is_dormant or (expires is not None and expires < case.desk.now)
 
 
 _OBSTACLES: Sequence[tuple[WaitsFor, Callable[[_AuthorisedTrain], bool]]] = (
@@ -167,7 +167,7 @@ def _as_authority(desk: Desk, path: Claim) -> Authority:
 
 def _publish_train(desk: Desk, train: Train, dangers: _Dangers) -> None:
     paths = desk.paths(train.number)
-    of_any_run = [claim for claim in desk.claims.open("authority", "unauthorised") if claim.train == train.number]
+    of_any_run = [own for own in desk.claims.of_train(train.number) if own.kind in ("authority", "unauthorised")]
     shown = of_any_run or rules.authorities_given(desk, train.number)
     waits_for = _waits_for(desk, train, paths, dangers)
     derived = train.but(
@@ -188,6 +188,16 @@ def _publish_station(desk: Desk, place: str) -> None:
         desk.stations.put(place, derived)
 
 
+def _whose_conflict_changes(desk: Desk, alert: Alert) -> Iterator[str]:
+    """A train that is in conflict already stays so while the alert stands, unless the alert no longer names it."""
+    was = desk.alerts_before.get(alert.id)
+    left_out = set(was.claims if was else ()) - set(alert.claims if watch.tells_of_a_conflict(alert) else ())
+    for key in (key for key in (*alert.claims, *left_out) if key in desk.claims):
+        train = desk.trains.get(desk.claims[key].train)
+        if train and (key in left_out or train.waits_for not in ("stop", "emergency", "conflict")):
+            yield train.number
+
+
 def _trains_concerned(desk: Desk) -> set[str]:
     numbers = set[str]()
     for change in desk.changes:
@@ -196,10 +206,10 @@ def _trains_concerned(desk: Desk) -> set[str]:
             numbers.add(change.key.removeprefix("permission:"))
         elif isinstance(row, Claim | Exchange):
             numbers.add(row.train)
-        elif isinstance(row, Alert) and row.severity == "emergency":
+        elif isinstance(row, Alert) and row.severity == "emergency" and not (row.kind == "stop_call" and row.train):
             return set(desk.trains)
         elif isinstance(row, Alert):
-            numbers.update([row.train or ""], (desk.claims[key].train for key in row.claims if key in desk.claims))
+            numbers.update([row.train or ""], _whose_conflict_changes(desk, row))
     return numbers | {
         path.train for path in desk.claims.open("authority") if path.terms.opposing_train in numbers - {""}
     }
