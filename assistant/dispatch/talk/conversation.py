@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Literal
 
+from assistant.dispatch.cues import heeding, of_the_line
 from assistant.dispatch.model.alerts import Cause, raise_alert
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Heard
@@ -12,12 +13,11 @@ from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.comparing import is_restricting
 from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, find_pair, is_restating, recent
-from assistant.dispatch.talk import amendments, exchanges, holds, objections, requests
-from assistant.dispatch.traffic import authorities, effects, listing, plain_words
+from assistant.dispatch.talk import amendments, exchanges, holds, objections, requests, stop_calls
+from assistant.dispatch.traffic import authorities, effects, listing
 from assistant.language.words import Transcript
-from assistant.phrasebook.grammar.fields import POLARITY, VERB, Field
+from assistant.phrasebook.grammar.fields import POLARITY, VERB
 from assistant.phrasebook.grammar.statements import Statement
-from assistant.phrasebook.grammar.verbs import STOP
 from assistant.phrasebook.messages.matcher import choose
 from assistant.phrasebook.messages.message import Message
 
@@ -73,8 +73,6 @@ def _begin(
     exchange = exchanges.open_exchange(desk, said, message, implied or {}, addressee)
     if is_restricting(desk.line, message) and entry.effect:
         holds.hold(desk, exchange, said.quote())
-        if entry.effect in ("withdrawal", "refusal") and _bids_a_stop(said) and not said.marked("conditional"):
-            raise_alert(desk, "stop_call", Cause(said.transmissions[-1], exchange.id, exchange.train))
     elif entry.effect == "authority":
         _give_way(desk, exchange, said.quote())
     effects.on_spoken(desk, exchange)
@@ -142,7 +140,7 @@ def _has_anything_to_act_on(desk: Desk, said: HeardStatement, message: Message, 
 
 
 def _as_new_message(desk: Desk, said: HeardStatement) -> Part | None:
-    if not (said.template and said.message) or plain_words.only_names_the_runaway(desk, said.statement):
+    if not (said.template and said.message) or of_the_line.only_names_the_runaway(desk, said.statement):
         return None
     entry, message, role = said.template.entry, said.message, parties.role_of(desk, said.heard.speaker)
     may_say_it = said.template.said_by(role)
@@ -163,25 +161,6 @@ def _as_new_message(desk: Desk, said: HeardStatement) -> Part | None:
     return _begin(desk, said, message, {"train": train} if train else None)
 
 
-def _bids_a_stop(said: HeardStatement) -> bool:
-    verbs = (verb for clause in said.statement.clauses for verb in clause.verbs if verb.name == STOP)
-    return any(verb.commands and not (verb.negated or verb.asked) for verb in verbs)
-
-
-def _stop_call_in(said: HeardStatement) -> Message | None:
-    """Also beside an emergency call, which is the statement's own message."""
-    if said.effect not in ("stop", "emergency") or not _bids_a_stop(said):
-        return None
-    call = said.read_as(next(own for own in said.line.templates.values() if own.entry.effect == "stop"))
-    return call if said.effect == "stop" else call.but(fields=call.fields | {VERB: Field(value=STOP)})
-
-
-def _answers_a_stop_call(pair: Pair) -> bool:
-    said, is_awaited = pair.said, pair.template.entry.effect == "stop" and not pair.exchange.settled
-    is_addressee = pair.from_sender is False and parties.is_addressed(pair.desk, pair.exchange, said.heard.speaker)
-    return is_awaited and is_addressee and bool(said.heard.speaker or said.from_hearer or said.statement.name)
-
-
 def _call_a_stop(desk: Desk, said: HeardStatement, call: Message, pair: Pair | None) -> Part:
     """A stop call is never a repeat. Said again, it takes the place of the first, and sounds anew.
 
@@ -189,7 +168,7 @@ def _call_a_stop(desk: Desk, said: HeardStatement, call: Message, pair: Pair | N
     """
     if pair and "copy" in said.heard.marks:  # the sender's own sound, on whichever side it came
         said = replace(said, heard=said.heard.but(speaker=pair.exchange.sender))
-    elif pair and _answers_a_stop_call(pair):
+    elif pair and stop_calls.is_its_echo(pair):
         if "train" in pair.different:
             notice = exchanges.exchange_of(desk, said, call)
             holds.hold(desk, notice, said.quote())
@@ -209,8 +188,17 @@ def _call_a_stop(desk: Desk, said: HeardStatement, call: Message, pair: Pair | N
 
 def _take(desk: Desk, said: HeardStatement) -> Part | None:
     pair = find_pair(desk, said)
-    if call := _stop_call_in(said):
+    if call := stop_calls.call_in(said):
         return _call_a_stop(desk, said, call, pair)
+    part = _place_in_the_talk(desk, said, pair)
+    if part and part.exchange and part.role != "readback" and stop_calls.is_added_to_a_hold(said):
+        raise_alert(
+            desk, "stop_call", Cause(said.transmissions[-1], part.exchange, desk.exchanges[part.exchange].train)
+        )
+    return part
+
+
+def _place_in_the_talk(desk: Desk, said: HeardStatement, pair: Pair | None) -> Part | None:
     reads_back = (
         pair and pair.exchange.kind == "order" and pair.prompt and not pair.from_sender and "train" in pair.same
     )
@@ -295,8 +283,8 @@ def follow(
     """`ids` are the transmissions that make up what was heard, and `corrections` go by part and field."""
     desk.clocked, desk.transmission = heard.clocked, ids[-1]
     statements = dict(enumerate(desk.line.reader.read(heard.transcript)))
-    signs = plain_words.signs_of(desk, list(statements.values()))
-    plain_words.announce(desk, heard, list(statements.values()), signs)
+    signs = heeding.signs_of(desk, list(statements.values()))
+    heeding.announce(desk, heard, list(statements.values()), signs)
     if len(statements) > 1:
         tried = _take_all(desk.trial(), heard, ids, statements, corrections)
         if any(tried.values()):
@@ -307,6 +295,6 @@ def follow(
         desk.roll.put(heard.speaker, heard.end)
     if not (parts or signs):
         _query_a_shout(desk, heard)
-    plain_words.heed(desk, heard, said, parts, signs)
+    heeding.heed(desk, heard, said, parts, signs)
     _note_the_floor(desk, heard, said, parts)
     return said, parts

@@ -2,13 +2,14 @@
 
 import re
 
+from assistant.dispatch.cues import heeding
 from assistant.dispatch.model.alerts import Cause, raise_alert
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Entered, Heard
 from assistant.dispatch.model.records import Exchange, Part, Reason, Transmission
 from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.talk import exchanges
-from assistant.dispatch.traffic import effects, plain_words
+from assistant.dispatch.traffic import effects
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.phrasebook.book.wording import SLOT_KINDS
@@ -108,13 +109,13 @@ def enter_row(desk: Desk, row: Heard) -> list[Part]:
     """A transcript's row whose speaker is `entered`."""
     desk.clocked, desk.transmission, parts = row.clocked, row.id, []
     statements = desk.line.reader.read(row.transcript)
-    signs = plain_words.signs_of(desk, statements)
-    plain_words.announce(desk, row, statements, signs)
+    signs = heeding.signs_of(desk, statements)
+    heeding.announce(desk, row, statements, signs)
     for n, statement in enumerate(statements):
         message = HeardStatement(desk.line, row, (row.id,), n, statement, {}).message
         if message and (message.get("train") or "train" not in desk.line.templates[message.template].required):
             parts.append(_vouch_for(desk, (row.id, n), message, ENTERED))
-    plain_words.heed(desk, row, statements, parts, signs)
+    heeding.heed(desk, row, statements, parts, signs)
     if not (parts or signs):
         raise_alert(desk, "entry_not_understood", Cause(row.id))
     return parts
