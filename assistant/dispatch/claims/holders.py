@@ -1,17 +1,13 @@
 """Keys, possessions and vehicles that nobody drives: who may report their end, and what he must say."""
 
-from rapidfuzz.distance import Levenshtein
-
 from assistant.dispatch.claims import table
 from assistant.dispatch.claims.extent import extent
 from assistant.dispatch.model.claims import Claim, Shortfall
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Exchange
 from assistant.dispatch.readback import parties
-from assistant.language.words import Record, fold
+from assistant.language.words import Record
 from assistant.phrasebook.line import CREW, DISPATCHER
-
-_SAME_NAME = 0.6
 
 
 class Reporter(Record):
@@ -32,16 +28,12 @@ def note_holder(desk: Desk, exchange: Exchange, name: str) -> None:
             table.add(desk, claim.but(party=exchange.hearer or claim.party, name=name or claim.name))
 
 
-def _is_same_name(one: str, other: str) -> bool:
-    return Levenshtein.normalized_similarity(fold(one), fold(other)) >= _SAME_NAME
-
-
 def _is_the_giver(given: Exchange | None, reporter: Reporter) -> bool:
     if given is None:
         return reporter.party == DISPATCHER
     if reporter.party:
         return reporter.party == (given.sender or DISPATCHER)
-    return bool(reporter.name and given.message.name) and _is_same_name(reporter.name, given.message.name)
+    return bool(reporter.name and given.message.name) and parties.is_same_name(reporter.name, given.message.name)
 
 
 def is_the_holder(desk: Desk, claim: Claim, reporter: Reporter) -> bool:
@@ -60,7 +52,7 @@ def is_the_holder(desk: Desk, claim: Claim, reporter: Reporter) -> bool:
     if reporter.party != claim.party and parties.role_of(desk, reporter.party) == DISPATCHER:
         return False
     if claim.name and reporter.name and reporter.spelt:
-        return _is_same_name(claim.name, reporter.name)
+        return parties.is_same_name(claim.name, reporter.name)
     return not (claim.train or (trains and reporter.party != claim.party))
 
 

@@ -185,6 +185,11 @@ class Desk:
         self.changes.append(Change("transmissions", str(transmission.id), transmission))
 
     @property
+    def horizon(self) -> float:
+        """What was last heard of before this moment is old."""
+        return self.now - self.line.settings.forget_hours * 3600
+
+    @property
     def duty(self) -> Duty:
         return self._duty.get("") or _NO_DUTY
 

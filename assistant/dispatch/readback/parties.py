@@ -15,12 +15,16 @@ _SAME_NAME = 0.6
 _RECENT_EXCHANGES = 40
 
 
+def is_same_name(one: str, other: str) -> bool:
+    return Levenshtein.normalized_similarity(fold(one), fold(other)) >= _SAME_NAME
+
+
 def is_from_sender(exchange: Exchange, said: HeardStatement) -> bool | None:
     """By the channel's word if it has one; else by name, by wording, and last by turn. None if there is no telling."""
     if said.heard.speaker and exchange.sender:
         return said.heard.speaker == exchange.sender
     names = fold(said.statement.name), fold(exchange.message.name)
-    if all(names) and Levenshtein.normalized_similarity(*names) >= _SAME_NAME:
+    if all(names) and is_same_name(said.statement.name, exchange.message.name):
         return True
     if said.from_hearer:
         return False

@@ -15,10 +15,6 @@ from assistant.dispatch.traffic import trains
 _SWEEP_SECONDS = 600  # only the first transmission of each such period looks for what is old
 
 
-def _horizon(desk: Desk) -> float:
-    return desk.now - desk.line.settings.forget_hours * 3600
-
-
 def _older(rows: Mapping[str, Exchange | Alert | Movement | Claim], horizon: float) -> list[str]:
     return list(takewhile(lambda key: rows[key].at < horizon, rows))
 
@@ -35,7 +31,7 @@ def _is_still_needed(desk: Desk, alert: Alert) -> bool:
 def start_anew(desk: Desk, exchange: Exchange) -> None:
     """After a long silence, line clear for the same number is for a new run, unless the old one is known to stand."""
     train = desk.trains.get(exchange.train)
-    if train and (train.last >= _horizon(desk) or train.stopped_at):
+    if train and (train.last >= desk.horizon or train.stopped_at):
         return
     releases.number_runs_again(desk, exchange.train, table.evidence_in(exchange, "run_over"))
     trains.leave_the_board(desk, exchange.train)
@@ -71,7 +67,7 @@ def forget(desk: Desk) -> None:
     """What has only now had its outcome, after a long silence, stays until that has been told."""
     if any(floor.end // _SWEEP_SECONDS == desk.now // _SWEEP_SECONDS for floor in desk.floor.values()):
         return
-    horizon, just_changed = _horizon(desk), {change.key for change in desk.changes}
+    horizon, just_changed = desk.horizon, {change.key for change in desk.changes}
     _review_old_claims(desk, horizon)
     for train in [train for train in desk.trains.values() if train.last < horizon]:
         if not any(claim.is_path or extent(desk.line, claim).sections for claim in desk.claims.of_train(train.number)):

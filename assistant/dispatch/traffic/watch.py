@@ -33,9 +33,8 @@ def _changed_claims(desk: Desk) -> set[str]:
     written = [desk.claims[c.key] for c in desk.changes if c.table == "claims" and c.key in desk.claims]
     trains = {change.key for change in desk.changes if change.table == "trains"} | {own.train for own in written}
     changed = [*written, *(claim for number in trains - {""} for claim in desk.claims.of_train(number))]
-    horizon = desk.now - desk.line.settings.forget_hours * 3600
     freed = (own for own in written if own.releases and own.releases[-1].evidence.rule != "run_over")
-    is_old_one_freed = any(own.renewed < horizon for own in freed)  # another may now stand for the dormant
+    is_old_one_freed = any(own.renewed < desk.horizon for own in freed)  # another may now stand for the dormant
     if is_old_one_freed or any(map(_bears_on_all, desk.changes)):
         changed += (own for own in desk.claims.current() if not own.is_dormant)
     if stations := {change.key for change in desk.changes if change.table == "stations"}:
@@ -104,11 +103,7 @@ def review_all(desk: Desk) -> None:
 def _review(desk: Desk, changed: set[str], sending: Exchange | None) -> None:
     found = {_key(own.rule, own.claim.id, own.other.id): own for own in conflicts_of(desk, changed)}
     known = set[_Key]()
-    for alert in [
-        a
-        for a in desk.alerts.values()
-        if a.rule in MATTERS and tells_of_a_conflict(a) and not changed.isdisjoint(a.claims)
-    ]:
+    for alert in [a for a in desk.alerts.values() if tells_of_a_conflict(a) and not changed.isdisjoint(a.claims)]:
         keys = _follow_up(desk, alert, changed, found)
         is_of_now = alert.transmission == desk.transmission
         known.update(key for key in keys if is_of_now or not _is_sent_by(sending, found[key]))

@@ -210,9 +210,8 @@ def _trains_concerned(desk: Desk) -> set[str]:
             return set(desk.trains)
         elif isinstance(row, Alert):
             numbers.update([row.train or ""], _whose_conflict_changes(desk, row))
-    return numbers | {
-        path.train for path in desk.claims.open("authority") if path.terms.opposing_train in numbers - {""}
-    }
+    numbers.discard("")
+    return numbers | {path.train for path in desk.claims.open("authority") if path.terms.opposing_train in numbers}
 
 
 def _publish_trains(desk: Desk, numbers: set[str]) -> None:
