@@ -7,7 +7,6 @@ from dataclasses import replace
 from assistant.audio.stretch import LONG_LOSS_SECONDS, Hole, Stretch, holes_between
 from assistant.dispatch.model.events import Heard
 from assistant.language.words import Transcript, Word
-from assistant.phrasebook.grammar.verbs import STOP
 from assistant.phrasebook.line import CREW, DISPATCHER, Line
 from assistant.phrasebook.messages.matcher import choose
 from assistant.phrasebook.messages.message import as_message, lacking
@@ -49,8 +48,7 @@ def _holes_in(span: TransmissionSpan, line: Line, stretch: Stretch) -> tuple[Hol
 
 
 def _calls_a_stop(line: Line, span: TransmissionSpan) -> bool:
-    statements = (statement for statement in line.reader.read(span.transcript) if statement.commands)
-    return any(STOP in statement.verbs and not statement.negated for statement in statements)
+    return any(statement.bids_a_stop for statement in line.reader.read(span.transcript))
 
 
 def heard_in(

@@ -55,7 +55,7 @@ def has_left_behind(desk: Desk, number: str, place: str) -> bool:
     train = desk.train(number)
     if place == train.position or any(place in path.held for path in desk.paths(number)):
         return False
-    own = (claim for claim in desk.claims.values() if claim.run == train.run and claim.is_path)
+    own = (claim for claim in desk.claims.ever_of_run(train.run) if claim.is_path)
     releases = (release for claim in own for release in claim.releases if not release.undone)
     return any(
         place in release.freed[:-1] and train.position in release.freed and desk.now - release.at < _RELAYED_SECONDS

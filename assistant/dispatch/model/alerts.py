@@ -91,7 +91,7 @@ def _has_the_same_cause(new: Alert, old: Alert) -> bool:
 
 def _grouped(desk: Desk, new: Alert) -> Alert:
     """One cause raises one alert. What follows from it is put under that one, for as long as that stands."""
-    related = (old for old in desk.alerts.values() if not old.ended and _has_the_same_cause(new, old))
+    related = (old for old in desk.alerts.near(new) if not old.ended and _has_the_same_cause(new, old))
     if first := next(related, None):
         parent = desk.alerts.get(first.under or "")
         return new.but(under=parent.id if parent and not parent.ended else first.id)
@@ -100,7 +100,7 @@ def _grouped(desk: Desk, new: Alert) -> Alert:
 
 def _take_over(desk: Desk, new: Alert) -> None:
     """That a message lacks a field is the lesser matter, when the same words also tell of a danger."""
-    own = (old for old in desk.alerts.values() if (old.transmission, old.train) == (new.transmission, new.train))
+    own = (old for old in desk.alerts.near(new) if (old.transmission, old.train) == (new.transmission, new.train))
     lesser = {old.id for old in own if old.kind == "field_missing" and not old.ended}
     for old in [old for old in desk.alerts.values() if lesser & {old.id, old.under}] if lesser else ():
         desk.alerts.put(old.id, old.but(under=new.id))

@@ -1,11 +1,8 @@
 """The working copy on which one event is applied. It notes every change and leaves the old state untouched."""
 
-from collections import defaultdict
-from collections.abc import ItemsView, Iterable, Iterator, Mapping, ValuesView
-from functools import cached_property
-from typing import TypeVar
+from collections.abc import Iterator
 
-from assistant.dispatch.model.claims import Claim, ClaimKind
+from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.events import Corrections, Heard
 from assistant.dispatch.model.records import (
     Alert,
@@ -26,110 +23,12 @@ from assistant.dispatch.model.records import (
     TrainRun,
     Transmission,
 )
+from assistant.dispatch.model.tables import AlertTable, ClaimTable, Table
 from assistant.language.times import clock, local_minutes, nearest_moment
-from assistant.language.words import Record
 from assistant.phrasebook.grammar.templates import Template
 from assistant.phrasebook.line import Line
 
-_Row = TypeVar("_Row")
-_DORMANT_ALIKE = 2  # so that one is left when a rule allows a train to stand with the other
 _NO_DUTY, _NO_PLAN = Duty(), Plan()
-
-
-class Table(Mapping[str, _Row]):
-    """One of the state's tables, copied when it is first written. With `changes`, each write is noted there."""
-
-    def __init__(self, name: str, rows: dict[str, _Row], changes: list[Change] | None = None) -> None:
-        self.name, self.rows, self._changes, self.is_written = name, rows, changes, False
-
-    def __getitem__(self, key: str) -> _Row:
-        return self.rows[key]
-
-    def __contains__(self, key: object) -> bool:
-        return key in self.rows
-
-    def items(self) -> ItemsView[str, _Row]:
-        return self.rows.items()
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.rows)
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    def values(self) -> ValuesView[_Row]:
-        return self.rows.values()
-
-    def _writable(self, key: str, row: _Row | None, undone: bool = False) -> dict[str, _Row]:
-        if not self.is_written:
-            self.rows, self.is_written = dict(self.rows), True
-        if self._changes is not None:
-            self._changes.append(Change(self.name, key, row if isinstance(row, Record) else None, undone))
-        return self.rows
-
-    def put(self, key: str, row: _Row) -> None:
-        self._writable(key, row)[key] = row
-
-    def drop(self, key: str) -> None:
-        if key in self.rows:
-            del self._writable(key, None)[key]
-
-    def erase(self, key: str) -> None:
-        """It never should have been, so it leaves the reports too."""
-        if key in self.rows:
-            del self._writable(key, None, undone=True)[key]
-
-
-class _OpenClaims:
-    """Those that have not ended, the oldest first."""
-
-    def __init__(self, rows: Iterable[Claim]) -> None:
-        self.all = [claim for claim in rows if claim.held]
-
-    @cached_property
-    def by_train(self) -> dict[str, list[Claim]]:
-        found = defaultdict[str, list[Claim]](list)
-        for claim in self.all:
-            found[claim.train].append(claim)
-        return dict(found)
-
-    @cached_property
-    def current(self) -> list[Claim]:
-        awake, dormant = list[Claim](), defaultdict[tuple[object, ...], list[Claim]](list)
-        for claim in self.all:
-            key = (claim.kind, claim.held, claim.direction, claim.terms.limit) if claim.is_dormant else None
-            (dormant[key] if key else awake).append(claim)
-        latest = (claim for alike in dormant.values() for claim in alike[-_DORMANT_ALIKE:])
-        return sorted((*latest, *awake), key=lambda claim: claim.renewed)
-
-
-class ClaimTable(Table[Claim]):
-    """Only `claims.table` writes to it."""
-
-    index: _OpenClaims | None = None
-
-    def _writable(self, key: str, row: Claim | None, undone: bool = False) -> dict[str, Claim]:
-        self.index = None
-        return super()._writable(key, row, undone)
-
-    def _open(self) -> _OpenClaims:
-        self.index = self.index or _OpenClaims(self.rows.values())
-        return self.index
-
-    def open(self, *kinds: ClaimKind) -> list[Claim]:
-        """The claims that have not ended, the oldest first: all, or those of these kinds."""
-        return [claim for claim in self._open().all if claim.kind in kinds] if kinds else self._open().all
-
-    def current(self) -> list[Claim]:
-        """The open ones, the last renewed last. Of dormant ones that are alike, the latest stand for the rest."""
-        return self._open().current
-
-    def of_train(self, number: str) -> list[Claim]:
-        """The open ones, of any of its runs."""
-        return self._open().by_train.get(number, [])
-
-    def of_run(self, run: str) -> list[Claim]:
-        return [claim for claim in self.of_train(run.partition("@")[0]) if claim.run == run]
 
 
 class Desk:
@@ -148,7 +47,7 @@ class Desk:
         self.claims = ClaimTable("claims", state.claims, self.changes)
         self.stations: Table[Station] = Table("stations", state.stations, self.changes)
         self.exchanges: Table[Exchange] = Table("exchanges", state.exchanges, self.changes)
-        self.alerts: Table[Alert] = Table("alerts", state.alerts, self.changes)
+        self.alerts = AlertTable("alerts", state.alerts, self.changes)
         self.movements: Table[Movement] = Table("movements", state.movements, self.changes)
         self.timers: Table[Timer] = Table("timers", state.timers, self.changes)
         self._duty: Table[Duty] = Table("duty", state.duty, self.changes)
@@ -159,7 +58,7 @@ class Desk:
         self.unfinished: Table[tuple[Heard, ...]] = Table("unfinished", state.unfinished)
         self.roll: Table[float] = Table("roll", state.roll)
         self.floor: Table[Floor] = Table("floor", state.floor)
-        self._tables = [table for table in vars(self).values() if type(table) in (Table, ClaimTable)]
+        self._tables = [table for table in vars(self).values() if type(table) in (Table, ClaimTable, AlertTable)]
 
     @property
     def state(self) -> State:
@@ -168,16 +67,15 @@ class Desk:
 
     def trial(self) -> "Desk":
         """A desk on which something can be tried, and then adopted or forgotten."""
-        state, index = self.state, self.claims.index
+        state = self.state
         self._lay_out(state)  # from now on, each of the two copies a table before it writes
         trial = Desk(self.line, state, self.now, self.corrections)
-        self.claims.index = trial.claims.index = index
         trial.clocked, trial.transmission = self.clocked, self.transmission
         return trial
 
     def adopt(self, trial: "Desk") -> None:
         self._lay_out(trial.state)
-        self.transmission, self.claims.index = trial.transmission, trial.claims.index
+        self.transmission = trial.transmission
         self.changes += trial.changes
         self.raised += trial.raised
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
 
+from assistant.dispatch.model.claims import CLOSURES
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Answer, Exchange
 from assistant.dispatch.readback import parties
@@ -100,6 +101,14 @@ class Pair:
         return train.position or (self.exchange.addressee if self.exchange.addressee in self.desk.line.index else "")
 
     @property
+    def is_for_another_train(self) -> bool:
+        """The crew of the train that the statement names says it, and that is not the exchange's train."""
+        if "train" not in self.different:
+            return False
+        named, speakers_train = self.reply.get("train"), parties.train_of(self.said.heard.speaker)
+        return speakers_train == named if speakers_train else self.desk.train(named).request is not None
+
+    @property
     def age(self) -> float:
         return self.said.heard.at - self.said.heard.leeway - self.exchange.last
 
@@ -149,6 +158,15 @@ def _is_a_second_consent(pair: Pair) -> bool | None:
     is_a_consent = said.effect == pair.template.entry.effect == "consent" and said.stands_alone
     is_needed = any(said.heard.speaker in (place.consent and place.name, place.consent_of) for place in places)
     return False if is_a_consent and is_needed and said.heard.speaker != pair.order.get("from_place") else None
+
+
+def _ends_a_closure(pair: Pair) -> bool | None:
+    """That is no word about a train, though it may share a place, a time and a verb with one."""
+    said = pair.said
+    if not pair.exchange.train or said.statement.has("train") or said.from_hearer or said.corrects:
+        return None
+    signs = pair.desk.line.cues.find(said.statement.parse.terms)
+    return False if any(sign.over and sign.name in CLOSURES for sign in signs) else None
 
 
 def _is_long_settled(pair: Pair) -> bool | None:
@@ -235,6 +253,7 @@ def _has_the_same_verb(pair: Pair) -> bool:
 
 _IS_A_REPEAT: Sequence[Test] = (
     _is_a_message_of_its_own,
+    _ends_a_closure,
     _restates_the_limit,
     _is_long_settled,
     _is_asked_differently,
@@ -344,6 +363,7 @@ def _comes_in_time(pair: Pair) -> bool:
 _IS_A_READBACK: Sequence[Test] = (
     _is_a_message_of_its_own,
     _is_a_second_consent,
+    _ends_a_closure,
     _is_long_settled,
     _says_a_request_back,
     _is_a_garbled_echo,

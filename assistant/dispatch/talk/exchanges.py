@@ -6,7 +6,7 @@ from assistant.dispatch.model.alerts import READBACK_ALERTS, Cause, raise_alert
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.records import Answer, Exchange, ExchangeStatus, Reason, Timer
-from assistant.dispatch.readback import proof
+from assistant.dispatch.readback import parties, proof
 from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair
 from assistant.dispatch.readback.proof import Finding, Verdict
@@ -194,6 +194,8 @@ def _where_it_stands(pair: Pair) -> str:
 
 def _claim_what_came_back(pair: Pair) -> None:
     place, is_an_authority = pair.reply.fields.get("place"), pair.template.entry.effect == "authority"
+    if pair.is_for_another_train and parties.train_of(pair.said.heard.speaker):
+        return  # this train's driver has said nothing
     if is_an_authority and place and place.value and pair.exchange.train and not pair.reply.negated:
         has_a_limit = pair.reply.get("limit") or pair.said.statement.garbled
         limit = (pair.reply.get("limit") or pair.exchange.limit) if has_a_limit else "station"

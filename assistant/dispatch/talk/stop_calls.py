@@ -8,22 +8,20 @@ from assistant.phrasebook.grammar.verbs import STOP
 from assistant.phrasebook.messages.message import Message
 
 
-def _bids_a_stop(said: HeardStatement) -> bool:
-    verbs = (verb for clause in said.statement.clauses for verb in clause.verbs if verb.name == STOP)
-    return any(verb.commands and not (verb.negated or verb.asked) for verb in verbs)
-
-
 def call_in(said: HeardStatement) -> Message | None:
     """Also beside an emergency call, which is the statement's own message."""
-    if said.effect not in ("stop", "emergency") or not _bids_a_stop(said):
+    if said.effect not in ("stop", "emergency") or not said.statement.bids_a_stop:
         return None
-    call = said.read_as(next(own for own in said.line.templates.values() if own.entry.effect == "stop"))
+    template = next((own for own in said.line.templates.values() if own.entry.effect == "stop"), None)
+    if template is None:
+        return None
+    call = said.read_as(template)
     return call if said.effect == "stop" else call.but(fields=call.fields | {VERB: Field(value=STOP)})
 
 
 def is_added_to_a_hold(said: HeardStatement) -> bool:
     """`Az engedélyt visszavonom, azonnal álljon meg!` is one message, and sounds the alarm too."""
-    return said.effect in ("withdrawal", "refusal") and _bids_a_stop(said) and not said.marked("conditional")
+    return said.effect in ("withdrawal", "refusal") and said.statement.bids_a_stop and not said.marked("conditional")
 
 
 def is_its_echo(pair: Pair) -> bool:

@@ -8,7 +8,7 @@ from assistant.dispatch.claims.extent import entered, extent
 from assistant.dispatch.model.claims import CLOSURES, Claim
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.traffic import runs
-from assistant.phrasebook.track import BLOCK_ENDS
+from assistant.phrasebook.track import BLOCK_ENDS, Link
 
 CLEARING_SECONDS = 20 * 60  # a train that is authorised later than this before a possession may still be in it
 Matter = Literal["track", "block", "condition", "crossing", "reception", "keys", "points", "shunting"]
@@ -215,8 +215,9 @@ def shunting_near_train(desk: Desk, path: Claim) -> Iterator[Conflict]:
             return
 
 
-def _are_near(desk: Desk, one: Claim, other: Claim) -> bool:
-    return not set(one.held).isdisjoint(other.held) or extent(desk.line, one).meets(extent(desk.line, other))
+def _footprint(desk: Desk, claim: Claim) -> frozenset[str | Link]:
+    """Two claims can be in conflict only if they share some of this."""
+    return frozenset((*claim.held, *extent(desk.line, claim).sections))
 
 
 def _with_one_dormant(found: Sequence[Conflict]) -> list[Conflict]:
@@ -228,15 +229,17 @@ def _with_one_dormant(found: Sequence[Conflict]) -> list[Conflict]:
 def conflicts_of(desk: Desk, changed: set[str]) -> Iterator[Conflict]:
     """All in which one of these claims has a part, under the rules that the line has. Two dormant claims have none."""
     claims = desk.claims.current()
+    footprints = [_footprint(desk, claim) for claim in claims]
     for n, claim in ((n, claim) for n, claim in enumerate(claims) if claim.id in changed):
         found = list[Conflict]()
         if claim.kind == "authority" and claim.may_be_acted_on:
             found += (*points_unchecked(desk, claim), *shunting_near_train(desk, claim))
-        pairs = [(claim, earlier) for earlier in claims[:n]]
-        pairs += [(later, claim) for later in claims[n + 1 :] if later.id not in changed]
+        near = [k for k, footprint in enumerate(footprints) if not footprint.isdisjoint(footprints[n])]
+        pairs = [(claim, claims[k]) for k in near if k < n]
+        pairs += [(claims[k], claim) for k in near if k > n and claims[k].id not in changed]
         for later, earlier in pairs:
             is_of_one_train = later.run and later.run == earlier.run
-            if not (is_of_one_train or (later.is_dormant and earlier.is_dormant)) and _are_near(desk, later, earlier):
+            if not (is_of_one_train or (later.is_dormant and earlier.is_dormant)):
                 found += (conflict for rule in _OF_TWO for conflict in rule(desk, later, earlier))
         found = [conflict for conflict in found if desk.line.book.rules.get(conflict.rule) is not None]
         yield from found if claim.is_dormant else _with_one_dormant(found)

@@ -31,5 +31,5 @@ def query_if_unlisted(desk: Desk, exchange: Exchange) -> None:
     train = exchange.train
     if not (train and runs.is_unlisted(desk, train)):
         return
-    if not any((a.kind, a.train) == ("train_unknown", train) and not a.ended for a in desk.alerts.values()):
+    if not any((a.kind, a.train) == ("train_unknown", train) and not a.ended for a in desk.alerts.about([train])):
         raise_alert(desk, "train_unknown", Cause(exchange.transmissions[-1], exchange.id or None, train))

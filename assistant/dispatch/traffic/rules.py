@@ -74,7 +74,7 @@ def authorities_given(desk: Desk, number: str) -> list[Claim]:
     if paths := desk.paths(number):
         given = [path for path in paths if path.kind == "authority"]
         return [path for path in given if not path.is_void] or given
-    given = [claim for claim in desk.claims.values() if claim.run == train.run and claim.kind == "authority"]
+    given = [claim for claim in desk.claims.ever_of_run(train.run) if claim.kind == "authority"]
     used = [claim for claim in given if claim.places[-1] == train.position and claim.terms.departed]
     return [] if train.shut_in else used[-1:]
 

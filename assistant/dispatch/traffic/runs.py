@@ -94,7 +94,7 @@ def add(desk: Desk, train: str, by: str, stops: Sequence[Stop] = ()) -> None:
     known = _nearest(desk, train)
     run = known if known and not stops else _run(desk, _today(desk), train, stops)
     desk.runs.put(run.id, run.but(change="extra", by=by))
-    for alert in [a for a in desk.alerts.values() if (a.kind, a.train) == ("train_unknown", train)]:
+    for alert in [a for a in desk.alerts.about([train]) if (a.kind, a.train) == ("train_unknown", train)]:
         desk.resolve(alert.id)
     lay_out(desk)
 

@@ -36,9 +36,9 @@ def _changed_claims(desk: Desk) -> set[str]:
     freed = (own for own in written if own.releases and own.releases[-1].evidence.rule != "run_over")
     is_old_one_freed = any(own.renewed < desk.horizon for own in freed)  # another may now stand for the dormant
     if is_old_one_freed or any(map(_bears_on_all, desk.changes)):
-        changed += (own for own in desk.claims.current() if not own.is_dormant)
+        changed += desk.claims.awake()
     if stations := {change.key for change in desk.changes if change.table == "stations"}:
-        changed += (own for own in desk.claims.current() if not (own.is_dormant or stations.isdisjoint(own.held)))
+        changed += (own for own in desk.claims.awake() if not stations.isdisjoint(own.held))
     return {claim.id for claim in changed}
 
 
@@ -103,7 +103,7 @@ def review_all(desk: Desk) -> None:
 def _review(desk: Desk, changed: set[str], sending: Exchange | None) -> None:
     found = {_key(own.rule, own.claim.id, own.other.id): own for own in conflicts_of(desk, changed)}
     known = set[_Key]()
-    for alert in [a for a in desk.alerts.values() if tells_of_a_conflict(a) and not changed.isdisjoint(a.claims)]:
+    for alert in filter(tells_of_a_conflict, desk.alerts.over(changed)):
         keys = _follow_up(desk, alert, changed, found)
         is_of_now = alert.transmission == desk.transmission
         known.update(key for key in keys if is_of_now or not _is_sent_by(sending, found[key]))

@@ -3,6 +3,7 @@
 from assistant.dispatch.model.alerts import READBACK_ALERTS, Cause, prompt_for
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Alert, State
+from assistant.dispatch.model.tables import AlertTable
 from assistant.dispatch.readback.comparing import is_restricting
 
 _WORST_FIRST = ("emergency", "critical", "warning", "notice")
@@ -21,13 +22,17 @@ def dangers_to(state: State, train: str) -> list[Alert]:
             return alert.train in (train, None)
         return alert.severity == "emergency" or (alert.kind in _CONFLICTS and train in (alert.train, *alert.others))
 
-    found = (alert for alert in state.alerts.values() if not alert.ended and concerns(alert))
+    found = (
+        alert
+        for alert in AlertTable("alerts", state.alerts).alarms(or_about=train)
+        if not alert.ended and concerns(alert)
+    )
     return sorted(found, key=lambda alert: (_WORST_FIRST.index(alert.severity), alert.train != train))
 
 
 def _is_only_waved_aside(desk: Desk, train: str) -> bool:
     """A conflict of the train was called a false alarm, and the board still shows its cause."""
-    return any(alert.silenced and train in (alert.train, *alert.others) for alert in desk.alerts.values())
+    return any(alert.silenced and train in (alert.train, *alert.others) for alert in desk.alerts.about([train]))
 
 
 def _words(desk: Desk, alert: Alert) -> str:
@@ -53,9 +58,10 @@ def review(desk: Desk) -> None:
     trains |= {alert.train or "" for alert in changed if isinstance(alert, Alert)}
     if not trains:
         return
-    standing = [alert for alert in desk.alerts.values() if not alert.ended and alert.train]
     trains |= {other for alert in changed if isinstance(alert, Alert) for other in alert.others}
     dangers_changed = any(isinstance(alert, Alert) and alert.severity == "emergency" for alert in changed)
+    candidates = desk.alerts.values() if dangers_changed else desk.alerts.about(trains - {""})
+    standing = (alert for alert in candidates if not alert.ended and alert.train)
     for alert in [a for a in standing if a.train in trains or (dangers_changed and a.kind in READBACK_ALERTS)]:
         if (words := _words(desk, alert)) != alert.say:
             desk.alerts.put(alert.id, alert.but(say=words))

@@ -74,14 +74,12 @@ def close(desk: Desk, alert: Alert, how: Literal["noted", "over", "false_alarm"]
 def review(desk: Desk) -> None:
     """After each event."""
     if any(change.table in ("alerts", "trains") for change in desk.changes):
-        for alert in [alert for alert in desk.alerts.values() if alert.acknowledged_by and not alert.ended]:
+        for alert in desk.alerts.acknowledged():
             if _is_only_news(desk, alert):
                 close(desk, alert, "noted", alert.acknowledged_by)
     changed = [change for change in desk.changes if change.table in _OF_TRAFFIC]
     trains = {c.record.train if isinstance(c.record, Claim) else c.key for c in changed if c.table in _OF_TRAINS}
-    standing = [alert for alert in desk.alerts.values() if not alert.ended] if changed else []
-    if all(change.table in _OF_TRAINS for change in changed):
-        standing = [a for a in standing if (a.train or "") in trains or (a.others and not trains.isdisjoint(a.others))]
-    for alert in standing:
-        if not _stands(desk, alert):
+    is_only_of_trains = all(change.table in _OF_TRAINS for change in changed)
+    for alert in desk.alerts.about(trains) if is_only_of_trains else list(desk.alerts.values()):
+        if not (alert.ended or _stands(desk, alert)):
             desk.resolve(alert.id)

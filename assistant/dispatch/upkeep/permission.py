@@ -21,21 +21,7 @@ class _AuthorisedTrain:
     authority: Claim
 
 
-@dataclass(frozen=True)
-class _Dangers:
-    alarms: Sequence[Alert]  # stop calls, emergencies and breakdowns
-    in_conflict: set[str]  # claims
-
-
-def _dangers(desk: Desk) -> _Dangers:
-    alerts = desk.alerts.values()
-    return _Dangers(
-        [a for a in alerts if not a.ended and (a.severity == "emergency" or a.kind == "breakdown")],
-        {key for alert in alerts if watch.tells_of_a_conflict(alert) for key in alert.claims},
-    )
-
-
-def _danger(desk: Desk, train: Train, paths: Sequence[Claim], dangers: _Dangers) -> WaitsFor:
+def _danger(desk: Desk, train: Train, paths: Sequence[Claim]) -> WaitsFor:
     """An emergency is everyone's, but for a train that has since been sent to deal with it."""
 
     def concerns_it(alert: Alert) -> bool:
@@ -45,11 +31,12 @@ def _danger(desk: Desk, train: Train, paths: Sequence[Claim], dangers: _Dangers)
         deals_with_it = alert.train == train.number or conflicts.is_relief(desk, train.number)
         return not (alert.kind == "train_divided" and deals_with_it and is_sent_since)
 
-    if any(alert.kind == "stop_call" and alert.train in (train.number, None) for alert in dangers.alarms):
+    alarms = desk.alerts.alarms()
+    if any(alert.kind == "stop_call" and alert.train in (train.number, None) for alert in alarms):
         return "stop"
-    if any(alert.kind != "stop_call" and concerns_it(alert) for alert in dangers.alarms):
+    if any(alert.kind != "stop_call" and concerns_it(alert) for alert in alarms):
         return "emergency"
-    return "conflict" if any(path.id in dangers.in_conflict for path in paths) else ""
+    return "conflict" if any(map(watch.tells_of_a_conflict, desk.alerts.over(path.id for path in paths))) else ""
 
 
 def _is_held(case: _AuthorisedTrain) -> bool:
@@ -119,8 +106,8 @@ def _current(paths: Sequence[Claim]) -> Claim | None:
     return next((path for path in usable if not (path.terms.hold and path.terms.hold.why == "check_signal")), None)
 
 
-def _waits_for(desk: Desk, train: Train, paths: Sequence[Claim], dangers: _Dangers) -> WaitsFor:
-    if danger := _danger(desk, train, paths, dangers):
+def _waits_for(desk: Desk, train: Train, paths: Sequence[Claim]) -> WaitsFor:
+    if danger := _danger(desk, train, paths):
         return danger
     authority = _current(paths)
     if authority is None:
@@ -165,11 +152,11 @@ def _as_authority(desk: Desk, path: Claim) -> Authority:
     )
 
 
-def _publish_train(desk: Desk, train: Train, dangers: _Dangers) -> None:
+def _publish_train(desk: Desk, train: Train) -> None:
     paths = desk.paths(train.number)
     of_any_run = [own for own in desk.claims.of_train(train.number) if own.kind in ("authority", "unauthorised")]
     shown = of_any_run or rules.authorities_given(desk, train.number)
-    waits_for = _waits_for(desk, train, paths, dangers)
+    waits_for = _waits_for(desk, train, paths)
     derived = train.but(
         may_move=not waits_for,
         waits_for=waits_for,
@@ -211,13 +198,12 @@ def _trains_concerned(desk: Desk) -> set[str]:
         elif isinstance(row, Alert):
             numbers.update([row.train or ""], _whose_conflict_changes(desk, row))
     numbers.discard("")
-    return numbers | {path.train for path in desk.claims.open("authority") if path.terms.opposing_train in numbers}
+    return numbers | {path.train for path in desk.claims.naming(numbers) if path.kind == "authority"}
 
 
 def _publish_trains(desk: Desk, numbers: set[str]) -> None:
-    dangers = _dangers(desk)
     for number in sorted(numbers):
-        _publish_train(desk, desk.trains[number], dangers)
+        _publish_train(desk, desk.trains[number])
 
 
 def publish(desk: Desk) -> None:

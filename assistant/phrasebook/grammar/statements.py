@@ -11,7 +11,7 @@ from assistant.phrasebook.grammar.clauses import CAUTIONS, Clause, Kind
 from assistant.phrasebook.grammar.corrections import denial_of, settle
 from assistant.phrasebook.grammar.grouping import Group
 from assistant.phrasebook.grammar.parse import Parse
-from assistant.phrasebook.grammar.verbs import ASKS_PERMISSION, MAY_GO, PERMITS, WITHDRAWS, Verb
+from assistant.phrasebook.grammar.verbs import ASKS_PERMISSION, MAY_GO, PERMITS, STOP, WITHDRAWS, Verb
 from assistant.phrasebook.words.lexicon import OPPOSITE, Lexicon, Term, term_at
 from assistant.phrasebook.words.roles import Value
 
@@ -72,6 +72,12 @@ class Statement:
     @property
     def commands(self) -> bool:
         return any(verb.commands and not verb.asked for verb in self.heads)
+
+    @property
+    def bids_a_stop(self) -> bool:
+        """In any of its clauses."""
+        verbs = (verb for clause in self.clauses for verb in clause.verbs if verb.name == STOP)
+        return any(verb.commands and not (verb.negated or verb.asked) for verb in verbs)
 
     @property
     def verbs_clear(self) -> bool:

@@ -111,6 +111,10 @@ class Cues:
             )
             for name, cue in cues.items()
         }
+        self._words = {
+            name: fold(" ".join((*cue.alone, *cue.about, *cue.signs, *cue.over, *cue.also))).split()
+            for name, cue in self._cues.items()
+        }
         self._hinted_by = lru_cache(maxsize=1 << 14)(self._cues_hinted_by)
 
     def _cues_hinted_by(self, text: str) -> frozenset[str]:
@@ -119,9 +123,7 @@ class Cues:
 
     def has_word(self, names: Iterable[CueName], text: str) -> bool:
         """Whether each word of the text stands in some phrase of these cues."""
-        cues = [self._cues[name] for name in names if name in self._cues]
-        phrases = (phrase for cue in cues for phrase in (*cue.alone, *cue.about, *cue.signs, *cue.over, *cue.also))
-        forms = {form for phrase in phrases for form in fold(phrase).split()}
+        forms = [form for name in names for form in self._words.get(name, ())]
         return all(any(_fits(key, form) for form in forms) for key in fold(text).split())
 
     def find(self, terms: Sequence[Term]) -> list[Sign]:
