@@ -19,7 +19,7 @@ def _supersede_orders(desk: Desk, path: Claim, reason: Reason) -> None:
 
 def withdraw(desk: Desk, event: ev.Withdrawn) -> None:
     """He vouches that the crew knows of it. A train that is known to have left keeps its section."""
-    paths, train = desk.paths(event.train), desk.train(event.train)
+    paths = desk.paths(event.train)
     is_out = whereabouts.may_have_left(desk, event.train)
     live = [p for p in paths if not (p.terms.hold and (p.terms.hold.why == "check_signal" or (p.is_void and is_out)))]
     if not live:
@@ -30,7 +30,7 @@ def withdraw(desk: Desk, event: ev.Withdrawn) -> None:
         holding.hold(desk, path, Hold(why="withdrawal", source=evidence.source, heeded_in=evidence.source))
     desk.update_train(event.train)
     if not is_out:
-        place = train.position if train.at_signal else whereabouts.rear_of(desk, event.train)
+        place = whereabouts.standing_place(desk, event.train)
         holding.stands_at(desk, event.train, place, evidence)
     log_decision(desk, "withdrawal", event.by, event.train, live[-1].held[-1])
 

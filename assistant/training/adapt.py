@@ -1,7 +1,7 @@
 """Tunes the model on a railway's own recordings, and keeps the result only if it is better on some held aside."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,10 +15,11 @@ from assistant.phrasebook.line import Line
 from assistant.speech.acoustic.model import Model
 from assistant.speech.decoding.ctc import greedy_phones
 from assistant.speech.recognisers.native import NativeRecogniser
-from assistant.training.tuning import clip_of, tuned
+from assistant.training.tuning import blended, clip_of, tuned
 
 FEWEST_CASES = 20
 _HELD_ASIDE = 4  # one case in so many
+_STEPS_BACK = (0.25, 0.5, 0.75)  # shares of the way from the tuned model to the old one
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,22 @@ def _try(model: Model, cases: Sequence[tuple[Case, Line]]) -> AdaptScores:
     )
 
 
+def least_step_back(
+    old: Model, new: Model, score: Callable[[Model], AdaptScores]
+) -> tuple[Model, AdaptScores, AdaptScores]:
+    """Tuning can lose a value that the old model had right. A model between the two often has the gain without that.
+
+    Returns the first that beats the old one, or else the tuned one, with the old model's scores and its own.
+    """
+    before, after = score(old), score(new)
+    if after.beats(before):
+        return new, before, after
+    for model in (blended(old, new.weights(), share) for share in _STEPS_BACK):
+        if (scores := score(model)).beats(before):
+            return model, before, scores
+    return new, before, after
+
+
 def adapt(old: Model, cases: Sequence[tuple[Case, Line]], output: Path) -> tuple[AdaptScores, AdaptScores]:
     """The old model's trial and the new one's. `output` is written only if the new one beats the old."""
     if len(cases) < FEWEST_CASES:
@@ -66,7 +83,7 @@ def adapt(old: Model, cases: Sequence[tuple[Case, Line]], output: Path) -> tuple
     shuffled = sorted(cases, key=lambda pair: zlib.crc32(pair[0].clips[0].path.name.encode(errors="replace")))
     aside, rest = shuffled[: len(cases) // _HELD_ASIDE], shuffled[len(cases) // _HELD_ASIDE :]
     new = tuned(old, [clip_of(read_mono(clip.path), clip.spoken) for case, _ in rest for clip in case.clips])
-    before, after = _try(old, aside), _try(new, aside)
+    new, before, after = least_step_back(old, new, lambda model: _try(model, aside))
     if after.beats(before):
         new.save(output)
     return before, after

@@ -18,6 +18,7 @@ from assistant.language.phones import pronounce
 from assistant.language.spelling import UNITS
 from assistant.speech.acoustic.model import Model, quantised
 from assistant.speech.acoustic.phones import AcousticModel
+from assistant.speech.acoustic.spectrum import Matrix
 from assistant.training.augment import Example, degrade
 from assistant.training.corpus import HUNGARIAN, Clip, load_shards, synthesise
 from assistant.training.fit import Schedule, fit
@@ -77,6 +78,11 @@ def _draw(own: Sequence[Clip], splicer: _Splicer, general: Sequence[Clip], rando
     return example
 
 
+def blended(old: Model, new: dict[str, Matrix], kept_of_the_old: float) -> Model:
+    between = {name: was * kept_of_the_old + new[name] * (1 - kept_of_the_old) for name, was in old.weights().items()}
+    return Model(quantised(between), old.calibration)
+
+
 def tuned(old: Model, own: Sequence[Clip], progress: Callable[[float], None] = lambda share: None) -> Model:
     """It ends a part of the way back to the old model, for no synthesiser can remind it of other people's voices."""
     hours = min(_MOST_HOURS, _EPOCHS * sum(len(clip.pcm) for clip in own) / RATE / 3600)
@@ -85,5 +91,4 @@ def tuned(old: Model, own: Sequence[Clip], progress: Callable[[float], None] = l
         synthesise(Path(folder, "general"), general_speech, minutes=60 * hours * _GENERAL_SHARE)
         source = partial(_draw, own, _Splicer(own, old), list(load_shards(Path(folder, "general"))))
         new = fit(old, source, schedule, progress=progress).weights()
-    between = {name: was * _KEPT_OF_THE_OLD + new[name] * (1 - _KEPT_OF_THE_OLD) for name, was in old.weights().items()}
-    return Model(quantised(between), old.calibration)
+    return blended(old, new, _KEPT_OF_THE_OLD)

@@ -11,9 +11,9 @@ from assistant.evaluation.scores import Rate
 from assistant.language import spelling
 from assistant.simulate.channel import over_the_phone
 from assistant.simulate.espeak import SyntheticVoice, speak
-from assistant.speech.acoustic.model import SYMBOL_INDEX, SYMBOLS, Model
+from assistant.speech.acoustic.model import SYMBOL_INDEX, SYMBOLS, Model, quantised
 from assistant.speech.acoustic.spectrum import log_mel
-from assistant.training.adapt import AdaptScores
+from assistant.training.adapt import AdaptScores, least_step_back
 from assistant.training.network import Network, ctc_loss
 from tests.servers import LINE_API, vetel
 from tests.voices import ORDER, RIGHT, WRONG_PLACE, saved, spoken
@@ -102,3 +102,20 @@ def test_a_model_that_gives_more_wrong_verdicts_is_never_better():
     assert AdaptScores(0.2, 0, 0.9).beats(old) and not any(
         t.beats(old) for t in (AdaptScores(0.1, 1, 1.0), AdaptScores(0.1, 0, 0.8), old)
     )
+
+
+@pytest.mark.parametrize(("safe_up_to", "kept"), [(1.1, 1), (0.6, 0.5), (0.1, None)])
+def test_a_tuned_model_that_loses_a_value_steps_back_only_as_far_as_it_must(safe_up_to, kept):
+    old = Model.load()
+    name = next(name for name in old.weights() if name.endswith("bias"))
+    new = Model(quantised(old.weights() | {name: old.weights()[name] + 1}), old.calibration)
+
+    def moved(model):
+        return float(np.mean(model.weights()[name] - old.weights()[name]))
+
+    def score(model):
+        return AdaptScores(0.3 - 0.1 * moved(model), 0, 1.0 if moved(model) <= safe_up_to else 0.9)
+
+    model, before, after = least_step_back(old, new, score)
+    assert after.beats(before) == (kept is not None)
+    assert moved(model) == pytest.approx(kept or 1, abs=0.01)

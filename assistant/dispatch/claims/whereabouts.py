@@ -18,6 +18,12 @@ def rear_of(desk: Desk, number: str) -> str:
     return paths[0].held[0] if paths else desk.train(number).position
 
 
+def standing_place(desk: Desk, number: str) -> str:
+    """Where it stands, unless it has left."""
+    train = desk.train(number)
+    return train.position if train.at_signal else rear_of(desk, number)
+
+
 def shortest_run(line: Line, route: Route) -> float:
     """In seconds."""
     kilometres = line.track.kilometres(route)
@@ -70,10 +76,12 @@ def may_have_left(desk: Desk, number: str) -> bool:
 
 
 def is_known_to_stand(desk: Desk, number: str) -> bool:
-    """At its rear, or at a check signal."""
+    """At its rear, or at a check signal. Once it has been sent on from there, it may have left that too."""
     if may_have_left(desk, number):
         return False
-    return desk.train(number).at_signal or desk.line.reports_departure_from(rear_of(desk, number))
+    holds = (path.terms.hold for path in desk.paths(number))
+    waits_at_signal = desk.train(number).at_signal and all(hold and hold.why == "check_signal" for hold in holds)
+    return waits_at_signal or desk.line.reports_departure_from(standing_place(desk, number))
 
 
 def is_known_to_have_stopped(desk: Desk, path: Claim) -> bool:

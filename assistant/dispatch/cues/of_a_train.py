@@ -48,7 +48,7 @@ def says_where_it_stands(report: PlainWords) -> None:
         return
     clauses = [clause for own in report.statements for clause in own.clauses if clause.kind != "harmless"]
     is_plain = all(clause.kind in ("position", "standing") or not (clause.words or clause.verbs) for clause in clauses)
-    place = whereabouts.rear_of(desk, number)
+    place = whereabouts.standing_place(desk, number)
     can_know = speaker in (CREW, place) or parties.train_of(speaker) == number
     says_it = report.places == (place,) and any(clause.kind == "position" for clause in clauses)
     is_clear = all(value.clear for value in report.statements[0].parse.values) and not report.heard.holes

@@ -96,7 +96,7 @@ class Pair:
     def standing_at(self) -> str:
         """Where the train is, or is taken to be."""
         train = self.desk.train(self.exchange.train)
-        if paths := self.desk.paths(train.number):
+        if (paths := self.desk.paths(train.number)) and not train.at_signal:
             return paths[0].held[0]
         return train.position or (self.exchange.addressee if self.exchange.addressee in self.desk.line.index else "")
 
@@ -346,7 +346,11 @@ def _stands_alone(pair: Pair) -> bool | None:
     has_both_wrong = "train" in pair.different and (
         "place" in pair.different or (said.effect == "authority" and not pair.same)
     )
-    if pair.different and said.stands_alone and (not pair.prompt or has_both_wrong):
+    # A station that lets another train come to itself gives line clear, and reads none back.
+    receives_it = (
+        "train" in pair.different and said.effect == "authority" and pair.reply.get("place") == said.heard.speaker
+    )
+    if pair.different and said.stands_alone and (not pair.prompt or has_both_wrong or receives_it):
         return False
     return None
 

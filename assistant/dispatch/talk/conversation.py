@@ -113,22 +113,23 @@ def _consents_answered_together(pair: Pair) -> list[Pair]:
     return [Pair(desk, own, pair.said) for own in consents if own.train == pair.exchange.train and own.sender in named]
 
 
-def _heard_only_back(desk: Desk, said: HeardStatement, message: Message, is_alerted: bool = False) -> None:
-    """The readback of an order that nobody was heard to give."""
-    if not message.get("train") or len(message.fields.keys() - {VERB, POLARITY}) < 2 or message.negated:
-        return
-    if not is_alerted:
-        raise_alert(desk, "order_not_heard", Cause(said.transmissions[-1], train=message.get("train")))
-    if desk.line.templates[message.template].entry.effect == "authority":
-        authorities.claim_unheard_order(desk, exchanges.exchange_of(desk, said, message))
+def _claim_unheard_order(desk: Desk, said: HeardStatement) -> bool:
+    if not (said.message and said.effect == "authority" and said.message.get("train")) or said.message.negated:
+        return False
+    return authorities.claim_unheard_order(desk, exchanges.exchange_of(desk, said, said.message))
+
+
+def _tell_of_unheard_order(desk: Desk, said: HeardStatement, message: Message) -> None:
+    raise_alert(desk, "order_not_heard", Cause(said.transmissions[-1], train=message.get("train")))
 
 
 def _from_a_hearer(pair: Pair) -> Part:
     desk, said, raised = pair.desk, pair.said, len(pair.desk.raised)
     if pair.different or not objections.heed(desk, said, pair.exchange):
         exchanges.read_back(pair, parties.is_addressed(desk, pair.exchange, said.heard.speaker))
-    if said.message and said.effect == "authority" and pair.is_for_another_train:
-        _heard_only_back(desk, said, said.message, is_alerted=len(desk.raised) > raised)
+    is_of_another_order = pair.is_for_another_train or pair.template.entry.effect != "authority"
+    if is_of_another_order and _claim_unheard_order(desk, said) and said.message and len(desk.raised) == raised:
+        _tell_of_unheard_order(desk, said, said.message)
     for other in _consents_answered_together(pair):
         exchanges.read_back(other, parties.is_addressed(desk, other.exchange, said.heard.speaker))
     return _part("readback", pair.reply, pair.exchange)
@@ -159,7 +160,9 @@ def _as_new_message(desk: Desk, said: HeardStatement) -> Part | None:
     obeys = said.marked("obeying") and not (said.statement.commands or (role and message.clauses))
     as_hearer = not may_say_it or obeys or (said.from_hearer and not role)
     if (entry.kind == "reply" and not entry.effect) or (entry.kind == "order" and not entry.free and as_hearer):
-        _heard_only_back(desk, said, message)
+        if message.get("train") and len(message.fields.keys() - {VERB, POLARITY}) > 1 and not message.negated:
+            _tell_of_unheard_order(desk, said, message)
+            _claim_unheard_order(desk, said)
         return _part("readback", message, None) if message.get("train") and message.get("place") else None
     to_the_train = entry.kind == "order" and (entry.effect in _TO_THE_TRAIN_AT_HAND or entry.any_command)
     train = _train_at_hand(desk, said.heard) if to_the_train and "train" not in message.fields else ""

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from assistant.dispatch.claims import releases, table, whereabouts
-from assistant.dispatch.claims.extent import extent, heading_at_end
+from assistant.dispatch.claims.extent import entered, extent, heading_at_end
 from assistant.dispatch.model.alerts import cause_in, is_doubtful, raise_alert
 from assistant.dispatch.model.claims import Claim, ClaimKind, Hold, Terms
 from assistant.dispatch.model.desk import Desk
@@ -170,14 +170,17 @@ def claim_wrong_readback(desk: Desk, exchange: Exchange, place: Field, limit: st
     watch.review(desk)
 
 
-def claim_unheard_order(desk: Desk, readback: Exchange) -> None:
-    """Only its readback was heard, and the driver may act on that."""
-    number, place = readback.train, readback.place
-    is_known = any(place in path.held for path in desk.paths(number)) or place == desk.train(number).position
-    if not is_known and (route := routing.route_to(desk, number, place)):
+def claim_unheard_order(desk: Desk, readback: Exchange) -> bool:
+    """Only its readback was heard, and the driver may act on that. Returns whether it tells of any new track."""
+    number, place, train = readback.train, readback.place, desk.train(readback.train)
+    paths = (path for path in desk.paths(number) if path.may_be_acted_on)
+    is_known = any(place in (entered(path) if readback.limit == "station" else path.held) for path in paths)
+    is_there = place == train.position and not (train.at_signal and readback.limit == "station")
+    route = () if is_known or is_there else routing.route_to(desk, number, place)
+    if route:
         desk.update_train(number)
-        terms = Terms(limit=readback.limit, sent=desk.now)
-        claim_path(desk, readback, "wrong_readback", route, terms)
+        claim_path(desk, readback, "wrong_readback", route, Terms(limit=readback.limit, sent=desk.now))
+    return bool(route)
 
 
 def start_from(desk: Desk, exchange: Exchange, authority: Claim, place: str) -> Claim:

@@ -30,19 +30,18 @@ def stands_at(desk: Desk, number: str, place: str, evidence: ReleaseEvidence) ->
 
 def says_where_it_stands(desk: Desk, number: str, place: str) -> bool:
     """Whether a word that the train is at this place shows that it has not entered its path."""
-    return place == whereabouts.rear_of(desk, number) and not whereabouts.may_have_left(desk, number)
+    return place == whereabouts.standing_place(desk, number) and not whereabouts.may_have_left(desk, number)
 
 
 def free_excess(desk: Desk, exchange: Exchange, rule: ReleaseRule) -> None:
     """F.2 15.7.6. Where departures are not reported, the crew or the station must say where the train stands."""
-    number, train = exchange.train, desk.train(exchange.train)
+    number = exchange.train
     void = [path for path in desk.paths(number) if path.is_void]
     if not void:
         return
     named = [answer.stands_at for answer in exchange.answers.values()] + [exchange.hearer]
     if whereabouts.is_known_to_stand(desk, number) or any(says_where_it_stands(desk, number, own) for own in named):
-        place = train.position if train.at_signal else whereabouts.rear_of(desk, number)
-        stands_at(desk, number, place, table.evidence_in(exchange, rule))
+        stands_at(desk, number, whereabouts.standing_place(desk, number), table.evidence_in(exchange, rule))
     elif not whereabouts.may_have_left(desk, number):
         for path in void:
             table.propose(desk, path, "may_have_left")
