@@ -87,6 +87,13 @@ def _why_it_is_only_an_echo(desk: Desk, exchange: Exchange, said: HeardStatement
     return Reason(rule="report_is_plain", words=said.quote()) if is_echo else None
 
 
+def _why_it_is_incomplete(desk: Desk, exchange: Exchange, said: HeardStatement) -> Reason | None:
+    """A report that trails off may have gone on with `de` or `vettem`."""
+    trails_off = said.heard.transcript.words[-1].text.endswith(("…", "….", "..."))
+    would_free = desk.template_of(exchange).entry.effect in effects.FREES_TRACK and desk.claims.of_train(exchange.train)
+    return Reason(rule="report_is_plain", words=said.quote()) if trails_off and would_free else None
+
+
 def open_exchange(
     desk: Desk, said: HeardStatement, message: Message, implied: dict[str, str], addressee: str
 ) -> Exchange:
@@ -106,6 +113,7 @@ def open_exchange(
     exchange = exchange_of(desk, said, message.with_implied(implied))
     exchange = _as_amended(desk, exchange.but(id=f"{said.transmissions[0]}.{said.part}", addressee=addressee))
     held_back = effects.why_it_frees_nothing(desk, exchange) or _why_it_is_only_an_echo(desk, exchange, said)
+    held_back = held_back or _why_it_is_incomplete(desk, exchange, said)
     desk.exchanges.put(exchange.id, exchange.but(held_back=held_back))
     wait(desk, exchange, said.heard)
     for name in missing:

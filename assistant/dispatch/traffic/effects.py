@@ -29,7 +29,8 @@ _Effect = Callable[[Desk, Exchange], None]
 _FREES_A_SECTION: tuple[Effect, ...] = ("arrival", "shut_in_request", "shut_in")
 _FREES_A_STATION: tuple[Effect, ...] = ("keys_in", "shunting_done")
 _EASING: tuple[Effect, ...] = ("consent", "shunting_done", "visibility_good")
-FREEING: tuple[Effect, ...] = (*_FREES_A_SECTION, *_FREES_A_STATION, *_EASING, "departure")
+FREES_TRACK = (*_FREES_A_SECTION, *_FREES_A_STATION)
+FREEING: tuple[Effect, ...] = (*FREES_TRACK, *_EASING, "departure")
 _PROVED_BY_A_READBACK: tuple[ReleaseRule, ...] = ("withdrawal", "shorter_authority", "covered", "order_read_back")
 
 
@@ -111,7 +112,7 @@ _OF_THE_LINE: dict[Effect | None, _Effect] = {
 def why_it_frees_nothing(desk: Desk, exchange: Exchange) -> Reason | None:
     """Only a plain statement of fact, from a party who can know it, frees a section or puts keys back."""
     effect, message = desk.template_of(exchange).entry.effect, exchange.message
-    if effect not in (*_FREES_A_SECTION, *_FREES_A_STATION) or message.negated:
+    if effect not in FREES_TRACK or message.negated:
         return None
     if effect == "arrival" and exchange.limit == "signal" and not any(f.role for f in message.fields.values()):
         return None  # it frees nothing anyway
