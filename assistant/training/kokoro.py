@@ -1,6 +1,8 @@
 """Kokoro-82M, a neural synthesiser, fed Hungarian phones. Its Romance and Hindi voices say them best."""
 
 import json
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 from random import Random
 
@@ -10,6 +12,10 @@ from huggingface_hub import hf_hub_download
 
 from assistant.audio.samples import RATE, Samples, resample
 from assistant.simulate.espeak import to_ipa
+from assistant.training.corpus import HUNGARIAN, Clip
+from assistant.training.labelling import hungarian_words
+from assistant.training.sentences import sentence, word_list
+from assistant.training.synthetic import Writer
 
 _REPOSITORY = "onnx-community/Kokoro-82M-v1.0-ONNX"
 _NATIVE_RATE = 24_000
@@ -42,3 +48,18 @@ class Kokoro:
             "speed": np.array([random.uniform(*speeds)], np.float32),
         }
         return resample(self._session.run(None, inputs)[0].ravel(), _NATIVE_RATE, RATE)
+
+
+_kokoro = cache(Kokoro)
+
+
+def _by_kokoro(voices: Path, write: Writer, speeds: tuple[float, float], random: Random) -> list[Clip]:
+    text = write(random)
+    return [Clip.of(_kokoro(voices).speak(text, random, speeds), hungarian_words(text), HUNGARIAN, "kokoro")]
+
+
+def kokoro_synthesisers(voices: Path) -> dict[str, Callable[[Random], list[Clip]]]:
+    return {
+        "kokoro": partial(_by_kokoro, voices, sentence, (0.85, 1.25)),
+        "kokoro-lists": partial(_by_kokoro, voices, word_list, (0.6, 0.95)),
+    }

@@ -15,9 +15,10 @@ from assistant.speech.acoustic.phones import AcousticModel
 from assistant.training import augment, corpus, people
 from assistant.training.augment import Example
 from assistant.training.corpus import HUNGARIAN, Clip
+from assistant.training.kokoro import kokoro_synthesisers
 from assistant.training.revoice import revoiced
 from assistant.training.splice import runs_of_words
-from assistant.training.synthetic import synthesisers
+from assistant.training.synthetic import espeak_synthesisers
 
 SYNTHETIC_MINUTES = {
     "espeak": 120,
@@ -86,7 +87,8 @@ def multiplied(hungarian: Sequence[Clip], aligner: Model, work: Path) -> Sources
 def synthesised(voices: Path | None, work: Path, share: float = 1.0) -> Sources:
     """Without Kokoro's voices, there is only espeak-ng."""
     sources = {}
-    for name, make_clips in synthesisers(voices).items():
+    synthesisers = espeak_synthesisers() | (kokoro_synthesisers(voices) if voices else {})
+    for name, make_clips in synthesisers.items():
         corpus.synthesise(work / name, make_clips, SYNTHETIC_MINUTES[name] * share)
         sources[name] = list(corpus.load_shards(work / name))
     return sources

@@ -1,18 +1,15 @@
-"""Random Hungarian text, spoken by the two synthesisers."""
+"""Random Hungarian text, spoken by espeak-ng. Learning a line's voices uses it, so it needs no `train` extra."""
 
 from collections.abc import Callable
-from functools import cache, partial
-from pathlib import Path
+from functools import partial
 from random import Random
 
 from assistant.simulate import espeak
 from assistant.training.corpus import HUNGARIAN, Clip
-from assistant.training.kokoro import Kokoro
 from assistant.training.labelling import hungarian_words
 from assistant.training.sentences import call, close_numbers, everyday_sentence, sentence, word_list
 
 Writer = Callable[[Random], str]
-_kokoro = cache(Kokoro)
 
 
 def _by_espeak(write: Writer, speeds: tuple[int, int], random: Random) -> list[Clip]:
@@ -24,26 +21,17 @@ def _by_espeak(write: Writer, speeds: tuple[int, int], random: Random) -> list[C
     return [Clip.of(espeak.speak(text, voice), hungarian_words(text), HUNGARIAN, voice.variant)]
 
 
-def _by_kokoro(voices: Path, write: Writer, speeds: tuple[float, float], random: Random) -> list[Clip]:
-    text = write(random)
-    return [Clip.of(_kokoro(voices).speak(text, random, speeds), hungarian_words(text), HUNGARIAN, "kokoro")]
-
-
 def general_speech(random: Random) -> list[Clip]:
     """Any words and any numbers, in any of the voices that training may hear."""
     write = random.choices([everyday_sentence, close_numbers, word_list], [5, 4, 1])[0]
     return _by_espeak(write, (120, 240), random)
 
 
-def synthesisers(voices: Path | None) -> dict[str, Callable[[Random], list[Clip]]]:
+def espeak_synthesisers() -> dict[str, Callable[[Random], list[Clip]]]:
     """The lists are digits said slowly and one by one, as people say a train's number."""
-    found: dict[str, Callable[[Random], list[Clip]]] = {
+    return {
         "espeak": partial(_by_espeak, sentence, (110, 260)),
         "espeak-lists": partial(_by_espeak, word_list, (80, 150)),
         "espeak-calls": partial(_by_espeak, call, (80, 230)),
         "espeak-numbers": partial(_by_espeak, close_numbers, (120, 250)),
     }
-    if voices:
-        found["kokoro"] = partial(_by_kokoro, voices, sentence, (0.85, 1.25))
-        found["kokoro-lists"] = partial(_by_kokoro, voices, word_list, (0.6, 0.95))
-    return found

@@ -15,6 +15,7 @@ from assistant.speech.acoustic.model import SYMBOL_INDEX, SYMBOLS, Model, quanti
 from assistant.speech.acoustic.spectrum import log_mel
 from assistant.training.adapt import AdaptScores, least_step_back
 from assistant.training.network import Network, ctc_loss
+from tests.extras import environment_with_only
 from tests.servers import LINE_API, vetel
 from tests.voices import ORDER, RIGHT, WRONG_PLACE, saved, spoken
 
@@ -91,7 +92,8 @@ def test_adapt_writes_a_better_model_and_never_overwrites(tmp_path):
         )
         rows.append({"file": f"{n}.wav", "text": text, "speaker": "dispatcher"})
     write_labels(tmp_path, rows)
-    run = vetel("adapt", tmp_path, "--output", tmp_path / "own.npz", timeout=1500)
+    as_installed = environment_with_only("adapt", tmp_path / "site")
+    run = vetel("adapt", tmp_path, "--output", tmp_path / "own.npz", timeout=1500, env=as_installed)
     assert run.returncode == 0, run.stdout + run.stderr
     assert Model.load(tmp_path / "own.npz").version != Model.load().version
     assert vetel("adapt", tmp_path, "--output", tmp_path / "own.npz").returncode == 2
