@@ -127,7 +127,8 @@ def _from_a_hearer(pair: Pair) -> Part:
     desk, said, raised = pair.desk, pair.said, len(pair.desk.raised)
     if pair.different or not objections.heed(desk, said, pair.exchange):
         exchanges.read_back(pair, parties.is_addressed(desk, pair.exchange, said.heard.speaker))
-    is_of_another_order = pair.is_for_another_train or pair.template.entry.effect != "authority"
+    has_its_authority = pair.template.entry.effect == "authority" and pair.exchange.train
+    is_of_another_order = pair.is_for_another_train or not has_its_authority
     if is_of_another_order and _claim_unheard_order(desk, said) and said.message and len(desk.raised) == raised:
         _tell_of_unheard_order(desk, said, said.message)
     for other in _consents_answered_together(pair):
