@@ -2,10 +2,12 @@
 
 usage: python -m benchmarks.testset synthetic FOLDER [--exchanges N] [--seed N] [--all-wrong]
        python -m benchmarks.testset human FOLDER --audio OUTSIDE_AUDIO [--exchanges N] [--seed N]
+       python -m benchmarks.testset diphones FOLDER --voices development|test [--exchanges N] [--seed N]
        python -m benchmarks.testset talk FOLDER --audio SENTENCES [--seed N]
 """
 
 import argparse
+from itertools import groupby
 from pathlib import Path
 from random import Random
 
@@ -15,13 +17,15 @@ from assistant.audio.recording import read_mono
 from assistant.audio.samples import RATE, resample, silence, write_wav
 from assistant.evaluation.labels import read_cases, write_labels
 from assistant.language import spelling
+from assistant.language.numbers import read_word
+from assistant.language.words import fold
 from assistant.phrasebook.book.saying import say
 from assistant.phrasebook.book.wording import Blank
 from assistant.phrasebook.loader import load_line, shipped_lines
 from assistant.simulate import channel, espeak
 from assistant.simulate.channel import TELEPHONE_RATE
 from assistant.simulate.exchanges import make_drill, other_value, usual_template
-from benchmarks import festival
+from benchmarks import festival, mbrola
 
 LEVELS = (20, 20, 30, 10, 5)  # dB; the targets are set at 20
 LINKS = ("plain", "g711", "gsm", "codec2")
@@ -208,6 +212,38 @@ def human(folder, outside, count, seed):
     write_labels(folder, rows)
 
 
+def _with_spliced_train(text, voice, random):
+    """A train number as separate words in the voice, and the rest of the sentence by espeak-ng."""
+    words = text.split()
+    runs = (list(run) for is_number, run in groupby(range(len(words)), lambda n: _is_number(words[n])) if is_number)
+    run, carrier = next(runs), espeak.held_out_voice(random)
+    before, after = " ".join(words[: run[0]]), " ".join(words[run[-1] + 1 :])
+    pieces = [espeak.speak(before, carrier)] if before else []
+    pieces += [mbrola.speak(words[n], voice, random) for n in run]
+    pieces += [espeak.speak(after, carrier)] if after else []
+    return np.concatenate([part for piece in pieces for part in (_trimmed(piece)[:-2400], silence(0.02))])
+
+
+def _is_number(word):
+    return read_word(fold(word.strip(".,?!").split("-")[0])) is not None
+
+
+def diphones(folder, voices, count, seed):
+    """Exchanges in MBROLA's voices at 20 dB, in whole sentences or with only their first number spliced in."""
+    random, noise, rows = Random(seed), np.random.default_rng(seed), []
+    cases = [(line, turns) for line, turns in _scripts(count, random, all_wrong=False) if len(turns) == 2]
+    for n, (line, turns) in enumerate(cases):
+        voice, is_spliced = random.choice(mbrola.VOICES[voices]), n // 2 % 2
+        for k, (speaker, text) in enumerate(turns):
+            audio = (_with_spliced_train if is_spliced else mbrola.speak)(text, voice, random)
+            write_wav(folder / f"{n}-{k}.wav", over_the_air(audio, 20, "plain", None, noise), TELEPHONE_RATE)
+            group = f"{('whole', 'spliced')[is_spliced]}; {voice}"
+            rows.append(
+                {"file": f"{n}-{k}.wav", "text": text, "speaker": speaker, "exchange": n, "line": line, "group": group}
+            )
+    write_labels(folder, rows)
+
+
 def talk(folder, sentences, seed):
     """People's sentences, from a folder with a manifest, in the telephone band with hiss at 20 dB."""
     noise, rows = np.random.default_rng(seed), []
@@ -220,9 +256,10 @@ def talk(folder, sentences, seed):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("kind", choices=("synthetic", "human", "talk"))
+    parser.add_argument("kind", choices=("synthetic", "human", "diphones", "talk"))
     parser.add_argument("folder", type=Path)
     parser.add_argument("--audio", type=Path, help="the outside recordings, for the human and talk sets")
+    parser.add_argument("--voices", choices=mbrola.VOICES, default="development", help="for the diphones set")
     parser.add_argument("--exchanges", type=int)
     parser.add_argument("--all-wrong", action="store_true", help="a synthetic set of wrong readbacks alone")
     parser.add_argument("--seed", type=int, default=4)
@@ -230,6 +267,8 @@ def main():
     arguments.folder.mkdir(parents=True, exist_ok=True)
     if arguments.kind == "synthetic":
         synthetic(arguments.folder, arguments.exchanges or 2000, arguments.seed, arguments.all_wrong)
+    elif arguments.kind == "diphones":
+        diphones(arguments.folder, arguments.voices, arguments.exchanges or 200, arguments.seed)
     elif arguments.kind == "talk":
         talk(arguments.folder, arguments.audio, arguments.seed)
     else:

@@ -2,15 +2,18 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cache
+from itertools import pairwise, product
 
 from assistant.language import spelling
+from assistant.language.dictionary import frequencies
 from assistant.language.phones import pronounce
 from assistant.language.suffixes import SUFFIXES, inflect
 from assistant.language.words import Transcript
 from assistant.phrasebook.book.saying import REASONS, SPOKEN_FORMS
+from assistant.phrasebook.book.schema import Cue
 from assistant.phrasebook.book.wording import FREE_TEXT, Blank, Variant
 from assistant.phrasebook.grammar.statements import ASKED
 from assistant.phrasebook.grammar.verbs import STOP
@@ -26,7 +29,7 @@ FILLER, _FILLER_RARITY = "ööö", 3.0
 _UNPRESCRIBED = 1.5  # the rarity of a word that no wording has
 _SHORT_WORDS = ("ha", "ne", "és", "is", "de", "ez", "jó", "ön")
 _OPENERS = ("acknowledge", "correction", "rejection", "repeat")  # after these a message begins anew
-_ALARMING = ("breakdown", "divided", "runaway", "signal_failed")  # the other cues are left to the dictionary
+_FORMS_OF_A_STEM = 2
 _INFLECTED = ("station", "signal", "track", "train")
 _NOUN_SUFFIXES = ("ra", "ról", "on", "ig", "tól", "hoz", "nál")
 
@@ -87,6 +90,39 @@ def _wordings(line: Line) -> Iterator[list[str]]:
     return (_groups_of(variant) for template in line.templates.values() for variant in template.variants)
 
 
+@cache
+def _forms_of_stem(stem: str) -> list[str]:
+    """Itself, and if that is no common word, the commonest that begin with it."""
+    longer = [] if stem in frequencies() else [word for word in frequencies() if word.startswith(stem)]
+    return [stem, *sorted(longer, key=lambda word: -frequencies()[word])[:_FORMS_OF_A_STEM]]
+
+
+def _with_short_words_joined(words: Sequence[str]) -> list[str]:
+    """By itself such a word would be heard in any noise, so it is one entry with its neighbour: `áll át`."""
+    joined: list[str] = []
+    for word in words:
+        if joined and any(len(own) <= 2 and own not in _SHORT_WORDS for own in (word, joined[-1])):
+            joined[-1] += f" {word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _ways_to_say(phrases: Iterable[str]) -> list[list[str]]:
+    written = (phrase.lower().split() for phrase in phrases)
+    forms = ([_forms_of_stem(word[:-1]) if word.endswith("*") else [word] for word in words] for words in written)
+    spoken = (_spoken(" ".join(words)) for own in forms for words in product(*own))
+    return [_with_short_words_joined(words) for words in spoken if words]
+
+
+def _reports(cue: Cue) -> Iterator[list[str]]:
+    """Each phrase of the cue, which a signature may follow, and each subject with what is said of it."""
+    subjects, predicates = _ways_to_say((*cue.about, *cue.alone)), _ways_to_say((*cue.signs, *cue.over))
+    yield from _ways_to_say((*cue.unless, *cue.also))
+    yield from ([*words, NAME] for words in (*subjects, *predicates))
+    yield from ([subject[-1], predicate[0]] for subject in subjects for predicate in predicates)
+
+
 def _phrases(line: Line) -> Iterator[list[str]]:
     yield from _wordings(line)
     for form, meaning in forms_of(line.book):
@@ -94,9 +130,8 @@ def _phrases(line: Line) -> Iterator[list[str]]:
             yield words
             if form.endswith("*") and meaning in _INFLECTED:
                 yield from ([*words[:-1], inflect(words[-1], suffix)] for suffix in _NOUN_SUFFIXES)
-    for name, cue in line.book.cues.items():
-        if name in _ALARMING:
-            yield from (_spoken(phrase.replace("*", "")) for phrase in (*cue.alone, *cue.signs) if " " not in phrase)
+    for cue in line.book.cues.values():
+        yield from _reports(cue)
     yield from ([EDGE, NUMBER, PLACE], [NUMBER, "vonat"], [NUMBER, "plusz", NUMBER])
     yield from (["vonatot", reason, "ok"] for reason in REASONS)
 
@@ -130,6 +165,12 @@ def _loosen(followers: defaultdict[str, set[str]], line: Line) -> None:
     followers[ARTICLE].discard(ARTICLE)
 
 
+def _spellings(text: str, alphabet: Alphabet) -> list[tuple[str, ...]]:
+    """Two words in one entry may run into each other, or be said apart."""
+    apart = [alphabet.spell_text(text)] if " " in text else []
+    return list(dict.fromkeys((*alphabet.spellings(text), *apart)))
+
+
 @dataclass(frozen=True)
 class Vocabulary:
     entries: list[VocabularyEntry]
@@ -143,7 +184,7 @@ class Vocabulary:
             return [
                 VocabularyEntry(text, group or text, own, rarity)
                 for text, rarity in words
-                for own in alphabet.spellings(text)
+                for own in _spellings(text, alphabet)
             ]
 
         followers: defaultdict[str, set[str]] = defaultdict(set)
