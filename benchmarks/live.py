@@ -1,6 +1,7 @@
 """Live AudioSocket calls in real time, each speaking a fifth of the time: end of speech to alert on a WebSocket.
 
 With --apart, recognition runs in a `vetel worker`, so that the processor time of each part can be read.
+With --busy, each call speaks nearly all the time, and so near to its noise that a second opinion is wanted.
 """
 
 import argparse
@@ -25,7 +26,7 @@ from assistant.channels.audiosocket_frames import CALL_ID, frame
 from assistant.phrasebook.loader import shipped_lines
 from assistant.state.connection import connect
 from assistant.state.server import PrivateRedis
-from benchmarks.measuring import children_of, cpu_seconds, resident_mb, spread_ms
+from benchmarks.measuring import children_of, cpu_seconds, proportional_mb, resident_mb, spread_ms
 from tests.servers import Process, free_port, key_in
 from tests.voices import RATE, spoken
 
@@ -34,32 +35,38 @@ _ORDER = (
 )
 _WRONG = "Értettem, a kilencezer-ötszázharmincnégy az ötödik vágányról tíz óra húsz perckor köteles elindulni. Szabó."
 _PACKET = RATE // 50
+_BUSY_NOISE = 0.3  # of the level of the speech
 _GROUPS = 4  # of calls, which send at different moments of each 20 ms
 
 
 @cache
-def cycle(take=0):
+def cycle(take=0, busy=False):
     """An order and a wrong readback, in hiss that lasts five times as long; and the second at which the speech ends."""
     order, readback = spoken(_ORDER, take=take), spoken(_WRONG, "crew", take)
     speech = np.concatenate([np.zeros(RATE), order, np.zeros(RATE), readback])
     length = 5 * (len(spoken(_ORDER)) + len(spoken(_WRONG, "crew")))
+    if busy:
+        length = len(speech) + 2 * RATE
+        speech += np.random.default_rng(take).normal(0, _BUSY_NOISE * speech.std(), len(speech)) * (speech != 0)
     audio = np.random.default_rng(0).normal(0, 0.003, length // _PACKET * _PACKET)
     audio[: len(speech)] += speech
     return audio.astype(np.float32), len(speech) / RATE
 
 
 @cache
-def _packets(take):
-    audio = cycle(take)[0]
+def _packets(take, busy):
+    audio = cycle(take, busy)[0]
     return [frame(0x10, to_pcm(audio[at : at + _PACKET])) for at in range(0, len(audio), _PACKET)]
 
 
-def _packets_of_a_call(phase, cycles):
+def _packets_of_a_call(phase, cycles, busy):
     """Also the second at which each of its readbacks ends."""
-    audio, packets = cycle()[0], _packets(0)
-    lead, quiet = int(phase * len(packets)), packets[len(packets) // 2 :] * 3
-    ends = [lead * _PACKET / RATE + n * len(audio) / RATE + cycle(n)[1] for n in range(cycles)]
-    return [*quiet[:lead], *(packet for n in range(cycles) for packet in _packets(n))], ends
+    hiss = _packets(0, False)
+    packets, ends = (hiss[len(hiss) // 2 :] * 3)[: int(phase * len(_packets(0, busy)))], []
+    for n in range(cycles):
+        ends.append(len(packets) * _PACKET / RATE + cycle(n, busy)[1])
+        packets += _packets(n, busy)
+    return packets, ends
 
 
 def _make_calls(calls, start):
@@ -99,7 +106,7 @@ async def _measure(server, key, ports, arguments):
     random, transmissions, alerts, ends, calls = Random(1), {}, defaultdict(list), {}, []
     for n in range(arguments.channels):
         identity = uuid.UUID(int=n + 1)
-        packets, ends[f"phone/{identity}"] = _packets_of_a_call(random.random(), arguments.cycles)
+        packets, ends[f"phone/{identity}"] = _packets_of_a_call(random.random(), arguments.cycles, arguments.busy)
         calls.append((list(ports.values())[n % len(ports)], identity, packets))
     last = round((max(map(max, ends.values())) + 2) * RATE / _PACKET)
     calls = [(port, identity, packets[:last]) for port, identity, packets in calls]
@@ -134,6 +141,7 @@ async def main():
     parser.add_argument("--lines", type=int, choices=range(1, 5), default=4)
     parser.add_argument("--cycles", type=int, default=3, help="exchanges on each channel, about one a minute")
     parser.add_argument("--apart", action="store_true")
+    parser.add_argument("--busy", action="store_true")
     arguments = parser.parse_args()
     ports = {line: free_port() for line in shipped_lines()[: arguments.lines]}
     with tempfile.TemporaryDirectory() as scratch:
@@ -151,6 +159,7 @@ async def main():
             seconds = await _measure(server, key_in(Path(scratch, "data"), "supervisor"), ports, arguments)
             for name, pid in pids.items():
                 print(f"{name}: {(cpu_seconds(pid) - before[name]) / seconds:.0%} of a core, {resident_mb(pid):.0f} MB")
+            print(f"all together, with shared memory counted once: {sum(map(proportional_mb, pids.values())):.0f} MB")
         await redis.stop()
 
 

@@ -1,5 +1,9 @@
-"""Audio to verdict on one core, beside the bare encoder and stock faster-whisper base, clip by clip in one run."""
+"""Audio to verdict on one core, beside the bare encoder and stock faster-whisper base, clip by clip in one run.
 
+With --second FOLDER, the verdict with the second model beside faster-whisper small, on the first cases of a test set.
+"""
+
+import argparse
 import subprocess
 import sys
 import tempfile
@@ -15,6 +19,7 @@ from assistant.audio.copies import Copies
 from assistant.audio.samples import RATE, resample
 from assistant.audio.stretch import Stretch, StretchAudio
 from assistant.dispatch.shift import Shift
+from assistant.evaluation.labels import read_cases
 from assistant.files.shipped import MODELS
 from assistant.phrasebook.book.saying import say
 from assistant.phrasebook.loader import load_line
@@ -25,9 +30,11 @@ from assistant.speech.acoustic.encoder import Encoder
 from assistant.speech.acoustic.model import Model
 from assistant.speech.acoustic.spectrum import log_mel
 from assistant.speech.recognisers.native import NativeRecogniser
+from assistant.speech.recognisers.whisper_engine import WhisperRecogniser
+from benchmarks.accuracy import show, with_both_models
 from benchmarks.measuring import run_vetel, seconds_of
 from tests import voices
-from tests.dialogue import REDICS
+from tests.dialogue import REDICS, line_named
 from tests.weights import whisper_folder
 
 _EXCHANGES = 15
@@ -74,8 +81,22 @@ def side_by_side(folder):
     print(f"{spent['audio'] / spent['vetel']:.0f} times real time")
 
 
+def with_the_second_model(folder, scratch):
+    cases = read_cases(folder)[:_EXCHANGES]
+    for recogniser in with_both_models(), WhisperRecogniser(whisper_folder(scratch, "small"), threads=1):
+        for case in cases:
+            recogniser.prepare(line_named(case.line))
+        print(f"{seconds_of(show, 'the first cases', recogniser, cases):.1f} s")
+
+
 def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--second", type=Path, metavar="FOLDER")
+    arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
+        if arguments.second:
+            with_the_second_model(arguments.second, Path(scratch))
+            return
         side_by_side(Path(scratch))
         talk = np.concatenate([voices.dialogue(voices.ORDER, voices.RIGHT, take=take) for take in range(6)])
         minute = voices.saved(Path(scratch, "minute.wav"), talk[: 60 * voices.RATE])

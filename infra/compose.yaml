@@ -15,6 +15,7 @@ services:
     command: [serve, --config, /etc/vetel/vetel.toml, --data, /data, --host, 0.0.0.0, --public-url, "https://${VETEL_HOST:?set VETEL_HOST}"]
     volumes:
       - data:/data
+      - second-model:/second-model
       - ./vetel.toml:/etc/vetel/vetel.toml:ro
     # ports: ["9092:9092", "5004:5004/udp"]  # for the listeners that vetel.toml opens
     stop_grace_period: 20s
@@ -26,6 +27,7 @@ services:
   worker:
     <<: *vetel
     command: [worker]
+    volumes: [second-model:/second-model]
     deploy: {replicas: 2}
 
   redis:
@@ -54,4 +56,4 @@ networks:
     ipam:
       config: [{subnet: 172.30.23.0/24, ip_range: 172.30.23.128/25}]
 
-volumes: {data: {}, redis: {}, certificates: {}}
+volumes: {data: {}, second-model: {}, redis: {}, certificates: {}}

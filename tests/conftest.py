@@ -1,4 +1,5 @@
 import gc
+import os
 import subprocess
 
 import pytest
@@ -17,6 +18,7 @@ from tests.servers import started
 from tests.voices import REFUSAL, spoken
 
 _SHIPPED = shipped_lines()
+os.environ["VETEL_SECOND_MODEL"] = os.devnull  # whatever this machine's user has fetched
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)

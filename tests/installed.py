@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 import time
 
@@ -9,7 +10,8 @@ import pytest
 
 from tests.dialogue import REDICS
 from tests.servers import PATIENCE
-from tests.voices import ORDER, WRONG_PLACE, converted, dialogue, saved
+from tests.voices import ORDER, TALK, WRONG_PLACE, converted, dialogue, saved
+from tests.weights import makers_files
 
 VETEL = os.environ["VETEL_INSTALLED"]
 SERVER = "--line", REDICS, "--data", "data", "--port", "0"
@@ -48,3 +50,14 @@ def test_it_serves_a_watched_folder(tmp_path):
                 assert time.monotonic() < deadline
         finally:
             server.terminate()
+
+
+def test_it_fetches_the_second_model_and_uses_it(tmp_path, monkeypatch):
+    monkeypatch.setenv("VETEL_SECOND_MODEL", str(tmp_path / "second"))
+    try:
+        run = vetel("model", "--fetch", makers_files())
+        assert run.returncode == 0, run.stderr
+        run = vetel("check", saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE, TALK)), "--line", REDICS)
+        assert "readback_mismatch" in run.stdout and "machine text: " in run.stdout, run.stderr
+    finally:
+        shutil.rmtree(tmp_path / "second", ignore_errors=True)

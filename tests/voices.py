@@ -16,6 +16,7 @@ RIGHT = "A kilencezer-ötszázharmincnégy számú vonat Gutorfölde állomásig
 WRONG_DIGIT = RIGHT.replace("harmincnégy", "harmincnyolc")
 WRONG_PLACE = RIGHT.replace("Gutorfölde", "Lenti")
 REFUSAL = RIGHT.replace("jöhet", "nem jöhet")
+TALK = "Holnap reggel elviszem a gyerekeket az iskolába, aztán felhívlak telefonon."
 TAKES = 42
 VOICES = {"dispatcher": SyntheticVoice("m3"), "crew": SyntheticVoice("Andy")}
 

@@ -1,4 +1,4 @@
-"""OpenAI's Whisper base, downloaded from its makers and laid out as faster-whisper wants it."""
+"""OpenAI's Whisper, downloaded from its makers and laid out as faster-whisper wants it."""
 
 import json
 import shutil
@@ -10,17 +10,29 @@ from huggingface_hub import hf_hub_download
 from safetensors.numpy import load_file
 from tokenizers import Tokenizer
 
-_REVISION = "e37978b90ca9030d5170a5c07aadb050351a65bb"
-_LAYERS, _HEADS = 6, 8
+from assistant.speech.whisper.fetching import REVISION
+
+_SIZES = {  # the revision, and as many layers and heads
+    "base": ("e37978b90ca9030d5170a5c07aadb050351a65bb", 6, 8),
+    "small": (REVISION, 12, 12),
+}
 
 
-def _download(name):
-    return Path(hf_hub_download("openai/whisper-base", name, revision=_REVISION))
+def _download(size, name):
+    return Path(hf_hub_download(f"openai/whisper-{size}", name, revision=_SIZES[size][0]))
+
+
+def makers_files():
+    """A folder with those of Whisper small, as a site with no internet would be given."""
+    _download("small", "tokenizer.json")
+    return _download("small", "model.safetensors").parent
 
 
 class _Weights:
-    def __init__(self):
-        self.arrays = {name.removeprefix("model."): a for name, a in load_file(_download("model.safetensors")).items()}
+    def __init__(self, size):
+        self.arrays = {
+            name.removeprefix("model."): a for name, a in load_file(_download(size, "model.safetensors")).items()
+        }
 
     def linear(self, spec, *names):
         """Several are stacked into one. The keys of attention have no bias."""
@@ -48,8 +60,9 @@ class _Weights:
             self.linear(layer.ffn.linear_1, f"{name}.layers.{n}.fc2")
 
 
-def whisper_folder(folder):
-    weights, spec = _Weights(), WhisperSpec(_LAYERS, _HEADS, _LAYERS, _HEADS)
+def whisper_folder(folder, size="base"):
+    _, layers, heads = _SIZES[size]
+    weights, spec = _Weights(size), WhisperSpec(layers, heads, layers, heads)
     weights.linear(spec.encoder.conv1, "encoder.conv1")
     weights.linear(spec.encoder.conv2, "encoder.conv2")
     weights.stack(spec.encoder, "encoder")
@@ -58,12 +71,12 @@ def whisper_folder(folder):
     # Without these later flags, the file is byte for byte Systran's conversion, which `--weights` checks for.
     del spec.decoder.alibi_use_positive_positions, spec.decoder.scale_alibi
 
-    generation = json.loads(_download("generation_config.json").read_bytes())
+    generation = json.loads(_download(size, "generation_config.json").read_bytes())
     spec.config.suppress_ids = generation["suppress_tokens"]
     spec.config.suppress_ids_begin = generation["begin_suppress_tokens"]
     spec.config.alignment_heads = generation["alignment_heads"]
     spec.config.lang_ids = sorted(generation["lang_to_id"].values())
-    tokens = Tokenizer.from_file(shutil.copy(_download("tokenizer.json"), str(folder))).get_vocab()
+    tokens = Tokenizer.from_file(shutil.copy(_download(size, "tokenizer.json"), str(folder))).get_vocab()
     spec.register_vocabulary(sorted(tokens, key=tokens.get))
     spec.validate()
     spec.optimize(quantization="float16")

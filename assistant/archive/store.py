@@ -185,6 +185,8 @@ class Archive:
         old = self.db.execute("SELECT * FROM transmissions WHERE id = ?", (key,)).fetchone()
         if (transmission := new or (old and Transmission.model_validate_json(old["body"]))) is None:
             return
+        if old and (text := json.loads(old["body"]).get("machine_text")):
+            transmission = transmission.but(machine_text=text)
         found = terms.text_terms(line, transmission)
         for exchange in self.exchanges_of(transmission):
             found.update([terms.tag("status", exchange.status), *terms.field_terms({"train": exchange.train})])
@@ -203,6 +205,17 @@ class Archive:
         body, indexed = transmission.model_dump_json(exclude_defaults=True), " ".join(sorted(found))
         if not old or (old["body"], old["terms"]) != (body, indexed):
             entry.put("transmissions", **(row | {"phrasebook": line.version, "body": body, "terms": indexed}))
+
+    def add_machine_text(self, line: Line, key: int, text: str) -> None:
+        """Nothing is written if the transmission has expired meanwhile."""
+        with transaction(self.db):
+            if not (row := self.db.execute("SELECT * FROM transmissions WHERE id = ?", (key,)).fetchone()):
+                return
+            transmission = Transmission.model_validate_json(row["body"]).but(machine_text=text)
+            indexed = " ".join(sorted({*row["terms"].split(), *terms.text_terms(line, transmission)}))
+            with chain.append(self.db, "recognised", row["at"], line.id) as entry:
+                body = transmission.model_dump_json(exclude_defaults=True)
+                entry.put("transmissions", **(dict(row) | {"body": body, "terms": indexed}))
 
     def exchanges_of(self, transmission: Transmission) -> list[Exchange]:
         keys = dict.fromkeys(f"exchanges/{part.exchange}" for part in transmission.parts if part.exchange)

@@ -78,8 +78,9 @@ def doubtful_words(transmission: Transmission) -> list[tuple[int, Word]]:
 
 
 def text_terms(line: Line, transmission: Transmission) -> set[str]:
-    corrected = Transcript.of_text(transmission.corrections.get("text", "")).words
-    terms = {term for words in (transmission.words, corrected) for found, _, _ in units(line, words) for term in found}
+    texts = transmission.corrections.get("text", ""), transmission.machine_text
+    wordings = transmission.words, *(Transcript.of_text(text).words for text in texts)
+    terms = {term for words in wordings for found, _, _ in units(line, words) for term in found}
     terms.update(term for _, word in doubtful_words(transmission) for term in sound_terms(sound_of(word.text)))
     terms.update(tag(facet, value) for facet, value in (("line", line.id), ("party", transmission.speaker)))
     terms.update(tag("channel", name) for name in (transmission.channel, transmission.channel.partition("/")[0]))

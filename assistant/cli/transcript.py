@@ -61,6 +61,11 @@ def marked_text(transmission: Transmission, differing: set[tuple[str | None, str
     return " ".join(texts)
 
 
+def machine_lines(transmission: Transmission) -> Iterator[str]:
+    if transmission.machine_text:
+        yield f"{_INDENT}{paint('machine text:', 'dim')} {plain(transmission.machine_text)}"
+
+
 def render(report: Report, line: Line, language: str) -> Iterator[str]:
     after: defaultdict[int | None, list[str]] = defaultdict(list)
     for exchange in report.exchanges.values():
@@ -80,6 +85,7 @@ def render(report: Report, line: Line, language: str) -> Iterator[str]:
         who = f"{plain(transmission.speaker)}: " if transmission.speaker else ""
         marks = "".join(f" [{_FLAWS[mark]}]" for mark in transmission.marks)
         yield f"{paint(when, 'dim')}  {who}{marked_text(transmission, differing)}{marks}"
+        yield from machine_lines(transmission)
         yield from (_INDENT + note for note in after[transmission.id])
     statuses = ", ".join(
         f"{count} {status}" for status, count in Counter(e.status for e in report.exchanges.values()).items()

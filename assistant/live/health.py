@@ -19,7 +19,7 @@ ChannelState = Literal["ok", "dead", "fault", "stuck", "clipping", "stale", "ski
 SERIOUS_FAULTS = ("redis", "disk", "writer", "self_test", "failing", "stalled")
 LESSER_FAULTS = (
     "late", "unjudged", "displaced", "disk_low", "retention", "timetable", "webhook", "model", "uncalibrated",
-    "wrong_worker", "other_model",
+    "wrong_worker", "other_model", "second_model", "opinion_yielded",
 )  # fmt: skip
 MILD: tuple[ChannelState, ...] = ("clipping", "skipped", "wordless")  # the channel still works
 

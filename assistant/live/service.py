@@ -139,7 +139,7 @@ class Service:
         works = [self._watch(private), self.model.watch(), self.recognition.collect(), self.preview.run(self.feeds)]
         works += [worker.run() for worker in self.workers]
         for live in self.lines.values():
-            works += [live.intake.store(), live.intake.apply(), live.keep_time()]
+            works += [live.intake.store(), live.intake.apply(), live.intake.machine_texts.run(), live.keep_time()]
         if self.settings.self_test_seconds:
             works.append(self.self_test.run(self.settings.self_test_seconds))
         if self.settings.retention_days:

@@ -25,9 +25,17 @@ from assistant.inputs.playback import DISPATCHER_OUT, Naming, Progress
 from assistant.inputs.timetable import read_timetable
 from assistant.inputs.transcript import has_dates, read_transcript
 from assistant.phrasebook.line import Line
+from assistant.pipeline.free_speech import machine_text_of
 from assistant.pipeline.hearing import heard_in, swapped, swapped_channels
 from assistant.pipeline.report import Report
-from assistant.speech.engines import UNCALIBRATED, EngineSettings, Recogniser, is_uncalibrated, load_recogniser
+from assistant.speech.engines import (
+    UNCALIBRATED,
+    EngineSettings,
+    Recogniser,
+    is_uncalibrated,
+    load_recogniser,
+    second_model_trouble,
+)
 
 
 def judge(line: Line, heard: Sequence[Heard], timetable: Timetable | None = None) -> Report:
@@ -74,19 +82,23 @@ class Checker:
         if path.suffix.lower() in table.SUFFIXES and not path.is_dir():
             return _judge_and_let_go(self.line, deque(read_transcript(path, self.line.zone, start)), self._timetable)
         remarks = Remarks()
-        heard = self._hear(
+        heard, machine_texts = self._hear(
             path, start, Player(Naming(callers=DISPATCHER_OUT), remarks, lambda _: progress, path.is_file())
         )
         if channels := swapped_channels(self.line, heard):
             remarks.notes.append("The dispatcher is on the right side of this recording, so the sides were swapped.")
         report = judge(self.line, [swapped(event, channels) for event in heard], self._timetable)
+        for key, text in machine_texts.items():
+            report.transmissions[key] = report.transmissions[key].but(machine_text=text)
+        if heard and (trouble := second_model_trouble(self.recogniser)):
+            remarks.notes.append(f"{trouble}.")
         if heard and is_uncalibrated(self.recogniser):
             remarks.notes.append(f"{UNCALIBRATED.capitalize()}.")
         report.notes, report.failures = remarks.notes, remarks.failures
         return report
 
-    def _hear(self, path: Path, start: float | None, player: Player) -> list[Heard]:
-        """Calls that all tell their start keep it. Otherwise they follow each other, by name."""
+    def _hear(self, path: Path, start: float | None, player: Player) -> tuple[list[Heard], dict[str, str]]:
+        """With their machine texts. Calls that all tell their start keep it, and others follow each other by name."""
         calls = calls_in(path, player.remarks)
         timed = [
             TimedCall(call, own) for call in calls if start is None and (own := call.stated_start(self._name_zone))
@@ -97,10 +109,14 @@ class Checker:
             if len(timed) == len(calls)
             else one_after_another(calls, start or 0, "")
         )
-        heard: list[Heard] = []
+        heard: list[tuple[Heard, str]] = []
         for speech in (speech for stream in streams_of(timed) for speech in player.play(stream)):
             if speech.stretch.needs_recognising:
                 transcript = self.recogniser.recognise(speech.samples, self.line)
-                heard += heard_in(self.line, speech.stretch, transcript, count(), clocked)
-        player.account_for([(event.at, event.end) for event in heard])
-        return [event.but(id=n) for n, event in enumerate(sorted(heard, key=lambda event: event.end))]
+                for event in heard_in(self.line, speech.stretch, transcript, count(), clocked):
+                    text = machine_text_of(self.recogniser, self.line, event, speech.stretch, speech.samples)
+                    heard.append((event, text))
+        player.account_for([(event.at, event.end) for event, _ in heard])
+        heard.sort(key=lambda pair: pair[0].end)
+        machine_texts = {str(n): text for n, (_, text) in enumerate(heard) if text}
+        return [event.but(id=n) for n, (event, _) in enumerate(heard)], machine_texts

@@ -38,8 +38,9 @@ from assistant.inputs.playback import DISPATCHER_OUT, Naming, Progress
 from assistant.inputs.stamps import RecordingStart
 from assistant.inputs.transcript import ending_by, has_dates, read_transcript
 from assistant.phrasebook.line import Line
+from assistant.pipeline.free_speech import machine_text_of
 from assistant.pipeline.hearing import heard_in, swapped, swapped_channels
-from assistant.speech.engines import Recogniser
+from assistant.speech.engines import Recogniser, second_model_trouble, second_stage_of, with_second_name
 
 _BATCH = 40
 
@@ -140,10 +141,13 @@ class Importer:
         while True:
             yield from self._archive.reserve_ids(_BATCH)
 
+    def _models(self) -> str:
+        return with_second_name(self._recogniser().version, bool(second_stage_of(self._recogniser())))
+
     def _apply(self, shift: Shift, stream: str, event: Event, recording: Stretch | None = None) -> None:
         before, known = shift.count, shift.state.alerts
         changes = shift.apply(event)
-        model = self._recogniser().version if recording else ""
+        model = self._models() if recording else ""
         self._archive.log(self._line, stream, Logged(before, event, changes, recording, model))
         for failure in shift.take_failures():
             self.outcome.failed.append(f"{datetime.fromtimestamp(failure.at, self._line.zone):%H:%M:%S}: {failure}")
@@ -160,13 +164,18 @@ class Importer:
         """Returns the start and end of each transmission."""
         waiting = sorted(self._archive.recordings(stream, waiting=True), key=lambda stretch: stretch.end)
         shift, ids, swap, spans = self._archive.restore(self._line, stream)[0], self._ids(), set[str](), []
+        if waiting and (trouble := second_model_trouble(self._recogniser())):
+            self._tell(f"{trouble}.")
         if waiting and self._timetable and self._timetable != _timetable_in_force(shift):
             self._apply(shift, stream, TimetableSet(at=waiting[0].at, by="", timetable=self._timetable))
         for first in range(0, len(waiting), _BATCH):
             heard: list[tuple[Stretch, list[Heard]]] = []
+            texts: dict[int, str] = {}
             for stretch in waiting[first : first + _BATCH]:
-                transcript = self._recogniser().recognise(from_pcm(self._archive.pcm(stretch.id)), self._line)
-                heard.append((stretch, heard_in(self._line, stretch, transcript, ids)))
+                samples = from_pcm(self._archive.pcm(stretch.id))
+                found = heard_in(self._line, stretch, self._recogniser().recognise(samples, self._line), ids)
+                heard.append((stretch, found))
+                texts |= {e.id: machine_text_of(self._recogniser(), self._line, e, stretch, samples) for e in found}
                 progress(first + len(heard), len(waiting))
             events = [swapped(event, swap) for _, found in heard for event in found]
             spans += [(event.at, event.end) for event in events]
@@ -177,6 +186,8 @@ class Importer:
                 for stretch, found in heard:
                     for event in found:
                         self._apply(shift, stream, swapped(event, swap), stretch)
+                        if texts[event.id]:
+                            self._archive.add_machine_text(self._line, event.id, texts[event.id])
                     self._archive.finish_recording(stretch, self._line.id)
         self._end(shift, stream)
         return spans

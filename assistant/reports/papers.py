@@ -8,7 +8,7 @@ from assistant.archive.store import Archive
 from assistant.dispatch.model.records import Occurrence, Station, Train
 from assistant.phrasebook.line import Line
 from assistant.reports.register import RegisterRow, dispatchers, key_releases, register
-from assistant.reports.rendering import render
+from assistant.reports.rendering import render, with_machine_text
 
 Paper = Literal["register", "keys", "faults", "restrictions", "hand-over", "all"]
 PAPERS: tuple[Paper, ...] = get_args(Paper)
@@ -37,7 +37,9 @@ def papers(archive: Archive, line: Line, period: Period, language: str, paper: P
     def words_of(occurrence: Occurrence) -> str:
         if not (hit := reading.find(archive, occurrence.transmission)):
             return ""
-        return hit.transmission.corrections.get("text") or " ".join(piece.text for piece in hit.transmission.shown())
+        said = hit.transmission
+        heard = " ".join(piece.text for piece in said.shown())
+        return said.corrections.get("text") or with_machine_text(heard, said, language)
 
     return render(
         "papers.html",

@@ -8,6 +8,7 @@ from pathlib import Path
 import jinja2
 import yaml
 
+from assistant.dispatch.model.records import Transmission
 from assistant.phrasebook.line import Line
 
 _PAGES = Path(__file__).parent / "pages"
@@ -31,3 +32,8 @@ def render(page: str, line: Line, language: str, **values: object) -> str:
     return template.render(
         line=line, language=language, style=_STYLE, when=when, t=lambda key: word(key, line, language), **values
     )
+
+
+def with_machine_text(heard: str, said: Transmission, language: str) -> str:
+    """It stands beside the words that were judged, and never in their place."""
+    return f"{heard} [{_WORDS['machine_text'][language]}: {said.machine_text}]" if said.machine_text else heard

@@ -8,7 +8,7 @@ from datetime import datetime
 
 from assistant.archive.search import Hit
 from assistant.phrasebook.line import Line
-from assistant.reports.rendering import word
+from assistant.reports.rendering import with_machine_text, word
 
 _COLUMNS = ("when", "speaker", "text", "train", "place", "template", "status", "alerts", "channel", "id")
 _WIDTHS = (20, 14, 90, 10, 18, 20, 14, 28, 14, 8)
@@ -21,7 +21,7 @@ def _rows(hits: Iterable[Hit], line: Line, language: str) -> Iterator[tuple[date
         fields = said.parts[0].fields if said.parts else {}
         cells = [
             line.label(said.speaker, language) or said.entered_by,
-            said.corrections.get("text", said.text),
+            said.corrections.get("text", with_machine_text(said.text, said, language)),
             *(str(fields.get(name, "")) for name in ("train", "place")),
             ", ".join(part.template for part in said.parts),
             ", ".join(line.label(status, language) for status in hit.statuses),

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Literal, Protocol
+from typing import Literal, Protocol, cast
 
 from pydantic import Field
 
@@ -12,6 +12,7 @@ from assistant.errors import VetelError
 from assistant.files.written import Written
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
+from assistant.speech.whisper import installed
 
 EngineName = Literal["vetel", "vosk", "faster-whisper"]
 
@@ -30,6 +31,16 @@ class Recogniser(Protocol):
 
     def recognise(self, samples: Samples, line: Line, partial: bool = False) -> Transcript:
         """A `partial` result is only for showing, so it may leave out the evidence."""
+
+
+class SecondStage(Protocol):
+    """What a recogniser can also do when it has the second model."""
+
+    def recognise_in_haste(self, samples: Samples, line: Line) -> Transcript:
+        """Without asking the second model. What it would have been asked about stays in doubt."""
+
+    def machine_text(self, samples: Samples) -> str:
+        """Free speech as a person can read it, or "" where no text fits the sounds."""
 
 
 class EngineSettings(Written):
@@ -53,6 +64,20 @@ def is_uncalibrated(recogniser: Recogniser) -> bool:
     return bool(getattr(recogniser, "is_uncalibrated", False))
 
 
+def second_stage_of(recogniser: Recogniser) -> SecondStage | None:
+    return cast(SecondStage, recogniser) if getattr(recogniser, "has_second_model", False) else None
+
+
+def second_model_trouble(recogniser: Recogniser) -> str:
+    """Why a second model that was fetched is not in use."""
+    return str(getattr(recogniser, "second_model_trouble", ""))
+
+
+def with_second_name(version: str, has_second_model: bool) -> str:
+    """As the archive names the models that heard a transmission."""
+    return f"{version}+{installed.NAME}" if has_second_model else version
+
+
 def load_recogniser(settings: EngineSettings) -> Recogniser:
     """Engines are imported here, because each takes a noticeable time to import."""
     if _CLASHING.get(settings.engine) in sys.modules:
@@ -60,7 +85,7 @@ def load_recogniser(settings: EngineSettings) -> Recogniser:
     if settings.engine == "vetel":
         from assistant.speech.recognisers.native import NativeRecogniser
 
-        return NativeRecogniser(settings.model, settings.weights)
+        return NativeRecogniser(settings.model, settings.weights).with_second_model()
     if settings.model is None or not settings.model.is_dir():
         raise VetelError(f"the {settings.engine} engine needs --model with a model's folder")
     if settings.engine == "vosk":

@@ -13,12 +13,13 @@ from assistant.language.words import Record, Transcript
 from assistant.phrasebook.line import Line
 from assistant.state.connection import key
 
-FORMAT = 2  # a job of format 1 names no model
+FORMAT = 3  # a job of format 1 names no model, and one of format 2 no task
 TAKEOVER_SECONDS = 4  # a job whose worker has been silent this long goes to another
 MAX_DELIVERIES = 4  # a job that has killed so many workers is given up
 _MODEL_SECONDS = 3600  # a worker that comes later asks for the model again
 _JOBS, _GROUP = key("recognition", "jobs"), "workers"
 _IS_QUEUED = "return #redis.call('xrange', KEYS[1], ARGV[1], ARGV[1])"  # without sending its audio back
+Task = Literal["recognise", "machine_text"]
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Job:
     pcm: bytes
     deliveries: int
     model: str = ""  # the version that must hear it; "" leaves that to the worker
+    task: str = "recognise"
+    waited: float = 0  # seconds in the queue
 
 
 class Result(Record):
@@ -39,6 +42,9 @@ class Result(Record):
     transcript: Transcript | None  # None if the recogniser failed on it
     # The worker has not tried, and asks for the job again. With "engine" it has `model`, and can take no other.
     lacks: Literal["", "line", "model", "engine"] = ""
+    second_model: Literal["", "used", "yielded"] = ""  # it yields when the job has waited too long
+    trouble: str = ""  # why the worker's second model is not in use
+    machine_text: str = ""
 
 
 class Jobs:
@@ -60,7 +66,9 @@ class Jobs:
         found: Any = await self._client.get(key("recognition", f"model:{job.model}"))
         return bytes(found) if found else None
 
-    async def submit(self, line: Line, owner: str, recording: int, pcm: bytes, model: str = "") -> bytes:
+    async def submit(
+        self, line: Line, owner: str, recording: int, pcm: bytes, model: str = "", task: Task = "recognise"
+    ) -> bytes:
         """Returns the job's entry. `owner` names the server's run, so that no result is taken for another's job."""
         job = {
             "format": FORMAT,
@@ -70,6 +78,7 @@ class Jobs:
             "recording": recording,
             "pcm": pcm,
             "model": model,
+            "task": task,
         }
         entry: Any = await self._client.xadd(_JOBS, job)  # type: ignore[arg-type]
         return bytes(entry)
@@ -103,7 +112,15 @@ class Jobs:
         if int(fields[b"format"]) > FORMAT:
             raise VetelError(f"the queue holds jobs of format {int(fields[b'format'])}, which need a newer Vétel")
         line, version, owner, model = (fields.get(n, b"").decode() for n in (b"line", b"version", b"owner", b"model"))
-        return Job(entry, line, version, owner, int(fields[b"recording"]), fields[b"pcm"], deliveries, model)
+        recording, task = int(fields[b"recording"]), fields.get(b"task", b"recognise").decode()
+        return Job(
+            entry, line, version, owner, recording, fields[b"pcm"], deliveries, model, task, await self._age(entry)
+        )
+
+    async def _age(self, entry: bytes) -> float:
+        """By the clock of Redis, which gave the entry its name, for a worker's own may differ."""
+        seconds, microseconds = await self._client.time()
+        return float(seconds + microseconds / 1e6 - int(entry.partition(b"-")[0]) / 1e3)
 
     async def _make_group(self) -> None:
         try:

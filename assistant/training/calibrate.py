@@ -22,7 +22,7 @@ from assistant.speech.confidence.calibration import (
     rival_features,
     word_features,
 )
-from assistant.speech.confidence.evidence import Evidence
+from assistant.speech.confidence.evidence import Evidence, Rival
 from assistant.speech.confidence.rivals import texts_of
 from assistant.speech.decoding.vocabulary import SOUNDED_OUT
 
@@ -54,35 +54,40 @@ def confusion_in(recordings: Sequence[Known]) -> dict[str, float]:
     return {change: round(max(cost, 0), 2) for change, cost in sorted(costs.items()) if cost < NEVER_CONFUSED}
 
 
-def _outcomes(recording: Known, confusion: Mapping[str, float]) -> tuple[list[Observation], list[Observation]]:
+def truths(recording: Known) -> tuple[dict[Rival, bool], dict[int, bool]]:
+    """Whether each rival was said, and whether each known word is wrong and no rival mends it."""
     evidence, phones_of = recording.evidence, recording.alphabet.spell_text
     truth, heard = phones_of(recording.text), [phones_of(word.entry.text) for word in evidence.decoded]
     phones, edges = sum(heard, ()), [0, *accumulate(map(len, heard))]
     edits = Levenshtein.editops(phones, truth)
-    rivals, mended = [], set[int]()
+    rivals, mended = dict[Rival, bool](), set[int]()
     for rival in evidence.rivals:
         other = phones[: edges[rival.start]] + phones_of(" ".join(texts_of(rival.words))) + phones[edges[rival.stop] :]
         is_right = len(edits) - Levenshtein.distance(other, truth) >= max(1, Levenshtein.distance(other, phones))
-        rivals.append((rival_features(evidence, rival, confusion), is_right))
+        rivals[rival] = is_right
         if is_right:
             mended.update(range(rival.start, rival.stop))
-    words = []
+    words = {}
     for at, (start, stop) in enumerate(pairwise(edges)):
         is_wrong = sum(start <= edit.src_pos < stop + (edit.tag == "insert") for edit in edits) > 1
         if evidence.decoded[at].entry.group != SOUNDED_OUT:
-            words.append((word_features(evidence, at), is_wrong and at not in mended))
+            words[at] = is_wrong and at not in mended
     return rivals, words
 
 
 def outcomes(
     recordings: Sequence[Known], confusion: Mapping[str, float]
 ) -> tuple[list[Observation], list[Observation]]:
-    """For each rival, whether it was said. For each word, whether it is wrong and no rival mends it."""
-    found = [_outcomes(recording, confusion) for recording in recordings]
-    return [o for rivals, _ in found for o in rivals], [o for _, words in found for o in words]
+    """The features of each rival and of each word, with its truth."""
+    rivals, words = list[Observation](), list[Observation]()
+    for recording in recordings:
+        evidence, (was_said, is_wrong) = recording.evidence, truths(recording)
+        rivals += [(rival_features(evidence, rival, confusion), truth) for rival, truth in was_said.items()]
+        words += [(word_features(evidence, at), truth) for at, truth in is_wrong.items()]
+    return rivals, words
 
 
-def _regression(found: Sequence[Observation], earlier: Mapping[str, float]) -> dict[str, float]:
+def regression(found: Sequence[Observation], earlier: Mapping[str, float]) -> dict[str, float]:
     """By Newton's method. Few slips occur often, so each of their weights is moved by itself, in turn with the rest.
 
     The fewer mishearings there are to learn from, the more each outcome is drawn toward the chance that the `earlier`
@@ -120,7 +125,7 @@ def _regression(found: Sequence[Observation], earlier: Mapping[str, float]) -> d
 def fit_calibration(recordings: Sequence[Known]) -> Calibration:
     confusion = confusion_in(recordings)
     rivals, words = outcomes(recordings, confusion)
-    return Calibration(_regression(rivals, {}), _regression(words, {}), confusion)
+    return Calibration(regression(rivals, {}), regression(words, {}), confusion)
 
 
 def refit_calibration(recordings: Sequence[Known], earlier: Calibration) -> Calibration:
@@ -134,7 +139,7 @@ def refit_calibration(recordings: Sequence[Known], earlier: Calibration) -> Cali
     if not rivals:
         raise VetelError("the model heard no word of the line in these recordings, so it cannot be calibrated")
     general = {name: weight for name, weight in earlier.rival.items() if not name.startswith(SLIP)}
-    return Calibration(_regression(rivals, general), _regression(words, earlier.other), confusion)
+    return Calibration(regression(rivals, general), regression(words, earlier.other), confusion)
 
 
 def reliability(weights: Mapping[str, float], found: Sequence[Observation]) -> Iterator[str]:

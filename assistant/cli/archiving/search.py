@@ -13,7 +13,7 @@ from assistant.archive.search import Hit, Query, search
 from assistant.archive.store import Archive
 from assistant.cli import options
 from assistant.cli.terminal import complain, paint, plain
-from assistant.cli.transcript import marked_text
+from assistant.cli.transcript import machine_lines, marked_text
 from assistant.dispatch.model.records import ExchangeStatus
 from assistant.dispatch.model.views import transmission_json
 from assistant.errors import VetelError
@@ -80,7 +80,7 @@ def run(arguments: Namespace) -> int:
                 notes.append(f"by sound, {hit.by_sound}%")
             who = plain(said.speaker or said.entered_by or "?")
             row = f"{paint(f'{when:%Y-%m-%d %H:%M:%S} #{said.id}', 'dim')} {who}: {marked_text(said, set())}"
-            print(f"{row} [{', '.join(notes)}]" if notes else row)
+            print(f"{row} [{', '.join(notes)}]" if notes else row, *machine_lines(said), sep="\n")
     if len(hits) > arguments.limit:
         complain(f"only the newest {arguments.limit} are shown; raise --limit or narrow the search")
     return 0

@@ -27,7 +27,14 @@ from assistant.live.service import LOW_DISK_BYTES
 from assistant.live.settings import Channel, ListeningChannel, ServerSettings, split_address
 from assistant.phrasebook.loader import load_line
 from assistant.pipeline.sample_verdicts import problem_with
-from assistant.speech.engines import UNCALIBRATED, is_uncalibrated, prepared_recogniser
+from assistant.speech.engines import (
+    UNCALIBRATED,
+    is_uncalibrated,
+    prepared_recogniser,
+    second_model_trouble,
+    second_stage_of,
+    with_second_name,
+)
 from assistant.state.connection import connect, without_secrets
 from assistant.state.server import PrivateRedis
 from assistant.web.app import tls_context
@@ -62,12 +69,14 @@ def _recogniser(settings: ServerSettings) -> str:
     recogniser = prepared_recogniser(Shelf(settings.data).engine_in_use(settings.recogniser), lines)
     if is_uncalibrated(recogniser):
         raise VetelError(UNCALIBRATED)
+    if trouble := second_model_trouble(recogniser):
+        raise VetelError(trouble)
     if missing := [word for line in lines for word in getattr(recogniser, "missing_words", lambda _: [])(line)]:
         raise VetelError(f"the model lacks these words: {', '.join(missing)}")
     transcripts = [recogniser.recognise(speech.samples, lines[0]) for speech in sample.speech()]
     if problem := problem_with(lines[0], transcripts, recogniser.version):
         raise VetelError(problem)
-    return recogniser.version
+    return with_second_name(recogniser.version, bool(second_stage_of(recogniser)))
 
 
 async def _redis(url: str | None) -> str:

@@ -52,6 +52,7 @@ class Transmission(Record):
     marks: tuple[Mark, ...] = ()
     entered_by: str = ""
     corrections: dict[str, str] = {}  # by field; `words` stay as they were heard
+    machine_text: str = ""  # free speech as the second model wrote it, after the verdict; no rule sets or reads it
 
     def shown(self) -> list["Shown"]:
         """What a reader sees. A figure is clear only if all its words are."""

@@ -19,8 +19,10 @@ from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.live.judging.journal import Journal
 from assistant.live.judging.ledger import Ledger
+from assistant.live.judging.machine_texts import MachineTexts
 from assistant.live.recognising.recognition import Recognition
 from assistant.pipeline.hearing import heard_in
+from assistant.speech.engines import with_second_name
 from assistant.state.jobs import Result
 
 _log = logging.getLogger(__name__)
@@ -55,6 +57,7 @@ class Intake:
         self._foreseen: dict[object, _Foreseen] = {}  # by source
         self._to_store, self._to_apply = asyncio.Event(), asyncio.Event()
         self._copies = Copies()
+        self.machine_texts = MachineTexts(ledger, journal, recognition)
         self.recognised = 0
 
     @property
@@ -174,7 +177,9 @@ class Intake:
 
     async def _apply(self, waiting: Waiting, result: Result) -> None:
         heard = self._heard_in(waiting.stretch, result.transcript)
-        await self._ledger.apply(heard, waiting.stretch, result.model)
+        await self._ledger.apply(heard, waiting.stretch, with_second_name(result.model, result.second_model == "used"))
+        if result.second_model:
+            self.machine_texts.take(heard, waiting.stretch)
         del self.waiting[waiting.stretch.id]
         self.recognised += 1
         if not waiting.heard.done():

@@ -119,8 +119,24 @@ class Ledger:
 
         self._journal.queue(write_what_can_be)
 
+    async def add_machine_text(self, transmission: int, text: str) -> None:
+        """It is no event, so the rules never see it."""
+        async with self._order:
+            self._journal.queue(lambda archive: archive.add_machine_text(self.line, transmission, text))
+            await self._journal.flush()
+            if shown := self._shown.get(key := str(transmission)):
+                self._shown[key] = shown.but(machine_text=text)
+                await self._publish([Change("transmissions", key, self._shown[key])])
+
+    def _with_machine_text(self, change: Change) -> Change:
+        """A transmission that is judged again keeps the one that it had."""
+        if isinstance(change.record, Transmission) and (shown := self._shown.get(change.key)) and shown.machine_text:
+            return replace(change, record=change.record.but(machine_text=shown.machine_text))
+        return change
+
     def _with_shown(self, changes: list[Change]) -> list[Change]:
         """The screens keep only the latest transmissions; the changes gain the removal of older ones."""
+        changes = [self._with_machine_text(change) for change in changes]
         self._shown |= {c.key: c.record for c in changes if isinstance(c.record, Transmission)}
         dropped = sorted(self._shown, key=int)[: max(0, len(self._shown) - SHOWN_TRANSMISSIONS)]
         for key in dropped:

@@ -12,7 +12,14 @@ from assistant.live.recognising.worker import Worker
 from assistant.live.settings import ServerSettings
 from assistant.phrasebook.line import Line
 from assistant.speech.acoustic.model import DEFAULT_MODEL, Model
-from assistant.speech.engines import UNCALIBRATED, EngineSettings, Recogniser, is_uncalibrated, prepared_recogniser
+from assistant.speech.engines import (
+    UNCALIBRATED,
+    EngineSettings,
+    Recogniser,
+    is_uncalibrated,
+    prepared_recogniser,
+    second_model_trouble,
+)
 from assistant.state.jobs import Jobs
 
 _WATCH_SECONDS = 1
@@ -48,6 +55,8 @@ class ModelInUse:
         self.workers += [Worker(self._jobs, recogniser, lines) for recogniser in recognisers]
         if any(map(is_uncalibrated, recognisers)):
             self._faults.set("uncalibrated", UNCALIBRATED)
+        for trouble in filter(None, map(second_model_trouble, recognisers)):
+            self._faults.set("second_model", trouble)
 
     def _chosen(self) -> str:
         return self.shelf.in_use() if self._base.is_own_model else ""

@@ -15,7 +15,13 @@ from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import rebuild_line
-from assistant.speech.engines import EngineSettings, is_uncalibrated, prepared_recogniser
+from assistant.speech.engines import (
+    EngineSettings,
+    is_uncalibrated,
+    prepared_recogniser,
+    second_model_trouble,
+    second_stage_of,
+)
 
 _GONE = (EOFError, OSError)
 
@@ -47,11 +53,13 @@ class RecogniserProcess:
         self._connection = Connection(ours.detach())
         self._stop = weakref.finalize(self, _end, process, self._connection)
         try:
-            version, lacks_calibration = self._ask(self._setting_up)
+            version, lacks_calibration, has_second_model, trouble = self._ask(self._setting_up)
         except _GONE as error:
             raise VetelError("the recogniser's process ended as it started; is there enough memory?") from error
         self.version: str = version
         self.is_uncalibrated: bool = lacks_calibration
+        self.has_second_model: bool = has_second_model
+        self.second_model_trouble: str = trouble
 
     def _ask(self, question: object) -> Any:
         self._connection.send(question)
@@ -63,15 +71,24 @@ class RecogniserProcess:
     def prepare(self, line: Line) -> None:
         """The lines that it began with are prepared, and any other is at its first use."""
 
-    def recognise(self, samples: Samples, line: Line, partial: bool = False) -> Transcript:
-        question = samples, (line.id, line.texts), partial
+    def _call(self, method: str, *arguments: object) -> Any:
+        """A line travels as a tuple of its name and its texts."""
+        question = method, [(own.id, own.texts) if isinstance(own, Line) else own for own in arguments]
         try:
-            answer = self._ask(question)
+            return self._ask(question)
         except _GONE:
             self._stop()
             self._start()
-            answer = self._ask(question)
-        return Transcript.model_validate_json(answer)
+            return self._ask(question)
+
+    def recognise(self, samples: Samples, line: Line, partial: bool = False) -> Transcript:
+        return Transcript.model_validate_json(self._call("recognise", samples, line, partial))
+
+    def recognise_in_haste(self, samples: Samples, line: Line) -> Transcript:
+        return Transcript.model_validate_json(self._call("recognise_in_haste", samples, line))
+
+    def machine_text(self, samples: Samples) -> str:
+        return str(self._call("machine_text", samples))
 
 
 def _answer(connection: Connection) -> None:
@@ -81,11 +98,13 @@ def _answer(connection: Connection) -> None:
     except VetelError as error:
         connection.send(error)
         return
-    connection.send((recogniser.version, is_uncalibrated(recogniser)))
+    second = bool(second_stage_of(recogniser)), second_model_trouble(recogniser)
+    connection.send((recogniser.version, is_uncalibrated(recogniser), *second))
     while True:
-        samples, line, partial = connection.recv()
+        method, arguments = connection.recv()
         try:
-            answer: object = recogniser.recognise(samples, rebuild_line(*line), partial).model_dump_json()
+            found = getattr(recogniser, method)(*(rebuild_line(*a) if isinstance(a, tuple) else a for a in arguments))
+            answer: object = found.model_dump_json() if isinstance(found, Transcript) else found
         except Exception:
             answer = RuntimeError(traceback.format_exc())
         connection.send(answer)

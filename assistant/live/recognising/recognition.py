@@ -10,11 +10,12 @@ from assistant.live.health import Faults
 from assistant.live.recognising.models import ModelInUse
 from assistant.phrasebook.line import Line
 from assistant.state.connection import UNREACHABLE
-from assistant.state.jobs import Jobs, Result
+from assistant.state.jobs import Jobs, Result, Task
 
 _LOOK_SECONDS = 1.5  # between looks at whether a job is still in the queue
 _RETRY_SECONDS = 0.3
 _WORKER_FAULT_SECONDS = 180
+_YIELDED_SECONDS = 120
 
 
 class Recognition:
@@ -22,7 +23,7 @@ class Recognition:
         self._jobs, self._model, self._lines, self._faults = jobs, model, lines, faults
         self._owner, self._numbers = uuid.uuid4().hex, count()
         self._awaited: dict[int, asyncio.Queue[Result]] = {}
-        self._in_order = asyncio.Lock()
+        self._in_order, self._writing_down = asyncio.Lock(), asyncio.Lock()
 
     @property
     def outstanding(self) -> int:
@@ -34,13 +35,30 @@ class Recognition:
         return self.outstanding < max(1, len(self._model.workers))
 
     async def recognise(self, line: Line, pcm: bytes) -> Result:
+        result = await self._do("recognise", line, pcm)
+        if result.second_model == "yielded":
+            self._faults.set("opinion_yielded", "the workers are behind", _YIELDED_SECONDS)
+        if result.trouble:
+            self._faults.set("second_model", result.trouble)
+        elif result.second_model:
+            self._faults.clear("second_model")
+        return result
+
+    async def machine_text(self, line: Line, pcm: bytes) -> str:
+        """One at a time, and only when no speech waits for its verdict."""
+        async with self._writing_down:
+            while self.outstanding:  # noqa: ASYNC110
+                await asyncio.sleep(_RETRY_SECONDS)
+            return (await self._do("machine_text", line, pcm)).machine_text
+
+    async def _do(self, task: Task, line: Line, pcm: bytes) -> Result:
         """It waits for as long as it takes. A second result is dropped, so a job that two workers did counts once."""
         number = next(self._numbers)
         results = self._awaited[number] = asyncio.Queue[Result]()
         try:
             while True:
                 try:
-                    result = await self._attempt(line, number, pcm, results)
+                    result = await self._attempt(task, line, number, pcm, results)
                     if result and not result.lacks:
                         return result
                     if result:
@@ -50,11 +68,13 @@ class Recognition:
         finally:
             del self._awaited[number]
 
-    async def _attempt(self, line: Line, number: int, pcm: bytes, results: asyncio.Queue[Result]) -> Result | None:
+    async def _attempt(
+        self, task: Task, line: Line, number: int, pcm: bytes, results: asyncio.Queue[Result]
+    ) -> Result | None:
         """None if the job, or its result, has been lost."""
         async with self._in_order:
             named, meant = self._model.named_in_jobs, self._model.version
-            entry = await self._jobs.submit(line, self._owner, number, pcm, named)
+            entry = await self._jobs.submit(line, self._owner, number, pcm, named, task)
         try:
             result = await self._result_of(entry, results)
         except asyncio.CancelledError:

@@ -19,20 +19,33 @@ from assistant.live.health import Faults
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import rebuild_line
 from assistant.speech.acoustic.model import Model
-from assistant.speech.engines import Recogniser, is_named_by
+from assistant.speech.engines import Recogniser, is_named_by, second_model_trouble, second_stage_of
 from assistant.state.connection import UNREACHABLE
 from assistant.state.jobs import MAX_DELIVERIES, Job, Jobs, Result
 
 _log = logging.getLogger(__name__)
 _STAND_BACK_SECONDS = 2  # after a job that is for another engine, so that another worker gets it
 _MODELS_KEPT = 2  # so that jobs from before a switch do not bring the old model back and forth
+HASTE_SECONDS = 2  # a job that has waited so long gets no opinion of the second model
 _T = TypeVar("_T")
 
 
 def _unpacked(version: str, content: bytes) -> Recogniser:
     from assistant.speech.recognisers.native import NativeRecogniser
 
-    return NativeRecogniser(Model.load(Path(version), content))
+    return NativeRecogniser(Model.load(Path(version), content)).with_second_model()
+
+
+def _result_of(job: Job, recogniser: Recogniser, line: Line) -> Result:
+    samples, second = from_pcm(job.pcm), second_stage_of(recogniser)
+    result = Result(
+        recording=job.recording, model=recogniser.version, transcript=None, trouble=second_model_trouble(recogniser)
+    )
+    if job.task == "machine_text":
+        return result.but(machine_text=second.machine_text(samples) if second else "")
+    if second and job.waited > HASTE_SECONDS:
+        return result.but(transcript=second.recognise_in_haste(samples, line), second_model="yielded")
+    return result.but(transcript=recogniser.recognise(samples, line), second_model="used" if second else "")
 
 
 class Worker:
@@ -113,5 +126,4 @@ class Worker:
             return untried.but(lacks="model" if self._can_load(job) else "engine")
         if (line := await self._line_for(job)) is None:
             return untried.but(lacks="line")
-        transcript = await self._in_thread(lambda: recogniser.recognise(from_pcm(job.pcm), line))
-        return Result(recording=job.recording, model=recogniser.version, transcript=transcript)
+        return await self._in_thread(lambda: _result_of(job, recogniser, line))

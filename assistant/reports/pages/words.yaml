@@ -27,6 +27,7 @@ status: {hu: Állapot, en: Status}
 channel: {hu: Csatorna, en: Channel}
 id: {hu: Azonosító, en: ID}
 audio: {hu: Hang, en: Audio}
+machine_text: {hu: gépi átirat, en: machine text}
 corrected: {hu: javítva, en: corrected}
 entered: {hu: kézi bejegyzés, en: entered by hand}
 false_alarm: {hu: téves riasztásnak jelölte, en: called a false alarm by}

@@ -25,6 +25,21 @@ class Bounds(NamedTuple):
     other_to_mismatch: float = 0.1  # the same for a whole slot
 
 
+class Doubts(NamedTuple):
+    """What was decoded, and the chances that something else was said."""
+
+    decoded: Sequence[Decoded]
+    slots: Sequence[range]
+    chances: Mapping[Rival, float]
+    others: Sequence[float]  # for each word: that it is wrong in a way that no rival names
+
+
+def doubts_in(evidence: Evidence, calibration: Calibration) -> Doubts:
+    chances = {rival: calibration.of_rival(evidence, rival) for rival in evidence.rivals}
+    others = [calibration.of_other(evidence, at) for at in range(len(evidence.decoded))]
+    return Doubts(evidence.decoded, evidence.slots, chances, others)
+
+
 def _word(word: Decoded, clear: bool) -> Word:
     start, end = (round(frame * FRAME_SECONDS, 2) for frame in (word.start, word.stop))
     sounded_out = word.entry.group == SOUNDED_OUT
@@ -35,11 +50,11 @@ def unexamined(decoded: Iterable[Decoded], clear: bool) -> Transcript:
     return Transcript(words=tuple(_word(word, clear) for word in decoded))
 
 
-def _by_slot(evidence: Evidence, rivals: Iterable[Rival]) -> Iterable[list[Rival]]:
+def _by_slot(doubts: Doubts, rivals: Iterable[Rival]) -> Iterable[list[Rival]]:
     """A digit that is slipped in after a number belongs to that number. A word in no slot stands by itself."""
-    first_of, found = {at: slot.start for slot in evidence.slots for at in slot}, defaultdict(list)
+    first_of, found = {at: slot.start for slot in doubts.slots for at in slot}, defaultdict(list)
     for rival in rivals:
-        follows_a_number = rival.start > 0 and evidence.decoded[rival.start - 1].entry.group == NUMBER
+        follows_a_number = rival.start > 0 and doubts.decoded[rival.start - 1].entry.group == NUMBER
         at = rival.start - 1 if follows_a_number and rival.words and rival.words[0].group == NUMBER else rival.start
         found[first_of.get(at, at)].append(rival)
     return found.values()
@@ -62,10 +77,13 @@ def _alternatives(rivals: Iterable[Rival], remote: bool) -> list[Alternative]:
 
 
 def transcript_of(evidence: Evidence, calibration: Calibration, bounds: Bounds) -> Transcript:
-    chances = {rival: calibration.of_rival(evidence, rival) for rival in evidence.rivals}
-    others = [calibration.of_other(evidence, at) for at in range(len(evidence.decoded))]
+    return transcript_with(doubts_in(evidence, calibration), bounds)
+
+
+def transcript_with(doubts: Doubts, bounds: Bounds) -> Transcript:
+    chances, others = doubts.chances, doubts.others
     likeliest_first = sorted(chances, key=lambda rival: -chances[rival])
-    slots = list(_by_slot(evidence, likeliest_first))
+    slots = list(_by_slot(doubts, likeliest_first))
     left_open = _to_list(slots, chances, bounds.rival_to_confirm)
     conceivable = _to_list(slots, chances, bounds.rival_to_mismatch)
 
@@ -76,11 +94,11 @@ def transcript_of(evidence: Evidence, calibration: Calibration, bounds: Bounds) 
 
     remote = [
         Alternative(start=slot.start, stop=slot.stop, words=(), remote=True)  # as if it had not been said
-        for slot in evidence.slots
+        for slot in doubts.slots
         if sum(others[at] for at in slot) >= bounds.other_to_mismatch
     ]
     remote += _alternatives((r for r in likeliest_first if r in conceivable and r not in left_open), remote=True)
     return Transcript(
-        words=tuple(_word(word, at not in unclear) for at, word in enumerate(evidence.decoded)),
+        words=tuple(_word(word, at not in unclear) for at, word in enumerate(doubts.decoded)),
         alternatives=(*_alternatives(close[:_MOST_ALTERNATIVES], remote=False), *remote[:_MOST_ALTERNATIVES]),
     )

@@ -58,14 +58,14 @@ def _entropy(log_probs: Matrix) -> float:
     return float(-(np.exp(spoken) * spoken).sum(axis=1).mean()) if len(spoken) else 0.0
 
 
-def _window(decoded: Sequence[Decoded], start: int, stop: int, frames: int) -> tuple[int, int]:
+def frames_of(decoded: Sequence[Decoded], start: int, stop: int, frames: int) -> tuple[int, int]:
     """The frames of these words, with the pauses on both sides."""
     first = min(decoded[start - 1].stop, decoded[start].start) if start else 0
     return first, max(decoded[stop].start, decoded[stop - 1].stop) if stop < len(decoded) else frames
 
 
-def _with_rival(decoded: Sequence[Decoded], rival: Rival, log_probs: Matrix) -> list[Decoded]:
-    first, last = _window(decoded, rival.start, rival.stop, len(log_probs))
+def with_rival(decoded: Sequence[Decoded], rival: Rival, log_probs: Matrix) -> list[Decoded]:
+    first, last = frames_of(decoded, rival.start, rival.stop, len(log_probs))
     frames = first_frames(log_probs[first:last], phones_in(rival.words))[0] if rival.words else []
     edges = pairwise([0, *accumulate(len(entry.phones) for entry in rival.words)])
     placed = [
@@ -102,7 +102,7 @@ class Examiner:
             if second.group == NUMBER and self._is_stray(first, first, second):
                 yield at + 1
 
-    def _slots(self, said: Sequence[VocabularyEntry]) -> Iterator[range]:
+    def slots_in(self, said: Sequence[VocabularyEntry]) -> Iterator[range]:
         at = 0
         for is_number, run in groupby(said, lambda entry: entry.group == NUMBER):
             start, at = at, at + len(list(run))
@@ -139,13 +139,13 @@ class Examiner:
             if at + 1 < len(said) and self._rivals.may_be_one(entry, said[at + 1]):
                 contests.append(self._rivals.of_pair(entry, said[at + 1]))
             for length, candidates in enumerate(contests, 1):
-                scores = score(candidates, *_window(decoded, at, at + length, len(log_probs)))
+                scores = score(candidates, *frames_of(decoded, at, at + length, len(log_probs)))
                 own = float(scores[candidates.same].max())
                 rivals += self._within_the_beam(said, at, candidates, own - scores)
                 if length == 1:
                     misfits.append(0.0 if entry.group == SOUNDED_OUT else -own)
         known = sum(len(entry.phones) for entry in said if entry.group != SOUNDED_OUT)
-        fits, slots = list(self._fits(said, misfits)), list(self._slots(said))
+        fits, slots = list(self._fits(said, misfits)), list(self.slots_in(said))
         return Evidence(decoded, fits, rivals, slots, _entropy(log_probs), sum(misfits) / max(1, known))
 
     def _mends_a_number(self, said: Sequence[VocabularyEntry], rival: Rival) -> bool:
@@ -169,7 +169,7 @@ class Examiner:
             if not ahead:
                 break
             best = min(ahead, key=lambda rival: rival.acoustic + rival.grammar)
-            evidence = self._evidence(_with_rival(evidence.decoded, best, log_probs), log_probs, score)
+            evidence = self._evidence(with_rival(evidence.decoded, best, log_probs), log_probs, score)
         return evidence
 
 

@@ -1,6 +1,6 @@
 """CTC on one stretch of audio: the likelihood of many phone strings, the alignment of one, and the best free one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,16 +35,27 @@ class Strings:
         may_skip = (laid[2:] != laid[:-2]) & (laid[2:] != 0)
         return cls(laid, may_skip.astype(np.float64), np.array(starts), np.array(ends))
 
-    def log_likelihoods(self, log_probs: Matrix) -> NDArray[np.float64]:
-        """Measured against the best free path of phones, so that about 0 is a perfect fit."""
+    def _forward(self, log_probs: Matrix) -> Iterator[NDArray[np.float64]]:
+        """Before the first frame, and after each. It is the same array each time."""
         relative = np.zeros((len(log_probs), _GAP + 1))
         relative[:, : log_probs.shape[1]] = np.exp(log_probs - log_probs.max(axis=1, keepdims=True))
         forward = np.zeros(len(self.symbols))
         forward[self.starts] = 1
+        yield forward
         for frame in relative:
             forward[2:] += forward[1:-1] + forward[:-2] * self.may_skip
             forward *= frame[self.symbols]
+            yield forward
+
+    def log_likelihoods(self, log_probs: Matrix) -> NDArray[np.float64]:
+        """Measured against the best free path of phones, so that about 0 is a perfect fit."""
+        *_, forward = self._forward(log_probs)
         return np.asarray(np.log(forward[self.ends] + forward[self.ends - 1] + 1e-300))
+
+    def log_likelihoods_by_frame(self, log_probs: Matrix) -> NDArray[np.float64]:
+        """(frame, string): the same, if the audio ended there."""
+        last_states = np.stack([self.ends, self.ends - 1])
+        return np.asarray(np.log(np.sum([forward[last_states] for forward in self._forward(log_probs)], 1) + 1e-300))
 
 
 def first_frames(log_probs: Matrix, phones: Sequence[str]) -> tuple[list[int], float]:

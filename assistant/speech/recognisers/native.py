@@ -1,7 +1,8 @@
-"""Vétel's own Hungarian recogniser: encoder, head, graph, evidence, calibration."""
+"""Vétel's own Hungarian recogniser: encoder, head, graph, evidence, calibration, second opinions."""
 
 from functools import lru_cache
 from pathlib import Path
+from typing import Self
 
 from assistant.audio.samples import Samples
 from assistant.errors import VetelError
@@ -14,11 +15,17 @@ from assistant.speech.acoustic.phones import AcousticModel
 from assistant.speech.acoustic.spectrum import Matrix
 from assistant.speech.acoustic.weights import check_weights
 from assistant.speech.confidence.calibration import Calibration
-from assistant.speech.confidence.doubts import Bounds, transcript_of, unexamined
+from assistant.speech.confidence.doubts import Bounds, Doubts, doubts_in, transcript_with, unexamined
 from assistant.speech.confidence.evidence import Evidence, Examiner
 from assistant.speech.decoding.decoder import Decoder
 from assistant.speech.decoding.order import WordOrder
-from assistant.speech.decoding.vocabulary import Vocabulary
+from assistant.speech.decoding.vocabulary import NUMBER, Vocabulary
+from assistant.speech.second import mixing
+from assistant.speech.second.listeners import AtOtherSpeeds, Listener, WhispersDecoder
+from assistant.speech.second.machine_text import machine_text
+from assistant.speech.second.overruling import overruled
+from assistant.speech.whisper.installed import is_fetched, whisper_folder
+from assistant.speech.whisper.network import Whisper, whisper_in
 
 
 @lru_cache(maxsize=256)
@@ -30,9 +37,17 @@ def _compiled(line: Line, alphabet: Alphabet) -> tuple[Decoder, Examiner]:
     return Decoder(vocabulary, order), Examiner(line, vocabulary, order)
 
 
+def examiner_of(line: Line, alphabet: Alphabet = BY_SOUND) -> Examiner:
+    return _compiled(line, alphabet)[1]
+
+
 def listen(log_probs: Matrix, line: Line, alphabet: Alphabet = BY_SOUND) -> Evidence:
     decoder, examiner = _compiled(line, alphabet)
     return examiner.examine(decoder.decode(log_probs), log_probs)
+
+
+def _calls_a_stop(line: Line, transcript: Transcript) -> bool:
+    return any(statement.bids_a_stop for statement in line.reader.read_words(transcript.words))
 
 
 class NativeRecogniser:
@@ -50,15 +65,59 @@ class NativeRecogniser:
             self.version, stored = f"vetel/{loaded.version}", loaded.calibration or shipped_calibration()
         self.calibration = Calibration.of(stored) if stored else None
         self.is_uncalibrated = not stored
+        self.listeners: list[Listener] = [] if isinstance(loaded, OutsideModel) else [AtOtherSpeeds(self.log_probs)]
+        self._whisper: Whisper | None = None
+        self.has_second_model, self.second_model_trouble = False, ""
+
+    def with_second_model(self) -> Self:
+        """If it has been fetched. Without it Vétel still listens, so one that is damaged is only told of."""
+        try:
+            if is_fetched():
+                self._whisper, self.has_second_model = whisper_in(whisper_folder()), True
+                self.listeners.append(WhispersDecoder(self._whisper))
+        except VetelError as error:
+            self.second_model_trouble = str(error)
+        return self
 
     def prepare(self, line: Line) -> None:
         _compiled(line, self.alphabet)
 
     def recognise(self, samples: Samples, line: Line, partial: bool = False) -> Transcript:
+        if partial:
+            return unexamined(_compiled(line, self.alphabet)[0].decode(self.log_probs(samples)), clear=True)
+        return self._recognise(samples, line, in_haste=False)
+
+    def recognise_in_haste(self, samples: Samples, line: Line) -> Transcript:
+        return self._recognise(samples, line, in_haste=True)
+
+    def machine_text(self, samples: Samples) -> str:
+        return machine_text(self._whisper, samples, self.log_probs(samples), self.alphabet) if self._whisper else ""
+
+    def _recognise(self, samples: Samples, line: Line, in_haste: bool) -> Transcript:
+        """No second opinion takes a stop call back, and one that has no number to settle waits for none."""
         log_probs = self.log_probs(samples)
-        if partial or self.calibration is None:
-            return unexamined(_compiled(line, self.alphabet)[0].decode(log_probs), clear=partial)
-        return transcript_of(listen(log_probs, line, self.alphabet), self.calibration, Bounds())
+        if self.calibration is None:
+            return unexamined(_compiled(line, self.alphabet)[0].decode(log_probs), clear=False)
+        first = doubts_in(listen(log_probs, line, self.alphabet), self.calibration)
+        transcript = transcript_with(first, Bounds())
+        is_a_stop_call = _calls_a_stop(line, transcript)
+        if is_a_stop_call and all(word.entry.group != NUMBER for word in first.decoded):
+            return transcript
+        if (doubts := self._with_opinions(samples, first, in_haste)) is first:
+            return transcript
+        final = transcript_with(overruled(doubts, log_probs, examiner_of(line, self.alphabet).slots_in), Bounds())
+        return transcript if is_a_stop_call and not _calls_a_stop(line, final) else final
+
+    def _with_opinions(self, samples: Samples, doubts: Doubts, in_haste: bool) -> Doubts:
+        rivals = mixing.worth_asking(doubts)
+        for listener in self.listeners:
+            if not mixing.is_asked(listener, doubts, rivals):
+                continue
+            if in_haste and isinstance(listener, WhispersDecoder):
+                return mixing.left_open(doubts, listener, rivals)
+            opinion = listener.opinion(samples, doubts.decoded, rivals)
+            doubts = mixing.mixed(doubts, opinion, mixing.shipped_mixes()[listener.name])
+        return doubts
 
 
 def load_model(path: Path | None) -> Model | OutsideModel:

@@ -93,5 +93,7 @@ export default {
   access_learn: ["tanítás", "learnt from"],
   access_switch: ["modellváltás", "switched to"],
   fault_model: ["A választott modell nem tölthető be, ezért az előző dolgozik.", "The chosen model cannot be loaded, so the one before it is listening."],
+  fault_second_model: ["A második modell sérült, ezért a Vétel nélküle figyel. Le kell tölteni újra.", "The second model is damaged, so Vétel is listening without it. It must be fetched again."],
+  fault_opinion_yielded: ["A felismerés túlterhelt, ezért a második modell kimarad, és a kétes visszaismétlések igazolatlanok maradnak.", "Recognition is overloaded, so the second model is left out, and doubtful readbacks stay unverified."],
   fault_uncalibrated: ["A MODELL NINCS KALIBRÁLVA, ezért semmit sem igazol.", "THE MODEL IS NOT CALIBRATED, so it confirms nothing."],
 };

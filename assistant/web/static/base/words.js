@@ -80,6 +80,8 @@ const WORDS = {
   correct: ["Javítás", "Amend"],
   correctTitle: ["Félrehallás javítása", "Amend a mishearing"],
   correctHint: ["Azt írja be, ami valóban elhangzott.", "Enter what was really said."],
+  machineText: ["Gépi átirat", "Machine text"],
+  machineTextHint: ["Csak olvasásra szolgál, és tévedhet. A Vétel nem ez alapján ítél.", "It is only for reading, and may be wrong. Vétel does not judge by it."],
   corrected: ["javítva", "corrected"],
   text: ["Szöveg", "Text"],
   awaited: ["Visszaismétlésre vár", "Waiting for the readback"],

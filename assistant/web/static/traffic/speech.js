@@ -27,7 +27,7 @@ function pieces(words, written) {
 }
 
 // `marked` is a field's name, or a word's index.
-export function speech(line, { words, written, parts, corrections, marks }, marked) {
+export function speech(line, { words, written, parts, corrections, marks, machine_text: machineText }, marked) {
   const spans = parts.flatMap(({ spans, doubtful }) => Object.entries(spans).map(([name, span]) => ({ name, span, doubtful: doubtful.includes(name) })));
   const shown = pieces(words, written).map(({ text, indices }) => {
     const own = spans.filter(({ span }) => indices.some((at) => span[0] <= at && at < span[1]));
@@ -42,7 +42,9 @@ export function speech(line, { words, written, parts, corrections, marks }, mark
     ...marks.map((mark) => t(`mark_${mark}`)),
     ...Object.entries(corrections).map(([name, value]) => `${t("corrected")}: ${name === "text" ? "" : `${label(line, name)} `}${label(line, value) || "–"}`),
   ];
-  return [h("p", { class: "words", lang: line.language }, shown), notes.length > 0 && h("p", { class: "quiet" }, notes.join(" · "))];
+  const machine = machineText && !corrections.text &&
+    h("p", { class: "machine-text", title: t("machineTextHint") }, h("span", { class: "quiet" }, `${t("machineText")}: `), h("span", { lang: line.language }, machineText));
+  return [h("p", { class: "words", lang: line.language }, shown), machine, notes.length > 0 && h("p", { class: "quiet" }, notes.join(" · "))];
 }
 
 // Each row names its trains first, so that the eye finds them in one column.
