@@ -76,14 +76,20 @@ def _as_amended(desk: Desk, exchange: Exchange) -> Exchange:
 
 
 def _why_it_is_only_an_echo(desk: Desk, exchange: Exchange, said: HeardStatement) -> Reason | None:
-    """A dispatcher who acknowledges an arrival does not report it. What he heard may have been a guess."""
+    """A dispatcher who acknowledges an arrival, or says it back unsigned, does not report it.
+
+    What he heard may have been a guess.
+    """
     is_an_arrival = desk.template_of(exchange).entry.effect in ("arrival", "shut_in")
-    if not (is_an_arrival and said.role == DISPATCHER and said.marked("acknowledge") and desk.paths(exchange.train)):
+    if not (is_an_arrival and said.role == DISPATCHER and desk.paths(exchange.train)):
         return None
     floor = desk.floor.get(exchange.channel)
     is_prompt = floor and said.heard.at - floor.end <= 2 * desk.line.settings.readback_seconds
     follows_talk_of_it = floor and is_prompt and floor.train == exchange.train and not floor.asked
-    is_echo = follows_talk_of_it or exchange.sender == DISPATCHER
+    if said.marked("acknowledge"):
+        is_echo = follows_talk_of_it or exchange.sender == DISPATCHER
+    else:
+        is_echo = follows_talk_of_it and not said.statement.name
     return Reason(rule="report_is_plain", words=said.quote()) if is_echo else None
 
 
