@@ -2,7 +2,7 @@
 
 usage: python -m benchmarks.testset synthetic FOLDER [--exchanges N] [--seed N] [--all-wrong]
        python -m benchmarks.testset human FOLDER --audio OUTSIDE_AUDIO [--exchanges N] [--seed N]
-       python -m benchmarks.testset diphones FOLDER --voices development|test [--exchanges N] [--seed N]
+       python -m benchmarks.testset diphones|digits FOLDER --voices development|test [--exchanges N] [--seed N]
        python -m benchmarks.testset talk FOLDER --audio SENTENCES [--seed N]
 """
 
@@ -148,6 +148,33 @@ def _spliced(before, digits, after, words, random):
     return audio, f"{before} {spelling.in_groups(digits)} {after}"
 
 
+def _exchange_with_digits(n, voices, line, random):
+    """Each turn's audio, text and speaker. Every second readback has a wrong digit."""
+    first, place = random.choice(voices), random.choice(list(line.index))
+    train = back = "".join(random.choices(list(first), k=4))
+    while n % 2 and (back == train or not any(set(back) <= v.keys() for v in voices)):
+        back = other_value(line, Blank("train"), {"train": train}, random)
+    second = random.choice([voice for voice in voices if set(back) <= voice.keys()])
+    ending = f"számú vonat {place} állomásig jöhet."
+    yield *_spliced("Vonatot nem indítok, a", train, f"{ending} Kovács.", first, random), "dispatcher"
+    yield *_spliced("Értettem, a", back, f"{ending} Szabó.", second, random), "crew"
+
+
+def digits(folder, voices, count, seed):
+    """As the human set, at 20 dB, with the digits in MBROLA's voices."""
+    random, noise, rows = Random(seed), np.random.default_rng(seed), []
+    line = load_line("redics-zalaegerszeg")
+    for n in range(count):
+        words = [
+            {str(digit): _trimmed(mbrola.speak(word, voice, random)) for digit, word in enumerate(spelling.UNITS)}
+            for voice in random.sample(mbrola.VOICES[voices], 2)
+        ]
+        for k, (audio, text, speaker) in enumerate(_exchange_with_digits(n, words, line, random)):
+            write_wav(folder / f"{n}-{k}.wav", over_the_air(audio, 20, "plain", None, noise), TELEPHONE_RATE)
+            rows.append({"file": f"{n}-{k}.wav", "text": text, "speaker": speaker, "exchange": n, "line": line.id})
+    write_labels(folder, rows)
+
+
 def human(folder, outside, count, seed):
     """People's number words, spliced into synthetic orders and readbacks, and their sentences as off-script speech."""
     random, noise, rows = Random(seed), np.random.default_rng(seed), []
@@ -174,25 +201,8 @@ def human(folder, outside, count, seed):
         )
 
     for n in range(count):
-        first, place = random.choice(voices), random.choice(list(line.index))
-        train = back = "".join(random.choices(list(first), k=4))
-        while n % 2 and (back == train or not any(set(back) <= v.keys() for v in voices)):
-            back = other_value(line, Blank("train"), {"train": train}, random)
-        second = random.choice([voice for voice in voices if set(back) <= voice.keys()])
-        ending = f"számú vonat {place} állomásig jöhet."
-        turns = (
-            ("dispatcher", "Vonatot nem indítok, a", train, f"{ending} Kovács.", first),
-            ("crew", "Értettem, a", back, f"{ending} Szabó.", second),
-        )
-        for k, (speaker, before, digits, after, words) in enumerate(turns):
-            add(
-                f"{n}-{k}.wav",
-                *_spliced(before, digits, after, words, random),
-                speaker,
-                n,
-                "spliced",
-                10 if n % 8 > 5 else 20,
-            )
+        for k, turn in enumerate(_exchange_with_digits(n, voices, line, random)):
+            add(f"{n}-{k}.wav", *turn, n, "spliced", 10 if n % 8 > 5 else 20)
     for name, group in (
         ("nabucasa_sentences", "human sentences"),
         ("css10_human", "human sentences"),
@@ -256,10 +266,10 @@ def talk(folder, sentences, seed):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("kind", choices=("synthetic", "human", "diphones", "talk"))
+    parser.add_argument("kind", choices=("synthetic", "human", "diphones", "digits", "talk"))
     parser.add_argument("folder", type=Path)
     parser.add_argument("--audio", type=Path, help="the outside recordings, for the human and talk sets")
-    parser.add_argument("--voices", choices=mbrola.VOICES, default="development", help="for the diphones set")
+    parser.add_argument("--voices", choices=mbrola.VOICES, default="development", help="of MBROLA's")
     parser.add_argument("--exchanges", type=int)
     parser.add_argument("--all-wrong", action="store_true", help="a synthetic set of wrong readbacks alone")
     parser.add_argument("--seed", type=int, default=4)
@@ -267,8 +277,9 @@ def main():
     arguments.folder.mkdir(parents=True, exist_ok=True)
     if arguments.kind == "synthetic":
         synthetic(arguments.folder, arguments.exchanges or 2000, arguments.seed, arguments.all_wrong)
-    elif arguments.kind == "diphones":
-        diphones(arguments.folder, arguments.voices, arguments.exchanges or 200, arguments.seed)
+    elif arguments.kind in ("diphones", "digits"):
+        write = diphones if arguments.kind == "diphones" else digits
+        write(arguments.folder, arguments.voices, arguments.exchanges or 200, arguments.seed)
     elif arguments.kind == "talk":
         talk(arguments.folder, arguments.audio, arguments.seed)
     else:

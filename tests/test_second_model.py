@@ -13,7 +13,9 @@ from assistant.live.recognising import worker
 from assistant.simulate import channel
 from assistant.speech.engines import EngineSettings, load_recogniser
 from assistant.speech.recognisers.native import examiner_of, listen
+from assistant.speech.second.listeners import WhispersDecoder
 from assistant.speech.whisper.installed import MANIFEST
+from assistant.speech.whisper.network import whisper_in
 from tests import voices
 from tests.dialogue import REDICS
 from tests.servers import LINE_API, PATIENCE, started, until, vetel
@@ -65,15 +67,15 @@ def test_check_uses_it_with_no_flag_and_only_free_speech_gets_a_machine_text(fet
     assert [own["status"] for own in checked(tmp_path, ORDER, WRONG_DIGIT)["exchanges"]] == ["mismatch"]
 
 
-def test_its_decoder_prefers_the_number_that_was_said_whichever_it_is(fetched, line):
-    recogniser = load_recogniser(EngineSettings())
+def test_its_decoder_prefers_the_number_that_was_said_whichever_it_is(folder, line, recogniser):
+    listener = WhispersDecoder(whisper_in(folder))
     for digit, other in ("három", "hat"), ("hat", "három"), ("nyolc", "kilenc"), ("kilenc", "nyolc"):
         samples = wide(spoken(f"A kettő {digit} nulla négy számú vonat mehet."))
         evidence = listen(recogniser.log_probs(samples), line)
         at = [word.entry.text for word in evidence.decoded].index(digit)
         words = (examiner_of(line)._rivals._by_text[other],)
         rival = evidence.rivals[0]._replace(start=at, stop=at + 1, words=words)
-        assert recogniser.listeners[-1].opinion(samples, evidence.decoded, [rival]).rivals[rival]["behind"] > 2
+        assert listener.opinion(samples, evidence.decoded, [rival]).rivals[rival]["behind"] > 2
 
 
 def test_no_text_is_invented_on_silence_or_noise(fetched):

@@ -23,7 +23,7 @@ from assistant.speech.engines import Recogniser
 STAFF = "staff"
 MEASURES = ("wrong_confirmed", "wrong_caught", "right_confirmed", "right_called_wrong", "phone_errors")
 _TURN_GAP_SECONDS = 1.0
-_STRANGERS_MAY_LOSE = 0.03  # of their phones
+_STRANGERS_MAY_LOSE = 0.02  # of their phones
 
 
 class Figure(Record):

@@ -80,7 +80,7 @@ def _draw(own: Sequence[Clip], splicer: _Splicer, general: Sequence[Clip], rando
 
 def blended(old: Model, new: dict[str, Matrix], kept_of_the_old: float) -> Model:
     between = {name: was * kept_of_the_old + new[name] * (1 - kept_of_the_old) for name, was in old.weights().items()}
-    return Model(quantised(between), old.calibration)
+    return Model(quantised(between), old.calibration, is_learnt=True)
 
 
 def tuned(old: Model, own: Sequence[Clip], progress: Callable[[float], None] = lambda share: None) -> Model:

@@ -6,7 +6,7 @@ import numpy as np
 from huggingface_hub import hf_hub_download
 from safetensors import safe_open
 
-from assistant.speech.acoustic.model import FORMAT, LAYERS, WHISPER_ENCODER, WIDTH, quantised
+from assistant.speech.acoustic.model import LAYERS, WHISPER_ENCODER, WIDTH, quantised
 from assistant.speech.acoustic.spectrum import Matrix
 
 _PARTS = {
@@ -38,5 +38,5 @@ def _encoder() -> dict[str, Matrix]:
 
 
 if __name__ == "__main__":
-    about = json.dumps({"format": FORMAT})
+    about = json.dumps({"format": 2})
     np.savez_compressed(WHISPER_ENCODER, allow_pickle=False, about=about, **quantised(_encoder()))

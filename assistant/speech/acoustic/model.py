@@ -1,6 +1,7 @@
 """A model's file: the weights of the encoder and the head, and the calibration that was fitted to them.
 
-Format 2 holds all three. Format 1 holds a head alone, which was trained on Whisper base's encoder as OpenAI made it.
+Format 2 holds all three, and format 3 also says whether it was learnt from a few voices.
+Format 1 holds a head alone, which was trained on Whisper base's encoder as OpenAI made it.
 """
 
 import hashlib
@@ -21,7 +22,7 @@ from assistant.files.shipped import MODELS
 from assistant.language.phones import PHONES
 from assistant.speech.acoustic.spectrum import Matrix
 
-FORMAT = 2
+FORMAT = 3
 DEFAULT_MODEL = MODELS / "hungarian.npz"
 WHISPER_ENCODER = MODELS / "whisper-base-encoder.npz"
 SYMBOLS = ("", *PHONES)  # CTC's blank comes first
@@ -74,6 +75,7 @@ def shipped_calibration() -> dict[str, float]:
 class Model:
     arrays: Arrays
     calibration: dict[str, float] = field(default_factory=dict)
+    is_learnt: bool = False  # from a few voices, so the shipped model may hear others better
 
     @classmethod
     def load(cls, path: Path = DEFAULT_MODEL, content: bytes | None = None) -> Self:
@@ -83,10 +85,11 @@ class Model:
             raise VetelError(f"{path}: not a Vétel model, or a damaged one")
         if about["format"] == 1:
             arrays |= _read(WHISPER_ENCODER)[1]
-        return cls(arrays, about.get("calibration", {}))
+        return cls(arrays, about.get("calibration", {}), about.get("learnt") is True)
 
     def packed(self) -> bytes:
-        about, file = {"format": FORMAT, "phones": PHONES, "calibration": self.calibration}, io.BytesIO()
+        about = {"format": FORMAT, "phones": PHONES, "calibration": self.calibration, "learnt": self.is_learnt}
+        file = io.BytesIO()
         np.savez_compressed(file, allow_pickle=False, about=json.dumps(about), **self.arrays)
         return file.getvalue()
 

@@ -53,7 +53,7 @@ class Evidence:
     misfit: float  # the mean over the known words, in nats a phone
 
 
-def _entropy(log_probs: Matrix) -> float:
+def entropy_of(log_probs: Matrix) -> float:
     spoken = log_probs[log_probs[:, 0] < np.log(0.5)]
     return float(-(np.exp(spoken) * spoken).sum(axis=1).mean()) if len(spoken) else 0.0
 
@@ -146,7 +146,7 @@ class Examiner:
                     misfits.append(0.0 if entry.group == SOUNDED_OUT else -own)
         known = sum(len(entry.phones) for entry in said if entry.group != SOUNDED_OUT)
         fits, slots = list(self._fits(said, misfits)), list(self.slots_in(said))
-        return Evidence(decoded, fits, rivals, slots, _entropy(log_probs), sum(misfits) / max(1, known))
+        return Evidence(decoded, fits, rivals, slots, entropy_of(log_probs), sum(misfits) / max(1, known))
 
     def _mends_a_number(self, said: Sequence[VocabularyEntry], rival: Rival) -> bool:
         """One number word for another anywhere; a digit more or less only where a unit tells the slot's grammar."""

@@ -1,5 +1,6 @@
 """Vétel's own Hungarian recogniser: encoder, head, graph, evidence, calibration, second opinions."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 from typing import Self
@@ -9,9 +10,8 @@ from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
 from assistant.speech.acoustic.alphabet import BY_LETTER, BY_SOUND, Alphabet
-from assistant.speech.acoustic.model import DEFAULT_MODEL, Model, shipped_calibration
+from assistant.speech.acoustic.model import DEFAULT_MODEL, Model
 from assistant.speech.acoustic.outside import OutsideModel
-from assistant.speech.acoustic.phones import AcousticModel
 from assistant.speech.acoustic.spectrum import Matrix
 from assistant.speech.acoustic.weights import check_weights
 from assistant.speech.confidence.calibration import Calibration
@@ -20,6 +20,7 @@ from assistant.speech.confidence.evidence import Evidence, Examiner
 from assistant.speech.decoding.decoder import Decoder
 from assistant.speech.decoding.order import WordOrder
 from assistant.speech.decoding.vocabulary import NUMBER, Vocabulary
+from assistant.speech.recognisers.ears import Ear, heard_by_the_better
 from assistant.speech.second import mixing
 from assistant.speech.second.listeners import AtOtherSpeeds, Listener, WhispersDecoder
 from assistant.speech.second.machine_text import machine_text
@@ -58,14 +59,14 @@ class NativeRecogniser:
             check_weights(weights)
         loaded = model if isinstance(model, Model | OutsideModel) else load_model(model)
         if isinstance(loaded, OutsideModel):
-            self.alphabet, self.log_probs, stored = BY_LETTER, loaded.log_probs, loaded.calibration()
-            self.version = f"onnx/{loaded.version}"
+            self.alphabet, self.version, stored = BY_LETTER, f"onnx/{loaded.version}", loaded.calibration()
+            self._own = Ear(loaded.log_probs, Calibration.of(stored) if stored else None)
         else:
-            self.alphabet, self.log_probs = BY_SOUND, AcousticModel(loaded).log_probs
-            self.version, stored = f"vetel/{loaded.version}", loaded.calibration or shipped_calibration()
-        self.calibration = Calibration.of(stored) if stored else None
-        self.is_uncalibrated = not stored
-        self.listeners: list[Listener] = [] if isinstance(loaded, OutsideModel) else [AtOtherSpeeds(self.log_probs)]
+            self.alphabet, self.version, self._own = BY_SOUND, f"vetel/{loaded.version}", Ear.of(loaded)
+        self._for_strangers = Ear.of(Model.load()) if isinstance(loaded, Model) and loaded.is_learnt else None
+        self.log_probs, self.calibration = self._own
+        self.is_uncalibrated = self.calibration is None
+        self._second_listener: WhispersDecoder | None = None
         self._whisper: Whisper | None = None
         self.has_second_model, self.second_model_trouble = False, ""
 
@@ -74,7 +75,7 @@ class NativeRecogniser:
         try:
             if is_fetched():
                 self._whisper, self.has_second_model = whisper_in(whisper_folder()), True
-                self.listeners.append(WhispersDecoder(self._whisper))
+                self._second_listener = WhispersDecoder(self._whisper)
         except VetelError as error:
             self.second_model_trouble = str(error)
         return self
@@ -91,29 +92,38 @@ class NativeRecogniser:
         return self._recognise(samples, line, in_haste=True)
 
     def machine_text(self, samples: Samples) -> str:
-        return machine_text(self._whisper, samples, self.log_probs(samples), self.alphabet) if self._whisper else ""
+        if self._whisper is None:
+            return ""
+        _, log_probs = heard_by_the_better(self._own, self._for_strangers, samples)
+        return machine_text(self._whisper, samples, log_probs, self.alphabet)
 
     def _recognise(self, samples: Samples, line: Line, in_haste: bool) -> Transcript:
         """No second opinion takes a stop call back, and one that has no number to settle waits for none."""
-        log_probs = self.log_probs(samples)
-        if self.calibration is None:
+        ear, log_probs = heard_by_the_better(self._own, self._for_strangers, samples)
+        if ear.calibration is None:
             return unexamined(_compiled(line, self.alphabet)[0].decode(log_probs), clear=False)
-        first = doubts_in(listen(log_probs, line, self.alphabet), self.calibration)
+        first = doubts_in(listen(log_probs, line, self.alphabet), ear.calibration)
         transcript = transcript_with(first, Bounds())
         is_a_stop_call = _calls_a_stop(line, transcript)
         if is_a_stop_call and all(word.entry.group != NUMBER for word in first.decoded):
             return transcript
-        if (doubts := self._with_opinions(samples, first, in_haste)) is first:
+        if (doubts := self._with_opinions(ear, samples, first, in_haste)) is first:
             return transcript
         final = transcript_with(overruled(doubts, log_probs, examiner_of(line, self.alphabet).slots_in), Bounds())
         return transcript if is_a_stop_call and not _calls_a_stop(line, final) else final
 
-    def _with_opinions(self, samples: Samples, doubts: Doubts, in_haste: bool) -> Doubts:
+    def _listeners(self, ear: Ear) -> Iterator[Listener]:
+        if self.alphabet is BY_SOUND:  # an outside model is too slow to run three times
+            yield AtOtherSpeeds(ear.log_probs)
+        if self._second_listener:
+            yield self._second_listener
+
+    def _with_opinions(self, ear: Ear, samples: Samples, doubts: Doubts, in_haste: bool) -> Doubts:
         rivals = mixing.worth_asking(doubts)
-        for listener in self.listeners:
+        for listener in self._listeners(ear):
             if not mixing.is_asked(listener, doubts, rivals):
                 continue
-            if in_haste and isinstance(listener, WhispersDecoder):
+            if in_haste and listener is self._second_listener:
                 return mixing.left_open(doubts, listener, rivals)
             opinion = listener.opinion(samples, doubts.decoded, rivals)
             doubts = mixing.mixed(doubts, opinion, mixing.shipped_mixes()[listener.name])

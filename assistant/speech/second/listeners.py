@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -15,6 +15,7 @@ from assistant.speech.confidence.evidence import Rival, frames_of
 from assistant.speech.confidence.rivals import phones_in, texts_of
 from assistant.speech.decoding.ctc import Strings
 from assistant.speech.decoding.graph import Decoded
+from assistant.speech.decoding.vocabulary import VocabularyEntry
 from assistant.speech.whisper.network import Encoded, Whisper
 
 _FRAME = round(FRAME_SECONDS * RATE)
@@ -61,6 +62,11 @@ def _excerpts(samples: Samples, decoded: Sequence[Decoded], rivals: Sequence[Riv
         yield _Excerpt(words, first, samples[first * _FRAME : last * _FRAME], own)
 
 
+def _run_together(words: Sequence[VocabularyEntry]) -> list[str]:
+    """Where one word ends on the phone that begins the next, it is heard once."""
+    return [phone for phone, _ in groupby(phones_in(words))]
+
+
 def _bounded(nats: float) -> float:
     return max(-_MOST_NATS, min(nats, _MOST_NATS))
 
@@ -75,12 +81,15 @@ class AtOtherSpeeds:
         self._log_probs = log_probs
 
     def _behind(self, excerpt: _Excerpt, decoded: Sequence[Decoded], speed: float) -> Iterator[float]:
+        """Each rival is scored with the words on both sides, for at another speed their edges move."""
         log_probs = self._log_probs(resample(excerpt.samples, round(RATE * speed), RATE))
+        said = [word.entry for word in decoded]
         for rival in excerpt.rivals:
-            frames = frames_of(decoded, rival.start, rival.stop, excerpt.first_frame + len(excerpt.samples) // _FRAME)
+            start, stop = max(0, rival.start - 1), min(len(said), rival.stop + 1)
+            frames = frames_of(decoded, start, stop, excerpt.first_frame + len(excerpt.samples) // _FRAME)
             first, last = (max(0, frame - excerpt.first_frame) / speed for frame in frames)
-            said = [word.entry for word in decoded[rival.start : rival.stop]]
-            strings = Strings.of([phones_in(said), phones_in(rival.words)])
+            other_words = [*said[start : rival.start], *rival.words, *said[rival.stop : stop]]
+            strings = Strings.of([_run_together(said[start:stop]), _run_together(other_words)])
             own, other = strings.log_likelihoods(log_probs[int(first) : int(np.ceil(last))])
             yield _bounded(float(own - other))
 
