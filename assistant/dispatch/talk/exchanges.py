@@ -85,7 +85,7 @@ def _why_it_is_only_an_echo(desk: Desk, exchange: Exchange, said: HeardStatement
         return None
     floor = desk.floor.get(exchange.channel)
     is_prompt = floor and said.heard.at - floor.end <= 2 * desk.line.settings.readback_seconds
-    follows_talk_of_it = floor and is_prompt and floor.train == exchange.train and not floor.asked
+    follows_talk_of_it = bool(floor and is_prompt and floor.train == exchange.train and not floor.asked)
     if said.marked("acknowledge"):
         is_echo = follows_talk_of_it or exchange.sender == DISPATCHER
     else:

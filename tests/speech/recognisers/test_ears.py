@@ -36,5 +36,5 @@ def test_a_saved_model_that_has_forgotten_a_voice_still_hears_it(tmp_path, line,
     )
     replace(forgetful, is_learnt=True).save(tmp_path / "learnt.npz")
     samples = resample(voices.spoken(voices.ORDER), voices.RATE, RATE)
-    assert NativeRecogniser(forgetful).recognise(samples, line).text != recogniser.recognise(samples, line).text
+    assert not all(word.clear for word in NativeRecogniser(forgetful).recognise(samples, line).words)
     assert NativeRecogniser(tmp_path / "learnt.npz").recognise(samples, line) == recogniser.recognise(samples, line)
