@@ -130,8 +130,6 @@ def _phrases(line: Line) -> Iterator[list[str]]:
             yield words
             if form.endswith("*") and meaning in _INFLECTED:
                 yield from ([*words[:-1], inflect(words[-1], suffix)] for suffix in _NOUN_SUFFIXES)
-    for cue in line.book.cues.values():
-        yield from _reports(cue)
     yield from ([EDGE, NUMBER, PLACE], [NUMBER, "vonat"], [NUMBER, "plusz", NUMBER])
     yield from (["vonatot", reason, "ok"] for reason in REASONS)
 
@@ -189,11 +187,17 @@ class Vocabulary:
 
         followers: defaultdict[str, set[str]] = defaultdict(set)
         words: set[str] = set()
-        for phrase in _phrases(line):
-            words.update(phrase)
-            for first, second in pairwise(phrase):
-                followers[first].add(second)
+
+        def learn(phrases: Iterable[list[str]]) -> None:
+            for phrase in phrases:
+                words.update(phrase)
+                for first, second in pairwise(phrase):
+                    followers[first].add(second)
+
+        learn(_phrases(line))
         _loosen(followers, line)
+        # Only now, or a word that follows one form of a verb in a cue would be expected after every form of it.
+        learn(phrase for cue in line.book.cues.values() for phrase in _reports(cue))
         numbers = [
             VocabularyEntry(t, NUMBER, phones, rarity, shape)
             for t, rarity, shape in _number_words()

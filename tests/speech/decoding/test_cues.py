@@ -5,6 +5,7 @@ import pytest
 from assistant.audio.samples import RATE, resample
 from assistant.language.words import Transcript
 from assistant.phrasebook.loader import load_line
+from assistant.speech.decoding.vocabulary import Vocabulary
 from tests import voices
 from tests.speech.phones import sounding_like, transcribed
 from tests.spoken_cues import cues_in, reports_of
@@ -43,3 +44,9 @@ def test_a_word_that_a_line_adds_to_a_cue_is_heard(tmp_path, line):
     own, sounds = load_line(str(path)), sounding_like("nagy a zimankó")
     assert cues_in(own, transcribed(sounds, own)) == {("fog", False)}
     assert not any(word.sounded_out for word in transcribed(sounds, own).words[-1:])
+
+
+def test_a_cue_makes_no_word_expected_after_an_order(line):
+    """`Megyek tovább` is one, and `jöhet. Kovács` must not become `jöhet tovább`."""
+    followers = Vocabulary.of(line).followers
+    assert "tovább" in followers["megyek"] and "tovább" not in followers["jöhet"]
