@@ -15,7 +15,7 @@ from assistant.evaluation.labels import read_cases
 from assistant.language.words import Transcript
 from assistant.simulate import channel, espeak
 from assistant.speech.recognisers.native import NativeRecogniser
-from benchmarks import mbrola
+from benchmarks.synthesisers import mbrola
 from tests.dialogue import line_named
 from tests.spoken_cues import cues_in, reports_of
 

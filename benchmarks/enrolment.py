@@ -25,8 +25,8 @@ from assistant.simulate.channel import TELEPHONE_RATE
 from assistant.simulate.exchanges import make_drill, usual_template
 from assistant.speech.engines import EngineSettings
 from assistant.speech.recognisers.native import NativeRecogniser
-from benchmarks import festival
 from benchmarks.accuracy import show
+from benchmarks.synthesisers import festival
 from benchmarks.testset import over_the_air
 from tests.dialogue import REDICS, line_named
 

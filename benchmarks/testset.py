@@ -25,7 +25,7 @@ from assistant.phrasebook.loader import load_line, shipped_lines
 from assistant.simulate import channel, espeak
 from assistant.simulate.channel import TELEPHONE_RATE
 from assistant.simulate.exchanges import make_drill, other_value, usual_template
-from benchmarks import festival, mbrola
+from benchmarks.synthesisers import festival, mbrola
 
 LEVELS = (20, 20, 30, 10, 5)  # dB; the targets are set at 20
 LINKS = ("plain", "g711", "gsm", "codec2")

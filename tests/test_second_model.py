@@ -107,7 +107,7 @@ async def test_a_machine_text_comes_after_the_verdict_and_reaches_the_screen_and
     (hit,) = map(json.loads, vetel("search", only_there, "--json", *data).stdout.splitlines())
     assert hit["machine_text"] == text and hit["model"].endswith("+whisper-small") and not hit["by_sound"]
     assert vetel("verify", *data).returncode == 0
-    assert vetel("report", tmp_path / "day.csv", "--line", REDICS, "--since", "2020-01-01", *data).returncode == 0
+    assert vetel("report", tmp_path / "day.csv", "--line", REDICS, "--since", hit["time"], *data).returncode == 0
     assert text in (tmp_path / "day.csv").read_text(encoding="utf-8-sig").partition("[gépi átirat: ")[2]
 
 

@@ -22,7 +22,7 @@ from assistant.speech.decoding.order import WordOrder
 from assistant.speech.decoding.vocabulary import NUMBER, Vocabulary
 from assistant.speech.recognisers.ears import Ear, heard_by_the_better
 from assistant.speech.second import mixing
-from assistant.speech.second.listeners import AtOtherSpeeds, Listener, WhispersDecoder
+from assistant.speech.second.listeners import AtOtherSpeeds, SecondListener, WhispersDecoder
 from assistant.speech.second.machine_text import machine_text
 from assistant.speech.second.overruling import overruled
 from assistant.speech.whisper.installed import is_fetched, whisper_folder
@@ -112,7 +112,7 @@ class NativeRecogniser:
         final = transcript_with(overruled(doubts, log_probs, examiner_of(line, self.alphabet).slots_in), Bounds())
         return transcript if is_a_stop_call and not _calls_a_stop(line, final) else final
 
-    def _listeners(self, ear: Ear) -> Iterator[Listener]:
+    def _listeners(self, ear: Ear) -> Iterator[SecondListener]:
         if self.alphabet is BY_SOUND:  # an outside model is too slow to run three times
             yield AtOtherSpeeds(ear.log_probs)
         if self._second_listener:

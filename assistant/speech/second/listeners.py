@@ -32,7 +32,7 @@ class Opinion(NamedTuple):
     sure_of: dict[Rival, bool]  # where another model is sure: that the rival was said, or that it was not
 
 
-class Listener(Protocol):
+class SecondListener(Protocol):
     name: str
     least_doubt: float  # it is asked only if some rival has this chance
 

@@ -10,7 +10,7 @@ from assistant.files.shipped import MODELS
 from assistant.speech.confidence.calibration import Features, logistic
 from assistant.speech.confidence.doubts import Bounds, Doubts
 from assistant.speech.confidence.evidence import Rival
-from assistant.speech.second.listeners import Listener, Opinion
+from assistant.speech.second.listeners import Opinion, SecondListener
 
 MIXES = MODELS / "second-opinion.json"
 _LEAST_CHANCE = 0.004  # of a rival that is worth asking about
@@ -36,7 +36,7 @@ def worth_asking(doubts: Doubts) -> list[Rival]:
     return sorted(rivals, key=lambda rival: -doubts.chances[rival])[:most]
 
 
-def is_asked(listener: Listener, doubts: Doubts, rivals: Sequence[Rival]) -> bool:
+def is_asked(listener: SecondListener, doubts: Doubts, rivals: Sequence[Rival]) -> bool:
     return any(doubts.chances[rival] >= listener.least_doubt for rival in rivals)
 
 
@@ -71,7 +71,7 @@ def mixed(doubts: Doubts, opinion: Opinion, mix: Mix) -> Doubts:
     return doubts._replace(chances=chances, others=others)
 
 
-def left_open(doubts: Doubts, listener: Listener, rivals: Sequence[Rival]) -> Doubts:
+def left_open(doubts: Doubts, listener: SecondListener, rivals: Sequence[Rival]) -> Doubts:
     """There is no time to ask the listener, so each doubt that it would have been asked about bars a confirmation."""
     unsettled = (rival for rival in rivals if doubts.chances[rival] >= listener.least_doubt)
     opened = {rival: max(doubts.chances[rival], Bounds().rival_to_confirm) for rival in unsettled}
