@@ -4,7 +4,6 @@ All audio is archived first and recognised second, and each step is a transactio
 wherever the first one stopped.
 """
 
-import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, tzinfo
@@ -23,6 +22,7 @@ from assistant.dispatch.model.records import Plan
 from assistant.dispatch.model.timetable import Timetable
 from assistant.dispatch.shift import Shift
 from assistant.errors import VetelError
+from assistant.files.digests import sha256_of
 from assistant.inputs import table
 from assistant.inputs.calls import Call
 from assistant.inputs.folders import (
@@ -40,7 +40,7 @@ from assistant.inputs.transcript import ending_by, has_dates, read_transcript
 from assistant.phrasebook.line import Line
 from assistant.pipeline.free_speech import machine_text_of
 from assistant.pipeline.hearing import heard_in, swapped, swapped_channels
-from assistant.speech.engines import Recogniser, second_model_trouble, second_stage_of, with_second_name
+from assistant.speech.engines import Recogniser, models_of, second_model_trouble
 
 _BATCH = 40
 
@@ -56,8 +56,7 @@ class ImportSummary:
 
 def _digest(line: Line, path: Path) -> str:
     try:
-        with path.open("rb") as file:
-            return f"{line.id}:{hashlib.file_digest(file, 'sha256').hexdigest()}"
+        return f"{line.id}:{sha256_of(path)}"
     except OSError as error:
         raise VetelError(f"{path}: {error.strerror}") from error
 
@@ -141,13 +140,10 @@ class Importer:
         while True:
             yield from self._archive.reserve_ids(_BATCH)
 
-    def _models(self) -> str:
-        return with_second_name(self._recogniser().version, bool(second_stage_of(self._recogniser())))
-
     def _apply(self, shift: Shift, stream: str, event: Event, recording: Stretch | None = None) -> None:
         before, known = shift.count, shift.state.alerts
         changes = shift.apply(event)
-        model = self._models() if recording else ""
+        model = models_of(self._recogniser()) if recording else ""
         self._archive.log(self._line, stream, Logged(before, event, changes, recording, model))
         for failure in shift.take_failures():
             self.outcome.failed.append(f"{datetime.fromtimestamp(failure.at, self._line.zone):%H:%M:%S}: {failure}")

@@ -78,6 +78,10 @@ def with_second_name(version: str, has_second_model: bool) -> str:
     return f"{version}+{installed.NAME}" if has_second_model else version
 
 
+def models_of(recogniser: Recogniser) -> str:
+    return with_second_name(recogniser.version, bool(second_stage_of(recogniser)))
+
+
 def load_recogniser(settings: EngineSettings) -> Recogniser:
     """Engines are imported here, because each takes a noticeable time to import."""
     if _CLASHING.get(settings.engine) in sys.modules:

@@ -30,10 +30,9 @@ from assistant.pipeline.sample_verdicts import problem_with
 from assistant.speech.engines import (
     UNCALIBRATED,
     is_uncalibrated,
+    models_of,
     prepared_recogniser,
     second_model_trouble,
-    second_stage_of,
-    with_second_name,
 )
 from assistant.state.connection import connect, without_secrets
 from assistant.state.server import PrivateRedis
@@ -76,7 +75,7 @@ def _recogniser(settings: ServerSettings) -> str:
     transcripts = [recogniser.recognise(speech.samples, lines[0]) for speech in sample.speech()]
     if problem := problem_with(lines[0], transcripts, recogniser.version):
         raise VetelError(problem)
-    return with_second_name(recogniser.version, bool(second_stage_of(recogniser)))
+    return models_of(recogniser)
 
 
 async def _redis(url: str | None) -> str:

@@ -34,13 +34,18 @@ LARGEST_BYTES = 200_000_000  # unpacked
 Arrays = dict[str, NDArray[Any]]
 
 
+def in_8_bits(weight: Matrix) -> tuple[NDArray[np.int8], Matrix]:
+    """With a scale for each row."""
+    scale = np.maximum(np.abs(weight).max(axis=1), 1e-9) / np.float32(127)
+    return np.rint(weight / scale[:, None]).astype(np.int8), scale
+
+
 def quantised(weights: dict[str, Matrix]) -> Arrays:
     """The encoder's large matrices become 8-bit integers, with a scale for each row."""
     arrays: Arrays = {}
     for name, array in weights.items():
         if name.startswith("encoder.layers.") and array.ndim == 2:
-            scale = np.maximum(np.abs(array).max(axis=1), 1e-9) / np.float32(127)
-            arrays[name], arrays[f"{name}.scale"] = np.rint(array / scale[:, None]).astype(np.int8), scale
+            arrays[name], arrays[f"{name}.scale"] = in_8_bits(array)
         else:
             arrays[name] = array.astype(np.float16)
     return arrays

@@ -91,9 +91,16 @@ def _wordings(line: Line) -> Iterator[list[str]]:
 
 
 @cache
+def _words_that_begin_with(letter: str) -> list[str]:
+    return [word for word in frequencies() if word.startswith(letter)]
+
+
+@cache
 def _forms_of_stem(stem: str) -> list[str]:
     """Itself, and if that is no common word, the commonest that begin with it."""
-    longer = [] if stem in frequencies() else [word for word in frequencies() if word.startswith(stem)]
+    longer = (
+        [] if stem in frequencies() else [word for word in _words_that_begin_with(stem[:1]) if word.startswith(stem)]
+    )
     return [stem, *sorted(longer, key=lambda word: -frequencies()[word])[:_FORMS_OF_A_STEM]]
 
 

@@ -26,7 +26,7 @@ from assistant.speech.second.listeners import AtOtherSpeeds, SecondListener, Whi
 from assistant.speech.second.machine_text import machine_text
 from assistant.speech.second.overruling import overruled
 from assistant.speech.whisper.installed import is_fetched, whisper_folder
-from assistant.speech.whisper.network import Whisper, whisper_in
+from assistant.speech.whisper.network import whisper_in
 
 
 @lru_cache(maxsize=256)
@@ -67,15 +67,17 @@ class NativeRecogniser:
         self.log_probs, self.calibration = self._own
         self.is_uncalibrated = self.calibration is None
         self._second_listener: WhispersDecoder | None = None
-        self._whisper: Whisper | None = None
-        self.has_second_model, self.second_model_trouble = False, ""
+        self.second_model_trouble = ""
+
+    @property
+    def has_second_model(self) -> bool:
+        return self._second_listener is not None
 
     def with_second_model(self) -> Self:
         """If it has been fetched. Without it Vétel still listens, so one that is damaged is only told of."""
         try:
             if is_fetched():
-                self._whisper, self.has_second_model = whisper_in(whisper_folder()), True
-                self._second_listener = WhispersDecoder(self._whisper)
+                self._second_listener = WhispersDecoder(whisper_in(whisper_folder()))
         except VetelError as error:
             self.second_model_trouble = str(error)
         return self
@@ -92,10 +94,10 @@ class NativeRecogniser:
         return self._recognise(samples, line, in_haste=True)
 
     def machine_text(self, samples: Samples) -> str:
-        if self._whisper is None:
+        if self._second_listener is None:
             return ""
         _, log_probs = heard_by_the_better(self._own, self._for_strangers, samples)
-        return machine_text(self._whisper, samples, log_probs, self.alphabet)
+        return machine_text(self._second_listener.whisper, samples, log_probs, self.alphabet)
 
     def _recognise(self, samples: Samples, line: Line, in_haste: bool) -> Transcript:
         """No second opinion takes a stop call back, and one that has no number to settle waits for none."""

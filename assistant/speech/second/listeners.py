@@ -109,31 +109,31 @@ class WhispersDecoder:
     _AROUND = 12  # words
 
     def __init__(self, whisper: Whisper) -> None:
-        self._whisper = whisper
+        self.whisper = whisper
 
     @cached_property
     def _silence(self) -> Encoded:
-        return self._whisper.encode(silence(1))
+        return self.whisper.encode(silence(1))
 
     def _tokens(self, words: Sequence[str]) -> list[int]:
         text = " ".join(words)
-        return self._whisper.tokens_of(text[:1].upper() + text[1:]) if text else []
+        return self.whisper.tokens_of(text[:1].upper() + text[1:]) if text else []
 
     def _on_excerpt(self, excerpt: _Excerpt, decoded: Sequence[Decoded], opinion: Opinion) -> None:
         """Each rival is read up to the word after it, for a word's last token may be the beginning of another."""
         said, offset = [decoded[at].entry.text for at in excerpt.words], excerpt.words.start
         edges = [len(self._tokens(said[:count])) for count in range(len(said) + 1)]
-        texts = [[*self._tokens(said), self._whisper.end]]
-        if not self._whisper.can_hold(excerpt.samples) or len(texts[0]) > self._whisper.most_tokens // 2:
+        texts = [[*self._tokens(said), self.whisper.end]]
+        if not self.whisper.can_hold(excerpt.samples) or len(texts[0]) > self.whisper.most_tokens // 2:
             return
         for rival in excerpt.rivals:
             start, stop = rival.start - offset, rival.stop - offset
-            ending = [self._whisper.end] * (stop == len(said))
+            ending = [self.whisper.end] * (stop == len(said))
             texts.append(self._tokens(said[: stop + 1]) + ending)
             texts.append(self._tokens([*said[:start], *texts_of(rival.words), *said[stop : stop + 1]]) + ending)
         heard, unheard = (
-            self._whisper.log_likelihoods(audio, texts)
-            for audio in (self._whisper.encode(excerpt.samples), self._silence)
+            self.whisper.log_likelihoods(audio, texts)
+            for audio in (self.whisper.encode(excerpt.samples), self._silence)
         )
         scores = [sum(own) - _OWN_TASTE * sum(other) for own, other in zip(heard, unheard, strict=True)]
         gains = np.subtract(heard[0], unheard[0])[:-1]

@@ -30,7 +30,7 @@ def shipped_mixes() -> dict[str, Mix]:
 
 
 def worth_asking(doubts: Doubts) -> list[Rival]:
-    """The likeliest rivals. Each changes a value or a deciding word, or no word would have it as a rival."""
+    """The likeliest rivals."""
     rivals = (rival for rival, chance in doubts.chances.items() if chance >= _LEAST_CHANCE)
     most = _MOST_RIVALS * math.ceil(len(doubts.decoded) / _WORDS_OF_A_MESSAGE)
     return sorted(rivals, key=lambda rival: -doubts.chances[rival])[:most]

@@ -15,10 +15,11 @@ from safetensors import safe_open
 from tqdm import tqdm
 
 from assistant.errors import VetelError
+from assistant.files.digests import sha256_of
 from assistant.files.durable import sync, write_durably
 from assistant.speech.acoustic.onnx_graph import model_of
 from assistant.speech.whisper.graphs import decoder_graph, encoder_graph
-from assistant.speech.whisper.installed import FORMAT, MANIFEST, digest_of
+from assistant.speech.whisper.installed import FORMAT, MANIFEST
 
 REPOSITORY, REVISION = "openai/whisper-small", "973afd24965f72e36ca33b3055d56a652f456b4d"
 _WEIGHTS, _TOKENIZER = "model.safetensors", "tokenizer.json"
@@ -57,7 +58,7 @@ def _check(source: Path) -> None:
     for name, wanted in _SHA256.items():
         if not (source / name).is_file():
             raise VetelError(f"{source}: it has no {name}; it needs {' and '.join(_SHA256)} of {REPOSITORY}")
-        if (digest := digest_of(source / name)) != wanted:
+        if (digest := sha256_of(source / name)) != wanted:
             raise VetelError(f"{source / name}: not that of {REPOSITORY} (SHA-256 {digest}, not {wanted})")
 
 
@@ -98,7 +99,7 @@ def _convert(source: Path, converted: Path) -> None:
 
 def _install(converted: Path, folder: Path) -> None:
     """The old files are replaced and not overwritten, for a running server has them mapped."""
-    files = {path.name: digest_of(path) for path in sorted(converted.iterdir())}
+    files = {path.name: sha256_of(path) for path in sorted(converted.iterdir())}
     for name in files:
         (converted / name).chmod(0o644)
         sync(converted / name)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from onnx import GraphProto, TensorProto, helper
 
+from assistant.speech.acoustic.model import in_8_bits
 from assistant.speech.acoustic.onnx_graph import CONTRIB, GraphBuilder
 from assistant.speech.acoustic.spectrum import BANDS, Matrix
 
@@ -31,11 +32,6 @@ def by_layer(*kinds: str) -> list[str]:
     return [f"{kind}{layer}" for layer in range(LAYERS) for kind in kinds]
 
 
-def _in_8_bits(weight: Matrix) -> tuple[Any, Matrix]:
-    scale = np.maximum(np.abs(weight).max(axis=1), 1e-9) / np.float32(127)
-    return np.rint(weight / scale[:, None]).astype(np.int8), scale
-
-
 class _Transformer(GraphBuilder):
     """Values are (row, feature), where a row is a frame or a token."""
 
@@ -52,7 +48,7 @@ class _Transformer(GraphBuilder):
         return self.node("Div", x, peak), peak
 
     def _product(self, levelled: tuple[str, str], weight: Matrix) -> str:
-        integers, scale = _in_8_bits(weight)
+        integers, scale = in_8_bits(weight)
         product = self.node("DynamicQuantizeMatMul", levelled[0], integers.T, scale, domain=CONTRIB)
         return self.node("Mul", product, levelled[1])
 
@@ -109,7 +105,7 @@ class _Transformer(GraphBuilder):
     def decoder(self) -> GraphProto:
         """For each token that is `asked` about, the log-probability of every token after it."""
         table = self._weights("decoder.embed_tokens.weight")
-        integers, scale = _in_8_bits(table)
+        integers, scale = in_8_bits(table)
         x = self.node("Cast", self.node("Gather", integers, "tokens"), to=TensorProto.FLOAT)
         x = self.node("Mul", x, self.node("Gather", scale[:, None], "tokens"))
         x = self.node("Add", x, self.node("Gather", self._weights("decoder.embed_positions.weight"), "depths"))

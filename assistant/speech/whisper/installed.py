@@ -1,11 +1,11 @@
 """Where the second model lies once it has been fetched, and whether it is whole."""
 
-import hashlib
 import json
 import os
 from pathlib import Path
 
 from assistant.errors import VetelError
+from assistant.files.digests import sha256_of
 
 NAME = "whisper-small"
 FORMAT = 1
@@ -22,11 +22,6 @@ def is_fetched() -> bool:
     return os.path.lexists(whisper_folder() / MANIFEST)
 
 
-def digest_of(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
-
-
 def check_whole(folder: Path) -> None:
     """A damaged weight would raise no error of its own, and only mishear."""
     again = "run `vetel model --fetch` again"
@@ -34,7 +29,7 @@ def check_whole(folder: Path) -> None:
         manifest = json.loads((folder / MANIFEST).read_bytes())
         if manifest["format"] > FORMAT:
             raise VetelError(f"{folder}: a second model of format {manifest['format']} needs a newer Vétel")
-        damaged = [name for name, digest in manifest["files"].items() if digest_of(folder / name) != digest]
+        damaged = [name for name, digest in manifest["files"].items() if sha256_of(folder / name) != digest]
     except OSError as error:
         raise VetelError(f"{error.filename}: cannot read the second model: {error.strerror}; {again}") from error
     except (ValueError, KeyError, TypeError, AttributeError):
