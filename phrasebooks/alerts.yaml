@@ -51,6 +51,21 @@ alerts:
     severity: notice
     hu: "Nem dönthető el, jó-e a visszaismétlés, mert kétes a(z) {field}[: „{words}”]; hallgassa meg, és hagyja jóvá vagy ismételtesse meg"
     en: "Vétel cannot tell whether the readback is right ({field}[: “{words}”]); listen, then confirm it or have it repeated"
+  remark_unsure:
+    kind: readback_unverified
+    severity: notice
+    silent: true
+    hu: "Az adatok egyeznek. Ez is elhangzott: „{words}”; ha ez nem változtat semmin, hagyja jóvá"
+    en: "The values agree. This was also said: “{words}”; if it changes nothing, confirm the readback"
+  remark_risky:
+    kind: readback_unverified
+    severity: warning
+    hu: "{risk}: „{words}”; tartsa vissza a mozgást, amíg nem tisztázta"
+    en: "{risk}: “{words}”; hold the movement until you have cleared it up"
+    lesser:
+      severity: warning
+      hu: "{risk}: „{words}”; tisztázza a másik féllel"
+      en: "{risk}: “{words}”; clear it up with the other party"
   call_unclear:
     severity: warning
     hu: "Lehet, hogy megállásra szólítás vagy vészhívás hangzott el („{words}”); hallgassa meg azonnal"
@@ -165,6 +180,12 @@ alerts:
     severity: critical
     hu: "A(z) {train} visszaismételt engedély nélkül indult el[ {place:ról}]; állítsa meg, és tisztázza az engedélyét"
     en: "{train} left {place} without a confirmed authority; stop it and settle its authority"
+  left_on_a_remark:
+    kind: no_authority
+    severity: notice
+    silent: true
+    hu: "A(z) {train} elindult[ {place:ról}], de a visszaismétlése egy megjegyzés miatt még jóváhagyásra vár"
+    en: "{train} left {place}, and its readback still awaits your word because of a remark"
   beyond_authority:
     severity: critical
     hu: "A(z) {train} túlhaladt az engedélye határán ({expected} helyett {place}); állítsa meg, és védje a szakaszt"
@@ -257,6 +278,9 @@ labels:
   audio: {hu: hang épsége, en: audio lost or talked over}
   words: {hu: szöveg egy része, en: words not accounted for}
   addition: {hu: rendelkezés kiegészítése, en: what the order added}
+  binds: {hu: Feltétel vagy korlátozás hangzott el, en: A condition or restriction was added}
+  doubts: {hu: Kétség hangzott el, en: A doubt was voiced}
+  retracts: {hu: Visszakozás hangzott el, en: It seems to have been taken back}
   equipment: {hu: berendezés állapota, en: state of the equipment}
   failed: {hu: használhatatlan, en: out of order}
   working: {hu: használható, en: working}
@@ -330,6 +354,7 @@ labels:
   said_afterwards: {hu: "A közlemény vége előtt kezdődött", en: "It began before the message had ended"}
   heard_clearly: {hu: "Minden értéknek tisztán kell hallatszania", en: "Every value must be heard clearly"}
   every_word_accounted_for: {hu: "Minden szónak érthetőnek kell lennie", en: "Every word must be accounted for"}
+  remarks_are_harmless: {hu: "Csak a biztosan ártalmatlan megjegyzés mellett marad meg a pipa", en: "Only a remark that is surely harmless leaves the tick"}
   additions_come_back: {hu: "A rendelkezés kiegészítését is vissza kell mondani", en: "Whatever the order adds must come back"}
   nothing_new_comes_back: {hu: "Olyan érték hangzott el, amely a közleményben nem volt", en: "A value came back that the message did not have"}
   not_taken_back: {hu: "Utóbb kifogásolták vagy kétségbe vonták", en: "It was objected to or doubted afterwards"}

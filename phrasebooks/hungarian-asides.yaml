@@ -1,77 +1,45 @@
-# The Hungarian that is spoken around a message. A word costs no tick only if it is known here to be harmless, so a
-# word that is missing makes a readback unverified, and never a wrong one confirmed. docs/confirming.md explains.
+# The small words of the talk around a message, and its stock phrases. Any other remark is judged by a model, which can
+# also veto a stock phrase. docs/confirming.md explains.
 format: 2
 extends: hungarian-cues
 
 asides:
-  # Harmless anywhere.
-  frame: [ott, jól, teljes, képzeld, képzelje, hálásan, szívből, őszintén, előre is, még egyszer, kiválóan, remekül, tökéletesen, kitűnően, tisztán, érthetően, hangosan, odáig, csak addig, engedélyed szerint, engedélye szerint, utasításod szerint, rendelkezésed szerint, a hallottak szerint,
-          következő szerint, az alábbiak szerint, vagyis hát, hát akkor, ilyenkor, ezúttal, kérlek szépen, tisztelettel,
-          kérem tisztelettel, látod, figyu, figyelj csak, ide figyelj, nézd, hé, ó, ah, áh, á, hű, hú, húha, bizony,
-          valóban, tényleg, úgyhogy, ezért, így hát, vagyis akkor, magyarul, röviden, egyszóval, végül, közben, mostantól,
-          menet*, menetben, motorvonat*, motorkocsi*, motorral, bézé*, járat*, vonatom, vonatunk, tehát, akkor, hogy, most, már, csak, csakis, kizárólag, egészen, azonnal, rögtön, haladéktalanul, ezennel,
-          én, te, mi, ti, ön, maga, engem, minket, nekem, nekünk, neked, nektek, neki, önnek, magának, vele, velem,
-          részére, részemre, részedre, részünkre, számára, számomra, számodra, kérem, kérlek, légy szíves,
-          legyen szíves, légyszi, kérem szépen, figyelem, figyelj, figyeljen, mondom, mondom tehát, jelentem, közlöm,
-          ja, no, éppen, épp, az imént, ebben a pillanatban, ezek szerint, eszerint, vagyis tehát, szóval akkor, nyugodtan,
-          természetesen, épségben, sikeresen, szerencsésen, rendesen, hiánytalanul, teljes szerelvénnyel, teljes hosszban,
-          teljes hosszával, teljes egészében, zárjelzővel, időben, menetrend szerint, menetrendszerűen, pontban, pontosan,
-          s, k, sk, rendelkezést adok, utasítást adok, aláírás, legnagyobb, megengedett, engedély szerint, az engedély szerint, rendelkezés szerint,
-          ahogy mondtad, ahogy mondta, ahogy kérted, újra, ismét, végre, szerelvény*, személy, személlyel, teher, teherrel]
-  acknowledge: [vettem az adást, vettem az adásod, vettem az adásodat, adásod vettem, adását vettem, adásodat vettem,
-                fogtam, érthető, érthető volt, mindent értettem, mindent vettem, jól vettem, tisztán vettem, tudomásul,
-                jegyzem, jegyeztem, felvettem, felírom, beírom, leírom, felvéve, rögzítve, bejegyezve, naplózva,
-                feljegyezve, elkönyvelve, vésem, visszamondva, visszaolvasva, visszaismétlés, visszaolvasás, nyugta,
-                igazolom, igazolva, megerősítve, egyetértek, úgy legyen, legyen úgy, parancsára, parancsodra, ahogy akarod,
-                ahogy mondod, ahogy mondja, értjük egymást, megbeszéltük, megegyeztünk, áll az alku, okéka, okszi, jóvan,
-                vette, vetted, véve, értve, megértve, megértettük, értjük, tudomásul véve, tudomásul veszem,
-                tudomásul vettük, nyugtázva, nyugtáztam, hallom, hallottam, felírtam, felírva, beírtam, beírva, írom,
-                leírtam, feljegyeztem, előjegyeztem, előjegyezve, bejegyeztem, naplóztam, rögzítettem, megjegyeztem,
-                visszaismételve, visszaigazolom, ismételem, olvasom, igenis, értettem a rendelkezést, ok, okés, oksi,
-                okézsoké, rendicsek, rendben van, jól van, minden világos, tiszta sor, meglesz, úgy lesz, így lesz,
-                megvan, átjött, most jó, most már jó, most már értem, most értem, most átjött, parancs, megerősítem,
-                betartom, betartjuk, be fogom tartani, figyelek rá, figyelni fogok, vigyázok, ügyelek rá, úgy teszek,
-                úgy csinálom, végrehajtom, teljesítem]
-  assent: [na végre, ez az, jó hír, ez jó hír, de jó, örömmel, pompás, csodás, zsír, frankó, oké-zsoké, első osztályú,
-           pont így, pontosan így, pontosan úgy, úgy ahogy mondod, az úgy jó, teljesen jó, abszolút, mindenképp jó, jó, helyes, pontos, stimmel, így van, úgy van, így jó, jó lesz, az jó, az jó lesz, úgy jó, rendjén, szuper,
-           remek, nagyszerű, kiváló, tökéletes, príma, király, klassz, nagyon jó, minden rendben, minden oké,
-           minden rendben van, minden rendben volt, helyes a visszaismétlés, a visszaismétlés helyes, jól mondtad,
-           jól mondod, jól mondja, jól értetted, jól értette, egyezik, hibátlan, hála istennek, örülök,
-           rendkívüli esemény nem történt, rendkívüli esemény nincs, rendkívüli esemény nem volt, nem történt semmi,
-           esemény nem volt, esemény nem történt, eseménymentesen, esemény nélkül, semmi különös, semmi rendkívüli,
-           zárjelző megvan, zárjelző rendben, határjelzőn belül,
-           biztonsági határjelzőn belül, elnézést kérek, sajnálom, ne haragudj, ne haragudjon]
+  # Harmless anywhere, also among the values.
+  frame: [ott, jól, teljes, még egyszer, odáig, csak addig, engedélyed szerint, engedélye szerint, utasításod szerint,
+          rendelkezésed szerint, engedély szerint, az engedély szerint, rendelkezés szerint, ezek szerint, eszerint,
+          ezúttal, kérlek szépen, tisztelettel, figyu, figyelj csak, hé, ó, ah, áh, á, bizony, valóban, tényleg, úgyhogy,
+          ezért, magyarul, röviden, egyszóval, végül, közben, mostantól, menet*, menetben, motorvonat*, motorkocsi*, motorral,
+          bézé*, járat*, vonatom, vonatunk, tehát, akkor, hogy, most, már, csak, csakis, kizárólag, egészen, azonnal, rögtön,
+          haladéktalanul, ezennel, én, te, mi, ti, ön, maga, engem, minket, nekem, nekünk, neked, nektek, neki, önnek,
+          magának, vele, velem, részére, részemre, részedre, részünkre, számára, számomra, számodra, kérem, kérlek,
+          légy szíves, legyen szíves, légyszi, kérem szépen, figyelem, figyelj, figyeljen, mondom, jelentem, közlöm, ja, no,
+          éppen, épp, az imént, ebben a pillanatban, nyugodtan, természetesen, épségben, sikeresen, szerencsésen, rendesen,
+          hiánytalanul, teljes szerelvénnyel, teljes hosszban, teljes hosszával, teljes egészében, zárjelzővel, időben,
+          menetrend szerint, menetrendszerűen, pontban, pontosan, s, k, sk, rendelkezést adok, utasítást adok, aláírás,
+          legnagyobb, megengedett, ahogy mondtad, ahogy mondta, ahogy kérted, újra, ismét, végre, szerelvény*, személy,
+          személlyel, teher, teherrel, tisztán, érthetően, hangosan, lévő, levő]
+  acknowledge: [vettem az adást, vettem az adásod, adásod vettem, adását vettem, fogtam, érthető, érthető volt, jól vettem,
+                tisztán vettem, tudomásul, tudomásul véve, tudomásul veszem, tudomásul vettük, jegyzem, jegyeztem, felvettem,
+                felírom, beírom, leírom, írom, felírtam, felírva, beírtam, beírva, leírtam, feljegyeztem, előjegyeztem,
+                előjegyezve, bejegyeztem, bejegyezve, naplóztam, naplózva, rögzítettem, rögzítve, megjegyeztem,
+                visszaismétlés, visszaismételve, visszaigazolom, ismételem, olvasom, nyugta, nyugtázva, nyugtáztam, vette,
+                vetted, véve, értve, megértve, megértettük, értjük, hallom, hallottam, igenis, ok, okés, oksi, jóvan,
+                rendben van, jól van, meglesz, úgy lesz, így lesz, megvan, átjött, most jó, most már jó, most már értem,
+                most értem, megerősítem, betartom, betartjuk]
+  assent: [jó, ez az, helyes, pontos, stimmel, így van, úgy van, így jó, jó lesz, az jó, úgy jó, szuper, remek, kiváló, tökéletes,
+           nagyon jó, minden rendben, minden rendben van, helyes a visszaismétlés, a visszaismétlés helyes, jól mondtad,
+           jól mondod, jól mondja, egyezik, rendkívüli esemény nem történt, rendkívüli esemény nincs,
+           rendkívüli esemény nem volt, eseménymentesen, esemény nélkül, zárjelző megvan, zárjelző rendben,
+           határjelzőn belül, biztonsági határjelzőn belül, elnézést kérek, sajnálom, ne haragudj, ne haragudjon]
   "yes": [igen, természetesen, feltétlenül, persze, hogyne, naná, semmi akadálya, nincs akadálya, részemről rendben, tőlem]
   "no": [nem]
-  courtesy: [mi történt, mi a baj, mi a gond, mi van, mi a helyzet, valami baj van, van valami baj, gratulálok,
-             vezess óvatosan, óvatosan vezess, vezessen óvatosan, csak óvatosan, minden a legnagyobb rendben,
-             egészségedre, egészségére, napot, reggelt, estét, szép álmokat, legyen szép napod, legyen szép napja, szerencsét, sok szerencsét,
-             jó szerencsét, jó hajrát, hajrá, sok sikert, légy jó, pá, pápá, puszi, cupp, ciao, szióka, sziamia, szerbusz,
-             szervusz neked, isten veled, isten áldjon, isten hozott, viszlát később, viszlát holnap, holnap találkozunk,
-             később találkozunk, találkozunk, a viszonthallásra, a viszontlátásra, viszonthallásig, visz hall, kösz mindent,
-             köszi mindent, hálám, lekötelezel, rendes vagy, jófej vagy, aranyos vagy, kedves tőled, semmiség, szóra sem érdemes,
-             nem tesz semmit, nincs miért, nincs mit köszönni, nincs semmi baj, nincs semmi gond, nem lesz gond, nem lesz baj,
-             semmi akadálya, ne aggódj, ne izgulj, nyugi, kész, végeztem, leteszem, bontok, bontom, vételen maradok,
-             vételen vagyok, figyelem a rádiót, rádión leszek, elérhető vagyok, kollégák, fiúk, srácok, uraim, haver, cimbora,
-             koma, tesó, főnökasszony, kisasszony, asszonyom, drágám, aranyom, jó napot, jó napot kívánok, jó reggelt, jó reggelt kívánok, jó estét, jó estét kívánok, jó éjszakát, jó éjt,
-             szép napot, szép jó napot, szép jó reggelt, szép estét, szép hétvégét, jó hétvégét, kellemes hétvégét,
-             további szép napot, további szép estét, további jó munkát, további jó szolgálatot, jó munkát, jó szolgálatot,
-             nyugodt szolgálatot, nyugodt éjszakát, nyugalmas szolgálatot, nyugodt műszakot, jó műszakot, jó utat,
-             szerencsés utat, balesetmentes utat, balesetmentes szolgálatot, jó pihenést, jó étvágyat, jó egészséget,
-             minden jót, minden szépet, kellemes ünnepeket, boldog karácsonyt, boldog új évet, boldog névnapot,
-             boldog születésnapot, isten éltessen, kívánok, kívánunk, viszont, viszont kívánom, neked is, nektek is,
-             önnek is, magának is, szintén, szia, sziasztok, szervusz, szervusztok, szevasz, szeva, helló, hello, hali, csá,
-             cső, csáó, halló, üdv, üdvözlöm, üdvözöllek, üdvözlet, adjon isten, tiszteletem, csókolom,
-             kezét csókolom, kezit csókolom, viszlát,
-             viszontlátásra, viszonthallás, köszönjük, köszönet, köszönöm szépen, köszönjük szépen, köszi szépen,
-             kösz szépen, nagyon köszönöm, nagyon szépen köszönöm, köszike, köszönettel, ezer köszönet, hálás köszönet,
-             szívesen, nagyon szívesen, nincs mit, nem gond, nem baj, nem probléma, semmi gond, semmi baj, semmi probléma,
-             nincs gond, nincs baj, nincs probléma, semmi vész, gond nélkül, nem kell sietni, ne siess, nem sürgős,
-             vigyázz magadra, vigyázzon magára, vigyázzatok magatokra, hallak, hallak téged, jól hallak, tisztán hallak,
-             jól hallom, tisztán hallom, jól érthető, adás vége, vétel vége, ennyi, részemről ennyi, más nincs,
-             egyéb nincs, hogy vagy, hogy vagytok, mi újság, beszélünk, majd beszélünk, később beszélünk, kitartás,
-             főnök, főnök úr, kolléga, kolléga úr, kollégám, kolléganő, uram, hölgyem, mester, komám, barátom, öregem,
-             bácsi, néni, bátyám, úr, kedves, drága]
+  courtesy: [jó napot, jó reggelt, jó estét, jó éjszakát, jó éjt, szép napot, jó munkát, jó szolgálatot, jó utat, kívánok,
+             kívánunk, viszont, neked is, nektek is, szia, sziasztok, szervusz, szervusztok, szevasz, helló, hello, halló,
+             üdv, üdvözlöm, üdvözöllek, adjon isten, tiszteletem, csókolom, viszlát, viszontlátásra, viszonthallás, visz hall,
+             a viszonthallásra, köszönjük, köszönöm szépen, köszönjük szépen, köszi szépen, kösz szépen, nagyon köszönöm,
+             szívesen, nincs mit, semmi gond, semmi baj, nem gond, nem baj, hallak, jól hallak, tisztán hallak, jól hallom,
+             adás vége, vétel vége, ennyi, kész, mi történt, mi a baj, mi a gond, főnök, kolléga, uram, mester, komám, barátom,
+             öregem, balesetmentes, balesetmentesen, vezess óvatosan, vezessen óvatosan, bácsi, néni, úr, kedves]
   read_back: [ismételje vissza, ismételd vissza, mondja vissza, mondd vissza, olvassa vissza, olvasd vissza, vetted, vette,
               érted, érti, értetted, értette, érthető, érthető volt, kérem a visszaismétlést, visszaismétlést kérek,
               kérem visszaismételni, várom a visszaismétlést, írd, írja, írd be, írja be, jegyezd fel, jegyezze fel]
@@ -103,6 +71,12 @@ asides:
   pronoun: [semmi, senki, valami, valaki, bármi, bárki, annyi]
   since: [mert, mivel, ugyanis]
   condition: [hogyha, ahogy, feltéve]
+  freight: [teher, teherrel, tehervonat*]
+  passenger: [személy, személlyel, személyvonat*, motorvonat*, motorkocsi*, bézé*]
+  message: [közlemény*, közlés*, értesítés*, jelentés*, előjelentés*, üzenet*]
+  not_yet: [még, egyelőre]
+  as_far: [odáig, addig, meddig, eddig, idáig]
+  whose: [nekem, nekünk, enyém, miénk, kinek]
   further: [tovább, onnan, azon túl, annál tovább, messzebb, messzebbre, beljebb, egy méterrel, egy métert, egy centit]
   before: [előtti, elé, előttig]
   after: [utáni, mögött, mögé, utánig]
@@ -166,53 +140,8 @@ asides:
             kürt*, lépésben, óvatosan, látra, látótávolság*, akadály*, határjelző*, végállomás*, felsővezeték*,
             áramszedő*, saru*, rakomány*, gép*, szakasz*, térköz*, bejárat*, kijárat*, vágányút*]
 
-  # A clause about one of these is small talk, whatever other ordinary words it has.
-  small_talk: [aludtam, aludtál, hány óra van, mennyi az idő, pontos idő*,
-    zene*, rádióműsor*, piac*, bolt*, orvos*, fogorvos*, autó*, garázs*, ház, lakás*, szomszéd*, barátnő*,
-               kávé*, tea*, ebéd*, reggeli*, vacsora*, uzsonna*, szendvics*, sütemény*, süti*, pogácsa*, lángos*, leves*,
-               pörkölt*, kaja*, sör*, pálinka*, cigi*, étvágy*, büfé*, család*, feleség*, férj*, asszony*, gyerek*,
-               unoka*, fiam, fiad, lányom, lányod, anyós*, após*, anyuká*, apuká*, kutya*, macska*, kert*, szőlő*, szüret*,
-               disznóvágás*, horgászat*, peca*, meccs*, foci*, mérkőzés*, bajnokság*, lottó*, tévé*, film*, újság*,
-               szabadság*, nyaralás*, nyugdíj*, fizetés*, jutalom*, hétvége*, névnap*, születésnap*, szülinap*,
-               karácsony*, húsvét*, ünnep*, esküvő*, lagzi*, buli*, üdvözlet*, puszi*, egészség*, jobbulás*, nátha*, haza,
-               otthon*, időjárás*, idő, időnk, hideg*, meleg*, hőség*, kánikula*, napsütés*, eső*, fok, mínusz]
-  # A clause about one of these is harmless if all its other words are plain.
-  remark: [válasz*, hívás*, busz*, táska*, bőrönd*, jegy*, pénztár*, takarító*, mosdó*, vécé*, ablak*, ülés*, telefonod*,
-           csoport*, iskolás*, kiránduló*, turista*, babakocsi*, kerekesszék*, menetnapló*, füzet*, toll*, szemüveg*,
-           utas*, utazó*, diák*, ajtó*, fűtés*, klíma*, légkondi*, világítás*, rádió*, adás*, hang*, térerő*, csatlakozás*,
-           menetrend*, váltás*, szolgálat*, műszak*, fékpróba*, kalauz*, posta*, csomag*, levél*, papír*, napló*,
-           menetlevél*, menetigazolvány*, kerékpár*, bicikli*, utascsere*, felszállás*, leszállás*, beszállás*, peron*,
-           forgalom*, nap, napunk, türelmed*, várakozás*, segítséget, gyorsaság*, infó*, információ*, tájékoztatás*,
-           munkát, utat, éjszakát, estét, reggelt, délutánt, délelőttöt, pihenés*, ünnepeket]
-  # The same, but in an order such a clause is a warning, and must come back.
-  warning: [köd*, ködös, hó, havazás*, jég*, jeges, fagy*, szél, szeles, vihar*, zápor*, csúszós, sötétedik, őz*, vad*]
-  plain: [most, már, csak, éppen, pont, épp, szinte, alig, teljesen, egészen, igazán, nagyjából, viszonylag, eddig, idáig,
-          egész, egyébként, amúgy, mellesleg, újból, ismét, folyton, állandóan, kb, mintegy, közel, csaknem,  másodperc*, pici, picit, csöpp, némi, kevesen, kevesebb, többen, páran, néhányan, jóval, tömeg*,
-          zsúfolt, tömve, üresen, jó, jobb, jobban, gyatra, vacak, remek, kiváló, tűrhető, átlagos, szokásos,
-          hideg, meleg, hűvös, forró, párás, száraz, nedves,  tisztább, hangosabb, halkabb, érthetően,
-          késői, korai, kései, friss, új, régi, saját, enyém, tiéd, miénk, mindegyik, mindkét, másik, hátsó, elülső,
-          rajta, benne, vele, velük, nekik, őket, ők, ő, nála, náluk, tőled, neked, mindent, semmi, valami, rendben,
-          felül, alul, elöl, hátul, oldalt, kedves, türelmes, ideges, fáradt, álmos, éhes, szomjas, is, még, meg, és, de, ma, mára, itt, ott, nálunk, nálatok, nálam, erre, errefelé, arra, kint, fent, fenn, lent,
-          ez, ezt, azt, ennek, annak, ilyen, olyan, így, úgy, pár, néhány, kevés, kis, kicsi, kicsit, egy kicsit, sok,
-          sokan, rengeteg, tele, teli, több, mind, minden, mindenki, összes, nagy, nagyon, elég, eléggé, igen, jól, szép,
-          szépen, rendes, kész, készen, kb, körülbelül, vagy, úgy, sajnos, szerencsére, megint, megvolt, volt,
-          voltak, van, vannak, lesz, lesznek, vagyok, vagyunk, zárva, csukva, nyitva, tiszta, tisztán, hangos, halk, halkan,
-          gyenge, erős, zajos, sűrű, ritka, nyugodt, csendes, hosszú, rövid, utolsó, mai, reggeli, esti, perc*,
-          percnyi, perces, fő, fővel, ember*, hamarosan, mindjárt, majd, addig, közben, bocs, bocsánat, elnézést, miatt,
-          további, kellemes, nyugalmas, békés, eseménytelen, könnyű, szerencsés, gyors, gyorsan, fel, le, be, ki, el]
-
 conjugations:
   - {verbs: [mond, elmond, ért, gondol, ismétel, megismétel, elismétel], means: [hearing]}
-  - {verbs: [ebédel, reggelizik, vacsorázik, kávézik, eszik, pihen, alszik, nyaral, horgászik, üdvözöl, puszil, gratulál,
-             megfagy, fázik, izzad, hazamegy], means: [small_talk]}
-  - {verbs: [késik, recseg, berecseg, sípol, akadozik, siet, igyekszik, igyekez], means: [remark]}
-  - {verbs: [havazik, csúszik, fagy], means: [warning]}
-  - {verbs: [esik, süt, fúj, száll, felszáll, leszáll, beszáll, kiszáll, átszáll, utazik, behoz, ledolgoz, próbál, megpróbál,
-             tart, csuk, becsuk, zár, bezár, nyit, bemond, tájékoztat, átvesz, átad, lead, hoz, visz, elvisz, tesz, ír, felír,
-             beír, azonosít, hall, lát, örül, köszön, kíván, sajnál, összeszed, szed, ül, leül, felül, vesz, felvesz, néz, megnéz, figyel, ellenőriz,
-             kapcsol, bekapcsol, felkapcsol, fűt, hűt, javul, romlik, kitisztul, tisztul, oszlik, csepereg, szemerkél,
-             dörög, villámlik, olvad, kezdődik, végződik, vált, levált, megvált, elér, lekés, lefarag, farag, segít, számít, lejár, telik, elkészül],
-     means: [plain]}
 
 # A capitalised word in a signature is taken for a name unless it is an ordinary word. These are both, or are first names.
 names: [Ács, Ádám, Antal, Arany, Árva, Asztalos, Bajnok, Bakó, Bán, Bánó, Bárány, Barát, Barna, Báró, Bátor, Béres, Bíró,

@@ -104,8 +104,12 @@ conjugations:
   - {verbs: [fogad], may: accepts, does: accepts}
   - {verbs: [hozzájárul], does: consents, did: consents}
   - {verbs: [engedélyez, megenged], does: permits, did: permits}
-  - {verbs: [megkezd, kezd, elkezd, végez, elvégez, tolat, átáll], may: permits, own: permits}
-  - {verbs: [kizárkózik], may: permits, own: permits, did: shut_in}
+  - {verbs: [megkezd, kezd, elkezd], may: permits, own: permits}
+  - {verbs: [végez, elvégez], may: permits, own: permits, did: finished}
+  - {verbs: [tisztít, takarít], may: permits, own: permits}
+  - {verbs: [tolat], may: permits, own: permits, means: [shunting]}
+  - {verbs: [átáll], may: permits, own: permits, means: [changing_track]}
+  - {verbs: [kizárkózik], may: permits, own: permits, did: shut_in, means: [shutting_in]}
   - {verbs: [kizár], did: shut_in}
   - {verbs: [jelentkezik, bejelentkezik], does: signs_on, means: [telling]}
   - {verbs: [visszavon, megvon, visszavesz, felfüggeszt, letilt, megtilt, tilt, töröl, érvénytelenít, sztornóz, stornóz], does: withdraws, did: withdraws}

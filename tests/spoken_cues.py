@@ -22,7 +22,7 @@ def _reports(cue):
 def cues_in(line, transcript):
     """Each as its name, and whether it is said to be over."""
     statements = line.reader.read_words(transcript.words)
-    return {(sign.name, sign.over) for own in statements[:1] for sign in line.cues.find(own.parse.terms)}
+    return {(sign.name, sign.over) for own in statements[:1] for sign in own.parse.signs}
 
 
 def reports_of(line):

@@ -9,14 +9,16 @@ from sqlite3 import Connection
 from assistant.dispatch.upkeep.relocating import Relocation
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import rebuild_line
+from assistant.phrasebook.words.remarks import KEYS_MODEL, REMARK_MODEL
 
 _JUDGING_PACKAGES = ("language", "phrasebook", "dispatch")
 
 
 @cache
-def code_digest(package: Path = Path(__file__).parents[1]) -> str:
+def code_digest(package: Path = Path(__file__).parents[1], weights: tuple[Path, ...] = (REMARK_MODEL, KEYS_MODEL)) -> str:
+    """Of the code that judges, and of the weights that it judges with."""
     sources = sorted(path for name in _JUDGING_PACKAGES for path in (package / name).rglob("*.py"))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:12]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in (*sources, *weights))).hexdigest()[:12]
 
 
 def rules_of(line: Line) -> str:

@@ -61,9 +61,8 @@ class Line:
 
     @cached_property
     def reader(self) -> StatementReader:
-        return StatementReader(
-            self.lexicon, list({verbs for t in self.templates.values() for verbs in t.variant_verbs})
-        )
+        verb_sets = {verbs for template in self.templates.values() for verbs in template.variant_verbs}
+        return StatementReader(self.lexicon, list(verb_sets), self.cues)
 
     @cached_property
     def cues(self) -> Cues:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import get_args
 
-from assistant.dispatch.cues import of_a_train, of_the_line
+from assistant.dispatch.cues import of_a_train, of_the_keys, of_the_line
 from assistant.dispatch.cues.plain_words import PlainWords
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Heard
@@ -13,8 +13,8 @@ from assistant.phrasebook.grammar.statements import Statement
 from assistant.phrasebook.words.cues import Sign
 
 
-def signs_of(desk: Desk, statements: Sequence[Statement]) -> list[Sign]:
-    return desk.line.cues.find(statements[0].parse.terms) if statements else []
+def signs_of(statements: Sequence[Statement]) -> Sequence[Sign]:
+    return statements[0].parse.signs if statements else ()
 
 
 def announce(desk: Desk, heard: Heard, statements: Sequence[Statement], signs: Sequence[Sign]) -> None:
@@ -39,6 +39,7 @@ def heed(
         elif sign.name in of_a_train.ABOUT_A_TRAIN:
             of_a_train.ABOUT_A_TRAIN[sign.name](report)
     of_the_line.note_restrictions(report)
+    of_the_keys.note_their_return(report)
     of_a_train.says_where_it_stands(report)
     of_a_train.suggests_an_arrival(report)
     if len(report.values("train")) > 1 or any(value.role == "met" for value in report.values("train")):

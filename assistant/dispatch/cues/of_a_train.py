@@ -64,7 +64,7 @@ def suggests_an_arrival(report: PlainWords) -> None:
     arriving = {verb for own in desk.line.templates.values() if own.entry.effect == "arrival" for verb in own.verbs}
     verbs = (verb for clause in said.clauses for verb in clause.verbs if not (verb.negated or verb.asked))
     is_at_the_signal = any(value.value == "signal" for value in report.values("limit"))
-    if any(verb.name in arriving for verb in verbs) and not (said.markers & {"asks", "small_talk"} or is_at_the_signal):
+    if any(verb.name in arriving for verb in verbs) and not (said.markers & {"asks", "chat"} or is_at_the_signal):
         for path in desk.paths(report.named_train):
             if whereabouts.last_place_passed(desk.line, path, report.places[0]):
                 table.propose(desk, path, "not_plain", report.places[0])

@@ -119,7 +119,7 @@ def only_names_the_runaway(desk: Desk, statement: Statement) -> bool:
     calls = [verb for clause in statement.clauses for verb in clause.verbs if verb.name == "emergency"]
     words = (statement.parse.text(verb.parts) for verb in calls)
     names_them = bool(calls) and all(desk.line.cues.has_word([CueName.RUNAWAY], word) for word in words)
-    return names_them and _are_secured(desk, "runaway", desk.line.cues.find(statement.parse.terms))
+    return names_them and _are_secured(desk, "runaway", statement.parse.signs)
 
 
 def _is_of_a_relief(report: PlainWords) -> bool:

@@ -12,6 +12,7 @@ _MOST_NAMED = 3  # trains in one sentence
 # By rule: the kinds of alert about the same train that it may be a consequence of.
 _FOLLOWS_FROM = {
     "no_authority": (*READBACK_ALERTS, "train_unknown", "order_not_heard"),
+    "left_on_a_remark": READBACK_ALERTS,
     "beyond_authority": (*READBACK_ALERTS, "no_authority", "train_unknown"),
     "block_occupied": ("section_occupied",),
     "track_occupied": ("section_occupied",),
@@ -111,6 +112,12 @@ def alert_key(rule: str, cause: Cause) -> str:
     return ":".join(map(str, (rule, cause.transmission, cause.train, cause.field, cause.party, other))) + cause.occasion
 
 
+def finer_rule(desk: Desk, rule: str, kind: str) -> str:
+    """A rule that words one case of a kind. A line without it, as an older phrasebook is, has only the kind."""
+    rules = desk.line.book.rules
+    return rule if rules.get(rule) is not None and rules.get(kind) is not None else kind
+
+
 def raise_alert(desk: Desk, rule: str, cause: Cause, section: str = "", **details: object) -> None:
     """If the line has this rule. `details` fill its sentence."""
     book, cited = desk.line.book, desk.line.book.rules.get(rule)
@@ -131,6 +138,7 @@ def raise_alert(desk: Desk, rule: str, cause: Cause, section: str = "", **detail
         kind=kind,
         rule=rule,
         severity="warning" if is_lowered else advice.severity,
+        silent=book.alerts[rule].silent and advice.severity == "notice",
         at=desk.now,
         text=text,
         section=section,

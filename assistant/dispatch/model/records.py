@@ -318,6 +318,7 @@ class Alert(Record):
     occurrence: str = ""
     under: str | None = None  # the alert whose consequence it is
     claims: tuple[str, ...] = ()  # those that it is about; of a conflict, first the later one
+    silent: bool = False  # it is shown, and makes no sound
     silenced: bool = False  # it was closed as a false alarm, and its conflict is still there
 
 
@@ -365,6 +366,7 @@ class Floor(Record):
     """The latest transmission on a channel, for what the next one leaves unsaid."""
 
     end: float
+    speaker: str = ""
     asked: bool = False
     train: str = ""  # the one that is being talked to or about
     named_at: float = 0

@@ -1,8 +1,9 @@
 """Compares one message's fields and verb with another's. Two are the same, or differ, only on clear evidence."""
 
-from itertools import product
+from itertools import permutations, product
 from typing import Literal
 
+from assistant.dispatch.readback.naming import is_short_for
 from assistant.language.times import DAY_MINUTES, minutes_of
 from assistant.phrasebook.grammar.additions import Addition
 from assistant.phrasebook.grammar.clauses import CAUTIONS
@@ -60,6 +61,10 @@ def _in_either_order(order: Message, reply: Message) -> dict[str, Field]:
     for first, second in either_way:
         if {first, second} <= fields.keys() and reply.get(first) == order.get(second):
             fields[first], fields[second] = fields[second], fields[first]
+    numbers = [slot.name for slot in order.slots if slot.kind == "number"]  # with no unit, only the value tells which
+    for name, other in permutations(numbers, 2):
+        if name in fields and other not in fields and order.get(name) != fields[name].value == order.get(other):
+            fields[other] = fields.pop(name)
     return fields
 
 
@@ -77,7 +82,8 @@ def compare_fields(
             said = said.but(value=said.value or "station")
             back = back.but(value=back.value or "station") if back else _STATION if said.value == "station" else None
         relation: Relation = "absent"
-        if back and (said.value or back.value):
+        is_short = kinds.get(name) == "train" and back and back.sure and is_short_for(back.value, said.value)
+        if back and (said.value or back.value) and not (is_short and typed):
             relation = _relate_times(said, back, clocked, typed) if kinds.get(name) == "time" else relate(said, back)
         compared[name] = relation, said, back or Field(value="")
     return compared

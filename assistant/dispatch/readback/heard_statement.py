@@ -15,7 +15,7 @@ from assistant.phrasebook.messages.message import Message, as_message, lacking
 from assistant.phrasebook.words.clock import BARE, MAYBE_TWELVE_HOUR, TWELVE_HOUR
 from assistant.phrasebook.words.roles import Value
 
-_STAMP_MINUTES = 2
+_STAMP_MINUTES, _JUST_NOW_MINUTES = 2, 3
 _NEAR_HOUR_MINUTES = 90  # further off than this, `15-kor` is not three o'clock but a quarter past
 
 
@@ -27,6 +27,7 @@ class HeardStatement:
     part: int
     statement: Statement
     corrections: Mapping[str, str]
+    as_spoken: Statement | None = None  # before a train's whole number was filled in
 
     @property
     def role(self) -> str:
@@ -70,6 +71,15 @@ class HeardStatement:
         start, stop = words or self.statement.words
         return " ".join(word.text for word in self.heard.transcript.words[start:stop]).strip(" ,.;:")
 
+    def _is_minutes(self, time: str, template: Template, answered: str | None) -> bool:
+        """`5-kor` is five past, if the message that it answers says so, or if a report is nearer to now that way."""
+        if time[5:] != BARE:
+            return False
+        if answered is not None:
+            return answered[3:5] == time[:2] != "00"
+        now = local_minutes(self.heard.at, self.line.zone)
+        return self.heard.clocked and template.entry.kind == "report" and (now - int(time[:2])) % 60 <= _JUST_NOW_MINUTES
+
     def _on_day_clock(self, time: str, answering: bool) -> str:
         """Minutes alone stay so in an answer. In a new message they are those of the nearest hour."""
         if not (self.heard.clocked and time):
@@ -83,7 +93,7 @@ class HeardStatement:
             return time
         return clock(min(range(int(time[1:3]), DAY_MINUTES, 60), key=lambda minutes: minutes_apart(minutes, now)))
 
-    def _unstamped(self) -> Statement:
+    def _unstamped(self, statement: Statement) -> Statement:
         """Without the time of day, which people add to a message as they write it down."""
 
         def is_now(value: Value) -> bool:
@@ -92,14 +102,18 @@ class HeardStatement:
             said = minutes_of(self._on_day_clock(value.value, answering=False))
             return minutes_apart(said, local_minutes(self.heard.at, self.line.zone)) <= _STAMP_MINUTES
 
-        return replace(self.statement, values=tuple(value for value in self.statement.values if not is_now(value)))
+        return replace(statement, values=tuple(value for value in statement.values if not is_now(value)))
 
-    def read_as(self, template: Template, slots: Sequence[Slot] | None = None) -> Message:
+    def read_as(self, template: Template, slots: Sequence[Slot] | None = None, answered: Message | None = None) -> Message:
+        """The readback of an order must say the train's whole number."""
+        statement = (answered and template.entry.kind == "order" and self.as_spoken) or self.statement
         has_a_time = template.entry.free or any(slot.kind == "time" for slot in slots or template.slots)
-        message = as_message(self.line, template, self.statement if has_a_time else self._unstamped(), slots)
+        message = as_message(self.line, template, statement if has_a_time else self._unstamped(statement), slots)
         fields, answering = dict(message.fields), slots is not None
         for slot in message.slots:
             if slot.kind == "time" and (time := fields.get(slot.name)):
+                if self._is_minutes(time.value, template, answered.get(slot.name) if answered else None):
+                    time = time.but(value=f":{time.value[:2]}")
                 value, *others = (self._on_day_clock(t, answering) for t in (time.value, *time.rivals))
                 remote = tuple(self._on_day_clock(other, answering) for other in time.remote)
                 rivals = tuple(other for other in others if other != value)

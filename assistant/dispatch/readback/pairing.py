@@ -17,6 +17,7 @@ from assistant.phrasebook.grammar.clauses import CAUTIONS
 from assistant.phrasebook.grammar.fields import POLARITY, VERB, Field
 from assistant.phrasebook.grammar.statements import ASKED
 from assistant.phrasebook.grammar.templates import Template
+from assistant.phrasebook.grammar.verbs import CONSENTS
 from assistant.phrasebook.line import CREW, DISPATCHER
 from assistant.phrasebook.messages.message import Message
 
@@ -50,7 +51,7 @@ class Pair:
         """The statement, read with the exchange's slots."""
         if self.said.template and self.said.template.id == self.template.entry.reply:
             return self.said.read_as(self.said.template)
-        return self.said.read_as(self.template, self.order.slots)
+        return self.said.read_as(self.template, self.order.slots, self.order)
 
     @cached_property
     def from_sender(self) -> bool | None:
@@ -71,7 +72,8 @@ class Pair:
     @cached_property
     def different(self) -> set[str]:
         """The fields whose likeliest values differ."""
-        return {name for name in self._shared if not _reads_alike(*self.fields[name][1:])}
+        compared = ((name, *self.fields[name]) for name in self._shared)
+        return {name for name, relation, said, back in compared if relation != "absent" and not _reads_alike(said, back)}
 
     @property
     def same(self) -> set[str]:
@@ -109,6 +111,14 @@ class Pair:
         return speakers_train == named if speakers_train else self.desk.train(named).request is not None
 
     @property
+    def is_about_another_matter(self) -> bool:
+        """The end of shunting and the return of the keys share their train, their place and their verb."""
+        own, other = self.said.template, self.template
+        if own is None or own.entry.effect in (None, other.entry.effect) or own.entry.kind != other.entry.kind:
+            return False
+        return bool((own.always - other.meanings) & self.said.statement.meanings.keys() & self.desk.line.lexicon.topics)
+
+    @property
     def age(self) -> float:
         return self.said.heard.at - self.said.heard.leeway - self.exchange.last
 
@@ -120,10 +130,16 @@ class Pair:
     @property
     def rank(self) -> tuple[bool, bool, int, bool, float]:
         agreement = len(self.same) - len(self.different)
-        return "train" in self.same, self.verb != "different", agreement, not self.exchange.settled, -self.age
+        return "train" in self.same, self.verb != "different" and not self.is_about_another_matter, agreement, not self.exchange.settled, -self.age
 
 
 Test = Callable[[Pair], bool | None]  # None leaves it to the next
+
+
+def on_the_channel(desk: Desk, channel: str) -> list[Exchange]:
+    """Those of the last minutes that still stand, the newest first."""
+    window = takewhile(lambda e: desk.now - e.at < 2 * LATE_SECONDS, reversed(desk.exchanges.rows.values()))
+    return [exchange for exchange in window if exchange.channel == channel and exchange.status != "superseded"]
 
 
 def recent(desk: Desk, channel: str) -> list[Exchange]:
@@ -133,8 +149,7 @@ def recent(desk: Desk, channel: str) -> list[Exchange]:
         lasting = not exchange.settled or ((authority := desk.authority_in(exchange)) and authority.is_live)
         return desk.now - exchange.last < (LATE_SECONDS if lasting else AFTERTHOUGHT_SECONDS)
 
-    window = takewhile(lambda e: desk.now - e.at < 2 * LATE_SECONDS, reversed(desk.exchanges.rows.values()))
-    return [e for e in window if e.channel == channel and e.status != "superseded" and is_in_mind(e)]
+    return list(filter(is_in_mind, on_the_channel(desk, channel)))
 
 
 def _is_a_message_of_its_own(pair: Pair) -> bool | None:
@@ -165,8 +180,7 @@ def _ends_a_closure(pair: Pair) -> bool | None:
     said = pair.said
     if not pair.exchange.train or said.statement.has("train") or said.from_hearer or said.corrects:
         return None
-    signs = pair.desk.line.cues.find(said.statement.parse.terms)
-    return False if any(sign.over and sign.name in CLOSURES for sign in signs) else None
+    return False if any(sign.over and sign.name in CLOSURES for sign in said.statement.parse.signs) else None
 
 
 def _is_long_settled(pair: Pair) -> bool | None:
@@ -269,9 +283,8 @@ def _says_a_request_back(pair: Pair) -> bool | None:
     """That is harmless, and no answer. Asking a station for the same train is a request of its own."""
     if pair.exchange.kind != "request":
         return None
-    own = pair.said.template and (
-        pair.said.template.entry.kind == "order" or (pair.said.stands_alone and pair.said.role)
-    )
+    said, echoes_its_report = pair.said, pair.said.effect == "arrival" and "arrived" in pair.order.get(VERB)
+    own = said.template and (said.template.entry.kind == "order" or (said.stands_alone and said.role and not echoes_its_report))
     return pair.verb == "same" and bool(pair.same) and not (pair.different or own)
 
 
@@ -300,6 +313,8 @@ def _has_another_verb(pair: Pair) -> bool | None:
         return None
     said, template = pair.said, pair.said.template
     if not pair.prompt or "train" in pair.different or not pair.same:
+        return False
+    if CONSENTS in said.statement.verbs:
         return False
     if template and (template.entry.effect in _OVERRIDING or template.entry.kind == "request"):
         return False

@@ -13,7 +13,9 @@ from assistant.dispatch.readback.pairing import Pair
 from assistant.phrasebook.grammar.additions import Addition
 from assistant.phrasebook.grammar.fields import POLARITY, VERB, Field
 from assistant.phrasebook.grammar.verbs import STANDING
+from assistant.phrasebook.line import DISPATCHER
 from assistant.phrasebook.messages.message import lacking
+from assistant.phrasebook.words.remarks import Remark
 
 # In place of a field, for a finding about something else.
 AUDIO, SPEAKER, WORDS, ADDITION = "audio", "speaker", "words", "addition"
@@ -29,6 +31,7 @@ class Finding(NamedTuple):
     words: str = ""
     expected: str = ""
     heard: str = ""
+    remark: Remark | None = None  # if it is about one
 
 
 class Verdict(NamedTuple):
@@ -48,6 +51,19 @@ def _unverified(pair: Pair, name: str, words: tuple[int, int] | None = None) -> 
 
 def _texts(additions: Sequence[Addition]) -> str:
     return " ".join(dict.fromkeys(addition.text for addition in sorted(additions, key=lambda addition: addition.words)))
+
+
+def _remarks_in(additions: Sequence[Addition]) -> list[Remark]:
+    return list(dict.fromkeys(addition.remark for addition in additions if addition.remark))
+
+
+def _is_echoed(addition: Addition, others: Sequence[Addition]) -> bool:
+    alike = (other for other in others if other.says(addition) and other.negated == addition.negated)
+    return any(not (other.about and addition.about) or other.about & addition.about for other in alike)
+
+
+def _is_partly_echoed(remark: Remark, own: Sequence[Addition], others: Sequence[Addition]) -> bool:
+    return any(addition.remark == remark and addition.is_telling and _is_echoed(addition, others) for addition in own)
 
 
 # 1. What comes back must not differ.
@@ -161,6 +177,13 @@ def _required(pair: Pair) -> set[str]:
     return (named | added | chosen) - ({"train"} if is_implied and only_holds else set())
 
 
+def _is_in_passing(pair: Pair, name: str) -> bool:
+    """A second train that is no condition, or one that a station is only told of."""
+    role = next((slot.role for slot in pair.order.slots if (slot.name, slot.kind) == (name, "train")), None)
+    is_for_a_station = role == "met" and pair.said.role == DISPATCHER
+    return name != "train" and (is_for_a_station or role in ("", "present", "other"))
+
+
 def values_come_back(pair: Pair) -> Iterator[Finding]:
     """Where something was not made out, a value that seems to be missing may have been said."""
     earlier, required = pair.earlier_answer, _required(pair)
@@ -170,7 +193,7 @@ def values_come_back(pair: Pair) -> Iterator[Finding]:
         if relation == "absent" and name in required and not (earlier and name in earlier.agreed):
             ending_misheard = f"#{said.value}" in strays and not pair.said.heard.transcript.typed
             was_said = said.sure and "" not in said.conceivable and is_order_clear
-            is_certain = was_said and not (pair.said.statement.garbled or ending_misheard)
+            is_certain = was_said and not (pair.said.statement.garbled or ending_misheard or _is_in_passing(pair, name))
             yield Finding("incomplete", name, said.value, said.value) if is_certain else _unverified(pair, name)
 
 
@@ -188,11 +211,6 @@ def restriction_comes_back(pair: Pair) -> Iterator[Finding]:
         yield _unverified(pair, VERB, pair.said.statement.verb_words)
 
 
-def _is_echoed(addition: Addition, others: Sequence[Addition]) -> bool:
-    alike = (other for other in others if other.says(addition) and other.negated == addition.negated)
-    return any(not (other.about and addition.about) or other.about & addition.about for other in alike)
-
-
 def _prescribed_clauses(pair: Pair) -> frozenset[str]:
     reply = pair.template.entry.reply
     return pair.template.meanings | (pair.desk.line.templates[reply].meanings if reply else frozenset())
@@ -205,15 +223,29 @@ def additions_come_back(pair: Pair) -> Iterator[Finding]:
     for name, affirmed in pair.order.clauses.items():  # `ellenvonat útban`
         if name not in pair.reply.clauses and not (affirmed and name in _prescribed_clauses(pair)):
             yield _unverified(pair, name)
-    binding = [a for a in pair.order.additions if a.kind != "reason" and not a.is_the_verb]
+    binding = [a for a in pair.order.additions if a.kind not in ("reason", "outlook") and not a.is_the_verb]
     binding = [addition for addition in binding if not suits(pair.desk.line, pair.order, addition, pair.standing_at)]
+    binding = [a for a in binding if not (a.remark and a.remark.band == "harmless" and _is_a_known_place(pair, a))]
     dropped = [addition for addition in binding if not _is_echoed(addition, pair.reply.additions)]
-    commands = [addition for addition in binding if addition.kind in ("command", "at_limit") and addition.heard]
-    unanswered = commands and all(addition in dropped for addition in commands) and not _unaccounted(pair)
-    if dropped:
-        yield Finding(
-            "missing" if unanswered and not pair.said.statement.garbled else "unverified", ADDITION, _texts(dropped)
-        )
+    commands = [a for a in binding if a.kind in ("command", "at_limit") and a.heard and not a.is_probably_harmless]
+    unanswered = commands and all(addition in dropped for addition in commands)
+    is_certain = not (pair.said.statement.garbled or _unaccounted(pair))
+    if dropped and unanswered and is_certain:
+        yield Finding("missing", ADDITION, _texts(dropped))
+    elif own := [addition for addition in dropped if not addition.remark]:
+        yield Finding("unverified", ADDITION, _texts(own))
+    for remark in _remarks_in(dropped):
+        if _is_partly_echoed(remark, binding, pair.reply.additions):
+            yield Finding("unverified", ADDITION, remark.text, remark=remark.but(band="unsure"))
+        elif (remark.band, remark.risk) == ("risky", "binds") and not any(map(_may_bind, _unaccounted(pair))):
+            yield Finding("incomplete", ADDITION, remark.text, remark.text)
+        else:
+            yield Finding("unverified", ADDITION, remark.text, remark=remark)
+
+
+def _may_bind(addition: Addition) -> bool:
+    """It may be the sender's condition, in other words or misheard."""
+    return not (addition.heard and addition.remark) or addition.remark.band in ("suspect", "risky")
 
 
 # 4. Every word of the readback must be accounted for.
@@ -231,14 +263,14 @@ def _is_a_known_place(pair: Pair, addition: Addition) -> bool:
 
 def _is_harmless(pair: Pair, addition: Addition) -> bool:
     line, order = pair.desk.line, pair.order
-    if addition.kind == "remark" or _is_echoed(addition, [added for added in order.additions if not added.is_the_verb]):
+    if addition.kind in ("remark", "outlook") or _is_echoed(addition, [added for added in order.additions if not added.is_the_verb]):
         return True
     if pair.template.entry.effect == "stop" and pair.reply.get(VERB) == "stopped":  # he may say where and when
         return addition.is_a_value or addition.is_the_verb or addition.kind == "standing"
     if addition.kind == "objection":  # to his own earlier readback
         return pair.earlier_answer is not None
     if addition.kind == "sentence" and addition.heard and pair.exchange.kind != "order":  # its tick permits nothing
-        return True
+        return addition.remark is None or addition.is_probably_harmless or addition.remark.risk == "binds"
     judged_as_the_verb = addition.is_the_verb and not is_restricting(line, order)
     return judged_as_the_verb or _is_a_known_place(pair, addition) or suits(line, order, addition, pair.standing_at)
 
@@ -248,9 +280,21 @@ def _unaccounted(pair: Pair) -> list[Addition]:
 
 
 def every_word_accounted_for(pair: Pair) -> Iterator[Finding]:
-    if strange := _unaccounted(pair):
+    if strange := [addition for addition in _unaccounted(pair) if not addition.remark]:
         in_place_of_the_verb = pair.verb == "absent" and pair.order.get(VERB)
         yield Finding("unverified", VERB if in_place_of_the_verb else WORDS, _texts(strange))
+
+
+def remarks_are_harmless(pair: Pair) -> Iterator[Finding]:
+    """The hearer's, and those with which the sender of a report takes it back. A word of the order's is no alarm."""
+    for remark in _remarks_in(_unaccounted(pair)):
+        is_an_echo = remark.risk == "binds" and any(a.kind != "outlook" and (a.remark or a.kind == "command") for a in pair.order.additions)
+        is_only_news = remark.risk == "binds" and pair.exchange.kind != "order"
+        lesser = remark.band == "risky" and (is_an_echo or is_only_news)
+        yield Finding("unverified", WORDS, remark.text, remark=remark.but(band="suspect") if lesser else remark)
+    for remark in _remarks_in(pair.order.additions) if pair.exchange.kind != "order" else ():
+        if remark.disowns:
+            yield Finding("unverified", WORDS, remark.text, remark=remark)
 
 
 def nothing_new_comes_back(pair: Pair) -> Iterator[Finding]:
@@ -340,6 +384,7 @@ RULES: Sequence[Rule] = (
     not_taken_back,
     report_is_plain,
     reporter_can_know,
+    remarks_are_harmless,
 )
 
 
@@ -350,6 +395,11 @@ def _survives_a_hole(finding: Finding) -> bool:
     return finding.status == "open" or finding.field == AUDIO
 
 
+def _urgency(finding: Finding) -> int:
+    """A risky remark comes first. Any other comes last, so that it is shown only if all else agrees."""
+    return 1 if finding.remark is None else 0 if finding.remark.band == "risky" else 2
+
+
 def judge(pair: Pair, rules: Sequence[Rule] = RULES) -> Verdict:
     found = [(rule.__name__, finding) for rule in rules for finding in rule(pair)]
     if any(finding.field == AUDIO for _, finding in found):
@@ -358,6 +408,7 @@ def judge(pair: Pair, rules: Sequence[Rule] = RULES) -> Verdict:
         return Verdict("confirmed", Reason(rule="proved", words=pair.said.quote()), (), _agreed(pair))
     status = min((finding.status for _, finding in found), key=_GRAVEST_FIRST.index)
     gravest = [(rule, finding) for rule, finding in found if finding.status == status]
+    gravest.sort(key=lambda found: _urgency(found[1]))
     is_only_about_values = all(finding.field in pair.fields for _, finding in found)
     reason = Reason(rule=gravest[0][0], words=gravest[0][1].words)
     return Verdict(status, reason, tuple(f for _, f in gravest), _agreed(pair) if is_only_about_values else frozenset())

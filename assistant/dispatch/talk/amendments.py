@@ -1,7 +1,9 @@
 """The sender changes a message, or adds to it. The old one loses its tick, and the new one awaits a readback."""
 
-from assistant.dispatch.model.records import Reason
-from assistant.dispatch.readback.pairing import Pair, adds_to_the_order
+from assistant.dispatch.model.desk import Desk
+from assistant.dispatch.model.records import Exchange, Reason
+from assistant.dispatch.readback.heard_statement import HeardStatement
+from assistant.dispatch.readback.pairing import Pair, adds_to_the_order, on_the_channel
 from assistant.dispatch.talk import exchanges
 from assistant.dispatch.traffic import effects
 from assistant.phrasebook.grammar.fields import VERB, own_slots
@@ -38,6 +40,19 @@ def _merged(pair: Pair) -> Message:
         whole=old.whole and new.whole,
         deferred=old.deferred or new.deferred,
     )
+
+
+def cancel_the_last_message(desk: Desk, said: HeardStatement) -> Exchange | None:
+    """`Az előző közlemény érvénytelen` is about its speaker's last message. Only if that let a train go is it a withdrawal."""
+    if said.effect != "withdrawal" or not said.marked("points_back") or said.marked("about_leave") or not said.message:
+        return None
+    own = (e for e in on_the_channel(desk, said.heard.channel) if said.heard.speaker and e.sender == said.heard.speaker)
+    last = next((exchange for exchange in own if said.message.get("train") in ("", exchange.train)), None)
+    if last is None or (last.kind == "order" and desk.template_of(last).entry.effect != "departure_notice"):
+        return None
+    exchanges.supersede(desk, exchanges.attach(desk, last, said).id, Reason(rule="amended", words=said.quote()))
+    effects.undo(desk, last)
+    return desk.exchanges[last.id]
 
 
 def amend(pair: Pair) -> Message:

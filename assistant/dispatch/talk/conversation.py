@@ -9,7 +9,7 @@ from assistant.dispatch.model.alerts import Cause, raise_alert
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.records import Exchange, Floor, Part, Reason
-from assistant.dispatch.readback import parties
+from assistant.dispatch.readback import naming, parties
 from assistant.dispatch.readback.comparing import is_restricting
 from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, find_pair, is_restating, recent
@@ -79,17 +79,9 @@ def _begin(
     return _part("message", exchange.message, exchange)
 
 
-def _is_about_another_matter(pair: Pair) -> bool:
-    """The end of shunting and the return of the keys share their train, their place and their verb."""
-    own, other = pair.said.template, pair.template
-    if own is None or own.entry.effect in (None, other.entry.effect) or own.entry.kind != other.entry.kind:
-        return False
-    return bool((own.always - other.meanings) & pair.said.statement.meanings.keys() & pair.desk.line.lexicon.topics)
-
-
 def _from_the_sender(pair: Pair) -> Part:
     desk, said = pair.desk, pair.said
-    if said.message and said.stands_alone and _is_about_another_matter(pair) and not amendments.is_amendment(pair):
+    if said.message and said.stands_alone and pair.is_about_another_matter and not amendments.is_amendment(pair):
         return _begin(desk, said, said.message)
     if is_restating(pair):
         exchanges.attach(desk, pair.exchange, said)
@@ -203,6 +195,8 @@ def _take(desk: Desk, said: HeardStatement) -> Part | None:
     pair = find_pair(desk, said)
     if call := stop_calls.call_in(said):
         return _call_a_stop(desk, said, call, pair)
+    if cancelled := amendments.cancel_the_last_message(desk, said):
+        return _part("repeat", cancelled.message.but(fields={}), cancelled)
     part = _place_in_the_talk(desk, said, pair)
     if part and part.exchange and part.role != "readback" and stop_calls.is_added_to_a_hold(said):
         raise_alert(
@@ -240,10 +234,10 @@ def _take_all(
     def own(part: int) -> dict[str, str]:
         return {name: v for (at, name), v in corrections.items() if at == part and name not in ("text", "speaker")}
 
-    return {
-        n: _take(desk, HeardStatement(desk.line, heard, ids, n, statement, own(n)))
-        for n, statement in statements.items()
-    }
+    def as_heard(part: int, spoken: Statement) -> HeardStatement:
+        return HeardStatement(desk.line, heard, ids, part, naming.with_whole_numbers(desk, heard, spoken), own(part), spoken)
+
+    return {n: _take(desk, as_heard(n, statement)) for n, statement in statements.items()}
 
 
 def _with_leftovers(statements: Mapping[int, Statement], parts: Mapping[int, Part | None]) -> dict[int, Statement]:
@@ -285,7 +279,7 @@ def _note_the_floor(desk: Desk, heard: Heard, statements: Sequence[Statement], p
     ]
     ordered = [desk.exchanges[part.exchange].train for part in parts if part.exchange]
     asked = any(statement.markers & {"asks", "question"} for statement in statements)
-    floor = desk.floor.get(heard.channel, Floor(end=heard.end)).but(end=heard.end, asked=asked)
+    floor = desk.floor.get(heard.channel, Floor(end=heard.end)).but(end=heard.end, speaker=heard.speaker, asked=asked)
     train = next(filter(None, (*ordered[::-1], *named[::-1], parties.train_of(heard.speaker))), "")
     desk.floor.put(heard.channel, floor.but(train=train, named_at=heard.end) if train else floor)
 
@@ -296,7 +290,7 @@ def follow(
     """`ids` are the transmissions that make up what was heard, and `corrections` go by part and field."""
     desk.clocked, desk.transmission = heard.clocked, ids[-1]
     statements = dict(enumerate(desk.line.reader.read(heard.transcript)))
-    signs = heeding.signs_of(desk, list(statements.values()))
+    signs = heeding.signs_of(list(statements.values()))
     heeding.announce(desk, heard, list(statements.values()), signs)
     if len(statements) > 1:
         tried = _take_all(desk.trial(), heard, ids, statements, corrections)

@@ -109,7 +109,7 @@ def enter_row(desk: Desk, row: Heard) -> list[Part]:
     """A transcript's row whose speaker is `entered`."""
     desk.clocked, desk.transmission, parts = row.clocked, row.id, []
     statements = desk.line.reader.read(row.transcript)
-    signs = heeding.signs_of(desk, statements)
+    signs = heeding.signs_of(statements)
     heeding.announce(desk, row, statements, signs)
     for n, statement in enumerate(statements):
         message = HeardStatement(desk.line, row, (row.id,), n, statement, {}).message

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from assistant.dispatch.model.alerts import READBACK_ALERTS, Cause, raise_alert
+from assistant.dispatch.model.alerts import READBACK_ALERTS, Cause, finer_rule, raise_alert
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.records import Answer, Exchange, ExchangeStatus, Reason, Timer
@@ -193,7 +193,11 @@ def raise_findings(
     for finding in findings[:1] if findings and findings[0].status == "unverified" else findings:
         words = finding.words if finding.status in ("unverified", "missing") and finding.field in _QUOTED else ""
         details = {"expected": finding.expected, "heard": finding.heard, "words": words}
-        raise_alert(desk, f"readback_{finding.status}", replace(cause, field=finding.field), "", **details)
+        rule = f"readback_{finding.status}"
+        if finding.remark:
+            rule = finer_rule(desk, "remark_risky" if finding.remark.band == "risky" else "remark_unsure", rule)
+            details["risk"] = finding.remark.risk
+        raise_alert(desk, rule, replace(cause, field=finding.field), "", **details)
 
 
 def _silent_posts(exchange: Exchange) -> list[str]:
@@ -275,6 +279,8 @@ def read_back(pair: Pair, is_addressed: bool) -> None:
             record(pair, verdict)
         else:
             attach(desk, exchange, pair.said)
+    elif earlier and earlier.status == "unverified" and verdict.status == "incomplete":  # he has said it all before
+        attach(desk, exchange, pair.said)
     elif pair.template.entry.optional and verdict.status not in ("confirmed", "mismatch"):
         attach(desk, exchange, pair.said)
     elif verdict.status == "open":  # it was no readback, so the wait goes on

@@ -9,16 +9,11 @@ from assistant.dispatch.readback.comparing import is_restricting, restrains
 from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, recent
 from assistant.dispatch.readback.proof import AUDIO, WORDS, Finding
-from assistant.dispatch.talk import exchanges
+from assistant.dispatch.talk import doubts, exchanges
 from assistant.dispatch.traffic import effects, occurrences, trains
-from assistant.phrasebook.grammar.asides import CHAT
-from assistant.phrasebook.grammar.clauses import Clause
 from assistant.phrasebook.grammar.verbs import WITHDRAWS
+from assistant.phrasebook.words.remarks import Remark
 
-_SIGNS_OF_OBJECTION = (
-    "negation", "correction", "but", "later", "relation", "condition", "pointing", "railway", "movement", "permit",
-    "must", "starting", "equipment=failed", "audibility=bad",
-)  # fmt: skip
 _STRAY_WORDS = 2  # with more, a `nem jó` that does not follow the readback at once is about something else
 
 
@@ -38,7 +33,7 @@ def _objects(pair: Pair) -> bool:
     statement = pair.said.statement
     forbids = pair.from_sender and statement.commands and restrains(" ".join(statement.verbs), statement.negated)
     countermands = (forbids or WITHDRAWS in statement.verbs) and not is_restricting(pair.desk.line, pair.order)
-    names_the_fault = countermands or any(term.means("rejection") for term in statement.terms)
+    names_the_fault = countermands or pair.said.marked("names_a_fault")
     if not (countermands or pair.said.marked("rejection")):
         return False
     if _follows_at_once(pair):
@@ -46,24 +41,9 @@ def _objects(pair: Pair) -> bool:
     return names_the_fault and len(pair.strange) <= _STRAY_WORDS and not _answers_a_question(pair)
 
 
-def _may_be_an_objection(clause: Clause, approves: bool) -> bool:
-    """Words that are not accounted for, with any sign that they are about the message. Approval outweighs a `nem`."""
-    if clause.kind not in ("other", "phrase", "sentence", "command") or not clause.words or clause.means(*CHAT):
-        return False
-    if approves:
-        return clause.means("railway", "correction") or any(
-            v.negated and "movement" in v.meanings for v in clause.verbs
-        )
-    bids = any(verb.form and verb.form.mood == "do" and verb.commands for verb in clause.verbs)
-    return bids or clause.means(*_SIGNS_OF_OBJECTION)
-
-
 def _sender_doubts(pair: Pair) -> bool:
-    said, first = pair.said, pair.said.statement.clauses[0]
-    approves = first.means("assent", "acknowledge", "yes") and not (first.loose or first.verbs)
-    if said.marked("asks") or not (pair.exchange.kind == "order" or said.marked("negation")):
-        return False
-    return any(_may_be_an_objection(clause, approves) for clause in said.statement.clauses)
+    said = pair.said
+    return said.marked("may_object") and not said.marked("asks") and (pair.exchange.kind == "order" or said.marked("negation"))
 
 
 def _hearer_doubts(pair: Pair) -> bool:
@@ -75,12 +55,7 @@ def _hearer_doubts(pair: Pair) -> bool:
         return False
     asks_about_it = said.marked("query") and bool(pair.same - {"train"}) and not pair.strange
     asks_again = said.marked("question") or (said.marked("asks") and said.marked("repeat", "hearing"))
-    half_heard = any(c.kind != "harmless" and c.loose and c.means("hearing") for c in said.statement.clauses)
-    unsure = any(term.means("doubt") and not term.means("ready") for term in said.statement.terms)
-    qualifies = not said.marked("asks") and any(
-        c.kind == "other" and not c.means(*CHAT, "later", "ready") and c.words for c in said.statement.clauses
-    )
-    return asks_about_it or asks_again or half_heard or unsure or qualifies
+    return asks_about_it or asks_again or said.marked("hedges") or (said.marked("qualifies") and not said.marked("asks"))
 
 
 def _casts_doubt(pair: Pair) -> bool:
@@ -92,10 +67,7 @@ def _casts_doubt(pair: Pair) -> bool:
 def _touches_the_authority(pair: Pair) -> bool:
     """At any time, the sender says something about the train's authority or its start that Vétel cannot read."""
     is_to_the_train = pair.from_sender and "train" in pair.same and pair.template.entry.effect == "authority"
-    if not is_to_the_train or pair.said.message or pair.said.marked("asks"):
-        return False
-    about_it = (clause for clause in pair.said.statement.clauses if clause.means("permit", "starting"))
-    return any((c.verbs or c.loose) and not c.means("granting", "asking", "telling") for c in about_it)
+    return bool(is_to_the_train) and pair.said.marked("about_leave") and not (pair.said.message or pair.said.marked("asks"))
 
 
 def _doubt(desk: Desk, exchange: Exchange, transmission: int, rule: str, finding: Finding) -> None:
@@ -122,10 +94,12 @@ def _heed_before_the_readback(pair: Pair) -> Exchange | None:
 
 
 def heed_for_plain_words(desk: Desk, said: HeardStatement) -> None:
-    """The end of a possession or of a runaway makes no exchange, but its speaker can take it back all the same."""
-    if not said.marked("rejection", "correction"):
+    """An end that is told in plain words makes no exchange, but its speaker can take it back all the same."""
+    remark = said.statement.as_remark
+    if not (said.marked("rejection", "correction") or (remark and remark.disowns)):
         return
-    closures = (claim for claim in desk.claims.values() if claim.occurrence and claim.releases and not claim.held)
+    ended = (claim for claim in desk.claims.values() if claim.releases and not claim.held)
+    closures = (c for c in ended if c.occurrence or (c.kind == "keys" and c.releases[-1].evidence.source.endswith(".")))
     for release in [claim.releases[-1] for claim in closures]:
         is_his = release.evidence.party == said.heard.speaker and release.evidence.transmission != said.heard.id
         if is_his and release.evidence.rule != "by_hand" and desk.now - release.at <= AFTERTHOUGHT_SECONDS:
@@ -133,28 +107,48 @@ def heed_for_plain_words(desk: Desk, said: HeardStatement) -> None:
             occurrences.reopen(desk, release.evidence.source)
 
 
-def heed(desk: Desk, said: HeardStatement, belongs_to: Exchange | None) -> Exchange | None:
-    """Returns the exchange whose tick the statement has taken, if any. After an objection it awaits a new readback."""
-    exchange = belongs_to or _latest(desk, said)
-    if not (exchange and said.statement.verbs_clear) or said.marked("small_talk"):
-        return None
-    pair, words = Pair(desk, exchange, said), said.quote()
-    if exchange.status != "confirmed":
-        return None if belongs_to else _heed_before_the_readback(pair)
+def _heed_at_once(pair: Pair, belongs: bool) -> bool:
+    """The plain signs of an objection, in the minute after the readback."""
+    desk, said, exchange, words = pair.desk, pair.said, pair.exchange, pair.said.quote()
     is_a_party = pair.from_sender or parties.is_addressed(desk, exchange, said.heard.speaker)
     is_fresh = is_a_party and pair.age <= AFTERTHOUGHT_SECONDS and "train" not in pair.different
     objects = is_fresh and _objects(pair)
     if objects and pair.from_sender:
         exchanges.unconfirm(desk, exchange, "open", Reason(rule="not_taken_back", words=words))
         exchanges.wait(desk, exchanges.attach(desk, exchange, said, rejected=True, answers={}), said.heard)
-    elif (objects and not belongs_to) or (is_fresh and _casts_doubt(pair)) or _touches_the_authority(pair):
-        exchanges.attach(desk, exchange, said)
-        _doubt(desk, exchange, said.transmissions[-1], "not_taken_back", Finding("unverified", WORDS, words))
-    else:
-        return None
-    if pair.from_sender:
         effects.undo(desk, exchange)
-    return desk.exchanges[exchange.id]
+    elif (objects and not belongs) or (is_fresh and _casts_doubt(pair)) or _touches_the_authority(pair):
+        _take_the_tick(pair, said.statement.as_remark)
+    else:
+        return False
+    return True
+
+
+def _take_the_tick(pair: Pair, remark: Remark | None) -> None:
+    desk, said = pair.desk, pair.said
+    exchanges.attach(desk, pair.exchange, said)
+    finding = Finding("unverified", WORDS, said.quote(), remark=remark)
+    _doubt(desk, pair.exchange, said.transmissions[-1], "not_taken_back", finding)
+    if pair.from_sender:
+        effects.undo(desk, pair.exchange)
+
+
+def heed(desk: Desk, said: HeardStatement, belongs_to: Exchange | None) -> Exchange | None:
+    """Returns the exchange whose tick the statement has taken, if any. After an objection it awaits a new readback."""
+    if not said.statement.verbs_clear:
+        return None
+    if (exchange := belongs_to or _latest(desk, said)) and not said.marked("chat", "small_talk"):
+        pair = Pair(desk, exchange, said)
+        if exchange.status == "confirmed" and _heed_at_once(pair, belongs_to is not None):
+            return desk.exchanges[exchange.id]
+        if exchange.status != "confirmed" and not belongs_to and (taken_back := _heed_before_the_readback(pair)):
+            return taken_back
+    later = Pair(desk, belongs_to, said) if belongs_to else doubts.about(desk, said)
+    if not later or later.exchange.status != "confirmed" or (belongs_to and said.message and not said.statement.asked):
+        return None
+    if remark := doubts.doubt_in(later):
+        _take_the_tick(later, remark)
+    return desk.exchanges[later.exchange.id] if remark else None
 
 
 def _doubt_the_audio(desk: Desk, exchange: Exchange) -> None:

@@ -43,21 +43,14 @@ def _authority_for(pair: Pair) -> Template:
 def _says_go(said: HeardStatement) -> bool:
     """Doubt restricts: `Indulhatsz`, a command in unknown words, or a plain `Igen`, may send the train."""
     statement = said.statement
-    if (
-        said.role == CREW
-        or statement.asked
-        or statement.negated
-        or said.marked("stand_by", "small_talk", "query", "tag")
-    ):
+    if said.role == CREW or statement.asked or statement.negated or said.marked("stand_by", "query", "tag"):
         return False
     if (statement.verbs and statement.commands) or statement.verbs & {MAY_GO, PERMITS, "accepts"}:
         return statement.verbs <= {MAY_GO, PERMITS, "accepts"} and said.effect in (None, "proceed", "permission")
-    if said.marked("say_again", "negation", "rejection", "listening", "later", "condition", "wh"):
+    if said.marked("chat", "small_talk", "say_again", "negation", "rejection", "listening", "later", "condition", "wh"):
         return False
-    bids = any(verb.commands and not verb.meanings for clause in statement.clauses for verb in clause.verbs)
-    loose = [term for clause in statement.clauses for term in clause.loose_terms]
-    allows = bool(loose) and all(term.means("may") for term in loose)  # Lehet. Szabad.
-    return allows or (bids and said.template is None) or (said.marked("yes") and not said.marked("acknowledge"))
+    agrees = said.marked("yes") and not said.marked("acknowledge")
+    return agrees or said.marked("allows") or (said.marked("bids") and said.template is None)
 
 
 def _is_a_bare_wait(said: HeardStatement) -> bool:

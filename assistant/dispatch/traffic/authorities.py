@@ -11,7 +11,6 @@ from assistant.dispatch.model.records import Exchange, Request
 from assistant.dispatch.readback import parties
 from assistant.dispatch.traffic import arrivals, holding, inferring, routing, rules, runs, trains, watch
 from assistant.dispatch.traffic.movements import log
-from assistant.language.words import Transcript
 from assistant.phrasebook.book.schema import CueName
 from assistant.phrasebook.grammar.fields import Field
 from assistant.phrasebook.track import Route
@@ -247,12 +246,6 @@ def take_out_of_force(desk: Desk, exchange: Exchange) -> None:
         table.set_terms(desk, path, path.terms.but(proved=proved, hold=hold))
 
 
-def _goes_only_to_the_points(desk: Desk, exchange: Exchange) -> bool:
-    added = Transcript.of_text(" ".join(addition.text for addition in exchange.message.additions))
-    signs = desk.line.cues.find(desk.line.reader.terms(added.words))
-    return any(sign.name is CueName.TO_THE_POINTS for sign in signs)
-
-
 def send_on(desk: Desk, exchange: Exchange) -> None:
     """`Mehetsz`, with no place. If the train has no authority to resume, it may take this for the next section."""
     train, paths = desk.train(exchange.train), desk.paths(exchange.train)
@@ -264,7 +257,7 @@ def send_on(desk: Desk, exchange: Exchange) -> None:
         return
     ahead = desk.line.track.ways_out(train.position, runs.direction_of(desk, train.number))
     limit = train.position if train.at_signal else ahead[0][-1] if ahead else ""
-    if limit and not (train.failed_signal and _goes_only_to_the_points(desk, exchange)):
+    if limit and not (train.failed_signal and CueName.TO_THE_POINTS in exchange.message.cues):
         cause = replace(cause_in(exchange), field="place")
         raise_alert(desk, "field_missing", cause, desk.template_of(exchange).citation)
         grant(desk, exchange.but(message=exchange.message.with_implied({"place": limit})))

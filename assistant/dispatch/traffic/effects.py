@@ -117,7 +117,7 @@ def why_it_frees_nothing(desk: Desk, exchange: Exchange) -> Reason | None:
     if effect == "arrival" and exchange.limit == "signal" and not any(f.role for f in message.fields.values()):
         return None  # it frees nothing anyway
     harmless: tuple[Kind, ...] = ("reason",) if effect in _FREES_A_STATION else ()
-    harmless += ("sentence", "phrase") if effect == "shunting_done" else ()
+    harmless += ("sentence", "phrase", "outlook") if effect == "shunting_done" else ()
     if words := reports.qualifying_words(desk, exchange, harmless):
         return Reason(rule="report_is_plain", words=words)
     is_on_the_line = effect in _FREES_A_SECTION and exchange.place in desk.line.index
@@ -141,7 +141,7 @@ def _takes_a_consent_back(desk: Desk, exchange: Exchange) -> bool:
 
 
 def _is_only_promised(desk: Desk, consent: Exchange) -> bool:
-    is_qualified = consent.message.deferred or reports.qualifying_words(desk, consent, ("reason", "sentence", "phrase"))
+    is_qualified = consent.message.deferred or reports.qualifying_words(desk, consent, ("reason", "sentence", "phrase", "outlook"))
     return bool(is_qualified) and not consent.is_vouched_for
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from assistant.dispatch.claims import releases, table, whereabouts
-from assistant.dispatch.model.alerts import cause_in, is_doubtful, raise_alert
+from assistant.dispatch.model.alerts import READBACK_ALERTS, cause_in, finer_rule, is_doubtful, raise_alert
 from assistant.dispatch.model.claims import Claim, Shortfall
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Exchange
@@ -29,13 +29,18 @@ def is_believed(exchange: Exchange) -> bool:
     return not (exchange.held_back or is_doubtful(exchange))
 
 
+def _harmless_beside(desk: Desk, report: Exchange) -> tuple[Kind, ...]:
+    """A train that has left may well say that it will soon be there."""
+    return ("outlook",) if desk.template_of(report).entry.effect == "departure" else ()
+
+
 def _shortfall(desk: Desk, exchange: Exchange) -> Shortfall | None:
     """Why the report does not prove that the train has got to its place."""
     if exchange.is_vouched_for:
         return None
     if exchange.held_back and exchange.held_back.rule == "reporter_can_know":
         return "cannot_know"
-    if not is_believed(exchange) or qualifying_words(desk, exchange):
+    if not is_believed(exchange) or qualifying_words(desk, exchange, _harmless_beside(desk, exchange)):
         return "not_plain"
     if whereabouts.is_on_its_way_to(desk, exchange.train, exchange.place) and not parties.can_know(desk, exchange):
         return "cannot_know"
@@ -78,15 +83,25 @@ def _paths_taken(desk: Desk, exchange: Exchange, start: str) -> list[Claim]:
     return from_there
 
 
+def _tell_of_no_authority(desk: Desk, departure: Exchange, usable: Sequence[Claim]) -> None:
+    """If the values of its readback agreed, and only a remark was in doubt, this is no louder than that notice."""
+    given = (desk.exchanges.get(key) for path in usable for key in path.terms.exchanges)
+    unverified = [own for own in given if own and own.status == "unverified"]
+    alerts = [desk.alerts[key] for own in unverified for key in own.alerts if key in desk.alerts]
+    standing, cause = {alert.rule for alert in alerts if not alert.ended and alert.kind in READBACK_ALERTS}, cause_in(departure)
+    rule = finer_rule(desk, "left_on_a_remark", "no_authority") if standing == {"remark_unsure"} else "no_authority"
+    if unverified and not any(rule.startswith("remark") for rule in standing):
+        cause = replace(cause, doubtful=True)
+    raise_alert(desk, rule, cause, desk.line.book.rules.get("no_authority") or "", place=departure.place)
+
+
 def _check_departure(desk: Desk, exchange: Exchange, taken: Sequence[Claim], left: float) -> None:
     train, cause = desk.train(exchange.train), cause_in(exchange)
     ends_here = (exchange.place, "signal") if exchange.limit == "signal" else None
     usable = [path for path in taken if path.is_live and (path.held[-1], path.terms.limit) != ends_here]
     permitted = [path for path in usable if path.terms.proved and (path.terms.not_before or left) <= left]
     if not (permitted or _is_unseen(desk, train.number, exchange.place)):
-        given = (desk.exchanges.get(key) for path in usable for key in path.terms.exchanges)
-        unverified = any(own and own.status == "unverified" for own in given)
-        raise_alert(desk, "no_authority", replace(cause, doubtful=cause.doubtful or unverified), place=exchange.place)
+        _tell_of_no_authority(desk, exchange, usable)
     for authority in (permitted or usable)[-1:]:
         rules.authority_expired(desk, cause_in(exchange, "time"), authority, left)
         inferring.from_departure(desk, exchange, authority)

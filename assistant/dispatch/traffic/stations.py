@@ -2,7 +2,7 @@
 
 from assistant.dispatch.claims import holders, table
 from assistant.dispatch.model.alerts import Cause, cause_in, is_doubtful, raise_alert
-from assistant.dispatch.model.claims import Claim
+from assistant.dispatch.model.claims import Claim, ReleaseEvidence
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Exchange, Timer
 from assistant.dispatch.traffic import rules, watch
@@ -38,6 +38,11 @@ def lock_if_keys_are_back(desk: Desk, place: str) -> None:
             desk.stop_timer("shunting", place, train)
         desk.stations.drop(place)
         desk.stop_timer("keys", place)
+
+
+def take_keys_back(desk: Desk, claim: Claim, evidence: ReleaseEvidence) -> None:
+    table.release(desk, claim, evidence)
+    lock_if_keys_are_back(desk, claim.held[0])
 
 
 def propose_keys_back(desk: Desk, exchange: Exchange) -> None:

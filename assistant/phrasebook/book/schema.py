@@ -171,6 +171,7 @@ class Advice(Label):
 
 class AlertText(Advice):
     lesser: Advice | None = None
+    silent: bool = Field(False, description="For a notice: it is shown, and makes no sound")
     kind: str = Field("", description="The kind of alert that this rule raises, if that is not the rule's own name")
 
 

@@ -5,13 +5,15 @@ from collections.abc import Collection, Iterator, Sequence
 from assistant.language.dictionary import is_ordinary
 from assistant.language.suffixes import as_noun
 from assistant.language.words import Record
-from assistant.phrasebook.grammar.clauses import CAUTIONS, Clause, Kind
+from assistant.phrasebook.grammar.clauses import CAUTIONS, SMALL_VALUES, Clause, Kind
 from assistant.phrasebook.grammar.parse import Parse
 from assistant.phrasebook.grammar.verbs import Verb
 from assistant.phrasebook.words.lexicon import Lexicon, Term, term_at
+from assistant.phrasebook.words.remarks import Remark
 from assistant.phrasebook.words.roles import Value
 
 _CLIPPED_LETTERS = 7
+_SMALL_WORD_LETTERS = 3
 _BREATH_LETTERS = 2  # a sounded-out stretch this short is no word
 # Words that only go with a value, and the kinds of value that account for them.
 _GOES_WITH = {
@@ -31,10 +33,20 @@ class Addition(Record):
     words: tuple[int, int] = (0, 0)
     heard: bool = True  # False if it was not made out
     is_the_verb: bool = False  # a caution that is the statement's own verb, and so not really added
+    remark: Remark | None = None  # the one that it is part of
 
     @property
     def is_a_value(self) -> bool:
         return any(sense.startswith("#") for sense in self.senses)
+
+    @property
+    def is_telling(self) -> bool:
+        """It is more than a small word, which any two remarks may share."""
+        return self.is_a_value or len(self.text) > _SMALL_WORD_LETTERS
+
+    @property
+    def is_probably_harmless(self) -> bool:
+        return self.remark is not None and self.remark.band in ("harmless", "unsure")
 
     def says(self, other: "Addition") -> bool:
         return self.heard and other.heard and not self.senses.isdisjoint(other.senses)
@@ -119,6 +131,28 @@ def additions_of(
     parse: Parse, lexicon: Lexicon, clause: Clause, heads: Sequence[Verb], values: Sequence[Value]
 ) -> Iterator[Addition]:
     """`heads` and `values` are those of the statement. The values of a clause that is not its own are additions."""
+    is_own = any(verb in heads for verb in clause.verbs if verb.name)
+    remark = None if is_own and clause.kind not in CAUTIONS else clause.remark
+    for addition in _additions_of(parse, lexicon, clause, heads, values):
+        yield addition.but(remark=remark) if remark else addition
+    for value in clause.values if clause.mentions_its_values else ():
+        if value.kind != "limit" and value not in values and not (clause.is_excused and value.kind in SMALL_VALUES):
+            yield of_value(parse, value, "phrase").but(remark=remark)
+    if remark and clause.is_excused and _looks_ahead(clause):
+        yield _addition(parse, clause.extent, frozenset(), "outlook").but(remark=remark.but(band="unsure"))
+
+
+def _looks_ahead(clause: Clause) -> bool:
+    """`Mindjárt ott vagyok` is harmless after an authority, and gives the lie to an arrival."""
+    is_yet_to_arrive = any("arriving" in v.meanings and v.form and v.form.mood != "did" for v in clause.verbs)
+    is_soon = clause.means("stand_by", "doubt", "not_yet") or clause.has("wait_minutes", "")
+    is_there = clause.means("there", "within", "without", "here") or not clause.verbs
+    return is_yet_to_arrive or (is_soon and is_there) or clause.means("station", "signal", "railway", "track")
+
+
+def _additions_of(
+    parse: Parse, lexicon: Lexicon, clause: Clause, heads: Sequence[Verb], values: Sequence[Value]
+) -> Iterator[Addition]:
     is_own = any(verb in heads for verb in clause.verbs if verb.name)
     if clause.kind in CAUTIONS:
         yield _of_caution(parse, lexicon, clause, is_own)

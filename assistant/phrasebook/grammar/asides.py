@@ -1,21 +1,16 @@
-"""Tells what each clause would be beside a message. It is harmless only if something shows that it is."""
+"""Tells what each clause would be beside a message. Its form may show that it is harmless."""
 
 from collections.abc import Sequence
 from itertools import pairwise
 
 from assistant.phrasebook.grammar.cautions import as_caution
-from assistant.phrasebook.grammar.clauses import Clause, Kind
+from assistant.phrasebook.grammar.clauses import SMALL_VALUES, Clause, Kind
 from assistant.phrasebook.grammar.parse import Parse
-from assistant.phrasebook.grammar.verbs import Verb
 from assistant.phrasebook.words.lexicon import term_at
 
-CHAT = ("small_talk", "remark", "warning", "delay", "crossing")  # what people talk about beside their messages
-_SUBJECTS = (*CHAT, "phone", "stand_by")
+_LISTED = ("small_talk", "remark", "delay", "phone", "stand_by")  # what a stock phrase may be about
 _QUALIFYING = ("negation", "condition", "doubt", "later", "relation", "rejection", "say_again", "would", "instead")
-_OF_THE_RAILWAY = ("movement", "railway", "before", "after", "past", "further", "must", "may", "unable")
-_ONWARD_PREFIXES = ("tovább", "túl", "vissza", "végig", "keresztül", "előre", "hátra")
 _OF_TELLING = ("then", "there", "ready", "further", "arrival", "after", "later")
-_MOST_UNKNOWN_WORDS = 4  # of small talk
 
 
 def _is_qualified(parse: Parse, clause: Clause) -> bool:
@@ -25,36 +20,14 @@ def _is_qualified(parse: Parse, clause: Clause) -> bool:
     return unreal or governs or any(term.means(*_QUALIFYING) and not term.means("plain") for term in clause.words)
 
 
-def _is_of_moving(verb: Verb) -> bool:
-    return bool(verb.name or "movement" in verb.meanings or (verb.form and verb.form.prefix in _ONWARD_PREFIXES))
-
-
-def _is_off_the_subject(parse: Parse, clause: Clause) -> bool:
-    """It says nothing of where, when or whether a train moves."""
-    valued = any(value.kind not in ("number", "wait_minutes", "phone") for value in clause.values)
-    railway = any(term.means(*_OF_THE_RAILWAY) for term in clause.words)
-    return not (valued or railway or any(map(_is_of_moving, clause.verbs)) or _is_qualified(parse, clause))
-
-
-def _gives_the_why_of_thanks(parse: Parse, clause: Clause) -> bool:
-    """`Bocs, hogy megvárattalak`"""
-    is_past = any(verb.form and verb.form.mood == "did" for verb in clause.verbs)
-    return is_past and clause.terms[0].key == "hogy" and term_at(parse.terms, clause.extent.start - 1).means("thanks")
-
-
-def _as_talk(parse: Parse, clause: Clause) -> Kind | None:
-    """Thanks, wishes and private matters may be put in any words. A remark on the work needs known ones."""
-    strange = [term for term in clause.words if not term.means("plain", "and", "but", "thanks", *_SUBJECTS)]
-    if not _is_off_the_subject(parse, clause) or any(term.sounded_out or not term.clear for term in strange):
+def _as_stock_phrase(parse: Parse, clause: Clause) -> Kind | None:
+    """The phrasebook lists each of its words as harmless. The model may still object."""
+    if clause.verb or _is_qualified(parse, clause) or any(value.kind not in SMALL_VALUES for value in clause.values):
         return None
-    if clause.means("warning"):
-        return None if strange else "remark"
-    if not strange:
-        only_acknowledges = clause.means("acknowledge") and all(term.means("but") for term in clause.words)
-        return "harmless" if only_acknowledges or clause.means(*_SUBJECTS) else None
-    is_polite = clause.means("thanks") and strange[-1].case in ("object", "for")
-    is_free = is_polite or clause.means("small_talk") or _gives_the_why_of_thanks(parse, clause)
-    return "harmless" if is_free and len(strange) <= _MOST_UNKNOWN_WORDS else None
+    if not all(term.means("plain", "and", "but", "thanks", *_LISTED) for term in clause.words):
+        return None
+    only_acknowledges = clause.means("acknowledge") and all(term.means("but") for term in clause.words)
+    return "harmless" if only_acknowledges or clause.means(*_LISTED) else None
 
 
 def _as_telling(parse: Parse, clause: Clause) -> Kind | None:
@@ -97,7 +70,7 @@ def _as_other(parse: Parse, clause: Clause) -> Kind:
 def with_kinds(parse: Parse, clauses: Sequence[Clause]) -> list[Clause]:
     kinds: list[Kind] = []
     for clause in clauses:
-        kind = _as_telling(parse, clause) or _as_talk(parse, clause) or as_caution(parse, clause)
+        kind = _as_telling(parse, clause) or _as_stock_phrase(parse, clause) or as_caution(parse, clause)
         if kind == "standing" and kinds and kinds[-1] in ("at_limit", "outside", "inside"):
             kind = kinds[-1]  # ott megállok, és várok
         kinds.append(kind or _as_other(parse, clause))

@@ -104,7 +104,20 @@ def _with_other_train(parse: Parse, train: Value) -> Parse:
     return parse._replace(values=tuple(v._replace(role=role) if v == train else v for v in parse.values))
 
 
+def _with_train_that_is_here(parse: Parse) -> Parse:
+    """`A 37731 itt van, a 37722 jöhet` is no call-up."""
+    own = {value.value for value in parse.values if value.kind == "train" and not value.role}
+
+    def is_present(value: Value) -> bool:
+        is_another = (value.kind, value.role) == ("train", "caller") and bool(own - {value.value})
+        near = (term_at(parse.terms, at) for at in (value.start - 2, value.start - 1, value.stop + 1))
+        return is_another and any(term.key == "van" for term in near)
+
+    return parse._replace(values=tuple(v._replace(role="present") if is_present(v) else v for v in parse.values))
+
+
 def with_other_trains(parse: Parse) -> Parse:
+    parse = _with_train_that_is_here(parse)
     for train in [value for value in parse.values if value.kind == "train" and value.role in ("", "to")]:
         parse = _with_other_train(parse, train)
     return parse

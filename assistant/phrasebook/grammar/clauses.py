@@ -6,12 +6,14 @@ from typing import Literal, NamedTuple
 from assistant.phrasebook.grammar.parse import Parse, terms_of
 from assistant.phrasebook.grammar.verbs import STOP, STOPS, Verb
 from assistant.phrasebook.words.lexicon import Term, term_at
+from assistant.phrasebook.words.remarks import Remark
 from assistant.phrasebook.words.roles import Value
 
 # What a clause is, if it stands beside a message.
 Kind = Literal[
     "harmless",  # small talk, or a request to report back
     "remark",  # harmless from the hearer; from the sender it is a warning or a promise
+    "outlook",  # harmless, but it may mean that what a report tells is not yet so
     "reason",  # why; it need not come back
     "at_limit",  # I stop there, and go no further
     "inside",  # I go into the station
@@ -32,6 +34,7 @@ FRAME = (
     "station", "and", "order", "repeat", "copula", "permit", "at_most", "all", "read_back", "listening",
 )  # fmt: skip
 OPENERS = ("no_train_sent", "condition", "last_train", "keys", "order", "written")
+SMALL_VALUES = ("number", "wait_minutes", "phone")  # these tell nothing of where or when a train moves
 _CONJUNCTIONS = ("and", "but", "since", "then")
 
 
@@ -42,6 +45,20 @@ class Clause(NamedTuple):
     verbs: tuple[Verb, ...]  # the phrasebook names one of them at most
     loose: tuple[int, ...]  # the terms that belong to nothing, and are more than frame
     kind: Kind = "other"
+    remark: Remark | None = None  # what the model makes of its sentence, if that stands beside the message
+
+    @property
+    def is_excused(self) -> bool:
+        return self.remark is not None and self.remark.band == "harmless" and self.kind in ("harmless", *CAUTIONS)
+
+    @property
+    def mentions_its_values(self) -> bool:
+        """They are probably no part of the message, and are accounted for like its other words."""
+        return self.is_excused or (self.remark is not None and self.remark.band == "unsure" and not self.verb)
+
+    @property
+    def is_chat(self) -> bool:
+        return self.is_excused and self.remark is not None and self.remark.is_off_topic
 
     @property
     def verb(self) -> Verb | None:
@@ -76,6 +93,14 @@ def _between_verbs(parse: Parse, first: Verb, second: Verb) -> int:
     return next(iter([*openers, *second_train]), min(second.parts) if second.asked else between.start)
 
 
+def _after_the_message(parse: Parse) -> list[int]:
+    """Speech may run on with no pause. The speaker's name, or the first words that were sounded out, end a message."""
+    last_verb = next((max(verb.parts) for verb in parse.verbs if verb.name and parse.values), len(parse.terms))
+    last = max([last_verb, *(value.stop - 1 for value in parse.values if value.kind not in SMALL_VALUES)])
+    following = range(last + 1, len(parse.terms))
+    return [at for at in following if at in parse.signature or parse.terms[at].sounded_out][:1]
+
+
 def _edges(parse: Parse) -> list[int]:
     """At a pause, before a conjunction, around a condition and between two verbs. Never inside a value or a verb."""
     terms, valued, taken = parse.terms, terms_of(parse.values), parse.taken
@@ -85,6 +110,7 @@ def _edges(parse: Parse) -> list[int]:
         start = max((edge for edge in edges if edge <= at), default=0)
         if taken.intersection(range(start, at)) and not (is_between_values and terms[at].means("and")):
             edges.add(at)
+    edges.update(_after_the_message(parse))
     edges.update(end for extent in parse.conditions for end in (extent.start, extent.stop))
     edges -= {at for value in parse.values for at in range(value.start + 1, value.stop)}
     edges -= {at for verb in parse.verbs for at in range(min(verb.parts) + 1, max(verb.parts) + 1)}

@@ -53,11 +53,12 @@ def _recast(terms: Sequence[Term], kept: Sequence[Value], new: Value) -> Value:
     return new
 
 
-def _was_unfinished(old: Value, new: Value) -> bool:
+def _was_unfinished(terms: Sequence[Term], old: Value, new: Value) -> bool:
     """With no word of correction, only a false start is taken back: `Gutorfölde… Bakig`, `95… 9537`."""
     if old.kind == "place":
         return old.role == "" and new.role not in ("", "between")
-    return old.kind == new.kind == "train" and old.value != new.value and new.value.startswith(old.value)
+    begun = old.value.rstrip("0") if terms[old.stop - 1].key.endswith(("szaz", "ezer")) else old.value  # kétszáz… a 246-os
+    return old.kind == new.kind == "train" and old.value != new.value and new.value.startswith(begun)
 
 
 def _corrected(terms: Sequence[Term], kept: Sequence[Value], new: Value) -> Value | None:
@@ -69,7 +70,7 @@ def _corrected(terms: Sequence[Term], kept: Sequence[Value], new: Value) -> Valu
         if _marks(terms, old, new) and (same_role or _adjacent(terms, old, new)):
             return old
         false_start = old.kind == "number" and new.kind == "train" and new.value.startswith(old.value)
-        if _adjacent(terms, old, new) and (false_start or (old.kind == new.kind and _was_unfinished(old, new))):
+        if _adjacent(terms, old, new) and (false_start or (old.kind == new.kind and _was_unfinished(terms, old, new))):
             return old
     return None
 

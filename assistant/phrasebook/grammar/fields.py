@@ -71,7 +71,7 @@ def own_slots(values: Iterable[Value], taken: Iterable[Slot] = ()) -> list[Slot]
 def _stand_ins(slot: Slot, slots: Sequence[Slot], report: bool) -> list[tuple[str, str]]:
     """The other roles that may fill a slot, best first, each with the role that the field then has."""
     if slot.kind == "train":
-        return [("caller", "")] if not slot.role else []
+        return {"": [("caller", "")], "opposing": [("present", "")]}.get(slot.role, [])
     alike = [*_ALIKE.get(slot.role, ()), *(_IN_A_REPORT.get(slot.role, ()) if report else ())]
     if sum(other.role in _OF_A_STRETCH for other in slots) > 1:
         alike += _OF_A_STRETCH.get(slot.role, ())

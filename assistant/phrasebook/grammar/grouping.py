@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 from assistant.phrasebook.grammar.clauses import CAUTIONS, OPENERS, Clause
 from assistant.phrasebook.grammar.parse import Parse
-from assistant.phrasebook.grammar.verbs import EMERGENCY, MOVING, STANDING, STOP, WITHDRAWS, Verb
+from assistant.phrasebook.grammar.verbs import CALLS, EMERGENCY, MOVING, STANDING, WITHDRAWS, Verb
 from assistant.phrasebook.words.lexicon import Lexicon
 
-_CALLS = (STOP, WITHDRAWS, EMERGENCY)
 _ASIDE = ("harmless", "remark", "reason")
 
 
@@ -23,7 +22,7 @@ def _trains(clauses: Sequence[Clause]) -> set[str]:
 
 
 def _is_call(verb: Verb) -> bool:
-    return verb.name in _CALLS and not verb.negated
+    return verb.name in CALLS and not verb.negated
 
 
 def _is_report(verb: Verb) -> bool:
@@ -64,7 +63,7 @@ class Grouper:
         others = [other for other in clauses if other != clause and other.kind not in (*_ASIDE, *CAUTIONS)]
         if clause.kind in _ASIDE:
             return verb if clause.kind == "remark" and verb.name and not any(c.verb for c in others) else None
-        if clause.means("small_talk") and not clause.has("place", "to"):
+        if (clause.is_chat or clause.means("small_talk")) and not clause.has("place", "to"):
             return None  # mehetünk ebédelni
         if clause.kind in CAUTIONS and not _completes(clause, others):
             ordered = any(c.has("place", "to") if not c.verb else not _is_report(c.verb) for c in others)
@@ -98,12 +97,19 @@ class Grouper:
             and (same or not self._in_one_wording(names))
         ):
             return apart
+        if same and self._are_two_matters(group.clauses, own):
+            return apart
         if not same and self._in_one_wording(names) and verb.name:
             return [joined._replace(heads=(*group.heads, verb))]
         if same and verb.name and verb.negated == last.negated:
             restates = self._has_substance(own) and (not verb.obeying or _is_on_the_way(group, own[-1], verb))
             return [joined._replace(heads=(*group.heads, verb)) if restates or _is_call(verb) else joined]
         return [joined] if self._is_said_beside(last, verb, own) else apart
+
+    def _are_two_matters(self, first: Sequence[Clause], second: Sequence[Clause]) -> bool:
+        """`A tolatás befejezve, a kulcsfüggés feloldása befejezve`"""
+        ours, theirs = (self._meanings([c for c in own if c.verb]) & self._lexicon.topics for own in (first, second))
+        return bool(ours and theirs) and ours.isdisjoint(theirs)
 
     def _in_one_wording(self, names: set[str]) -> bool:
         return any(names <= verb_set for verb_set in self._verb_sets)

@@ -7,6 +7,7 @@ from assistant.language.suffixes import as_noun
 from assistant.language.words import fold
 from assistant.phrasebook.grammar.parse import Parse, terms_of
 from assistant.phrasebook.words.lexicon import Lexicon, Term, term_at
+from assistant.phrasebook.words.remarks import judge_remark
 from assistant.phrasebook.words.roles import Value
 
 _NAME_WORDS = 3
@@ -67,6 +68,13 @@ def _place_as_name(parse: Parse, bare: Sequence[Value], tail: int) -> Parse:
     )
 
 
+def _may_be_a_signature(parse: Parse, sounded: Sequence[Term]) -> bool:
+    """Sounded-out words after a message are taken for a name, unless they are long or the model objects."""
+    if sum(len(term.key) for term in sounded) > (_SOUNDED_OUT_LETTERS if parse.values else _SOUNDED_OUT_LETTERS // 2):
+        return False
+    return not (sounded and parse.is_hungarian) or judge_remark(sounded).band in ("harmless", "unsure")
+
+
 def with_names(parse: Parse, lexicon: Lexicon) -> Parse:
     """The speaker's own name follows the message, or else introduces the speaker."""
     terms, posts = parse.terms, _posts(parse)
@@ -77,8 +85,7 @@ def with_names(parse: Parse, lexicon: Lexicon) -> Parse:
     free = (at for at in range(len(terms)) if at not in content and at not in terms_of(bare) and at not in parse.reason)
     likely = {at for at in free if _looks_like_a_name(lexicon, terms, at, cased)}
     sounded = {at for at in likely if terms[at].sounded_out}
-    most = _SOUNDED_OUT_LETTERS if parse.values else _SOUNDED_OUT_LETTERS // 2
-    signs = content and sum(len(terms[at].key) for at in sounded if at >= tail) <= most
+    signs = content and _may_be_a_signature(parse, [terms[at] for at in sorted(sounded) if at >= tail])
 
     def is_name(at: int) -> bool:
         if at in sounded:

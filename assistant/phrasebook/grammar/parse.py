@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from assistant.phrasebook.grammar.verbs import Verb
+from assistant.phrasebook.words.cues import Sign
 from assistant.phrasebook.words.lexicon import Term
 from assistant.phrasebook.words.roles import Value
 
@@ -21,6 +22,13 @@ class Parse(NamedTuple):
     name: str = ""
     signature: frozenset[int] = frozenset()  # the terms of names and posts
     spent: frozenset[int] = frozenset()  # other terms that a pass has accounted for
+    signs: tuple[Sign, ...] = ()  # what it reports in plain words
+    is_hungarian: bool = True
+
+    @property
+    def of_calling(self) -> frozenset[int]:
+        """The terms of names and call-ups."""
+        return self.signature | terms_of(value for value in self.values if value.role == "caller")
 
     @property
     def taken(self) -> frozenset[int]:

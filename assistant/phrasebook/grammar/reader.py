@@ -1,7 +1,8 @@
-"""Reads a transmission as statements, pass by pass: terms, values, verbs, circumstances, names, clauses, groups."""
+"""Reads a transmission as statements, pass by pass: terms, values, verbs, circumstances, names, clauses, remarks."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from assistant.language.words import Alternative, Transcript, Word
 from assistant.phrasebook.grammar import circumstances
@@ -10,11 +11,15 @@ from assistant.phrasebook.grammar.clauses import find_clauses
 from assistant.phrasebook.grammar.grouping import Group, Grouper
 from assistant.phrasebook.grammar.names import with_names
 from assistant.phrasebook.grammar.parse import Parse, terms_of
+from assistant.phrasebook.grammar.remarks import with_remarks
 from assistant.phrasebook.grammar.statements import Statement, statement_of
 from assistant.phrasebook.grammar.verbs import EMERGENCY, find_verbs
 from assistant.phrasebook.words.clock import join_times
+from assistant.phrasebook.words.cues import Cues
 from assistant.phrasebook.words.lexicon import Lexicon, Term, term_at
 from assistant.phrasebook.words.values import find_values, join_numbers
+
+_REMEMBERED = 64  # readings
 
 
 def _without_fillers(terms: Sequence[Term]) -> list[Term]:
@@ -45,7 +50,10 @@ def _with_alternative(words: Sequence[Word], alternative: Alternative) -> list[W
 
 
 def _about_the_same_train(statement: Statement, before: Statement) -> Statement:
-    """A second message in one breath need not name the train again."""
+    """A second message in one breath need not name the train again, nor the place if it has the same verb."""
+    if statement.verbs == before.verbs and not (statement.has("place") or statement.has("train")):
+        places = (value for value in before.values if value.kind in ("place", "limit") and value.role == "at")
+        statement = replace(statement, values=(*places, *statement.values))
     trains = [value for value in before.values if value.kind == "train" and value.role in ("", "caller")]
     if statement.has("train", "", "caller") or not trains:
         return statement
@@ -53,9 +61,10 @@ def _about_the_same_train(statement: Statement, before: Statement) -> Statement:
 
 
 class StatementReader:
-    def __init__(self, lexicon: Lexicon, verb_sets: Sequence[frozenset[str]] = ()) -> None:
+    def __init__(self, lexicon: Lexicon, verb_sets: Sequence[frozenset[str]] = (), cues: Cues | None = None) -> None:
         """`verb_sets` are the verbs that stand together in one wording."""
-        self._lexicon, self._verb_sets = lexicon, verb_sets
+        self._lexicon, self._verb_sets, self._cues = lexicon, verb_sets, cues
+        self._statements_in = lru_cache(maxsize=_REMEMBERED)(self._read)
 
     def terms(self, words: Sequence[Word]) -> tuple[Term, ...]:
         return tuple(join_times(join_numbers(_with_unspoken_commas(_without_fillers(self._lexicon.terms(words))))))
@@ -63,6 +72,7 @@ class StatementReader:
     def _parse(self, terms: tuple[Term, ...]) -> Parse:
         values = find_values(terms)
         parse = Parse(terms, tuple(values), tuple(find_verbs(self._lexicon, terms, terms_of(values))))
+        parse = parse._replace(signs=self._cues.find(terms) if self._cues else (), is_hungarian=self._lexicon.hungarian)
         parse = circumstances.with_reason(parse)
         parse = circumstances.with_conditions(parse)
         parse = circumstances.with_other_trains(parse)
@@ -79,10 +89,15 @@ class StatementReader:
         return statement_of(parse, self._lexicon, Group(clauses, tuple(c.verb for c in clauses if c.verb)))
 
     def read_words(self, words: Sequence[Word]) -> list[Statement]:
+        """The same words are read once, however many stages ask for them."""
+        return list(self._statements_in(tuple(words)))
+
+    def _read(self, words: Sequence[Word]) -> list[Statement]:
         if not (terms := self.terms(words)):
             return []
         parse, statements = self._parse(terms), list[Statement]()
-        for group in Grouper(parse, self._lexicon, self._verb_sets).groups(with_kinds(parse, find_clauses(parse))):
+        clauses = with_remarks(parse, self._lexicon, with_kinds(parse, find_clauses(parse)))
+        for group in Grouper(parse, self._lexicon, self._verb_sets).groups(clauses):
             statement = statement_of(parse, self._lexicon, group)
             statements.append(_about_the_same_train(statement, statements[-1]) if statements else statement)
         alarm = next((statement for statement in statements if EMERGENCY in statement.verbs), None)

@@ -6,31 +6,18 @@ from functools import cached_property
 from itertools import takewhile
 
 from assistant.phrasebook.grammar.additions import Addition, additions_of, of_value
-from assistant.phrasebook.grammar.asides import CHAT
 from assistant.phrasebook.grammar.clauses import CAUTIONS, Clause, Kind
 from assistant.phrasebook.grammar.corrections import denial_of, settle
 from assistant.phrasebook.grammar.grouping import Group
+from assistant.phrasebook.grammar.markers import markers_of
 from assistant.phrasebook.grammar.parse import Parse
 from assistant.phrasebook.grammar.verbs import ASKS_PERMISSION, MAY_GO, PERMITS, STOP, WITHDRAWS, Verb
 from assistant.phrasebook.words.lexicon import OPPOSITE, Lexicon, Term, term_at
+from assistant.phrasebook.words.remarks import Remark, judge_remark
 from assistant.phrasebook.words.roles import Value
 
 ASKED = "?"  # ends the name of a verb that is asked about
-_MARKERS = (
-    "correction", "rejection", "repeat", "acknowledge", "closing", "say_again", "question", "stand_by", "yes", "assent",
-    "doubt", "another_day", "all", "railway", "small_talk", "condition", "wh", "listening", "hearing",
-)  # fmt: skip
 _QUALIFYING = {"doubt", "condition", "rejection"}
-_ALWAYS_HEARD = (
-    "repeat",
-    "yes",
-    "assent",
-    "acknowledge",
-    "closing",
-    "stand_by",
-    "small_talk",
-    "listening",
-)  # in a harmless clause too
 
 
 @dataclass(frozen=True)
@@ -94,7 +81,17 @@ class Statement:
 
     @property
     def reason(self) -> str:
-        return self.parse.text(self.parse.reason)
+        """The words before `miatt`, or those after `mert`."""
+        since = (clause.extent[1:] for clause in self.clauses if clause.terms[0].means("since"))
+        return self.parse.text(self.parse.reason or next(since, ()))
+
+    @cached_property
+    def as_remark(self) -> Remark | None:
+        """All of it but names and call-ups, for a statement that is no message. None if that leaves nothing to judge."""
+        if not (self.parse.is_hungarian and any(c.words or c.verbs or "asks" in self.markers for c in self.clauses)):
+            return None
+        terms = [self.parse.terms[at] for at in self.extent if at not in self.parse.of_calling]
+        return judge_remark(terms) if terms else None
 
     @cached_property
     def keys(self) -> frozenset[str]:
@@ -126,6 +123,23 @@ class Statement:
             by_kind.setdefault(value.kind, set()).add(value.role)
         return by_kind
 
+    def is_a_label(self, value: Value) -> bool:
+        """`a negyvennégyes`, and not `negyvennégy`."""
+        numeral = self.parse.terms[value.stop - 1].numeral
+        return numeral is not None and numeral.form == "label"
+
+    @property
+    def described_train(self) -> Value | None:
+        """Where a train with no number is named by its role or its direction: `a teher`, `a rédicsi`."""
+        if self.has("train") or not self.verbs:
+            return None
+        for at in (at for clause in self.clauses if clause.verb in self.heads for at in clause.extent):
+            term, following = self.parse.terms[at], term_at(self.parse.terms, at + 1)
+            is_a_direction = term.case == "adjective" and not following.means("signal", "station", "track")
+            if term.clear and (term.means("freight", "passenger") or is_a_direction):
+                return Value("train", "", "", at, at + 1, words=(term.first, term.last + 1))
+        return None
+
     def has(self, kind: str, *roles: str) -> bool:
         said = self._roles.get(kind)
         return said is not None and not (roles and said.isdisjoint(roles))
@@ -146,6 +160,8 @@ class Statement:
             if verb.name
         ]
         added += other.additions
+        if remark := other.as_remark if not other.has("train") else None:
+            added = [addition.but(remark=addition.remark or remark) for addition in added]
         if "acknowledge" in other.markers and other.extent.start < self.extent.start and not is_qualified:
             added = [addition.but(kind="reason") for addition in added]  # it answers what was said before
         return replace(self, additions=(*self.additions, *added))
@@ -178,6 +194,8 @@ def _with_explanation(group: Group) -> Group:
 
 
 def _always_counts(clause: Clause, value: Value) -> bool:
+    if clause.mentions_its_values:
+        return value.kind == "phone" or value.role == "caller"
     return value.kind == "phone" or (clause.kind in CAUTIONS and value.kind in ("train", "place") and not value.role)
 
 
@@ -232,33 +250,11 @@ def _as_sending(
     return (heads[0]._replace(name=MAY_GO, form=None),) if heads[0].name == PERMITS else tuple(heads)
 
 
-def _markers(parse: Parse, group: Group) -> Iterator[str]:
-    for clause in group.clauses:
-        terms = [parse.terms[at] for at in clause.extent if at not in parse.spent]
-        heeded = _ALWAYS_HEARD if clause.kind in ("harmless", *CAUTIONS) else _MARKERS
-        yield from (meaning for term in terms for meaning in term.meanings if meaning in heeded)
-        if terms and terms[-1].stop == "?":
-            yield "asks"
-            if clause.kind != "harmless" and not all(term.means("courtesy") for term in terms):
-                yield "query" if clause.values or clause.verb else "tag"
-        if clause.extent in parse.conditions and any("telling" in verb.meanings for verb in clause.verbs):
-            yield "conditional"
-        is_put_off = clause.verb in group.heads and any(term.means("later") for term in clause.loose_terms)
-        if is_put_off and clause.kind not in CAUTIONS and not any(value.role == "opposing" for value in parse.values):
-            yield "later"
-        objects = any(term.means("negation", "equipment=failed", "audibility=bad") for term in clause.loose_terms)
-        if not (clause.means(*CHAT) or clause.kind == "harmless") and (
-            objects or any(verb.negated for verb in clause.verbs)
-        ):
-            yield "negation" if len(terms) > 1 else "rejection"
-    if any(verb.obeying for clause in group.clauses for verb in clause.verbs):
-        yield "obeying"
-
-
 def statement_of(parse: Parse, lexicon: Lexicon, group: Group) -> Statement:
     group = _with_explanation(_with_free_text(parse, group))
     own = [clause for clause in group.clauses if _is_own(clause, group)]
-    kept = [v for c in group.clauses for v in c.values if c in own or v.role == "met" or _always_counts(c, v)]
+    valued = [clause for clause in own if not (clause.mentions_its_values and group.heads)]
+    kept = [v for c in group.clauses for v in c.values if c in valued or v.role == "met" or _always_counts(c, v)]
     values, spent = settle(parse.terms, [value for value in kept if not _is_an_article(parse, value)])
     meanings = list(_meanings(parse, lexicon, own))
     corrections, objections = _opening_and_closing(parse, group, values)
@@ -277,6 +273,6 @@ def statement_of(parse: Parse, lexicon: Lexicon, group: Group) -> Statement:
         )
         additions += additions_of(parse, lexicon, rest, group.heads, values)
     affirmed = {meaning: positive for meaning, positive, _ in meanings}
-    markers = frozenset(_markers(parse, group))
+    markers = markers_of(parse, group)
     sending = _as_sending(parse, heads, values, affirmed)
     return Statement(parse, group.clauses, values, sending, affirmed, tuple(additions), markers)

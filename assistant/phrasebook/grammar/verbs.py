@@ -9,7 +9,9 @@ from assistant.phrasebook.words.lexicon import HEARER, Lexicon, Term, skip, term
 
 # The names that the rules rely on.
 MAY_GO, PERMITS, ASKS_PERMISSION, ARRIVED = "may_go", "permits", "asks_permission", "arrived"
+CONSENTS = "consents"
 STOP, STOPS, WAIT, WITHDRAWS, EMERGENCY = "stop", "stops", "wait", "withdraws", "emergency"
+CALLS = (STOP, WITHDRAWS, EMERGENCY)
 STANDING = (STOP, STOPS, "stopped", WAIT, "must_be_stopped")
 MOVING = (MAY_GO, "may_pass", PERMITS, "accepts", "leaves", "must_leave", "enters", "exits")
 COMMANDING = ("do", "must", "may")  # moods

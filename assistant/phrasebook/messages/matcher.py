@@ -49,7 +49,14 @@ def _is_no_report_of_fact(template: Template, statement: Statement) -> bool:
     return template.entry.effect in _FREEING and hedged
 
 
-_RULES_OUT = (_lacks_what_it_needs, _is_in_another_mood, _has_no_room_for_the_heading, _is_no_report_of_fact)
+def _is_about_other_work(template: Template, statement: Statement) -> bool:
+    """`Végeztünk` may be about the shunting alone, and a consent to shunting lets no train run."""
+    if template.entry.effect == "consent":
+        return "shunting" in statement.meanings
+    return template.entry.effect == "keys_in" and not (statement.garbled or template.meanings & statement.meanings.keys())
+
+
+_RULES_OUT = (_is_about_other_work, _lacks_what_it_needs, _is_in_another_mood, _has_no_room_for_the_heading, _is_no_report_of_fact)
 
 
 def _has_its_verb(line: Line, template: Template, statement: Statement) -> bool:

@@ -24,6 +24,7 @@ class Message(Record):
     reason: str = ""
     whole: bool = True  # False if its audio has a hole where a word could hide
     deferred: bool = False  # it is in force only when the sender says so
+    cues: tuple[str, ...] = ()  # what its transmission tells in plain words
     only_recalls: bool = False  # its opposing train is named as the last train, and is no condition
 
     def get(self, name: str) -> str:
@@ -93,6 +94,8 @@ def as_message(line: Line, template: Template, statement: Statement, slots: Sequ
         line.templates[template.entry.reply].senses if template.entry.reply else set()
     )
     unprescribed = [a for a in statement.additions if a.negated or a.senses.isdisjoint(prescribed_words)]
+    own_values = {f"#{field.value}" for field in fields.values()}
+    unprescribed = [a for a in unprescribed if not (a.remark and a.heard and a.senses & own_values)]
     strays = [value for value in strays if value != origin and value.role != "met" and value.kind != "phone"]
     return Message(
         template=template.id,
@@ -104,6 +107,7 @@ def as_message(line: Line, template: Template, statement: Statement, slots: Sequ
         name=statement.name,
         reason=statement.reason,
         deferred=not statement.markers.isdisjoint(("later", "conditional")),
+        cues=tuple(sign.name for sign in statement.parse.signs),
         only_recalls=any(term.means("last_train") for term in statement.terms)
         and not any(term.means("condition") for term in statement.terms),
     )
@@ -116,7 +120,7 @@ def wording_of(line: Line, message: Message) -> str:
     """
     template = line.templates[message.template]
     added = len(message.slots) > len(template.slots) or any(
-        a.heard and a.kind not in ("reason", *CAUTIONS) for a in message.additions
+        a.heard and a.kind not in ("reason", "outlook", *CAUTIONS) for a in message.additions
     )
     reworded = message.negated != template.negated or any(field.role for field in message.fields.values())
     if template.entry.free or added or reworded or not message.whole:

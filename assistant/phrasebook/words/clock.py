@@ -101,7 +101,7 @@ def _by_ending(terms: Sequence[Term], at: int) -> SpokenTime | None:
         return None
     for hour, stop in _readings(terms, at, 24):
         if terms[stop - 1].case in _CASES and not term_at(terms, at - 1).means("correction"):
-            if stop == at + 1:
+            if stop == at + 1 and hour < 24:
                 return _result(terms, at, stop, hour * 60, BARE)
         elif not (terms[stop - 1].case or terms[stop - 1].stop) and (minute := _small(terms, stop, 59)):
             end = minute[1] + term_at(terms, minute[1]).means("minute")

@@ -92,14 +92,6 @@ def _sign_in(name: CueName, cue: Cue, words: Sequence[_KeyedWord], is_plain: boo
     return None
 
 
-def signs_in(cues: Mapping[CueName, Cue], terms: Sequence[Term]) -> list[Sign]:
-    """At most one for each cue: the last that is said."""
-    is_plain = not any(term.means(*_QUALIFYING) for term in terms)
-    clauses = list(_clauses(terms))
-    found = (_sign_in(name, cue, words, is_plain) for name, cue in cues.items() for words in clauses)
-    return list({sign.name: sign for sign in found if sign}.values())
-
-
 class Cues:
     """Most speech has no cue's word, and is passed over at the cost of a look-up for each of its own."""
 
@@ -126,6 +118,13 @@ class Cues:
         forms = [form for name in names for form in self._words.get(name, ())]
         return all(any(_fits(key, form) for form in forms) for key in fold(text).split())
 
-    def find(self, terms: Sequence[Term]) -> list[Sign]:
-        hinted = frozenset[str]().union(*[self._hinted_by(word.key) for words in _clauses(terms) for word in words])
-        return signs_in({name: cue for name, cue in self._cues.items() if name in hinted}, terms) if hinted else []
+    def find(self, terms: Sequence[Term]) -> tuple[Sign, ...]:
+        """At most one for each cue: the last that is said."""
+        clauses = list(_clauses(terms))
+        hinted = frozenset[str]().union(*[self._hinted_by(word.key) for words in clauses for word in words])
+        if not hinted:
+            return ()
+        is_plain = not any(term.means(*_QUALIFYING) for term in terms)
+        cues = ((name, cue) for name, cue in self._cues.items() if name in hinted)
+        found = (_sign_in(name, cue, words, is_plain) for name, cue in cues for words in clauses)
+        return tuple({sign.name: sign for sign in found if sign}.values())

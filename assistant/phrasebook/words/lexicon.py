@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from assistant.language import numbers
+from assistant.language.dialect import standard_spellings
 from assistant.language.dictionary import is_ordinary
 from assistant.language.numbers import Numeral
 from assistant.language.suffixes import as_noun, case_after, case_of
@@ -195,11 +196,18 @@ class Lexicon:
         place = nearest_place(key, self._places)
         return place and Term("place", text, place[0], case=place[1])
 
+    def _in_dialect(self, text: str) -> Term | None:
+        """A word or a place that the phrasebook knows, by a regular change of its sounds."""
+        terms = (self._as_spelt(spelling, fold(spelling)) for spelling in standard_spellings(text.lower()))
+        return next((term._replace(text=text) for term in terms if term and term.kind != "number"), None)
+
     def _look_up(self, text: str, accents: bool = True) -> Term:
         """An ordinary word is taken as it is spelt, unless the whole transcript has no accents."""
         key, spelt = fold(text), text.lower()
         is_own_word = self.hungarian and accents and is_ordinary(spelt)
         if term := self._as_spelt(text, key) or (None if is_own_word else self._respelt(text, key)):
+            return term
+        if self.hungarian and not is_own_word and (term := self._in_dialect(text)):
             return term
         return Term(
             "unknown", text, key, case=self._case_by_ending(key), forms=analyse(spelt) if self.hungarian else ()

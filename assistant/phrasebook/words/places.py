@@ -37,6 +37,8 @@ def is_foreign_place(terms: Sequence[Term], at: int) -> bool:
 def _is_calling(terms: Sequence[Term], at: int, stop: int) -> bool:
     """`Lenti, …`, `…, Lenti!` and `itt Lenti` name a party."""
     opens = bool(terms[stop - 1].stop) and all(term.means("courtesy") or term.kind == "place" for term in terms[:at])
+    answers = at == 1 and terms[0].numeral and terms[0].stop and terms[stop - 1].stop == "."  # 9554, Lenti. …
+    opens = opens or bool(answers and any(term.kind == "place" for term in terms[stop:]))
     closes = stop == len(terms) and term_at(terms, at - 1).stop == ","
     return opens or closes or term_at(terms, at - 1).means("here") or term_at(terms, stop).means("here")
 

@@ -144,9 +144,9 @@ def _phrases(line: Line) -> Iterator[list[str]]:
 def _forms_by_verb(line: Line) -> dict[str, list[str]]:
     found = defaultdict(list)
     for form, _ in forms_of(line.book):
-        for statement in line.reader.read_words(Transcript.of_text(" ".join(_spoken(form))).words):
-            for verb in statement.verbs:
-                found[verb.rstrip(ASKED)].append(form)
+        statement = line.reader.read_wording(Transcript.of_text(" ".join(_spoken(form))).words)
+        for verb in statement.verbs if statement else ():
+            found[verb.rstrip(ASKED)].append(form)
     return found
 
 

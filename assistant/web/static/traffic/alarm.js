@@ -11,7 +11,7 @@ const GAP_MS = 700; // between two tones, in a flood
 export function soundAlarms(connection) {
   let [rung, last, wasFailing] = [new Set(), -Infinity, false];
   connection.on("tick", () => {
-    const unseen = standing(connection).filter(isNew);
+    const unseen = standing(connection).filter((alert) => isNew(alert) && !alert.silent);
     const fresh = unseen.find(({ id }) => !rung.has(id));
     const failing = problems(connection).some(([, serious]) => serious);
     const since = performance.now() - last;

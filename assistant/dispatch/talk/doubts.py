@@ -1,0 +1,106 @@
+"""A doubt that comes after the tick. It belongs to the latest exchange that it can be about."""
+
+from assistant.dispatch.model.desk import Desk
+from assistant.dispatch.model.records import Exchange
+from assistant.dispatch.readback import parties
+from assistant.dispatch.readback.comparing import is_restricting
+from assistant.dispatch.readback.heard_statement import HeardStatement
+from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, LATE_SECONDS, Pair, on_the_channel
+from assistant.phrasebook.grammar.verbs import ARRIVED, ASKS_PERMISSION
+from assistant.phrasebook.words.remarks import Remark
+
+_REPORTING = {ARRIVED, ASKS_PERMISSION, "departed", "stopped", "finished"}
+_BY_ITS_SPEAKER_SECONDS = 240  # after this, a doubt must name the exchange's train or one of its values
+
+
+def _is_a_party(pair: Pair) -> bool:
+    return bool(pair.from_sender) or parties.is_addressed(pair.desk, pair.exchange, pair.said.heard.speaker)
+
+
+def _is_in_force(pair: Pair) -> bool:
+    authority = pair.desk.authority_in(pair.exchange)
+    return bool(authority and authority.is_live)
+
+
+def _names_its_value(pair: Pair) -> bool:
+    named = {value.value for value in pair.said.statement.values if value.kind != "limit" and value.role != "caller"}
+    return not named.isdisjoint(pair.order.plain().values())
+
+
+def _can_be_about(pair: Pair) -> bool:
+    """An authority that has been used up is past doubting."""
+    said, exchange = pair.said, pair.exchange
+    is_spent = pair.template.entry.effect == "authority" and exchange.settled and not _is_in_force(pair)
+    if exchange.kind == "request" or (is_spent and not pair.order.negated):
+        return False
+    if pair.age <= _BY_ITS_SPEAKER_SECONDS:
+        return _is_a_party(pair) or _names_its_value(pair) or said.marked("about_leave", "how_far", "whose")
+    is_pointed_at = _names_its_value(pair) or (_is_a_party(pair) and said.marked("about_leave", "how_far"))
+    return pair.age <= LATE_SECONDS and exchange.kind == "order" and is_pointed_at
+
+
+def about(desk: Desk, said: HeardStatement) -> Pair | None:
+    """By its train, by its value, or else by its speaker. A word on how far a train may go is about its order."""
+    values = (value for value in said.statement.values if value.kind == "train")
+    named = {value.value for value in values} | {parties.train_of(said.heard.speaker)} - {""}
+    pairs = [pair for e in on_the_channel(desk, said.heard.channel) if _can_be_about(pair := Pair(desk, e, said))]
+
+    def rank(pair: Pair) -> tuple[bool, bool, bool, float]:
+        is_its_order = _is_in_force(pair) and said.marked("about_leave", "how_far")
+        return pair.exchange.train in named, is_its_order, _names_its_value(pair), pair.exchange.last
+
+    best = max(pairs, key=rank, default=None)
+    is_of_another_train = best and named and best.exchange.train not in ("", *named) and named & desk.trains.keys()
+    return None if best is None or (is_of_another_train and not _follows_the_readback(best)) else best
+
+
+def _follows_the_readback(pair: Pair) -> bool:
+    floor = pair.desk.floor.get(pair.exchange.channel)
+    return floor is not None and floor.end == pair.exchange.last
+
+
+def _names_another_limit(pair: Pair) -> bool:
+    """`Akkor Lentiig meg sem állok`, from a driver who may go as far as Bak."""
+    said, authority = pair.said, pair.desk.authority_in(pair.exchange)
+    if not (authority and authority.is_live and _is_a_party(pair) and said.marked("how_far")):
+        return False
+    places = {value.value for value in said.statement.values if value.kind == "place" and value.role in ("to", "at")}
+    return any(place not in authority.places and not parties.is_behind(pair.desk, authority, place) for place in places)
+
+
+def _calls_somebody_else(pair: Pair) -> bool:
+    """`Ukk, a 9213 késni fog` is said to Ukk, and binds no driver."""
+    desk, exchange = pair.desk, pair.exchange
+    called = {value.value for value in pair.said.statement.values if (value.kind, value.role) == ("place", "caller")}
+    known = {exchange.sender, exchange.hearer, exchange.addressee, pair.said.heard.speaker, desk.line.book.seat}
+    return bool(called - known)
+
+
+def _binds(pair: Pair) -> bool:
+    """The sender may add to an order that lets something move. Its hearer may say that he will do more."""
+    said = pair.said
+    if _calls_somebody_else(pair) or said.statement.verbs & _REPORTING:
+        return False
+    if pair.from_sender:
+        return pair.age <= AFTERTHOUGHT_SECONDS or _names_its_value(pair) or said.marked("how_far", "railway")
+    return _is_a_party(pair) and (_follows_the_readback(pair) or said.marked("how_far", "obeying"))
+
+
+def doubt_in(pair: Pair) -> Remark | None:
+    """What is said later leaves the tick unless it is more likely risky than not. A report or a hold takes more."""
+    said, remark, floor = pair.said, pair.said.statement.as_remark, pair.desk.floor.get(pair.exchange.channel)
+    if remark is None:
+        return None
+    if _names_another_limit(pair):
+        return remark.but(risk="doubts", band="risky" if remark.band == "risky" else "suspect")
+    is_pointed = _names_its_value(pair) or said.marked("about_leave", "how_far")
+    answers_other_talk = floor and floor.asked and floor.speaker != said.heard.speaker and not is_pointed
+    is_news = said.marked("not_yet") or (said.statement.parse.signs and not said.marked("asks", "doubt", "how_far"))
+    if answers_other_talk or is_news or remark.band not in ("suspect", "risky"):
+        return None
+    if pair.exchange.kind != "order" or is_restricting(pair.desk.line, pair.order):
+        return remark if remark.disowns and _is_a_party(pair) and (_follows_the_readback(pair) or is_pointed) else None
+    if remark.risk != "binds":
+        return remark
+    is_added_at_once = pair.from_sender and _follows_the_readback(pair) and pair.age <= AFTERTHOUGHT_SECONDS
+    return (remark if is_added_at_once else remark.but(band="suspect")) if _binds(pair) else None

@@ -1,0 +1,126 @@
+"""Trains the models of remarks and of keys' reports on the clauses in `models/`. Recognised copies are kept."""
+
+import argparse
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from random import Random
+
+import numpy as np
+import torch
+
+from assistant.errors import VetelError
+from assistant.files.shipped import MODELS
+from assistant.language.classifier import SYMBOL, Classifier
+from assistant.phrasebook.words.remarks import KEYS_MODEL, REMARK_MODEL, RISKS
+from assistant.training.clauses import examples
+from assistant.training.clauses.examples import Example, Labelled
+from assistant.training.clauses.network import Network
+
+_SAFE = ("harmless", "restates")
+_KEYS_CLASSES = ("back", "not_plain", "other")
+_RISKY_PASSED = 0.004  # the share of the held-out risky remarks that the model may be sure of
+_HARMLESS_SUSPECTED, _HARMLESS_ALERTED = 0.05, 0.01
+_KEYS_WRONGLY_BACK = 0.005
+_RESTATES = 0.2
+_FEWEST_EXAMPLES = 80_000  # over all epochs, however few the clauses
+
+
+def _joined(one: Example, other: Example, label: str, random: Random) -> Example:
+    first, second = random.sample([one, other], 2)
+    return Example((*first.tokens, f"{SYMBOL},", *second.tokens), label)
+
+
+def _epoch(own: Sequence[Example], chat: Sequence[Example], random: Random) -> list[Example]:
+    """Each clause alone, and half of them again beside a harmless one, which changes no class."""
+    beside = [_joined(one, random.choice(chat), one.label, random) for one in random.sample(own, len(own) // 2)]
+    return [Example(examples.changed(one.tokens, random), one.label) for one in (*own, *beside)]
+
+
+def _odds(model: Classifier, held_out: Sequence[Example], labels: Sequence[str], of: Sequence[str]) -> list[float]:
+    """For each example with one of the labels, the probability of the other classes together."""
+    found = (model.probabilities(example.tokens) for example in held_out if example.label in labels)
+    return [sum(odds[name] for name in of) for odds in found]
+
+
+def _remark_bounds(model: Classifier, typed: Sequence[Example], heard: Sequence[Example]) -> dict[str, float]:
+    bounds = {"restates": _RESTATES}
+    for prefix, held_out in ("", typed), ("heard ", heard or typed):
+        risky, safe = _odds(model, held_out, RISKS, RISKS), _odds(model, held_out, _SAFE, RISKS)
+        sure = bounds[f"{prefix}harmless"] = float(np.quantile(risky, _RISKY_PASSED))
+        bounds[f"{prefix}suspect"] = max(sure, float(np.quantile(safe, 1 - _HARMLESS_SUSPECTED)))
+        alert = bounds[f"{prefix}risky"] = max(sure, float(np.quantile(safe, 1 - _HARMLESS_ALERTED)))
+        excused, alerted = np.mean(np.array(safe) <= sure), np.mean(np.array(risky) >= alert)
+        print(f"Held out, {prefix or 'typed '}: {excused:.0%} of {len(safe)} harmless remarks excused, ", end="")
+        print(f"{alerted:.0%} of {len(risky)} risky ones alerted")
+    return bounds
+
+
+def _keys_bounds(model: Classifier, typed: Sequence[Example], heard: Sequence[Example]) -> dict[str, float]:
+    less, back = (_odds(model, [*typed, *heard], labels, ["back"]) for labels in (["not_plain", "other"], ["back"]))
+    bound = max(0.9, float(np.quantile(less, 1 - _KEYS_WRONGLY_BACK)))
+    print(f"Held out: {np.mean(np.array(back) >= bound):.0%} of {len(back)} plain reports of keys believed")
+    return {"back": bound}
+
+
+def _train(
+    clauses: Sequence[Labelled],
+    chat: Sequence[Example],
+    bounds_of: Callable[[Classifier, Sequence[Example], Sequence[Example]], Mapping[str, float]],
+    output: Path,
+    arguments: argparse.Namespace,
+) -> None:
+    copies = arguments.work / "heard.jsonl"
+    held_out, rest = [c for c in clauses if c.is_held_out], [c for c in clauses if not c.is_held_out]
+    own = [*examples.as_typed(rest), *examples.as_heard(rest, copies)]
+    typed, heard = examples.as_typed(held_out), examples.as_heard(held_out, copies)
+    torch.manual_seed(0)
+    network = Network(own, sorted({clause.label for clause in clauses}))
+    network.fit(partial(_epoch, own, chat), max(arguments.epochs, _FEWEST_EXAMPLES // len(own)))
+    network.calibrate(typed)
+    draft = arguments.work / output.name
+    network.save(draft, {})
+    bounds = bounds_of(Classifier(draft), typed, heard)
+    network.save(arguments.output / output.name, bounds)
+    print(f"Wrote {arguments.output / output.name}, from {len(rest)} clauses and {len(own)} examples: {bounds}")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("script/train-clauses", description=__doc__)
+    add = parser.add_argument
+    add("work", type=Path, help="a folder for the recognised copies")
+    add("--clauses", type=Path, default=MODELS, metavar="DIR", help="it holds clauses/ and keys/ (default: models)")
+    add("--output", type=Path, default=MODELS, metavar="DIR", help="where the models go (default: models)")
+    add("--heard", type=int, default=8000, metavar="N", help="how many clauses to speak and recognise (default: 8000)")
+    add("--epochs", type=int, default=8)
+    return parser
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    remarks = examples.read_labelled(sorted(arguments.clauses.glob("clauses/*.txt")), (*_SAFE, *RISKS))
+    reports = examples.read_labelled(sorted(arguments.clauses.glob("keys/*.txt")), _KEYS_CLASSES)
+    if not (remarks and reports and arguments.output.is_dir()):
+        raise VetelError("--clauses must hold clauses/*.txt and keys/*.txt, and --output must be a folder")
+    remarks += examples.signatures()
+    arguments.work.mkdir(parents=True, exist_ok=True)
+    if arguments.heard:
+        shuffled = sorted([*remarks, *reports], key=lambda c: Random(c.text).random() / (3 if c.is_held_out else 1))
+        examples.recognise(shuffled[: arguments.heard], arguments.work / "heard.jsonl")
+    chat = examples.as_typed([c for c in remarks if c.label == "harmless" and not c.is_held_out])
+    _train(remarks, chat, _remark_bounds, REMARK_MODEL, arguments)
+    _train(reports, chat, _keys_bounds, KEYS_MODEL, arguments)
+
+
+def main() -> int:
+    torch.set_num_threads(1)
+    try:
+        _run(_parser().parse_args())
+    except (VetelError, OSError) as error:
+        print(error, file=sys.stderr)
+        return 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
