@@ -23,7 +23,7 @@ asides:
                 felírom, beírom, leírom, írom, felírtam, felírva, beírtam, beírva, leírtam, feljegyeztem, előjegyeztem,
                 előjegyezve, bejegyeztem, bejegyezve, naplóztam, naplózva, rögzítettem, rögzítve, megjegyeztem,
                 visszaismétlés, visszaismételve, visszaigazolom, ismételem, olvasom, nyugta, nyugtázva, nyugtáztam, vette,
-                vetted, véve, értve, megértve, megértettük, értjük, hallom, hallottam, igenis, ok, okés, oksi, jóvan,
+                vetted, véve, értve, megértve, megértettük, értjük, hallom, hallottam, igenis, ok, mondom vissza, olvasom vissza, okés, oksi, jóvan, ühüm, mhm, megkaptam,
                 rendben van, jól van, meglesz, úgy lesz, így lesz, megvan, átjött, most jó, most már jó, most már értem,
                 most értem, megerősítem, betartom, betartjuk]
   assent: [jó, ez az, helyes, pontos, stimmel, így van, úgy van, így jó, jó lesz, az jó, úgy jó, szuper, remek, kiváló, tökéletes,
@@ -39,7 +39,7 @@ asides:
              a viszonthallásra, köszönjük, köszönöm szépen, köszönjük szépen, köszi szépen, kösz szépen, nagyon köszönöm,
              szívesen, nincs mit, semmi gond, semmi baj, nem gond, nem baj, hallak, jól hallak, tisztán hallak, jól hallom,
              adás vége, vétel vége, ennyi, kész, mi történt, mi a baj, mi a gond, főnök, kolléga, uram, mester, komám, barátom,
-             öregem, balesetmentes, balesetmentesen, vezess óvatosan, vezessen óvatosan, bácsi, néni, úr, kedves]
+             öregem, egészségedre, egészségére, hálásan, vezess óvatosan, vezessen óvatosan, bácsi, néni, úr, kedves]
   read_back: [ismételje vissza, ismételd vissza, mondja vissza, mondd vissza, olvassa vissza, olvasd vissza, vetted, vette,
               érted, érti, értetted, értette, érthető, érthető volt, kérem a visszaismétlést, visszaismétlést kérek,
               kérem visszaismételni, várom a visszaismétlést, írd, írja, írd be, írja be, jegyezd fel, jegyezze fel]
@@ -56,6 +56,7 @@ asides:
 
   # Small words with a part in the grammar.
   copula: [van, vannak, vagyunk, megvan, megvagyunk]
+  was: [volt, voltak, voltam, voltál, voltunk, voltatok]
   future: [lesz, lesznek, leszek, leszünk]
   there: [ott, annál, oda, előtte, nála, ottan, nálam, nálad, nálatok, nálunk, hozzád, hozzám, hozzánk, ide, tőled]
   within: [bent, benn, odabent]
@@ -75,6 +76,7 @@ asides:
   passenger: [személy, személlyel, személyvonat*, motorvonat*, motorkocsi*, bézé*]
   message: [közlemény*, közlés*, értesítés*, jelentés*, előjelentés*, üzenet*]
   not_yet: [még, egyelőre]
+  forbidding: [ne, nehogy]
   as_far: [odáig, addig, meddig, eddig, idáig]
   whose: [nekem, nekünk, enyém, miénk, kinek]
   further: [tovább, onnan, azon túl, annál tovább, messzebb, messzebbre, beljebb, egy méterrel, egy métert, egy centit]
@@ -100,10 +102,10 @@ asides:
   doubt: [sejtem, sejtettem, tippelem, tippeltem, saccolom, találgatok, kikövetkeztettem,
           talán, szerintem, szerinted, azt hiszem, asszem, hiszem, gondolom, úgy gondolom, úgy tudom, tudtommal, úgy tűnik,
           úgy látom, úgy néz ki, úgy hallottam, úgy értettem, jól értettem, jól értem, jól hallottam, állítólag, elvileg,
-          valószínűleg, valószínű, feltehetően, feltehetőleg, alighanem, bizonyára, biztosan, biztos, remélem,
+          valószínűleg, lassacskán, többé-kevésbé, valószínű, feltehetően, feltehetőleg, alighanem, bizonyára, biztosan, biztos, remélem,
           remélhetőleg, esetleg, lehet hogy, mintha, majdnem, szinte, csaknem, nagyjából, gyakorlatilag, lényegében,
-          várhatóan, előreláthatólag, hamarosan, nemsokára, lassan, papíron, elméletileg, azt mondják, azt mondta,
-          hallomásból, vélhetően, félig, részben, igaz, szerint]
+          várhatóan, előreláthatólag, hamarosan, nemsokára, lassan, papíron, elméletileg, azt mondják, mondják, azt mondta,
+          hallomásból, úgy véli, úgy vélem, úgy tudja, vélhetően, félig, részben, igaz, szerint]
   later: [majd, később, csak akkor, jelzésre, jelzésemre, szólásra, szólásomra, külön]
   another_day: [tegnap, tegnapi, tegnapelőtt, holnap, holnapi, holnapután, múltkor, a múlt héten, múlt héten, jövő héten,
                 a minap, tavaly, régen, általában, szokott, mindig, hétfőn, kedden, szerdán, csütörtökön, pénteken,

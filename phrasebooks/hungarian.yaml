@@ -106,7 +106,7 @@ conjugations:
   - {verbs: [engedélyez, megenged], does: permits, did: permits}
   - {verbs: [megkezd, kezd, elkezd], may: permits, own: permits}
   - {verbs: [végez, elvégez], may: permits, own: permits, did: finished}
-  - {verbs: [tisztít, takarít], may: permits, own: permits}
+  - {verbs: [tisztít, takarít], may: permits, own: permits, means: [points_cleaning]}
   - {verbs: [tolat], may: permits, own: permits, means: [shunting]}
   - {verbs: [átáll], may: permits, own: permits, means: [changing_track]}
   - {verbs: [kizárkózik], may: permits, own: permits, did: shut_in, means: [shutting_in]}

@@ -15,7 +15,9 @@ _JUDGING_PACKAGES = ("language", "phrasebook", "dispatch")
 
 
 @cache
-def code_digest(package: Path = Path(__file__).parents[1], weights: tuple[Path, ...] = (REMARK_MODEL, KEYS_MODEL)) -> str:
+def code_digest(
+    package: Path = Path(__file__).parents[1], weights: tuple[Path, ...] = (REMARK_MODEL, KEYS_MODEL)
+) -> str:
     """Of the code that judges, and of the weights that it judges with."""
     sources = sorted(path for name in _JUDGING_PACKAGES for path in (package / name).rglob("*.py"))
     return hashlib.sha256(b"".join(path.read_bytes() for path in (*sources, *weights))).hexdigest()[:12]

@@ -50,6 +50,10 @@ class Classifier:
         self._vector_of = lru_cache(maxsize=1 << 13)(self._sum_of_features)
         self.probabilities = lru_cache(maxsize=1 << 10)(self._probabilities)
 
+    def knows(self, token: str) -> bool:
+        """Whether training met this very word more than once or twice."""
+        return features_of(token)[0] in self._rows
+
     def _sum_of_features(self, token: str) -> Vector:
         features = features_of(token)
         rows = [self._rows[feature] for feature in features if feature in self._rows]

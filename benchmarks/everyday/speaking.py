@@ -44,6 +44,8 @@ class Ear:
     def hear(self, line, typed):
         """Each row keeps its time and its speaker."""
         return [
-            row if row.speaker == ENTERED else row.but(transcript=self._transcript(line, row.speaker, row.transcript.text))
+            row
+            if row.speaker == ENTERED
+            else row.but(transcript=self._transcript(line, row.speaker, row.transcript.text))
             for row in typed
         ]

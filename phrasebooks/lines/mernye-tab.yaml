@@ -56,6 +56,7 @@ templates:
     kind: order
     effect: keys_out
     wording: "Engedély a {place} megálló-rakodóhelyen {time} perctől {until} percig a váltótisztításhoz. {name}."
+    also: [tisztíthatom a váltót, takaríthatom a váltókat]
     readback: [place, time, until]
     repeats: [place]
   points_cleaning_done:

@@ -89,6 +89,7 @@ templates:
   key_release:
     section: "7.7.3.2"
     speaker: dispatcher
+    hearer: [crew]
     kind: order
     effect: keys_out
     wording: "Kulcsfüggés a {train} számú vonat részére {place} állomáson {time} perckor feloldható. {name}."

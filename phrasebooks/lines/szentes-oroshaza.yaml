@@ -65,6 +65,7 @@ templates:
   key_release:
     section: "3.14"
     speaker: dispatcher
+    hearer: [crew]
     kind: order
     effect: keys_out
     wording: "Kulcsfüggés a {train} számú vonat részére {place} állomáson {time} perckor feloldható. {name}."

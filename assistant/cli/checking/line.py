@@ -1,4 +1,4 @@
-"""List the shipped lines, or validate one and show a sample of each message."""
+"""List the shipped lines, or validate one, and show and try a sample of each message."""
 
 import json
 from argparse import ArgumentParser, Namespace
@@ -9,6 +9,7 @@ from assistant.cli.terminal import paint, plain
 from assistant.phrasebook.book.saying import sample_values, write
 from assistant.phrasebook.book.schema import json_schema
 from assistant.phrasebook.loader import load_line, shipped_lines
+from assistant.phrasebook.messages.samples import failures
 from assistant.phrasebook.soundalikes import soundalikes
 
 
@@ -30,8 +31,13 @@ def run(arguments: Namespace) -> int:
         print(plain(f"{template.id} ({template.citation or 'no section'}; {template.entry.speaker or 'anyone'})"))
         print("  " + plain(write(template.variants[0], sample_values(stations, random))))
     counts = f"{len(line.places)} places, {len(line.templates)} templates"
-    print(plain(f"{line.name} is valid: {counts}. Stations: {', '.join(stations)}."))
+    failed = list(failures(line))
+    for template, sample, why in failed:
+        print(paint(plain(f"{template.id} would not be recognised, because {why}:"), "critical"))
+        print("  " + plain(sample))
+    verdict = f"has {len(failed)} failing samples" if failed else "is valid"
+    print(plain(f"{line.name} {verdict}: {counts}. Stations: {', '.join(stations)}."))
     alike = (f"{a} and {b} sound alike; expect more unverified readbacks of them" for a, b in soundalikes(line))
     for warning in (*line.warnings, *alike):
         print(paint(plain(f"warning: {warning}"), "warning"))
-    return 0
+    return 1 if failed else 0

@@ -2,13 +2,13 @@
 
 from assistant.dispatch.claims import holders, table
 from assistant.dispatch.cues.plain_words import PlainWords
-from assistant.dispatch.model.claims import Claim
+from assistant.dispatch.model.claims import Claim, Shortfall
+from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.readback import parties
+from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS
 from assistant.dispatch.traffic import stations
 from assistant.phrasebook.line import DISPATCHER
 from assistant.phrasebook.words.remarks import judge_keys_report
-
-_LESS_THAN_A_FACT = ("doubt", "condition", "another_day", "asks", "later", "correction", "rejection", "stand_by")
 
 
 def _has_its_own_message(report: PlainWords) -> bool:
@@ -17,11 +17,9 @@ def _has_its_own_message(report: PlainWords) -> bool:
     return "keys_in" in effects or "keys_out" in effects or any(part.role == "readback" for part in report.parts)
 
 
-def _is_plain(report: PlainWords) -> bool:
-    is_clear = all(term.clear for term in report.statements[0].parse.terms) and not report.heard.holes
-    is_qualified = any(own.markers.intersection(_LESS_THAN_A_FACT) or own.negated for own in report.statements)
+def _is_whole_and_past(report: PlainWords) -> bool:
     trails_off = report.heard.transcript.words[-1].text.endswith(("…", "..."))
-    return is_clear and not (is_qualified or trails_off or report.is_of_the_future)
+    return not (trails_off or report.heard.holes or report.is_of_the_future)
 
 
 def _meant(report: PlainWords) -> list[Claim]:
@@ -42,11 +40,18 @@ def note_their_return(report: PlainWords) -> None:
     if not own and (parties.role_of(desk, heard.speaker) == DISPATCHER or report.named_train):
         return
     said = judge_keys_report(parse.terms)
-    if said == "back" and len(own) == 1 and _is_plain(report):
+    if said == "back" and len(own) == 1 and _is_whole_and_past(report):
         stations.take_keys_back(desk, own[0], report.evidence("keys_back"))
     elif said != "other":
-        why = "not_plain" if own else "not_the_holder"
+        why: Shortfall = "not_plain" if own else "not_the_holder"
         for claim in own or meant:
             table.propose(desk, claim, why)
         if said == "back":
             table.tell_of_proposal(desk, (own or meant)[0], why)
+
+
+def were_just_reported(desk: Desk) -> bool:
+    """In plain words, which make no exchange. The dispatcher may say that back in the rulebook's."""
+    keys = [claim for claim in desk.claims.values() if claim.kind == "keys"]
+    moments = [own.at for claim in keys for own in (*claim.releases[-1:], claim.proposal) if own]
+    return any(desk.now - at <= AFTERTHOUGHT_SECONDS for at in moments)

@@ -368,6 +368,7 @@ class Floor(Record):
     end: float
     speaker: str = ""
     asked: bool = False
+    chatted: bool = False  # it ended in small talk
     train: str = ""  # the one that is being talked to or about
     named_at: float = 0
 

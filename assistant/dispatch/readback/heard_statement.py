@@ -78,7 +78,9 @@ class HeardStatement:
         if answered is not None:
             return answered[3:5] == time[:2] != "00"
         now = local_minutes(self.heard.at, self.line.zone)
-        return self.heard.clocked and template.entry.kind == "report" and (now - int(time[:2])) % 60 <= _JUST_NOW_MINUTES
+        return (
+            self.heard.clocked and template.entry.kind == "report" and (now - int(time[:2])) % 60 <= _JUST_NOW_MINUTES
+        )
 
     def _on_day_clock(self, time: str, answering: bool) -> str:
         """Minutes alone stay so in an answer. In a new message they are those of the nearest hour."""
@@ -104,7 +106,9 @@ class HeardStatement:
 
         return replace(statement, values=tuple(value for value in statement.values if not is_now(value)))
 
-    def read_as(self, template: Template, slots: Sequence[Slot] | None = None, answered: Message | None = None) -> Message:
+    def read_as(
+        self, template: Template, slots: Sequence[Slot] | None = None, answered: Message | None = None
+    ) -> Message:
         """The readback of an order must say the train's whole number."""
         statement = (answered and template.entry.kind == "order" and self.as_spoken) or self.statement
         has_a_time = template.entry.free or any(slot.kind == "time" for slot in slots or template.slots)

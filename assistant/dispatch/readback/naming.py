@@ -44,7 +44,10 @@ def _by_role_or_direction(desk: Desk, heard: Heard, statement: Statement) -> str
     speakers_train = parties.train_of(heard.speaker)
 
     def fits(number: str) -> bool:
-        is_there = places & {desk.train(number).position, *(place for path in desk.paths(number) for place in path.held)}
+        is_there = places & {
+            desk.train(number).position,
+            *(place for path in desk.paths(number) for place in path.held),
+        }
         other_role = "passenger" if _is_freight(number) else "freight"
         return bool(is_there) and other_role not in statement.markers and speakers_train in ("", number)
 

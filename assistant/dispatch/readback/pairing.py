@@ -73,7 +73,9 @@ class Pair:
     def different(self) -> set[str]:
         """The fields whose likeliest values differ."""
         compared = ((name, *self.fields[name]) for name in self._shared)
-        return {name for name, relation, said, back in compared if relation != "absent" and not _reads_alike(said, back)}
+        return {
+            name for name, relation, said, back in compared if relation != "absent" and not _reads_alike(said, back)
+        }
 
     @property
     def same(self) -> set[str]:
@@ -130,7 +132,13 @@ class Pair:
     @property
     def rank(self) -> tuple[bool, bool, int, bool, float]:
         agreement = len(self.same) - len(self.different)
-        return "train" in self.same, self.verb != "different" and not self.is_about_another_matter, agreement, not self.exchange.settled, -self.age
+        return (
+            "train" in self.same,
+            self.verb != "different" and not self.is_about_another_matter,
+            agreement,
+            not self.exchange.settled,
+            -self.age,
+        )
 
 
 Test = Callable[[Pair], bool | None]  # None leaves it to the next
@@ -284,7 +292,9 @@ def _says_a_request_back(pair: Pair) -> bool | None:
     if pair.exchange.kind != "request":
         return None
     said, echoes_its_report = pair.said, pair.said.effect == "arrival" and "arrived" in pair.order.get(VERB)
-    own = said.template and (said.template.entry.kind == "order" or (said.stands_alone and said.role and not echoes_its_report))
+    own = said.template and (
+        said.template.entry.kind == "order" or (said.stands_alone and said.role and not echoes_its_report)
+    )
     return pair.verb == "same" and bool(pair.same) and not (pair.different or own)
 
 
@@ -403,6 +413,8 @@ def _belongs(pair: Pair) -> bool:
 def find_pair(desk: Desk, said: HeardStatement) -> Pair | None:
     statement = said.statement
     if not (statement.values or statement.heads or said.marked("conditional")) or said.effect == "emergency":
+        return None
+    if statement.is_chat:
         return None
     pairs = (Pair(desk, exchange, said) for exchange in recent(desk, said.heard.channel))
     return max(filter(_belongs, pairs), key=lambda pair: pair.rank, default=None)

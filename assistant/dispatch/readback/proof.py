@@ -153,7 +153,10 @@ def said_by_the_addressee(pair: Pair) -> Iterator[Finding]:
 
 
 def stated_not_asked(pair: Pair) -> Iterator[Finding]:
-    if pair.said.statement.asked or pair.said.marked("query", "say_again"):
+    is_whole = pair.verb == "same" and all(relation == "same" for relation, _, _ in pair.fields.values())
+    if pair.said.marked("say_again") and is_whole and not (pair.said.statement.asked or pair.said.marked("query")):
+        yield _unverified(pair, WORDS)
+    elif pair.said.statement.asked or pair.said.marked("query", "say_again"):
         yield Finding("open", WORDS, pair.said.quote())
     elif pair.said.marked("tag") and pair.exchange.kind == "order":
         yield _unverified(pair, WORDS)
@@ -216,6 +219,12 @@ def _prescribed_clauses(pair: Pair) -> frozenset[str]:
     return pair.template.meanings | (pair.desk.line.templates[reply].meanings if reply else frozenset())
 
 
+def _only_explains(pair: Pair, addition: Addition) -> bool:
+    """A reason need not come back, unless it warns a train that may move: Kidőlt fára számíts a vihar miatt."""
+    warns = addition.remark and addition.remark.band == "risky" and not is_restricting(pair.desk.line, pair.order)
+    return addition.kind == "outlook" or (addition.kind == "reason" and not warns)
+
+
 def additions_come_back(pair: Pair) -> Iterator[Finding]:
     """Whatever an order adds. A command of which nothing comes back has had no readback at all."""
     if pair.exchange.kind != "order":
@@ -223,7 +232,7 @@ def additions_come_back(pair: Pair) -> Iterator[Finding]:
     for name, affirmed in pair.order.clauses.items():  # `ellenvonat útban`
         if name not in pair.reply.clauses and not (affirmed and name in _prescribed_clauses(pair)):
             yield _unverified(pair, name)
-    binding = [a for a in pair.order.additions if a.kind not in ("reason", "outlook") and not a.is_the_verb]
+    binding = [a for a in pair.order.additions if not (a.is_the_verb or _only_explains(pair, a))]
     binding = [addition for addition in binding if not suits(pair.desk.line, pair.order, addition, pair.standing_at)]
     binding = [a for a in binding if not (a.remark and a.remark.band == "harmless" and _is_a_known_place(pair, a))]
     dropped = [addition for addition in binding if not _is_echoed(addition, pair.reply.additions)]
@@ -263,7 +272,9 @@ def _is_a_known_place(pair: Pair, addition: Addition) -> bool:
 
 def _is_harmless(pair: Pair, addition: Addition) -> bool:
     line, order = pair.desk.line, pair.order
-    if addition.kind in ("remark", "outlook") or _is_echoed(addition, [added for added in order.additions if not added.is_the_verb]):
+    if addition.kind in ("remark", "outlook") or _is_echoed(
+        addition, [added for added in order.additions if not added.is_the_verb]
+    ):
         return True
     if pair.template.entry.effect == "stop" and pair.reply.get(VERB) == "stopped":  # he may say where and when
         return addition.is_a_value or addition.is_the_verb or addition.kind == "standing"
@@ -288,7 +299,9 @@ def every_word_accounted_for(pair: Pair) -> Iterator[Finding]:
 def remarks_are_harmless(pair: Pair) -> Iterator[Finding]:
     """The hearer's, and those with which the sender of a report takes it back. A word of the order's is no alarm."""
     for remark in _remarks_in(_unaccounted(pair)):
-        is_an_echo = remark.risk == "binds" and any(a.kind != "outlook" and (a.remark or a.kind == "command") for a in pair.order.additions)
+        is_an_echo = remark.risk == "binds" and any(
+            a.kind != "outlook" and (a.remark or a.kind == "command") for a in pair.order.additions
+        )
         is_only_news = remark.risk == "binds" and pair.exchange.kind != "order"
         lesser = remark.band == "risky" and (is_an_echo or is_only_news)
         yield Finding("unverified", WORDS, remark.text, remark=remark.but(band="suspect") if lesser else remark)

@@ -7,6 +7,7 @@ from assistant.dispatch.readback.pairing import Pair, adds_to_the_order, on_the_
 from assistant.dispatch.talk import exchanges
 from assistant.dispatch.traffic import effects
 from assistant.phrasebook.grammar.fields import VERB, own_slots
+from assistant.phrasebook.grammar.verbs import WITHDRAWS
 from assistant.phrasebook.messages.message import Message
 
 
@@ -43,11 +44,13 @@ def _merged(pair: Pair) -> Message:
 
 
 def cancel_the_last_message(desk: Desk, said: HeardStatement) -> Exchange | None:
-    """`Az előző közlemény érvénytelen` is about its speaker's last message. Only if that let a train go is it a withdrawal."""
-    if said.effect != "withdrawal" or not said.marked("points_back") or said.marked("about_leave") or not said.message:
+    """`Az előző közlemény érvénytelen` is about its speaker's last message, which may have been no authority."""
+    withdraws = WITHDRAWS in said.statement.verbs and not (said.statement.negated or said.statement.asked)
+    if not (withdraws and said.marked("points_back")) or said.marked("about_leave"):
         return None
+    trains = {value.value for value in said.statement.values if value.kind == "train"}
     own = (e for e in on_the_channel(desk, said.heard.channel) if said.heard.speaker and e.sender == said.heard.speaker)
-    last = next((exchange for exchange in own if said.message.get("train") in ("", exchange.train)), None)
+    last = next((exchange for exchange in own if not trains or exchange.train in trains), None)
     if last is None or (last.kind == "order" and desk.template_of(last).entry.effect != "departure_notice"):
         return None
     exchanges.supersede(desk, exchanges.attach(desk, last, said).id, Reason(rule="amended", words=said.quote()))

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Literal
 
-from assistant.dispatch.cues import heeding, of_the_line
+from assistant.dispatch.cues import heeding, of_the_keys, of_the_line
 from assistant.dispatch.model.alerts import Cause, raise_alert
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Heard
@@ -150,6 +150,8 @@ def _as_new_message(desk: Desk, said: HeardStatement) -> Part | None:
         return None
     entry, message, role = said.template.entry, said.message, parties.role_of(desk, said.heard.speaker)
     may_say_it = said.template.said_by(role)
+    if entry.effect == "keys_in" and not may_say_it and of_the_keys.were_just_reported(desk):
+        return _part("readback", message, None)
     obeys = said.marked("obeying") and not (said.statement.commands or (role and message.clauses))
     as_hearer = not may_say_it or obeys or (said.from_hearer and not role)
     if (entry.kind == "reply" and not entry.effect) or (entry.kind == "order" and not entry.free and as_hearer):
@@ -205,6 +207,12 @@ def _take(desk: Desk, said: HeardStatement) -> Part | None:
     return part
 
 
+def _takes_an_order_back(said: HeardStatement) -> bool:
+    """`A 9531 engedélyét húzd ki` would else pass for a new order in free words."""
+    is_unworded = said.template and said.template.entry.any_command
+    return bool(is_unworded and (remark := said.statement.as_remark) and remark.disowns and said.marked("about_leave"))
+
+
 def _place_in_the_talk(desk: Desk, said: HeardStatement, pair: Pair | None) -> Part | None:
     reads_back = (
         pair and pair.exchange.kind == "order" and pair.prompt and not pair.from_sender and "train" in pair.same
@@ -217,6 +225,10 @@ def _place_in_the_talk(desk: Desk, said: HeardStatement, pair: Pair | None) -> P
         return _from_the_sender(pair) if pair.from_sender else _from_a_hearer(pair)
     if requests.put_off(desk, said):
         return None
+    if _takes_an_order_back(said) and (doubted := objections.heed(desk, said, None)):
+        return _part("repeat", Pair(desk, doubted, said).reply, doubted)
+    if said.effect == "emergency":
+        objections.heed_beside_an_emergency(desk, said)
     if part := _as_new_message(desk, said):
         return part
     objections.heed_for_plain_words(desk, said)
@@ -235,7 +247,9 @@ def _take_all(
         return {name: v for (at, name), v in corrections.items() if at == part and name not in ("text", "speaker")}
 
     def as_heard(part: int, spoken: Statement) -> HeardStatement:
-        return HeardStatement(desk.line, heard, ids, part, naming.with_whole_numbers(desk, heard, spoken), own(part), spoken)
+        return HeardStatement(
+            desk.line, heard, ids, part, naming.with_whole_numbers(desk, heard, spoken), own(part), spoken
+        )
 
     return {n: _take(desk, as_heard(n, statement)) for n, statement in statements.items()}
 
@@ -279,7 +293,10 @@ def _note_the_floor(desk: Desk, heard: Heard, statements: Sequence[Statement], p
     ]
     ordered = [desk.exchanges[part.exchange].train for part in parts if part.exchange]
     asked = any(statement.markers & {"asks", "question"} for statement in statements)
-    floor = desk.floor.get(heard.channel, Floor(end=heard.end)).but(end=heard.end, speaker=heard.speaker, asked=asked)
+    chatted = any("ends_in_chat" in statement.markers for statement in statements[-1:])
+    floor = desk.floor.get(heard.channel, Floor(end=heard.end)).but(
+        end=heard.end, speaker=heard.speaker, asked=asked, chatted=chatted
+    )
     train = next(filter(None, (*ordered[::-1], *named[::-1], parties.train_of(heard.speaker))), "")
     desk.floor.put(heard.channel, floor.but(train=train, named_at=heard.end) if train else floor)
 

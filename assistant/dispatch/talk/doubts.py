@@ -1,7 +1,6 @@
 """A doubt that comes after the tick. It belongs to the latest exchange that it can be about."""
 
 from assistant.dispatch.model.desk import Desk
-from assistant.dispatch.model.records import Exchange
 from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.comparing import is_restricting
 from assistant.dispatch.readback.heard_statement import HeardStatement
@@ -9,6 +8,7 @@ from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, LATE_SECON
 from assistant.phrasebook.grammar.verbs import ARRIVED, ASKS_PERMISSION
 from assistant.phrasebook.words.remarks import Remark
 
+_SIGNS_OF_DOUBT = ("names_a_fault", "correction", "hedges", "say_again", "condition", "railway", "about_leave", "query")
 _REPORTING = {ARRIVED, ASKS_PERMISSION, "departed", "stopped", "finished"}
 _BY_ITS_SPEAKER_SECONDS = 240  # after this, a doubt must name the exchange's train or one of its values
 
@@ -77,29 +77,50 @@ def _calls_somebody_else(pair: Pair) -> bool:
 
 
 def _binds(pair: Pair) -> bool:
-    """The sender may add to an order that lets something move. Its hearer may say that he will do more."""
+    """The sender may add to his order. Its hearer may say that he will do more."""
     said = pair.said
-    if _calls_somebody_else(pair) or said.statement.verbs & _REPORTING:
+    if _calls_somebody_else(pair) or (said.statement.verbs & _REPORTING and said.statement.values):
         return False
-    if pair.from_sender:
-        return pair.age <= AFTERTHOUGHT_SECONDS or _names_its_value(pair) or said.marked("how_far", "railway")
-    return _is_a_party(pair) and (_follows_the_readback(pair) or said.marked("how_far", "obeying"))
+    is_at_once = _follows_the_readback(pair) or said.marked("how_far", "obeying")
+    return bool(pair.from_sender) or (_is_a_party(pair) and is_at_once and not is_news(said))
+
+
+def is_news(said: HeardStatement) -> bool:
+    """A driver who is not yet ready, or who reports a fault, doubts nothing."""
+    reports_a_fault = said.statement.parse.signs and not said.marked("asks", "doubt", "names_a_fault")
+    return said.marked("not_yet") or bool(reports_a_fault)
+
+
+def _belongs_to_other_talk(pair: Pair, remark: Remark) -> bool:
+    """It answers a question, or goes on with small talk, and nothing in it points to the exchange."""
+    said, floor = pair.said, pair.desk.floor.get(pair.exchange.channel)
+    if floor is None or _names_its_value(pair) or said.marked("about_leave", "how_far"):
+        return False
+    if floor.asked and floor.speaker != said.heard.speaker:
+        return True
+    return floor.chatted and remark.band == "unsure" and not said.marked("names_a_fault", "railway", "say_again")
+
+
+def _is_suspect(pair: Pair, remark: Remark) -> bool:
+    has_a_sign = pair.said.marked(*_SIGNS_OF_DOUBT)
+    return remark.band in ("suspect", "risky") or (remark.band == "unsure" and has_a_sign and _is_a_party(pair))
 
 
 def doubt_in(pair: Pair) -> Remark | None:
-    """What is said later leaves the tick unless it is more likely risky than not. A report or a hold takes more."""
-    said, remark, floor = pair.said, pair.said.statement.as_remark, pair.desk.floor.get(pair.exchange.channel)
+    """What is said later leaves the tick unless the model, or a plain sign, speaks against it."""
+    said, remark = pair.said, pair.said.statement.as_remark
     if remark is None:
         return None
-    if _names_another_limit(pair):
+    asks_about_later = said.marked("wh") and remark.band == "harmless"  # Lentiig mikor kapok engedélyt?
+    if _names_another_limit(pair) and not asks_about_later:
         return remark.but(risk="doubts", band="risky" if remark.band == "risky" else "suspect")
-    is_pointed = _names_its_value(pair) or said.marked("about_leave", "how_far")
-    answers_other_talk = floor and floor.asked and floor.speaker != said.heard.speaker and not is_pointed
-    is_news = said.marked("not_yet") or (said.statement.parse.signs and not said.marked("asks", "doubt", "how_far"))
-    if answers_other_talk or is_news or remark.band not in ("suspect", "risky"):
+    if not _is_suspect(pair, remark) or _belongs_to_other_talk(pair, remark) or said.marked("not_yet"):
         return None
-    if pair.exchange.kind != "order" or is_restricting(pair.desk.line, pair.order):
-        return remark if remark.disowns and _is_a_party(pair) and (_follows_the_readback(pair) or is_pointed) else None
+    if pair.exchange.kind != "order" or is_restricting(pair.desk.line, pair.order):  # nothing more can bind these
+        is_at_once = remark.risk != "binds" and _follows_the_readback(pair)
+        is_about_it = remark.disowns or (remark.band != "unsure" and (is_at_once or said.marked("not_so")))
+        only_informs = said.statement.has("train") and not said.marked("asks", "negation", "not_so", *_SIGNS_OF_DOUBT)
+        return remark if is_about_it and _is_a_party(pair) and not only_informs else None
     if remark.risk != "binds":
         return remark
     is_added_at_once = pair.from_sender and _follows_the_readback(pair) and pair.age <= AFTERTHOUGHT_SECONDS

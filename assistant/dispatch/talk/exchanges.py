@@ -12,10 +12,12 @@ from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair
 from assistant.dispatch.readback.proof import Finding, Verdict
 from assistant.dispatch.traffic import authorities, effects
 from assistant.language.words import fold
+from assistant.phrasebook.grammar.additions import Addition
 from assistant.phrasebook.grammar.fields import Field
 from assistant.phrasebook.grammar.templates import Template
 from assistant.phrasebook.line import DISPATCHER
 from assistant.phrasebook.messages.message import Message, lacking, wording_of
+from assistant.phrasebook.words.remarks import Remark
 
 AWAITED = Reason(rule="awaited")
 _WORST_FIRST: tuple[ExchangeStatus, ...] = ("mismatch", "incomplete", "unverified", "missing", "open", "confirmed")
@@ -163,6 +165,15 @@ def repeat(pair: Pair) -> None:
         effects.on_spoken(desk, exchange)
 
 
+def add_to_the_order(pair: Pair, remark: Remark) -> None:
+    """What the sender says in a second breath, before his order has been read back rightly, must come back too."""
+    words = [addition.but(remark=remark, is_the_verb=False) for addition in pair.reply.additions]
+    words = words or [Addition(text=remark.text, senses=frozenset(), remark=remark)]
+    attach(
+        pair.desk, pair.exchange, pair.said, message=pair.order.but(additions=(*pair.order.additions, *words)), say=""
+    )
+
+
 def supersede(desk: Desk, key: str, reason: Reason) -> None:
     _stop_waiting(desk, desk.update_exchange(key, status="superseded", reason=reason))
     desk.resolve_of(key, (*READBACK_ALERTS, "field_missing"))
@@ -268,6 +279,13 @@ def _contradicts(pair: Pair, verdict: Verdict) -> bool:
     )
 
 
+def _changes_nothing(pair: Pair, verdict: Verdict) -> bool:
+    """A fragment after a readback that had every value, or less than a readback where none is due."""
+    if pair.earlier_answer and pair.earlier_answer.status == "unverified" and verdict.status == "incomplete":
+        return True
+    return pair.template.entry.optional and verdict.status not in ("confirmed", "mismatch")
+
+
 def read_back(pair: Pair, is_addressed: bool) -> None:
     desk, exchange = pair.desk, pair.exchange
     if exchange.kind == "request":
@@ -279,9 +297,7 @@ def read_back(pair: Pair, is_addressed: bool) -> None:
             record(pair, verdict)
         else:
             attach(desk, exchange, pair.said)
-    elif earlier and earlier.status == "unverified" and verdict.status == "incomplete":  # he has said it all before
-        attach(desk, exchange, pair.said)
-    elif pair.template.entry.optional and verdict.status not in ("confirmed", "mismatch"):
+    elif _changes_nothing(pair, verdict):
         attach(desk, exchange, pair.said)
     elif verdict.status == "open":  # it was no readback, so the wait goes on
         attach(desk, exchange, pair.said, **{} if exchange.answers else {"reason": verdict.reason})

@@ -28,6 +28,11 @@ def _answers_a_question(pair: Pair) -> bool:
     return floor is not None and floor.asked
 
 
+def _answers_small_talk(pair: Pair) -> bool:
+    floor = pair.desk.floor.get(pair.exchange.channel)
+    return floor is not None and floor.chatted and not pair.said.marked("say_again")
+
+
 def _objects(pair: Pair) -> bool:
     """`Nem jó!` or `Ne menj!`. A bare `nem` counts only straight after the readback, and not after a question."""
     statement = pair.said.statement
@@ -36,6 +41,8 @@ def _objects(pair: Pair) -> bool:
     names_the_fault = countermands or pair.said.marked("names_a_fault")
     if not (countermands or pair.said.marked("rejection")):
         return False
+    if _answers_a_question(pair) and _answers_small_talk(pair) and not countermands:
+        return False
     if _follows_at_once(pair):
         return names_the_fault or not _answers_a_question(pair)
     return names_the_fault and len(pair.strange) <= _STRAY_WORDS and not _answers_a_question(pair)
@@ -43,7 +50,11 @@ def _objects(pair: Pair) -> bool:
 
 def _sender_doubts(pair: Pair) -> bool:
     said = pair.said
-    return said.marked("may_object") and not said.marked("asks") and (pair.exchange.kind == "order" or said.marked("negation"))
+    return (
+        said.marked("may_object")
+        and not said.marked("asks")
+        and (pair.exchange.kind == "order" or said.marked("negation"))
+    )
 
 
 def _hearer_doubts(pair: Pair) -> bool:
@@ -55,19 +66,33 @@ def _hearer_doubts(pair: Pair) -> bool:
         return False
     asks_about_it = said.marked("query") and bool(pair.same - {"train"}) and not pair.strange
     asks_again = said.marked("question") or (said.marked("asks") and said.marked("repeat", "hearing"))
-    return asks_about_it or asks_again or said.marked("hedges") or (said.marked("qualifies") and not said.marked("asks"))
+    return (
+        asks_about_it or asks_again or said.marked("hedges") or (said.marked("qualifies") and not said.marked("asks"))
+    )
 
 
 def _casts_doubt(pair: Pair) -> bool:
-    if not _follows_at_once(pair) or _answers_a_question(pair) or pair.said.statement.garbled:
+    remark = pair.said.statement.as_remark
+    if remark and remark.is_off_topic and len(pair.said.statement.terms) > _STRAY_WORDS:
         return False
-    return _sender_doubts(pair) if pair.from_sender else _hearer_doubts(pair)
+    if (
+        not _follows_at_once(pair)
+        or _answers_a_question(pair)
+        or _answers_small_talk(pair)
+        or pair.said.statement.garbled
+    ):
+        return False
+    return _sender_doubts(pair) if pair.from_sender else _hearer_doubts(pair) and not doubts.is_news(pair.said)
 
 
 def _touches_the_authority(pair: Pair) -> bool:
     """At any time, the sender says something about the train's authority or its start that Vétel cannot read."""
     is_to_the_train = pair.from_sender and "train" in pair.same and pair.template.entry.effect == "authority"
-    return bool(is_to_the_train) and pair.said.marked("about_leave") and not (pair.said.message or pair.said.marked("asks"))
+    return (
+        bool(is_to_the_train)
+        and pair.said.marked("about_leave")
+        and not (pair.said.message or pair.said.marked("asks"))
+    )
 
 
 def _doubt(desk: Desk, exchange: Exchange, transmission: int, rule: str, finding: Finding) -> None:
@@ -113,12 +138,14 @@ def _heed_at_once(pair: Pair, belongs: bool) -> bool:
     is_a_party = pair.from_sender or parties.is_addressed(desk, exchange, said.heard.speaker)
     is_fresh = is_a_party and pair.age <= AFTERTHOUGHT_SECONDS and "train" not in pair.different
     objects = is_fresh and _objects(pair)
-    if objects and pair.from_sender:
+    remark = said.statement.as_remark
+    is_perhaps_chat = remark and remark.band == "unsure" and pair.strange  # Hoppá, elgurult a radír.
+    if objects and pair.from_sender and not is_perhaps_chat:
         exchanges.unconfirm(desk, exchange, "open", Reason(rule="not_taken_back", words=words))
         exchanges.wait(desk, exchanges.attach(desk, exchange, said, rejected=True, answers={}), said.heard)
         effects.undo(desk, exchange)
     elif (objects and not belongs) or (is_fresh and _casts_doubt(pair)) or _touches_the_authority(pair):
-        _take_the_tick(pair, said.statement.as_remark)
+        _take_the_tick(pair, remark)
     else:
         return False
     return True
@@ -133,22 +160,49 @@ def _take_the_tick(pair: Pair, remark: Remark | None) -> None:
         effects.undo(desk, pair.exchange)
 
 
+def _is_about_the_answer(pair: Pair, remark: Remark) -> bool:
+    """After a readback that was not right, the sender asks for what it lacked."""
+    return bool(pair.exchange.answers) and (remark.risk != "binds" or pair.said.marked("asks"))
+
+
 def heed(desk: Desk, said: HeardStatement, belongs_to: Exchange | None) -> Exchange | None:
     """Returns the exchange whose tick the statement has taken, if any. After an objection it awaits a new readback."""
     if not said.statement.verbs_clear:
         return None
-    if (exchange := belongs_to or _latest(desk, said)) and not said.marked("chat", "small_talk"):
+    if (exchange := belongs_to or _latest(desk, said)) and not (
+        said.marked("chat", "small_talk") or said.statement.is_chat
+    ):
         pair = Pair(desk, exchange, said)
         if exchange.status == "confirmed" and _heed_at_once(pair, belongs_to is not None):
             return desk.exchanges[exchange.id]
         if exchange.status != "confirmed" and not belongs_to and (taken_back := _heed_before_the_readback(pair)):
             return taken_back
     later = Pair(desk, belongs_to, said) if belongs_to else doubts.about(desk, said)
-    if not later or later.exchange.status != "confirmed" or (belongs_to and said.message and not said.statement.asked):
+    if (
+        not later
+        or (belongs_to and said.message and not said.statement.asked)
+        or not (remark := doubts.doubt_in(later))
+    ):
         return None
-    if remark := doubts.doubt_in(later):
+    if later.exchange.status == "confirmed":
         _take_the_tick(later, remark)
-    return desk.exchanges[later.exchange.id] if remark else None
+    elif (
+        later.from_sender and later.exchange.kind == "order" and not (belongs_to or _is_about_the_answer(later, remark))
+    ):
+        exchanges.add_to_the_order(later, remark)
+    elif remark.band == "risky" and later.exchange.status == "unverified" and not belongs_to:
+        _take_the_tick(later, remark)
+    else:
+        return None
+    return desk.exchanges[later.exchange.id]
+
+
+def heed_beside_an_emergency(desk: Desk, said: HeardStatement) -> None:
+    """Whoever has just let a train go, and now calls an emergency, no longer stands by it."""
+    pair = doubts.about(desk, said)
+    if pair and pair.from_sender and pair.exchange.status == "confirmed" and desk.authority_in(pair.exchange):
+        remark = said.statement.as_remark
+        _take_the_tick(pair, remark and remark.but(band="risky", risk="retracts"))
 
 
 def _doubt_the_audio(desk: Desk, exchange: Exchange) -> None:

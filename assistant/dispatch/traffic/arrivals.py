@@ -37,6 +37,13 @@ def expect(desk: Desk, exchange: Exchange, left: float) -> None:
     )
 
 
+def note_progress(desk: Desk, report: Exchange) -> None:
+    """A train that has just been seen at a block post is not missing. The timetable's own time still holds."""
+    timer, last = desk.timers.get(f"arrival:{report.train}"), _last_path(desk, report.train)
+    if timer and timer.due and last and not runs.run_of(desk, report.train):
+        desk.start_timer(timer.but(due=desk.now + desk.line.settings.overdue_minutes * 60))
+
+
 def overdue(desk: Desk, timer: Timer) -> None:
     train = desk.train(timer.subject[0])
     if last := _last_path(desk, train.number):

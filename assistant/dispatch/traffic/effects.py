@@ -141,7 +141,9 @@ def _takes_a_consent_back(desk: Desk, exchange: Exchange) -> bool:
 
 
 def _is_only_promised(desk: Desk, consent: Exchange) -> bool:
-    is_qualified = consent.message.deferred or reports.qualifying_words(desk, consent, ("reason", "sentence", "phrase", "outlook"))
+    is_qualified = consent.message.deferred or reports.qualifying_words(
+        desk, consent, ("reason", "sentence", "phrase", "outlook")
+    )
     return bool(is_qualified) and not consent.is_vouched_for
 
 

@@ -12,15 +12,22 @@ from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.comparing import suits
 from assistant.dispatch.traffic import arrivals, authorities, consents, inferring, rules, runs, trains
 from assistant.dispatch.traffic.movements import log
+from assistant.phrasebook.grammar.additions import Addition
 from assistant.phrasebook.grammar.clauses import Kind
 
 _BESIDE_ANY_REPORT: tuple[Kind, ...] = ("remark", "objection")
 
 
+def _is_other_news(addition: Addition) -> bool:
+    """Two witnesses excuse it: it is a plain sentence with no denial or hedge, and the model does not suspect it."""
+    return addition.kind == "sentence" and addition.heard and addition.is_probably_harmless
+
+
 def qualifying_words(desk: Desk, exchange: Exchange, harmless: tuple[Kind, ...] = ()) -> str:
     """Those that make a report less than a plain statement of fact."""
     message, harmless = exchange.message, (*_BESIDE_ANY_REPORT, *harmless)
-    words = [a.text for a in message.additions if a.kind not in harmless and not suits(desk.line, message, a)]
+    others = (a for a in message.additions if a.kind not in harmless and not _is_other_news(a))
+    words = [addition.text for addition in others if not suits(desk.line, message, addition)]
     return " ".join([*words, *(field.value for field in message.fields.values() if field.role)])
 
 
@@ -88,7 +95,10 @@ def _tell_of_no_authority(desk: Desk, departure: Exchange, usable: Sequence[Clai
     given = (desk.exchanges.get(key) for path in usable for key in path.terms.exchanges)
     unverified = [own for own in given if own and own.status == "unverified"]
     alerts = [desk.alerts[key] for own in unverified for key in own.alerts if key in desk.alerts]
-    standing, cause = {alert.rule for alert in alerts if not alert.ended and alert.kind in READBACK_ALERTS}, cause_in(departure)
+    standing, cause = (
+        {alert.rule for alert in alerts if not alert.ended and alert.kind in READBACK_ALERTS},
+        cause_in(departure),
+    )
     rule = finer_rule(desk, "left_on_a_remark", "no_authority") if standing == {"remark_unsure"} else "no_authority"
     if unverified and not any(rule.startswith("remark") for rule in standing):
         cause = replace(cause, doubtful=True)
@@ -196,6 +206,7 @@ def arrive(desk: Desk, exchange: Exchange) -> None:
     else:
         desk.update_train(number, delay=_delay(desk, exchange, arriving=True))
         trains.come_in(desk, number, place, evidence)
+        arrivals.note_progress(desk, exchange)
     log(desk, exchange, "arrival")
 
 

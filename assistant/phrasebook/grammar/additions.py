@@ -137,17 +137,30 @@ def additions_of(
         yield addition.but(remark=remark) if remark else addition
     for value in clause.values if clause.mentions_its_values else ():
         if value.kind != "limit" and value not in values and not (clause.is_excused and value.kind in SMALL_VALUES):
-            yield of_value(parse, value, "phrase").but(remark=remark)
-    if remark and clause.is_excused and _looks_ahead(clause):
-        yield _addition(parse, clause.extent, frozenset(), "outlook").but(remark=remark.but(band="unsure"))
+            yield of_value(parse, value, clause.kind if value.kind in SMALL_VALUES else "phrase").but(remark=remark)
+    leads_in = (
+        remark
+        and clause.verbs
+        and clause.terms[-1].stop in ("", ",")
+        and any(v.at >= clause.extent.stop for v in heads)
+    )
+    is_let_pass = (clause.mentions_its_values or clause.kind == "harmless") and not clause.means("telling")
+    if is_let_pass and (leads_in or _looks_ahead(clause)):
+        yield _addition(parse, clause.extent, frozenset(), "outlook")
 
 
 def _looks_ahead(clause: Clause) -> bool:
     """`Mindjárt ott vagyok` is harmless after an authority, and gives the lie to an arrival."""
     is_yet_to_arrive = any("arriving" in v.meanings and v.form and v.form.mood != "did" for v in clause.verbs)
+    moves = any("movement" in verb.meanings for verb in clause.verbs) and not clause.is_excused
     is_soon = clause.means("stand_by", "doubt", "not_yet") or clause.has("wait_minutes", "")
     is_there = clause.means("there", "within", "without", "here") or not clause.verbs
-    return is_yet_to_arrive or (is_soon and is_there) or clause.means("station", "signal", "railway", "track")
+    return (
+        is_yet_to_arrive
+        or moves
+        or (is_soon and is_there)
+        or clause.means("station", "signal", "railway", "track", "train")
+    )
 
 
 def _additions_of(

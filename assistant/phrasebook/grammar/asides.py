@@ -1,11 +1,12 @@
 """Tells what each clause would be beside a message. Its form may show that it is harmless."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from assistant.phrasebook.grammar.cautions import as_caution
 from assistant.phrasebook.grammar.clauses import SMALL_VALUES, Clause, Kind
 from assistant.phrasebook.grammar.parse import Parse
+from assistant.phrasebook.grammar.verbs import CALLS
 from assistant.phrasebook.words.lexicon import term_at
 
 _LISTED = ("small_talk", "remark", "delay", "phone", "stand_by")  # what a stock phrase may be about
@@ -67,6 +68,17 @@ def _as_other(parse: Parse, clause: Clause) -> Kind:
     return "sentence" if clause.means("future") or (finite and len(clause.terms) > 1) else "phrase"
 
 
+def _free_text(clauses: Sequence[Clause]) -> list[int]:
+    """After `Vágányhelyzet:` anything may be said, up to the next message."""
+    opened = next((n for n, clause in enumerate(clauses) if clause.means("track_state")), len(clauses))
+
+    def is_free(n: int) -> bool:
+        verb = clauses[n].verb
+        return not (verb and (verb.asked or verb.commands or verb.name in CALLS))
+
+    return list(takewhile(is_free, range(opened + 1, len(clauses))))
+
+
 def with_kinds(parse: Parse, clauses: Sequence[Clause]) -> list[Clause]:
     kinds: list[Kind] = []
     for clause in clauses:
@@ -78,4 +90,6 @@ def with_kinds(parse: Parse, clauses: Sequence[Clause]) -> list[Clause]:
         for telling, when in (first, second), (second, first):
             if _as_telling(parse, clauses[telling]) and _is_when_to_tell(parse, clauses[when], when > telling):
                 kinds[when] = kinds[telling] = "harmless"
+    for n in _free_text(clauses):
+        kinds[n] = "reason"
     return [clause._replace(kind=kind) for clause, kind in zip(clauses, kinds, strict=True)]

@@ -57,7 +57,9 @@ def _was_unfinished(terms: Sequence[Term], old: Value, new: Value) -> bool:
     """With no word of correction, only a false start is taken back: `Gutorfölde… Bakig`, `95… 9537`."""
     if old.kind == "place":
         return old.role == "" and new.role not in ("", "between")
-    begun = old.value.rstrip("0") if terms[old.stop - 1].key.endswith(("szaz", "ezer")) else old.value  # kétszáz… a 246-os
+    begun = (
+        old.value.rstrip("0") if terms[old.stop - 1].key.endswith(("szaz", "ezer")) else old.value
+    )  # kétszáz… a 246-os
     return old.kind == new.kind == "train" and old.value != new.value and new.value.startswith(begun)
 
 

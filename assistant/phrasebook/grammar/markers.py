@@ -47,6 +47,8 @@ def _of_clause(parse: Parse, group: Group, clause: Clause) -> Iterator[str]:
         yield "points_back"
     if clause.means("not_yet") and clause.verb and clause.verb.restrains and clause.verb.obeying:
         yield "not_yet"
+    if clause.means("without", "not_yet", "correction", "rejection", "doubt"):
+        yield "not_so"
     if clause.means("whose"):
         yield "whose"
     is_about_leave = clause.means("permit", "starting") and not clause.means("granting", "asking", "telling")
@@ -86,6 +88,8 @@ def _of_the_whole(clauses: Sequence[Clause]) -> Iterator[str]:
         yield "allows"
     if any(verb.commands and not verb.meanings for clause in clauses for verb in clause.verbs if not clause.is_chat):
         yield "bids"
+    if any(clause.is_chat for clause in [clause for clause in clauses if clause.words or clause.verbs][-1:]):
+        yield "ends_in_chat"
     if not any(clause.words or clause.verbs for clause in rest) and any(clause.is_chat for clause in clauses):
         yield "chat"
 

@@ -77,7 +77,10 @@ class Statement:
 
     @property
     def name(self) -> str:
-        return self.parse.name
+        """A surname that is an ordinary word too has been judged as a remark."""
+        alone = (c.terms[0] for c in self.clauses[1:] if len(c.terms) == 1 and c.is_excused and not c.verbs)
+        signs = (t.text for t in alone if t.kind == "unknown" and t.text.istitle() and t.stop in (".", ""))
+        return self.parse.name or next(signs, "")
 
     @property
     def reason(self) -> str:
@@ -87,11 +90,19 @@ class Statement:
 
     @cached_property
     def as_remark(self) -> Remark | None:
-        """All of it but names and call-ups, for a statement that is no message. None if that leaves nothing to judge."""
+        """All of it but names and call-ups, for a statement that is no message. None if nothing is left."""
         if not (self.parse.is_hungarian and any(c.words or c.verbs or "asks" in self.markers for c in self.clauses)):
             return None
         terms = [self.parse.terms[at] for at in self.extent if at not in self.parse.of_calling]
         return judge_remark(terms) if terms else None
+
+    @cached_property
+    def is_chat(self) -> bool:
+        """It is surely small talk, though it may have a verb or a place of the railway's: `Törölték a meccset`."""
+        if self.has("train") or self.has("place", "to") or self.meanings or self.bids_a_stop:
+            return False
+        is_wordy = sum(len(clause.words) for clause in self.clauses) > self.commands
+        return is_wordy and self.as_remark is not None and self.as_remark.is_off_topic
 
     @cached_property
     def keys(self) -> frozenset[str]:

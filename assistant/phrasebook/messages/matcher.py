@@ -4,10 +4,11 @@ from functools import lru_cache
 
 from assistant.phrasebook.grammar.statements import Statement
 from assistant.phrasebook.grammar.templates import Template
-from assistant.phrasebook.grammar.verbs import MAY_GO, Verb
+from assistant.phrasebook.grammar.verbs import EMERGENCY, MAY_GO, PERMITS, Verb
 from assistant.phrasebook.line import DISPATCHER, Line
 
 _CALLS = ("emergency", "stop", "visibility_poor", "visibility_good")  # these need no values
+_RESTRICTING = ("emergency", "stop", "withdrawal", "refusal")
 _FREEING = ("arrival", "shut_in_request", "shut_in", "keys_in", "shunting_done")
 _BARE_ANSWERS = ("authority", "proceed", "refusal", "permission", "shunting", "withdrawal")
 _STRAY_WORDS_WITH_ONE_VALUE = 3
@@ -53,10 +54,34 @@ def _is_about_other_work(template: Template, statement: Statement) -> bool:
     """`Végeztünk` may be about the shunting alone, and a consent to shunting lets no train run."""
     if template.entry.effect == "consent":
         return "shunting" in statement.meanings
-    return template.entry.effect == "keys_in" and not (statement.garbled or template.meanings & statement.meanings.keys())
+    return template.entry.effect == "keys_in" and not (
+        statement.garbled or template.meanings & statement.meanings.keys()
+    )
 
 
-_RULES_OUT = (_is_about_other_work, _lacks_what_it_needs, _is_in_another_mood, _has_no_room_for_the_heading, _is_no_report_of_fact)
+def _is_only_a_remark(template: Template, statement: Statement) -> bool:
+    """`Elment a hangod` after a message is no departure, and `az engedélyből nem lesz semmi` permits nothing."""
+    if statement.meanings or statement.has("place") or not statement.additions or template.entry.effect in _RESTRICTING:
+        return False
+    follows_a_message = any(verb.name and verb.at < statement.extent.start for verb in statement.parse.verbs)
+    if follows_a_message and not statement.negated:
+        return all(clause.remark for clause in statement.clauses if clause.verb in statement.heads)
+    return (
+        statement.verbs == {PERMITS}
+        and not statement.negated
+        and bool(statement.as_remark and statement.as_remark.disowns)
+    )
+
+
+# Each with the reason that it gives to the author of a template.
+_RULES_OUT = {
+    _lacks_what_it_needs: "it lacks a field that `needs` names",
+    _is_in_another_mood: "its mood does not fit its `kind`; only a request may be a question",
+    _has_no_room_for_the_heading: "it says how far a train may go, so it needs a {place}, and cannot be `free`",
+    _is_no_report_of_fact: "it has a hedge or speaks of another day, so it is no report",
+    _is_about_other_work: "its topic does not fit its `effect`",
+    _is_only_a_remark: "it reads as a remark",
+}
 
 
 def _has_its_verb(line: Line, template: Template, statement: Statement) -> bool:
@@ -181,6 +206,8 @@ def _possible(line: Line, verbs: frozenset[str]) -> list[Template]:
 
 def choose(line: Line, statement: Statement, role: str = "") -> Template | None:
     """None for speech that is no known message. `role` is the speaker's, if known."""
+    if statement.is_chat and EMERGENCY not in statement.verbs:
+        return None
     candidates = [
         template
         for template in _possible(line, statement.verbs)
@@ -194,3 +221,12 @@ def choose(line: Line, statement: Statement, role: str = "") -> Template | None:
         statement.asked and role == DISPATCHER and not statement.has("time") and "question" not in statement.markers
     )
     return None if best is None or musing or _is_small_talk(best, statement) else best
+
+
+def why_not(line: Line, template: Template, statement: Statement) -> str:
+    """Why a statement that is no message is not this one."""
+    if ruled_out := [why for rules_out, why in _RULES_OUT.items() if rules_out(template, statement)]:
+        return ruled_out[0]
+    if not any(points_to(line, template, statement) for points_to in _POINTS_TO):
+        return "neither its verb nor its topic points to it; add its verb under `conjugations`"
+    return "it has too few values to be told from small talk; give it a {train} or a {place}"

@@ -20,6 +20,7 @@ from assistant.phrasebook.words.repair import SHORTEST_REPAIRED, nearest_forms, 
 _LONGEST_PHRASE = 6  # tokens
 _LONGEST_ENDING, _SHORTEST_STEM = 4, 2
 _SHORTEST_COMPOUND = 9  # letters
+_WITHOUT = "mentes"  # balesetmentes is no accident
 _PLACE_ADJECTIVE = "i"  # a baki ellenőrző jelző
 _SIGNAL_LETTERS = re.compile(r"[A-Z]{1,3}")  # V1, SR2
 OPPOSITE, HEARER = "!", "+"  # marks before a form, kept among its meanings
@@ -120,7 +121,8 @@ class Lexicon:
         for cut in range(len(key), shortest - 1, -1):
             if meanings := self._stems.get(key[:cut]):
                 case = case_after(key[cut:]) if self.hungarian else ""
-                if case is not None or meanings & (self.verbs | self.clauses):
+                takes_any = meanings & (self.verbs | self.clauses) and not key.startswith(_WITHOUT, cut)
+                if case is not None or takes_any:
                     return meanings, case or ""
         return None
 

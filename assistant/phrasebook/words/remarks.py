@@ -6,7 +6,7 @@ from typing import Literal, get_args
 
 from assistant.files.shipped import MODELS
 from assistant.language.classifier import GUESSED, SYMBOL, Classifier
-from assistant.language.words import Record
+from assistant.language.words import Record, fold
 from assistant.phrasebook.words.lexicon import Term
 
 REMARK_MODEL, KEYS_MODEL = MODELS / "remarks.npz", MODELS / "keys.npz"
@@ -15,6 +15,13 @@ RISKS: tuple[Risk, ...] = get_args(Risk)
 Band = Literal["harmless", "unsure", "suspect", "risky"]  # a suspect remark is more likely risky than not
 KeysReport = Literal["back", "not_plain", "other"]
 _MOST_TOKENS = 80
+_LESS_THAN_A_FACT = (
+    "negation", "but", "doubt", "condition", "not_yet", "future", "will", "would", "must", "later", "another_day",
+    "stand_by", "correction", "rejection", "relation", "question", "equipment=failed", "origin", "station_end=start",
+    "station_end=end",
+)  # fmt: skip
+_OF_THE_KEYS = ("kulcs", "valto", "zar", "fugges", "szabvanyos", "berendezes")  # parts of words, without their accents
+HEDGES = ("condition", "doubt", "forbidding")  # words that call for the stricter bound
 
 _classifier = cache(Classifier)
 
@@ -50,18 +57,23 @@ def tokens_of(terms: Sequence[Term]) -> tuple[str, ...]:
     return tuple(tokens)
 
 
-def judge_remark(terms: Sequence[Term]) -> Remark:
-    """Words that were sounded out must meet a bound of their own, and words that were not made out are never sure."""
+def judge_remark(terms: Sequence[Term], hedges: Sequence[str] = HEDGES, may_qualify: bool = False) -> Remark:
+    """Sounded-out words have bounds of their own, and words that were not made out are never sure.
+
+    A stricter bound holds where the words have a hedge, or where their place shows that they may qualify the message.
+    """
     model, tokens = _classifier(REMARK_MODEL), tokens_of(terms)
     odds = model.probabilities(tokens[:_MOST_TOKENS])
     risk, heard = sum(odds[name] for name in RISKS), "heard " * any(term.sounded_out for term in terms)
     is_whole = len(tokens) <= _MOST_TOKENS and all(term.clear for term in terms)
+    sure = "hedged" if may_qualify or any(term.means(*hedges) for term in terms) else "harmless"
+    is_too_little = may_qualify and len(tokens) == 1 and not (heard or model.knows(tokens[0]))
     band: Band = "unsure"
     if risk >= model.bounds[f"{heard}risky"]:
         band = "risky"
     elif risk >= model.bounds[f"{heard}suspect"]:
         band = "suspect"
-    elif risk <= model.bounds[f"{heard}harmless"] and is_whole:
+    elif risk <= model.bounds[f"{heard}{sure}"] and is_whole and not is_too_little:
         band = "harmless"
     return Remark(
         text=" ".join(term.text + term.stop for term in terms).rstrip(".,"),
@@ -71,10 +83,20 @@ def judge_remark(terms: Sequence[Term]) -> Remark:
     )
 
 
+def _is_less_than_a_fact(term: Term) -> bool:
+    is_unreal = bool(term.forms) and all(form.mood in ("would", "do", "may") for form in term.forms)
+    return is_unreal or term.means(*_LESS_THAN_A_FACT) or term.stop == "?" or not term.clear
+
+
 def judge_keys_report(terms: Sequence[Term]) -> KeysReport:
-    """Whether the holder of a station's keys says that they are back, or says something less."""
-    model = _classifier(KEYS_MODEL)
-    odds = model.probabilities(tokens_of(terms)[:_MOST_TOKENS])
-    if odds["back"] >= model.bounds["back"] and len(tokens_of(terms)) <= _MOST_TOKENS:
+    """Whether the holder of a station's keys says that they are back, or says something less.
+
+    The model alone frees nothing: the words must name the keys or the points, and hold no denial, hedge or promise.
+    """
+    model, tokens = _classifier(KEYS_MODEL), tokens_of(terms)
+    odds = model.probabilities(tokens[:_MOST_TOKENS])
+    names_them = any(stem in fold(term.text) for term in terms for stem in _OF_THE_KEYS)
+    is_plain = names_them and len(tokens) <= _MOST_TOKENS and not any(map(_is_less_than_a_fact, terms))
+    if is_plain and odds["back"] >= model.bounds["back"]:
         return "back"
     return "other" if odds["other"] > 0.5 else "not_plain"

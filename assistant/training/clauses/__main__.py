@@ -20,11 +20,12 @@ from assistant.training.clauses.network import Network
 
 _SAFE = ("harmless", "restates")
 _KEYS_CLASSES = ("back", "not_plain", "other")
-_RISKY_PASSED = 0.004  # the share of the held-out risky remarks that the model may be sure of
+_RISKY_PASSED, _HEDGED_PASSED = 0.009, 0.003  # shares of the held-out risky remarks that lie under the two bounds
 _HARMLESS_SUSPECTED, _HARMLESS_ALERTED = 0.05, 0.01
-_KEYS_WRONGLY_BACK = 0.005
+_KEYS_WRONGLY_BACK = 0.05  # before the rules that must hold as well
 _RESTATES = 0.2
-_FEWEST_EXAMPLES = 80_000  # over all epochs, however few the clauses
+_KNOWN_REPEATED = 5
+_FEWEST_EXAMPLES = 150_000  # over all epochs, however few the clauses
 
 
 def _joined(one: Example, other: Example, label: str, random: Random) -> Example:
@@ -32,10 +33,20 @@ def _joined(one: Example, other: Example, label: str, random: Random) -> Example
     return Example((*first.tokens, f"{SYMBOL},", *second.tokens), label)
 
 
-def _epoch(own: Sequence[Example], chat: Sequence[Example], random: Random) -> list[Example]:
-    """Each clause alone, and half of them again beside a harmless one, which changes no class."""
-    beside = [_joined(one, random.choice(chat), one.label, random) for one in random.sample(own, len(own) // 2)]
-    return [Example(examples.changed(one.tokens, random), one.label) for one in (*own, *beside)]
+def _epoch(own: Sequence[Example], remarks: Sequence[Example], random: Random) -> list[Example]:
+    """Each clause alone, and half of them again beside a harmless remark, which changes no class.
+
+    A report of keys beside a doubt is no plain one, and a remark alone is no report.
+    """
+    chat = [remark for remark in remarks if remark.label == "harmless"]
+    more = [_joined(one, random.choice(chat), one.label, random) for one in random.sample(own, len(own) // 2)]
+    if back := [one for one in own if one.label == "back"]:
+        doubts = [remark for remark in remarks if remark.label in ("doubts", "retracts")]
+        more += (
+            _joined(one, random.choice(doubts), "not_plain", random) for one in random.sample(back, len(back) // 3)
+        )
+        more += (Example(remark.tokens, "other") for remark in random.sample(chat, min(len(chat), len(back) // 2)))
+    return [Example(examples.changed(one.tokens, random), one.label) for one in (*own, *more)]
 
 
 def _odds(model: Classifier, held_out: Sequence[Example], labels: Sequence[str], of: Sequence[str]) -> list[float]:
@@ -49,6 +60,7 @@ def _remark_bounds(model: Classifier, typed: Sequence[Example], heard: Sequence[
     for prefix, held_out in ("", typed), ("heard ", heard or typed):
         risky, safe = _odds(model, held_out, RISKS, RISKS), _odds(model, held_out, _SAFE, RISKS)
         sure = bounds[f"{prefix}harmless"] = float(np.quantile(risky, _RISKY_PASSED))
+        bounds[f"{prefix}hedged"] = float(np.quantile(risky, _HEDGED_PASSED))
         bounds[f"{prefix}suspect"] = max(sure, float(np.quantile(safe, 1 - _HARMLESS_SUSPECTED)))
         alert = bounds[f"{prefix}risky"] = max(sure, float(np.quantile(safe, 1 - _HARMLESS_ALERTED)))
         excused, alerted = np.mean(np.array(safe) <= sure), np.mean(np.array(risky) >= alert)
@@ -59,25 +71,26 @@ def _remark_bounds(model: Classifier, typed: Sequence[Example], heard: Sequence[
 
 def _keys_bounds(model: Classifier, typed: Sequence[Example], heard: Sequence[Example]) -> dict[str, float]:
     less, back = (_odds(model, [*typed, *heard], labels, ["back"]) for labels in (["not_plain", "other"], ["back"]))
-    bound = max(0.9, float(np.quantile(less, 1 - _KEYS_WRONGLY_BACK)))
+    bound = max(0.7, float(np.quantile(less, 1 - _KEYS_WRONGLY_BACK)))
     print(f"Held out: {np.mean(np.array(back) >= bound):.0%} of {len(back)} plain reports of keys believed")
     return {"back": bound}
 
 
 def _train(
     clauses: Sequence[Labelled],
-    chat: Sequence[Example],
+    beside: Sequence[Example],
     bounds_of: Callable[[Classifier, Sequence[Example], Sequence[Example]], Mapping[str, float]],
     output: Path,
     arguments: argparse.Namespace,
 ) -> None:
     copies = arguments.work / "heard.jsonl"
     held_out, rest = [c for c in clauses if c.is_held_out], [c for c in clauses if not c.is_held_out]
-    own = [*examples.as_typed(rest), *examples.as_heard(rest, copies)]
+    known = [clause for clause in rest if clause.is_known] * _KNOWN_REPEATED
+    own = [*examples.as_typed([*rest, *known]), *examples.as_heard(rest, copies)]
     typed, heard = examples.as_typed(held_out), examples.as_heard(held_out, copies)
     torch.manual_seed(0)
     network = Network(own, sorted({clause.label for clause in clauses}))
-    network.fit(partial(_epoch, own, chat), max(arguments.epochs, _FEWEST_EXAMPLES // len(own)))
+    network.fit(partial(_epoch, own, beside), max(arguments.epochs, _FEWEST_EXAMPLES // len(own)))
     network.calibrate(typed)
     draft = arguments.work / output.name
     network.save(draft, {})
@@ -92,13 +105,13 @@ def _parser() -> argparse.ArgumentParser:
     add("work", type=Path, help="a folder for the recognised copies")
     add("--clauses", type=Path, default=MODELS, metavar="DIR", help="it holds clauses/ and keys/ (default: models)")
     add("--output", type=Path, default=MODELS, metavar="DIR", help="where the models go (default: models)")
-    add("--heard", type=int, default=8000, metavar="N", help="how many clauses to speak and recognise (default: 8000)")
+    add("--heard", type=int, default=10_000, metavar="N", help="how many clauses to recognise (default: 10000)")
     add("--epochs", type=int, default=8)
     return parser
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    remarks = examples.read_labelled(sorted(arguments.clauses.glob("clauses/*.txt")), (*_SAFE, *RISKS))
+    remarks = examples.read_labelled(sorted(arguments.clauses.glob("clauses/**/*.txt")), (*_SAFE, *RISKS))
     reports = examples.read_labelled(sorted(arguments.clauses.glob("keys/*.txt")), _KEYS_CLASSES)
     if not (remarks and reports and arguments.output.is_dir()):
         raise VetelError("--clauses must hold clauses/*.txt and keys/*.txt, and --output must be a folder")
@@ -107,9 +120,9 @@ def _run(arguments: argparse.Namespace) -> None:
     if arguments.heard:
         shuffled = sorted([*remarks, *reports], key=lambda c: Random(c.text).random() / (3 if c.is_held_out else 1))
         examples.recognise(shuffled[: arguments.heard], arguments.work / "heard.jsonl")
-    chat = examples.as_typed([c for c in remarks if c.label == "harmless" and not c.is_held_out])
-    _train(remarks, chat, _remark_bounds, REMARK_MODEL, arguments)
-    _train(reports, chat, _keys_bounds, KEYS_MODEL, arguments)
+    beside = examples.as_typed([remark for remark in remarks if not remark.is_held_out])
+    _train(remarks, beside, _remark_bounds, REMARK_MODEL, arguments)
+    _train(reports, beside, _keys_bounds, KEYS_MODEL, arguments)
 
 
 def main() -> int:

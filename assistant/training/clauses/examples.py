@@ -31,10 +31,11 @@ Tokens = tuple[str, ...]
 class Labelled(NamedTuple):
     text: str
     label: str
+    is_known: bool = False  # from the folder `known`: it weighs more, and is never held out
 
     @property
     def is_held_out(self) -> bool:
-        return zlib.crc32(fold(self.text).encode()) % _HELD_OUT_OF == 0
+        return not self.is_known and zlib.crc32(fold(self.text).encode()) % _HELD_OUT_OF == 0
 
 
 class Example(NamedTuple):
@@ -44,7 +45,7 @@ class Example(NamedTuple):
 
 def read_labelled(paths: Sequence[Path], classes: Sequence[str]) -> list[Labelled]:
     """`## class` heads the clauses of a class. One that two files put in different classes is left out."""
-    labels: dict[str, set[str]] = {}
+    labels, known = dict[str, set[str]](), dict[str, str]()
     for path in paths:
         label = ""
         for number, row in enumerate(path.read_text(encoding="utf-8").splitlines(), 1):
@@ -53,8 +54,11 @@ def read_labelled(paths: Sequence[Path], classes: Sequence[str]) -> list[Labelle
             elif row.strip() and not row.startswith("#"):
                 if label not in classes:
                     raise VetelError(f"{path}, line {number}: it must stand under one of {', '.join(classes)}")
+                if path.parent.name == "known":
+                    known[row.strip()] = label
                 labels.setdefault(row.strip(), set()).add(label)
-    return [Labelled(text, min(found)) for text, found in labels.items() if len(found) == 1]
+    others = (Labelled(text, min(found)) for text, found in labels.items() if len(found) == 1 and text not in known)
+    return [*(Labelled(text, label, is_known=True) for text, label in known.items()), *others]
 
 
 @cache
@@ -117,7 +121,9 @@ def changed(tokens: Tokens, random: Random) -> Tokens:
         return tokens
     is_plain = [token.isalpha() and random.random() < 0.6 for token in tokens]
     return tuple(
-        piece for token, plain in zip(tokens, is_plain, strict=True) for piece in (_misheard(token, random) if plain else (token,))
+        piece
+        for token, plain in zip(tokens, is_plain, strict=True)
+        for piece in (_misheard(token, random) if plain else (token,))
     )
 
 

@@ -9,14 +9,15 @@ from random import Random
 import numpy as np
 import torch
 from torch import Tensor, nn
+from torch.optim import AdamW, Optimizer, SparseAdam
 
 from assistant.language.classifier import features_of
 from assistant.speech.acoustic.model import in_8_bits
 from assistant.training.clauses.examples import Example, Tokens
 
-_MEMBERS, _WIDTH, _SIGNS = 4, 24, 96
+_MEMBERS, _WIDTH, _SIGNS = 2, 48, 256
 _BATCH = 128
-_RAREST = 2  # a feature must occur in so many clauses
+_RAREST = 3  # a feature must occur in so many clauses
 
 
 class Network(nn.Module):
@@ -50,7 +51,7 @@ class Network(nn.Module):
         vectors = self.vectors(rows, sizes.cumsum(0) - sizes, nn.functional.dropout(weights, 0.3, self.training))
         longest = max(map(len, batch))
         places = torch.tensor([[0, *map(distinct.get, tokens), *[0] * (longest + 1 - len(tokens))] for tokens in batch])
-        return vectors[places].unflatten(2, (_MEMBERS, _WIDTH)).permute(2, 0, 1, 3), places[:, 1:-1] > 0
+        return vectors[places].view(*places.shape, _MEMBERS, _WIDTH).permute(2, 0, 1, 3), places[:, 1:-1] > 0
 
     def forward(self, batch: Sequence[Tokens]) -> Tensor:
         """The scores by member, clause and class."""
@@ -67,7 +68,7 @@ class Network(nn.Module):
     def fit(self, epoch_of: Callable[[Random], list[Example]], epochs: int) -> None:
         """`epoch_of` draws the examples of one pass."""
         dense = [self.window, self.window_bias, self.out, self.out_bias]
-        optimisers = torch.optim.SparseAdam([self.vectors.weight]), torch.optim.AdamW(dense, weight_decay=0.05)
+        optimisers: list[Optimizer] = [SparseAdam([self.vectors.weight]), AdamW(dense, weight_decay=0.05)]
         for epoch in range(epochs):
             random = Random(epoch)
             examples = sorted(epoch_of(random), key=lambda example: len(example.tokens) + 4 * random.random())

@@ -1,4 +1,4 @@
-"""No word that is not known to be harmless may be slipped into a readback or an order and leave the tick standing."""
+"""No strange word among the values, and no clause that changes the meaning, may leave the tick standing."""
 
 from random import Random
 
@@ -47,8 +47,8 @@ CLAUSES = [
     "vagy valami ilyesmi", "mintha ezt mondtad volna", "fék nélkül", "tolva", "a másik vágányon", "szembe a teherrel",
     "ez most vicc", "ki tudja", "aligha", "kétlem", "mondják", "eső esetén", "ahogy az idő engedi", "késés esetén",
 ]  # fmt: skip
-# Besides the frame: a hesitation, an apology before the message, a subject of small talk, or a word of the wording.
-HARMLESS = (*FRAME, "filler", "correction", "small_talk", "remark", "warning", "stand_by", "delay", "phone", "crossing")
+# Besides the frame: a hesitation, an apology before the message, or a word of the wording.
+HARMLESS = (*FRAME, "filler", "correction", "stand_by", "delay", "phone", "crossing")
 CAUTIONS = ("stops", "wait", "still")
 
 
@@ -64,12 +64,22 @@ def insertions(text, piece, random):
             yield f"{before}{random.choice(['', ','])} {piece}{random.choice(['', ','])} {after}"
 
 
+def among_the_values(text, piece, random):
+    """Anywhere after the train's number and before the last word of its sentence, with commas or without."""
+    words = text.split()
+    words = [*words[:-2], " ".join(words[-2:])] if words[-1] == "meg!" else words  # a verb with its prefix
+    train = max(at for at, word in enumerate(words) if word[:4].isdecimal())
+    for at in range(train + 1, next(at for at in range(train, len(words)) if words[at][-1] in ".!") + 1):
+        comma = random.choice(["", ","])
+        yield f"{' '.join(words[:at])}{comma} {piece}{comma} {' '.join(words[at:])}"
+
+
 def ticked(name, order, readback):
     report = judge(line_named(name), [heard(0, "dispatcher", order), heard(1, "crew", readback)])
     return [exchange.status for exchange in report.exchanges.values()] == ["confirmed"]
 
 
-def let_pass(pieces, seed):
+def let_pass(pieces, seed, insertions=insertions):
     random = Random(seed)
     for piece in pieces:
         name, order, readback = random.choice(EXCHANGES)
@@ -92,8 +102,8 @@ def test_the_exchanges_are_right_as_they_stand(name, order, readback):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_no_word_but_a_harmless_one_leaves_the_tick(seed):
-    passed = let_pass(Random(seed).sample(WORDS, 60), seed)
+def test_no_word_but_a_harmless_one_may_stand_among_the_values(seed):
+    passed = let_pass(Random(seed).sample(WORDS, 100), seed, among_the_values)
     assert [text for name, word, text in passed if not is_known_harmless(name, word)] == []
 
 
@@ -114,5 +124,5 @@ def test_every_rule_has_its_name_in_both_languages(line):
 def test_a_verdict_gives_its_rule_and_the_words_that_it_rests_on(line):
     doubting = heard(1, "crew", "Azt hiszem, a 9537 Gutorföldéig jöhet.")
     report = judge(line, [heard(0, "dispatcher", ORDER), doubting]).as_json()
-    assert report["exchanges"][0]["reason"] == {"rule": "every_word_accounted_for", "words": "Azt hiszem"}
+    assert report["exchanges"][0]["reason"] == {"rule": "remarks_are_harmless", "words": "Azt hiszem"}
     assert "“Azt hiszem”" in report["alerts"][0]["text"]["en"]
