@@ -49,7 +49,7 @@ asides:
   thanks: [köszönöm, köszönjük, köszi, kösz, köszönet, köszönöm szépen, köszi szépen, kívánok, kívánunk, elnézést, bocs,
            bocsi, bocsánat, sajnálom, elnézést kérek, ne haragudj, ne haragudjon, jó, szép, kellemes]
   party: [diszpécser*, irányító*, forgalomirányító*, vonalirányító*, menetirányító*, forgalmista*, szolgálattevő*,
-          forgalmi szolgálattevő*, mozdonyvezető*, vezető*, vonatvezető*, vezér, vezető jegyvizsgáló*, jegyvizsgáló*,
+          forgalmi szolgálattevő*, mozdonyvezető*, vezető*, vonatvezető*, vezér*, vezető jegyvizsgáló*, jegyvizsgáló*,
           tolatásvezető*, vonali tolatásvezető*, váltókezelő*, váltógondozó*, pályamester*, munkavezető*, kocsivizsgáló*,
           sorompókezelő*, térközőr*, vonatszemélyzet*, személyzet*]
   post: [őrhely*, torony, állítóközpont*, szolgálati őrhely*]

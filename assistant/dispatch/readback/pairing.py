@@ -171,7 +171,12 @@ def _is_a_message_of_its_own(pair: Pair) -> bool | None:
     if ours.effect != theirs.effect:
         return False if ours.effect and len(said.template.required) > 1 and ours.kind != "request" else None
     to_the_driver = CREW in ours.hearer and said.role == DISPATCHER and not pair.from_sender
-    passed_on = pair.exchange.settled and ours.kind == "report" and not pair.from_sender and said.role == DISPATCHER
+    passed_on = (
+        (pair.exchange.settled or pair.exchange.status == "unverified")
+        and ours.kind == "report"
+        and not pair.from_sender
+        and said.role == DISPATCHER
+    )
     return False if to_the_driver or passed_on else None
 
 

@@ -281,7 +281,9 @@ def _is_harmless(pair: Pair, addition: Addition) -> bool:
     if addition.kind == "objection":  # to his own earlier readback
         return pair.earlier_answer is not None
     if addition.kind == "sentence" and addition.heard and pair.exchange.kind != "order":  # its tick permits nothing
-        return addition.remark is None or addition.is_probably_harmless or addition.remark.risk == "binds"
+        if addition.remark is None:
+            return pair.verb != "absent" or not pair.order.get(VERB)  # else it may stand in the verb's place
+        return addition.is_probably_harmless or addition.remark.risk == "binds"
     judged_as_the_verb = addition.is_the_verb and not is_restricting(line, order)
     return judged_as_the_verb or _is_a_known_place(pair, addition) or suits(line, order, addition, pair.standing_at)
 

@@ -84,7 +84,8 @@ def _from_the_sender(pair: Pair) -> Part:
     if said.message and said.stands_alone and pair.is_about_another_matter and not amendments.is_amendment(pair):
         return _begin(desk, said, said.message)
     if is_restating(pair):
-        exchanges.attach(desk, pair.exchange, said)
+        if not (pair.strange and objections.heed(desk, said, pair.exchange)):
+            exchanges.attach(desk, pair.exchange, said)
     elif not amendments.is_amendment(pair):
         objections.heed(desk, said, pair.exchange)
         exchanges.repeat(pair)

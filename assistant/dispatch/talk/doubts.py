@@ -125,3 +125,9 @@ def doubt_in(pair: Pair) -> Remark | None:
         return remark
     is_added_at_once = pair.from_sender and _follows_the_readback(pair) and pair.age <= AFTERTHOUGHT_SECONDS
     return (remark if is_added_at_once else remark.but(band="suspect")) if _binds(pair) else None
+
+
+def remark_beside(pair: Pair) -> Remark | None:
+    """The message or its readback is said again, and this time with something risky."""
+    remarks = (addition.remark for addition in pair.strange if not addition.is_probably_harmless)
+    return next((own for own in remarks if own and (pair.exchange.kind == "order" or own.disowns)), None)

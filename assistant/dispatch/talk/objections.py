@@ -7,7 +7,7 @@ from assistant.dispatch.model.records import Exchange, Reason
 from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.comparing import is_restricting, restrains
 from assistant.dispatch.readback.heard_statement import HeardStatement
-from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, recent
+from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, is_restating, recent
 from assistant.dispatch.readback.proof import AUDIO, WORDS, Finding
 from assistant.dispatch.talk import doubts, exchanges
 from assistant.dispatch.traffic import effects, occurrences, trains
@@ -178,11 +178,10 @@ def heed(desk: Desk, said: HeardStatement, belongs_to: Exchange | None) -> Excha
         if exchange.status != "confirmed" and not belongs_to and (taken_back := _heed_before_the_readback(pair)):
             return taken_back
     later = Pair(desk, belongs_to, said) if belongs_to else doubts.about(desk, said)
-    if (
-        not later
-        or (belongs_to and said.message and not said.statement.asked)
-        or not (remark := doubts.doubt_in(later))
-    ):
+    if later is None:
+        return None
+    says_it_again = belongs_to and said.message and not (said.statement.asked or is_restating(later))
+    if not (remark := doubts.remark_beside(later) if says_it_again else doubts.doubt_in(later)):
         return None
     if later.exchange.status == "confirmed":
         _take_the_tick(later, remark)

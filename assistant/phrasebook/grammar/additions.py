@@ -102,7 +102,9 @@ def _goes_with_a_value(parse: Parse, lexicon: Lexicon, at: int, values: Sequence
     term, kinds, roles = parse.terms[at], {value.kind for value in values}, {value.role for value in values}
     if term.meanings & lexicon.clauses or any("=" in meaning for meaning in term.meanings):
         return True  # they are fields
-    if term.means("about"):
+    if term.key == "is":
+        return any(value.kind == "train" and value.stop == at for value in values)
+    if term.means("about") or term.key == "ugy":
         return any(value.start == at + 1 and value.kind in ("time", "wait_minutes", "length") for value in values)
     if term.means("later") and "opposing" in roles:
         return True

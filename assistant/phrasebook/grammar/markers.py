@@ -25,8 +25,9 @@ def _of_clause(parse: Parse, group: Group, clause: Clause) -> Iterator[str]:
     yield from (meaning for term in terms for meaning in term.meanings if meaning in heeded)
     if terms and terms[-1].stop == "?":
         yield "asks"
-        if not (is_harmless or all(term.means("courtesy") for term in terms)):
-            yield "query" if (clause.values or clause.verb) and not (clause.remark and _has_a_message(group)) else "tag"
+        is_a_remark = clause.remark and _has_a_message(group)  # and is judged as one
+        if not (is_harmless or is_a_remark or all(term.means("courtesy") for term in terms)):
+            yield "query" if clause.values or clause.verb else "tag"
     if not clause.is_excused and any(verb.obeying for verb in clause.verbs):
         yield "obeying"
     if not clause.is_excused and clause.extent in parse.conditions:
