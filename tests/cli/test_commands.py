@@ -112,6 +112,16 @@ def test_line_lists_and_shows_samples():
     assert "authority (VU 23 7.6.3.2; dispatcher)\n  Vonatot nem indítok, a" in vetel("line", REDICS).stdout
 
 
+def test_line_says_which_template_would_never_match_and_why(tmp_path):
+    wording = "A {train} számú vonat {place} állomáson megállt-e? {name}."
+    (tmp_path / "own.yaml").write_text(
+        f'places: [Kisvár, Nagyhegy]\ntemplates: {{query: {{wording: "{wording}"}}}}', "utf-8"
+    )
+    run = vetel("line", tmp_path / "own.yaml")
+    assert run.returncode == 1 and "is valid" not in run.stdout
+    assert "query would not be recognised, because its mood does not fit its `kind`" in run.stdout
+
+
 def test_user_reads_a_password_from_standard_input(tmp_path):
     assert (
         vetel("user", "add", "Tóth", "--role", "crew", "--data", tmp_path, input="correct horse battery\n").returncode

@@ -102,7 +102,9 @@ def _belongs_to_other_talk(pair: Pair, remark: Remark) -> bool:
 
 
 def _is_suspect(pair: Pair, remark: Remark) -> bool:
-    has_a_sign = pair.said.marked(*_SIGNS_OF_DOUBT)
+    """Where the sender's next words were not made out, the signs may be lost in them."""
+    is_unheard = pair.said.statement.garbled and pair.from_sender and _follows_the_readback(pair)
+    has_a_sign = pair.said.marked(*_SIGNS_OF_DOUBT) or bool(is_unheard and not pair.said.marked("assent", "closing"))
     return remark.band in ("suspect", "risky") or (remark.band == "unsure" and has_a_sign and _is_a_party(pair))
 
 

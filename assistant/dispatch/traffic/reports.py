@@ -102,7 +102,7 @@ def _tell_of_no_authority(desk: Desk, departure: Exchange, usable: Sequence[Clai
     rule = finer_rule(desk, "left_on_a_remark", "no_authority") if standing == {"remark_unsure"} else "no_authority"
     if unverified and not any(rule.startswith("remark") for rule in standing):
         cause = replace(cause, doubtful=True)
-    raise_alert(desk, rule, cause, desk.line.book.rules.get("no_authority") or "", place=departure.place)
+    raise_alert(desk, rule, cause, place=departure.place)
 
 
 def _check_departure(desk: Desk, exchange: Exchange, taken: Sequence[Claim], left: float) -> None:

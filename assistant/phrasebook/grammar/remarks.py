@@ -171,8 +171,8 @@ def _stands_for_a_name(parse: Parse, run: Sequence[Clause], own: Sequence[Clause
 
 
 def _as_qualifying(remark: Remark, is_a_condition: bool) -> Remark:
-    if is_a_condition and remark.band in ("suspect", "risky"):
-        return remark.but(band="risky", risk="binds")
+    if remark.band in ("suspect", "risky"):
+        return remark.but(band="risky", risk="binds" if is_a_condition else remark.risk)
     return remark.but(band="unsure", is_off_topic=False) if remark.band == "harmless" else remark
 
 

@@ -16,7 +16,7 @@ from assistant.phrasebook.messages.message import as_message, lacking
 _SAMPLES_OF_A_VARIANT = 3
 
 
-class Failure(NamedTuple):
+class FailedSample(NamedTuple):
     template: Template
     sample: str
     why: str
@@ -52,7 +52,7 @@ def _why_it_fails(line: Line, template: Template, variant: Variant, values: Mapp
     return f"these fields are not found in it: {', '.join(dict.fromkeys(missed))}" if missed else ""
 
 
-def failures(line: Line) -> Iterator[Failure]:
+def failures(line: Line) -> Iterator[FailedSample]:
     """The first for each template."""
     stations = [place.name for place in line.places if place.kind == "station"]
     for template in line.templates.values():
@@ -60,6 +60,8 @@ def failures(line: Line) -> Iterator[Failure]:
         samples = (
             (v, sample_values(stations, random)) for v in template.variants for _ in range(_SAMPLES_OF_A_VARIANT)
         )
-        found = (Failure(template, write(v, values), _why_it_fails(line, template, v, values)) for v, values in samples)
+        found = (
+            FailedSample(template, write(v, values), _why_it_fails(line, template, v, values)) for v, values in samples
+        )
         if failure := next((own for own in found if own.why), None):
             yield failure

@@ -15,25 +15,26 @@ from assistant.files.shipped import MODELS
 from assistant.language.classifier import SYMBOL, Classifier
 from assistant.phrasebook.words.remarks import KEYS_MODEL, REMARK_MODEL, RISKS
 from assistant.training.clauses import examples
-from assistant.training.clauses.examples import Example, Labelled
-from assistant.training.clauses.network import Network
+from assistant.training.clauses.examples import TokenExample, LabelledClause
+from assistant.training.clauses.network import ClauseNetwork
 
 _SAFE = ("harmless", "restates")
 _KEYS_CLASSES = ("back", "not_plain", "other")
 _RISKY_PASSED, _HEDGED_PASSED = 0.009, 0.003  # shares of the held-out risky remarks that lie under the two bounds
 _HARMLESS_SUSPECTED, _HARMLESS_ALERTED = 0.05, 0.01
 _KEYS_WRONGLY_BACK = 0.05  # before the rules that must hold as well
+_FEWEST_HEARD = 200  # held-out copies, for bounds of their own
 _RESTATES = 0.2
 _KNOWN_REPEATED = 5
 _FEWEST_EXAMPLES = 150_000  # over all epochs, however few the clauses
 
 
-def _joined(one: Example, other: Example, label: str, random: Random) -> Example:
+def _joined(one: TokenExample, other: TokenExample, label: str, random: Random) -> TokenExample:
     first, second = random.sample([one, other], 2)
-    return Example((*first.tokens, f"{SYMBOL},", *second.tokens), label)
+    return TokenExample((*first.tokens, f"{SYMBOL},", *second.tokens), label)
 
 
-def _epoch(own: Sequence[Example], remarks: Sequence[Example], random: Random) -> list[Example]:
+def _epoch(own: Sequence[TokenExample], remarks: Sequence[TokenExample], random: Random) -> list[TokenExample]:
     """Each clause alone, and half of them again beside a harmless remark, which changes no class.
 
     A report of keys beside a doubt is no plain one, and a remark alone is no report.
@@ -45,19 +46,19 @@ def _epoch(own: Sequence[Example], remarks: Sequence[Example], random: Random) -
         more += (
             _joined(one, random.choice(doubts), "not_plain", random) for one in random.sample(back, len(back) // 3)
         )
-        more += (Example(remark.tokens, "other") for remark in random.sample(chat, min(len(chat), len(back) // 2)))
-    return [Example(examples.changed(one.tokens, random), one.label) for one in (*own, *more)]
+        more += (TokenExample(remark.tokens, "other") for remark in random.sample(chat, min(len(chat), len(back) // 2)))
+    return [TokenExample(examples.changed(one.tokens, random), one.label) for one in (*own, *more)]
 
 
-def _odds(model: Classifier, held_out: Sequence[Example], labels: Sequence[str], of: Sequence[str]) -> list[float]:
+def _odds(model: Classifier, held_out: Sequence[TokenExample], labels: Sequence[str], of: Sequence[str]) -> list[float]:
     """For each example with one of the labels, the probability of the other classes together."""
     found = (model.probabilities(example.tokens) for example in held_out if example.label in labels)
     return [sum(odds[name] for name in of) for odds in found]
 
 
-def _remark_bounds(model: Classifier, typed: Sequence[Example], heard: Sequence[Example]) -> dict[str, float]:
+def _remark_bounds(model: Classifier, typed: Sequence[TokenExample], heard: Sequence[TokenExample]) -> dict[str, float]:
     bounds = {"restates": _RESTATES}
-    for prefix, held_out in ("", typed), ("heard ", heard or typed):
+    for prefix, held_out in ("", typed), ("heard ", heard if len(heard) >= _FEWEST_HEARD else typed):
         risky, safe = _odds(model, held_out, RISKS, RISKS), _odds(model, held_out, _SAFE, RISKS)
         sure = bounds[f"{prefix}harmless"] = float(np.quantile(risky, _RISKY_PASSED))
         bounds[f"{prefix}hedged"] = float(np.quantile(risky, _HEDGED_PASSED))
@@ -69,7 +70,7 @@ def _remark_bounds(model: Classifier, typed: Sequence[Example], heard: Sequence[
     return bounds
 
 
-def _keys_bounds(model: Classifier, typed: Sequence[Example], heard: Sequence[Example]) -> dict[str, float]:
+def _keys_bounds(model: Classifier, typed: Sequence[TokenExample], heard: Sequence[TokenExample]) -> dict[str, float]:
     less, back = (_odds(model, [*typed, *heard], labels, ["back"]) for labels in (["not_plain", "other"], ["back"]))
     bound = max(0.7, float(np.quantile(less, 1 - _KEYS_WRONGLY_BACK)))
     print(f"Held out: {np.mean(np.array(back) >= bound):.0%} of {len(back)} plain reports of keys believed")
@@ -77,9 +78,9 @@ def _keys_bounds(model: Classifier, typed: Sequence[Example], heard: Sequence[Ex
 
 
 def _train(
-    clauses: Sequence[Labelled],
-    beside: Sequence[Example],
-    bounds_of: Callable[[Classifier, Sequence[Example], Sequence[Example]], Mapping[str, float]],
+    clauses: Sequence[LabelledClause],
+    beside: Sequence[TokenExample],
+    bounds_of: Callable[[Classifier, Sequence[TokenExample], Sequence[TokenExample]], Mapping[str, float]],
     output: Path,
     arguments: argparse.Namespace,
 ) -> None:
@@ -89,7 +90,7 @@ def _train(
     own = [*examples.as_typed([*rest, *known]), *examples.as_heard(rest, copies)]
     typed, heard = examples.as_typed(held_out), examples.as_heard(held_out, copies)
     torch.manual_seed(0)
-    network = Network(own, sorted({clause.label for clause in clauses}))
+    network = ClauseNetwork(own, sorted({clause.label for clause in clauses}))
     network.fit(partial(_epoch, own, beside), max(arguments.epochs, _FEWEST_EXAMPLES // len(own)))
     network.calibrate(typed)
     draft = arguments.work / output.name

@@ -28,7 +28,7 @@ _LETTERS = "aáeéioöubdfghjklmnprstvz"
 Tokens = tuple[str, ...]
 
 
-class Labelled(NamedTuple):
+class LabelledClause(NamedTuple):
     text: str
     label: str
     is_known: bool = False  # from the folder `known`: it weighs more, and is never held out
@@ -38,12 +38,12 @@ class Labelled(NamedTuple):
         return not self.is_known and zlib.crc32(fold(self.text).encode()) % _HELD_OUT_OF == 0
 
 
-class Example(NamedTuple):
+class TokenExample(NamedTuple):
     tokens: Tokens
     label: str
 
 
-def read_labelled(paths: Sequence[Path], classes: Sequence[str]) -> list[Labelled]:
+def read_labelled(paths: Sequence[Path], classes: Sequence[str]) -> list[LabelledClause]:
     """`## class` heads the clauses of a class. One that two files put in different classes is left out."""
     labels, known = dict[str, set[str]](), dict[str, str]()
     for path in paths:
@@ -57,8 +57,10 @@ def read_labelled(paths: Sequence[Path], classes: Sequence[str]) -> list[Labelle
                 if path.parent.name == "known":
                     known[row.strip()] = label
                 labels.setdefault(row.strip(), set()).add(label)
-    others = (Labelled(text, min(found)) for text, found in labels.items() if len(found) == 1 and text not in known)
-    return [*(Labelled(text, label, is_known=True) for text, label in known.items()), *others]
+    others = (
+        LabelledClause(text, min(found)) for text, found in labels.items() if len(found) == 1 and text not in known
+    )
+    return [*(LabelledClause(text, label, is_known=True) for text, label in known.items()), *others]
 
 
 @cache
@@ -73,8 +75,8 @@ def tokens_in(words: Sequence[Word]) -> Tokens:
     return tokens_of(_reader().terms(words))
 
 
-def as_typed(clauses: Sequence[Labelled]) -> list[Example]:
-    examples = (Example(tokens_in(Transcript.of_text(clause.text).words), clause.label) for clause in clauses)
+def as_typed(clauses: Sequence[LabelledClause]) -> list[TokenExample]:
+    examples = (TokenExample(tokens_in(Transcript.of_text(clause.text).words), clause.label) for clause in clauses)
     return [example for example in examples if example.tokens]
 
 
@@ -83,7 +85,7 @@ def _stored(path: Path) -> dict[str, list[Word]]:
     return {text: [Word(**word) for word in words] for text, words in map(json.loads, rows)}
 
 
-def recognise(clauses: Sequence[Labelled], path: Path) -> None:
+def recognise(clauses: Sequence[LabelledClause], path: Path) -> None:
     """Adds each to the file as the recogniser hears it in a synthetic voice, unless it is there already."""
     recogniser, line, stored = load_recogniser(EngineSettings()), load_line(_LINE), _stored(path)
     voices = [name for name in espeak.variants() if name not in espeak.HELD_OUT and name != "fast"]
@@ -96,9 +98,11 @@ def recognise(clauses: Sequence[Labelled], path: Path) -> None:
             print(json.dumps([text, [word.model_dump() for word in words]], ensure_ascii=False), file=file)
 
 
-def as_heard(clauses: Sequence[Labelled], path: Path) -> list[Example]:
+def as_heard(clauses: Sequence[LabelledClause], path: Path) -> list[TokenExample]:
     stored = _stored(path)
-    examples = (Example(tokens_in(stored[clause.text]), clause.label) for clause in clauses if clause.text in stored)
+    examples = (
+        TokenExample(tokens_in(stored[clause.text]), clause.label) for clause in clauses if clause.text in stored
+    )
     return [example for example in examples if example.tokens]
 
 
@@ -127,6 +131,6 @@ def changed(tokens: Tokens, random: Random) -> Tokens:
     )
 
 
-def signatures() -> list[Labelled]:
+def signatures() -> list[LabelledClause]:
     """A name that the recogniser can only sound out must pass as harmless."""
-    return [Labelled(name, "harmless") for name in load_line(_LINE).book.names]
+    return [LabelledClause(name, "harmless") for name in load_line(_LINE).book.names]

@@ -13,15 +13,15 @@ from torch.optim import AdamW, Optimizer, SparseAdam
 
 from assistant.language.classifier import features_of
 from assistant.speech.acoustic.model import in_8_bits
-from assistant.training.clauses.examples import Example, Tokens
+from assistant.training.clauses.examples import TokenExample, Tokens
 
 _MEMBERS, _WIDTH, _SIGNS = 2, 48, 256
 _BATCH = 128
 _RAREST = 3  # a feature must occur in so many clauses
 
 
-class Network(nn.Module):
-    def __init__(self, examples: Sequence[Example], classes: Sequence[str]) -> None:
+class ClauseNetwork(nn.Module):
+    def __init__(self, examples: Sequence[TokenExample], classes: Sequence[str]) -> None:
         super().__init__()
         counts = Counter(f for own in examples for f in {f for token in own.tokens for f in features_of(token)})
         self.features = sorted(feature for feature, count in counts.items() if count >= _RAREST)
@@ -62,10 +62,10 @@ class Network(nn.Module):
         signs = (found.masked_fill(~present[..., None], -1e4).max(dim=2).values + self.window_bias[:, None]).relu()
         return nn.functional.dropout(signs, 0.3, self.training) @ self.out + self.out_bias
 
-    def labels_of(self, examples: Sequence[Example]) -> Tensor:
+    def labels_of(self, examples: Sequence[TokenExample]) -> Tensor:
         return torch.tensor([self.classes.index(example.label) for example in examples])
 
-    def fit(self, epoch_of: Callable[[Random], list[Example]], epochs: int) -> None:
+    def fit(self, epoch_of: Callable[[Random], list[TokenExample]], epochs: int) -> None:
         """`epoch_of` draws the examples of one pass."""
         dense = [self.window, self.window_bias, self.out, self.out_bias]
         optimisers: list[Optimizer] = [SparseAdam([self.vectors.weight]), AdamW(dense, weight_decay=0.05)]
@@ -82,7 +82,7 @@ class Network(nn.Module):
                     optimiser.zero_grad()
         self.eval()
 
-    def calibrate(self, held_out: Sequence[Example]) -> None:
+    def calibrate(self, held_out: Sequence[TokenExample]) -> None:
         """Scales the scores so that they are probabilities on clauses that training has not seen."""
         with torch.no_grad():
             scores, labels = self([example.tokens for example in held_out]).mean(0), self.labels_of(held_out)

@@ -14,7 +14,7 @@ from tests.web.browsers import PHONE, button, cab_of, holds, make_busy, row, sig
 
 OPPOSING = "Vonatot nem indítok, a 9542 számú vonat Bak állomásig jöhet. Kovács."
 EMERGENCY = "Vészhelyzet, vészhelyzet, vészhelyzet! Itt a 9537 számú vonat, Bak előtt autó áll az átjáróban."
-HEDGED = f"Azt hiszem, {RIGHT}"
+HEDGED = "A 9537 talán Gutorföldéig jöhet. Szabó."
 SIREN, CRITICAL, CHIME = 988, 880, 523  # the first note of each
 
 
@@ -57,6 +57,20 @@ async def test_the_advice_never_repeats_an_authority_into_an_occupied_section(se
     assert not [words for words in await page.locator(".say").all_inner_texts() if "jöhet" in words]
     await button(page, "It was right").click()
     await expect(page.locator("dialog .problem").first).to_contain_text("9537")
+
+
+async def test_a_remark_that_is_not_sure_makes_no_sound_and_takes_one_tap(server, browser):
+    page = await with_sound(await signed_in(browser, server))
+    await server.type("dispatcher", ORDER)
+    await server.type("crew", f"{RIGHT} Rédicsen finom a lángos.")
+    await expect(page.locator("article.alert")).to_contain_text("The values agree. This was also said: “Rédicsen finom")
+    await button(page, "It was right").click()
+    await expect(row(page, "9537")).to_contain_text("May run to Gutorfölde")
+    assert CHIME not in await tones(page)
+    await server.type("dispatcher", "Vonatot nem indítok, a 9542 számú vonat Rédics állomásig jöhet. Kovács.")
+    await server.type("crew", "A 9542 talán Rédicsig jöhet. Tóth.")
+    await holds(page, f"tones.includes({CHIME})")
+    assert page.errors == []
 
 
 async def test_an_acknowledged_doubt_stands_while_it_holds_a_train_and_can_be_called_wrong(server, browser):

@@ -58,7 +58,7 @@ function actions(connection, { alerts, readback, exchange, order, answer, source
     unseen.length ? decides && decision(t("acknowledge"), () => acknowledge(line, unseen), { class: !unsure && "main" }) : h("p", { class: "seen-by" }, t("acknowledgedBy", seen)),
     audible.length > 0 && button(`▶ ${t("playBoth")}`, () => play(...audible.map(({ id }) => id)), { class: unsure && "main" }),
     decides && [
-      exchange && decision(t("itIsRight"), () => confirm(connection, exchange)),
+      exchange && decision(t("itIsRight"), () => confirm(connection, exchange, alerts.every(({ silent }) => silent))),
       unsure && exchange.kind !== "request" && exchange.answers.length > 0 && decision(t("itWasWrong"), () => reject(line, exchange.id)),
       isEndedByAPerson(alert) && decision(t("over"), () => closeAlert(line, alert, "over")),
       decision(t("false_alarm"), () => closeAlert(line, alert, "false_alarm")),

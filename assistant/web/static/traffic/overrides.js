@@ -24,12 +24,19 @@ function granted(line, { id, template, train, fields }, trains) {
   return [train, what].filter(Boolean).join(": ");
 }
 
-export function confirm(connection, exchange) {
+// Where the values agree and the card shows the one remark in doubt, `inOneTap` skips the second step, unless the train has
+// another alert.
+export async function confirm(connection, exchange, inOneTap = false) {
   const { line, tables: { transmissions, trains } } = connection;
   const readback = transmissions[exchange.answers.at(-1)?.transmission];
   const audible = exchange.transmissions.filter((id) => transmissions[id]?.spoken ?? true);
-  const against = standing(connection).filter((alert) => bearsOn(alert, exchange.train) && !alert.kind.startsWith("readback"));
+  const against = standing(connection).filter((alert) => bearsOn(alert, exchange.train) && !alert.kind.startsWith("readback") && !alert.silent);
   const what = granted(line, exchange, trains);
+  const send = async () => {
+    await decide(line, "confirm", { exchange: exchange.id, revision: exchange.revision });
+    toast(t("confirmed", what), decision(t("undo"), () => undoConfirmation(line, exchange.id)));
+  };
+  if (inOneTap && !against.length) return send();
   ask(t("confirmTitle"), [
     h("p", { class: "granted", tabindex: -1, autofocus: true }, what),
     h("q", { lang: line.language }, exchange.say),
@@ -37,10 +44,7 @@ export function confirm(connection, exchange) {
     against.length > 0 && h("p", { class: "problem" }, against[0].text[language], against.length > 1 && ` ${t("moreAlerts", against.length - 1)}`),
     audible.length > 0 && button(`▶ ${t("playBoth")}`, () => play(...audible)),
     h("p", { class: "quiet" }, t("confirmHint")),
-  ], async () => {
-    await decide(line, "confirm", { exchange: exchange.id, revision: exchange.revision });
-    toast(t("confirmed", what), decision(t("undo"), () => undoConfirmation(line, exchange.id)));
-  }, t("confirm"));
+  ], send, t("confirm"));
 }
 
 // `how` is "over" or "false_alarm".
