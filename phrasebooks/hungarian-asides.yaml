@@ -34,7 +34,7 @@ asides:
   "yes": [igen, természetesen, feltétlenül, persze, hogyne, naná, semmi akadálya, nincs akadálya, részemről rendben, tőlem]
   "no": [nem]
   courtesy: [jó napot, jó reggelt, jó estét, jó éjszakát, jó éjt, szép napot, jó munkát, jó szolgálatot, jó utat, kívánok,
-             kívánunk, viszont, neked is, nektek is, szia, sziasztok, szervusz, szervusztok, szevasz, helló, hello, halló,
+             kívánunk, viszont, neked is, nektek is, szia, sziasztok, szervusz, szervusztok, szevasz, csá, cső, helló, hello, halló,
              üdv, üdvözlöm, üdvözöllek, adjon isten, tiszteletem, csókolom, viszlát, viszontlátásra, viszonthallás, visz hall,
              a viszonthallásra, köszönjük, köszönöm szépen, köszönjük szépen, köszi szépen, kösz szépen, nagyon köszönöm,
              szívesen, nincs mit, semmi gond, semmi baj, nem gond, nem baj, hallak, jól hallak, tisztán hallak, jól hallom,

@@ -79,6 +79,7 @@ def _in_groups(parts: Sequence[int]) -> str:
 @lru_cache(maxsize=1 << 14)
 def read_word(key: str) -> Numeral | None:
     """A folded word as a number with its ending: harminchetessel → 37, a label, `with`."""
+    key = re.sub("ggyel$", "gyvel", key)  # eggyel, néggyel
     parts: list[int] = []
     best, at = None, 0
     while match := _PART.match(key, at):

@@ -19,6 +19,14 @@ _STAMP_MINUTES, _JUST_NOW_MINUTES = 2, 3
 _NEAR_HOUR_MINUTES = 90  # further off than this, `15-kor` is not three o'clock but a quarter past
 
 
+def _with_bare_time(statement: Statement, time: str) -> Statement:
+    """`…megérkezett, tizenkettő tizenhárom` is the message's time, and no second train."""
+    trains = [value for value in statement.values if value.kind == "train"]
+    bare = next((v for v in trains[1:] if v.value.zfill(4) == time.replace(":", "") and not v.role), None)
+    values = (v._replace(kind="time", value=time, role="at") if v == bare else v for v in statement.values)
+    return replace(statement, values=tuple(values)) if bare else statement
+
+
 @dataclass(frozen=True)
 class HeardStatement:
     line: Line
@@ -111,6 +119,7 @@ class HeardStatement:
     ) -> Message:
         """The readback of an order must say the train's whole number."""
         statement = (answered and template.entry.kind == "order" and self.as_spoken) or self.statement
+        statement = _with_bare_time(statement, answered.get("time")) if answered else statement
         has_a_time = template.entry.free or any(slot.kind == "time" for slot in slots or template.slots)
         message = as_message(self.line, template, statement if has_a_time else self._unstamped(statement), slots)
         fields, answering = dict(message.fields), slots is not None

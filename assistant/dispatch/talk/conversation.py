@@ -16,13 +16,14 @@ from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, find
 from assistant.dispatch.talk import amendments, exchanges, holds, objections, requests, stop_calls
 from assistant.dispatch.traffic import authorities, effects, listing
 from assistant.language.words import Transcript
+from assistant.phrasebook.grammar.clauses import CAUTIONS
 from assistant.phrasebook.grammar.fields import POLARITY, VERB
 from assistant.phrasebook.grammar.statements import Statement
 from assistant.phrasebook.messages.matcher import choose
 from assistant.phrasebook.messages.message import Message
 
 _ROLL_CALL_WORDS = 6
-_SHOUT_WORDS = 4
+_SHOUT_WORDS, _WORDS_OF_A_REMARK = 4, 3
 _FLOOR_SECONDS = 2 * AFTERTHOUGHT_SECONDS  # how long an order with no number is about the train last spoken of
 _TO_THE_TRAIN_AT_HAND = ("authority", "proceed", "refusal", "withdrawal")
 
@@ -214,6 +215,17 @@ def _takes_an_order_back(said: HeardStatement) -> bool:
     return bool(is_unworded and (remark := said.statement.as_remark) and remark.disowns and said.marked("about_leave"))
 
 
+def _is_a_message_only_by_its_verb(said: HeardStatement) -> bool:
+    """A risky remark with a verb of the railway's and no train may be a message. It is a doubt all the same."""
+    if said.message is None or said.statement.names_a_train or is_restricting(said.line, said.message):
+        return False
+    is_wordy = sum(a.kind not in CAUTIONS for a in said.message.additions) >= _WORDS_OF_A_REMARK
+    is_an_order = said.line.templates[said.message.template].entry.kind == "order"
+    return (
+        is_an_order and is_wordy and said.statement.as_remark is not None and said.statement.as_remark.band == "risky"
+    )
+
+
 def _place_in_the_talk(desk: Desk, said: HeardStatement, pair: Pair | None) -> Part | None:
     reads_back = (
         pair and pair.exchange.kind == "order" and pair.prompt and not pair.from_sender and "train" in pair.same
@@ -230,6 +242,8 @@ def _place_in_the_talk(desk: Desk, said: HeardStatement, pair: Pair | None) -> P
         return _part("repeat", Pair(desk, doubted, said).reply, doubted)
     if said.effect == "emergency":
         objections.heed_beside_an_emergency(desk, said)
+    elif _is_a_message_only_by_its_verb(said):
+        objections.heed(desk, said, None)
     if part := _as_new_message(desk, said):
         return part
     objections.heed_for_plain_words(desk, said)

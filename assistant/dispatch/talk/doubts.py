@@ -5,6 +5,7 @@ from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.comparing import is_restricting
 from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, LATE_SECONDS, Pair, on_the_channel
+from assistant.language.times import minutes_of
 from assistant.phrasebook.grammar.verbs import ARRIVED, ASKS_PERMISSION
 from assistant.phrasebook.words.remarks import Remark
 
@@ -45,9 +46,11 @@ def about(desk: Desk, said: HeardStatement) -> Pair | None:
     named = {value.value for value in values} | {parties.train_of(said.heard.speaker)} - {""}
     pairs = [pair for e in on_the_channel(desk, said.heard.channel) if _can_be_about(pair := Pair(desk, e, said))]
 
-    def rank(pair: Pair) -> tuple[bool, bool, bool, float]:
+    def rank(pair: Pair) -> tuple[bool, bool, bool, bool, float]:
+        is_his_report = pair.exchange.kind == "report" and bool(pair.from_sender) and _follows_the_readback(pair)
+        unsays_it = is_his_report and not said.marked("asks", "hedges")
         is_its_order = _is_in_force(pair) and said.marked("about_leave", "how_far")
-        return pair.exchange.train in named, is_its_order, _names_its_value(pair), pair.exchange.last
+        return pair.exchange.train in named, unsays_it, is_its_order, _names_its_value(pair), pair.exchange.last
 
     best = max(pairs, key=rank, default=None)
     is_of_another_train = best and named and best.exchange.train not in ("", *named) and named & desk.trains.keys()
@@ -66,6 +69,27 @@ def _names_another_limit(pair: Pair) -> bool:
         return False
     places = {value.value for value in said.statement.values if value.kind == "place" and value.role in ("to", "at")}
     return any(place not in authority.places and not parties.is_behind(pair.desk, authority, place) for place in places)
+
+
+def _means_to_do_otherwise(pair: Pair) -> bool:
+    """The hearer will go though he is held, goes with another train, or counts on another end of his time."""
+    said, order = pair.said, pair.order
+    if pair.from_sender or pair.exchange.kind != "order" or not _is_a_party(pair) or said.marked("asks"):
+        return False
+    goes = said.marked("goes") and not said.statement.is_chat
+    if is_restricting(pair.desk.line, order):
+        return goes and not said.marked("condition")
+    values = [value for value in said.statement.values if value.role != "caller"]
+    other_train = any(
+        value.kind == "train" and not value.role and value.value != pair.exchange.train for value in values
+    )
+    ends = {
+        minutes_of(value.value[:5]) % 720
+        for value in values
+        if (value.kind, value.role) == ("time", "until") and value.value[0] != ":"
+    }
+    other_end = order.get("until")[:1].isdecimal() and ends - {minutes_of(order.get("until")) % 720}
+    return bool(other_end) or (goes and other_train and _follows_the_readback(pair))
 
 
 def _calls_somebody_else(pair: Pair) -> bool:
@@ -94,18 +118,24 @@ def is_news(said: HeardStatement) -> bool:
 def _belongs_to_other_talk(pair: Pair, remark: Remark) -> bool:
     """It answers a question, or goes on with small talk, and nothing in it points to the exchange."""
     said, floor = pair.said, pair.desk.floor.get(pair.exchange.channel)
-    if floor is None or _names_its_value(pair) or said.marked("about_leave", "how_far"):
+    if floor is None:
         return False
+    is_pointed = _names_its_value(pair) or said.marked("about_leave", "how_far")
     if floor.asked and floor.speaker != said.heard.speaker:
-        return True
+        return remark.band == "unsure" or not is_pointed
+    if is_pointed:
+        return False
     return floor.chatted and remark.band == "unsure" and not said.marked("names_a_fault", "railway", "say_again")
 
 
 def _is_suspect(pair: Pair, remark: Remark) -> bool:
-    """Where the sender's next words were not made out, the signs may be lost in them."""
-    is_unheard = pair.said.statement.garbled and pair.from_sender and _follows_the_readback(pair)
-    has_a_sign = pair.said.marked(*_SIGNS_OF_DOUBT) or bool(is_unheard and not pair.said.marked("assent", "closing"))
-    return remark.band in ("suspect", "risky") or (remark.band == "unsure" and has_a_sign and _is_a_party(pair))
+    """Where the model is not sure, a plain sign decides. In words that were not made out, it may have been lost."""
+    said = pair.said
+    if remark.band != "unsure":
+        return remark.band != "harmless"
+    is_unheard = said.statement.garbled and _follows_the_readback(pair) and not said.marked("assent", "closing")
+    may_object = is_unheard or (said.marked("may_object") and not said.marked("asks"))
+    return _is_a_party(pair) and (said.marked(*_SIGNS_OF_DOUBT) or bool(pair.from_sender and may_object))
 
 
 def doubt_in(pair: Pair) -> Remark | None:
@@ -114,12 +144,15 @@ def doubt_in(pair: Pair) -> Remark | None:
     if remark is None:
         return None
     asks_about_later = said.marked("wh") and remark.band == "harmless"  # Lentiig mikor kapok engedélyt?
-    if _names_another_limit(pair) and not asks_about_later:
+    if (_names_another_limit(pair) and not asks_about_later) or _means_to_do_otherwise(pair):
         return remark.but(risk="doubts", band="risky" if remark.band == "risky" else "suspect")
     if not _is_suspect(pair, remark) or _belongs_to_other_talk(pair, remark) or said.marked("not_yet"):
         return None
     if pair.exchange.kind != "order" or is_restricting(pair.desk.line, pair.order):  # nothing more can bind these
-        is_at_once = remark.risk != "binds" and _follows_the_readback(pair)
+        is_the_reporters = (
+            pair.exchange.kind == "report" and pair.from_sender and remark.band == "risky" and not is_news(said)
+        )
+        is_at_once = (remark.risk != "binds" or bool(is_the_reporters)) and _follows_the_readback(pair)
         is_about_it = remark.disowns or (remark.band != "unsure" and (is_at_once or said.marked("not_so")))
         only_informs = said.statement.has("train") and not said.marked("asks", "negation", "not_so", *_SIGNS_OF_DOUBT)
         return remark if is_about_it and _is_a_party(pair) and not only_informs else None

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from assistant.phrasebook.grammar.clauses import CAUTIONS, Clause
 from assistant.phrasebook.grammar.grouping import Group
 from assistant.phrasebook.grammar.parse import Parse
+from assistant.phrasebook.grammar.verbs import MAY_GO
 
 _MEANINGS = (
     "correction", "rejection", "repeat", "acknowledge", "closing", "say_again", "question", "stand_by", "yes", "assent",
@@ -30,6 +31,8 @@ def _of_clause(parse: Parse, group: Group, clause: Clause) -> Iterator[str]:
             yield "query" if clause.values or clause.verb else "tag"
     if not clause.is_excused and any(verb.obeying for verb in clause.verbs):
         yield "obeying"
+    if not clause.is_chat and any(v.obeying and v.name == MAY_GO and not (v.negated or v.asked) for v in clause.verbs):
+        yield "goes"
     if not clause.is_excused and clause.extent in parse.conditions:
         yield from ("conditional" for verb in clause.verbs if "telling" in verb.meanings)
     is_put_off = clause.verb in group.heads and any(term.means("later") for term in clause.loose_terms)

@@ -7,7 +7,7 @@ from assistant.language.suffixes import as_noun
 from assistant.language.words import fold
 from assistant.phrasebook.grammar.parse import Parse, terms_of
 from assistant.phrasebook.words.lexicon import Lexicon, Term, term_at
-from assistant.phrasebook.words.remarks import judge_remark
+from assistant.phrasebook.words.remarks import may_be_a_name
 from assistant.phrasebook.words.roles import Value
 
 _NAME_WORDS = 3
@@ -72,7 +72,7 @@ def _may_be_a_signature(parse: Parse, sounded: Sequence[Term]) -> bool:
     """Sounded-out words after a message are taken for a name, unless they are long or the model objects."""
     if sum(len(term.key) for term in sounded) > (_SOUNDED_OUT_LETTERS if parse.values else _SOUNDED_OUT_LETTERS // 2):
         return False
-    return not (sounded and parse.is_hungarian) or judge_remark(sounded).band in ("harmless", "unsure")
+    return not (sounded and parse.is_hungarian) or may_be_a_name(sounded)
 
 
 def with_names(parse: Parse, lexicon: Lexicon) -> Parse:

@@ -94,7 +94,9 @@ class Statement:
         if not (self.parse.is_hungarian and any(c.words or c.verbs or "asks" in self.markers for c in self.clauses)):
             return None
         terms = [self.parse.terms[at] for at in self.extent if at not in self.parse.of_calling]
-        return judge_remark(terms) if terms else None
+        whole = judge_remark(terms) if terms else None
+        graver = (c.remark for c in self.clauses if c.remark and c.remark.band in ("suspect", "risky"))
+        return next(graver, whole) if whole and whole.band == "unsure" else whole
 
     @cached_property
     def is_chat(self) -> bool:
@@ -134,6 +136,11 @@ class Statement:
             by_kind.setdefault(value.kind, set()).add(value.role)
         return by_kind
 
+    @property
+    def names_a_train(self) -> bool:
+        """In its own words, and not by carrying it over from the statement before."""
+        return any(value.kind == "train" and value.start in self.extent for value in self.values)
+
     def is_a_label(self, value: Value) -> bool:
         """`a negyvennégyes`, and not `negyvennégy`."""
         numeral = self.parse.terms[value.stop - 1].numeral
@@ -171,7 +178,7 @@ class Statement:
             if verb.name
         ]
         added += other.additions
-        if remark := other.as_remark if not other.has("train") else None:
+        if remark := other.as_remark if not other.names_a_train else None:
             added = [addition.but(remark=addition.remark or remark) for addition in added]
         if "acknowledge" in other.markers and other.extent.start < self.extent.start and not is_qualified:
             added = [addition.but(kind="reason") for addition in added]  # it answers what was said before

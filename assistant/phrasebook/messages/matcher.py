@@ -61,9 +61,11 @@ def _is_about_other_work(template: Template, statement: Statement) -> bool:
 
 def _is_only_a_remark(template: Template, statement: Statement) -> bool:
     """`Elment a hangod` after a message is no departure, and `az engedélyből nem lesz semmi` permits nothing."""
+    follows_a_message = any(verb.name and verb.at < statement.extent.start for verb in statement.parse.verbs)
+    if follows_a_message and template.entry.posts and not statement.names_a_train:  # A másodikra jársz be.
+        return True
     if statement.meanings or statement.has("place") or not statement.additions or template.entry.effect in _RESTRICTING:
         return False
-    follows_a_message = any(verb.name and verb.at < statement.extent.start for verb in statement.parse.verbs)
     if follows_a_message and not statement.negated:
         return all(clause.remark for clause in statement.clauses if clause.verb in statement.heads)
     return (

@@ -14,7 +14,7 @@ Risk = Literal["binds", "doubts", "retracts"]
 RISKS: tuple[Risk, ...] = get_args(Risk)
 Band = Literal["harmless", "unsure", "suspect", "risky"]  # a suspect remark is more likely risky than not
 KeysReport = Literal["back", "not_plain", "other"]
-_MOST_TOKENS = 80
+_MOST_TOKENS, _SURNAME_LETTERS = 80, 12
 _LESS_THAN_A_FACT = (
     "negation", "but", "doubt", "condition", "not_yet", "future", "will", "would", "must", "later", "another_day",
     "stand_by", "correction", "rejection", "relation", "question", "equipment=failed", "origin", "station_end=start",
@@ -81,6 +81,14 @@ def judge_remark(terms: Sequence[Term], hedges: Sequence[str] = HEDGES, may_qual
         risk=max(RISKS, key=lambda name: odds[name]),
         is_off_topic=band == "harmless" and odds["restates"] < model.bounds["restates"],
     )
+
+
+def may_be_a_name(sounded_out: Sequence[Term]) -> bool:
+    """A short one need only not be suspect. More letters could hold a whole remark."""
+    model = _classifier(REMARK_MODEL)
+    odds = model.probabilities(tokens_of(sounded_out))
+    is_short = sum(len(term.key) for term in sounded_out) <= _SURNAME_LETTERS
+    return sum(odds[name] for name in RISKS) < model.bounds["heard suspect" if is_short else "harmless"]
 
 
 def _is_less_than_a_fact(term: Term) -> bool:

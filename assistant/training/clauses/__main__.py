@@ -15,7 +15,7 @@ from assistant.files.shipped import MODELS
 from assistant.language.classifier import SYMBOL, Classifier
 from assistant.phrasebook.words.remarks import KEYS_MODEL, REMARK_MODEL, RISKS
 from assistant.training.clauses import examples
-from assistant.training.clauses.examples import TokenExample, LabelledClause
+from assistant.training.clauses.examples import LabelledClause, TokenExample
 from assistant.training.clauses.network import ClauseNetwork
 
 _SAFE = ("harmless", "restates")

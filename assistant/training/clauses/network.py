@@ -58,7 +58,7 @@ class ClauseNetwork(nn.Module):
         words, present = self._words(batch)
         words = nn.functional.dropout(words, 0.2, self.training)
         windows = torch.cat((words[:, :, :-2], words[:, :, 1:-1], words[:, :, 2:]), dim=3)
-        found = (windows.flatten(1, 2) @ self.window).unflatten(1, present.shape)
+        found = (windows.flatten(1, 2) @ self.window).view(_MEMBERS, *present.shape, _SIGNS)
         signs = (found.masked_fill(~present[..., None], -1e4).max(dim=2).values + self.window_bias[:, None]).relu()
         return nn.functional.dropout(signs, 0.3, self.training) @ self.out + self.out_bias
 
