@@ -16,7 +16,7 @@ asides:
           éppen, épp, az imént, ebben a pillanatban, nyugodtan, természetesen, épségben, sikeresen, szerencsésen, rendesen,
           hiánytalanul, teljes szerelvénnyel, teljes hosszban, teljes hosszával, teljes egészében, zárjelzővel, időben,
           menetrend szerint, menetrendszerűen, pontban, pontosan, s, k, sk, rendelkezést adok, utasítást adok, aláírás,
-          legnagyobb, megengedett, ahogy mondtad, ahogy mondta, ahogy kérted, újra, ismét, végre, szerelvény*, személy,
+          legnagyobb, megengedett, ahogy mondod, ahogy mondtad, ahogy mondta, ahogy kérted, újra, ismét, végre, szerelvény*, személy,
           személlyel, teher, teherrel, tisztán, érthetően, hangosan, lévő, levő]
   acknowledge: [vettem az adást, vettem az adásod, adásod vettem, adását vettem, fogtam, érthető, érthető volt, jól vettem,
                 tisztán vettem, tudomásul, tudomásul véve, tudomásul veszem, tudomásul vettük, jegyzem, jegyeztem, felvettem,
@@ -26,7 +26,7 @@ asides:
                 vetted, véve, értve, megértve, megértettük, értjük, hallom, hallottam, igenis, ok, mondom vissza, olvasom vissza, okés, oksi, jóvan, ühüm, mhm, megkaptam,
                 rendben van, jól van, meglesz, úgy lesz, így lesz, megvan, átjött, most jó, most már jó, most már értem,
                 most értem, megerősítem, betartom, betartjuk]
-  assent: [jó, ez az, helyes, pontos, stimmel, így van, úgy van, így jó, jó lesz, az jó, úgy jó, szuper, remek, kiváló, tökéletes,
+  assent: [jó, ez az, helyes, pontos, stimmel, így van, úgy van, így jó, jó lesz, az jó, úgy jó, szuper, nagyszerű, remek, kiváló, tökéletes,
            nagyon jó, minden rendben, minden rendben van, helyes a visszaismétlés, a visszaismétlés helyes, jól mondtad,
            jól mondod, jól mondja, egyezik, rendkívüli esemény nem történt, rendkívüli esemény nincs,
            rendkívüli esemény nem volt, eseménymentesen, esemény nélkül, zárjelző megvan, zárjelző rendben,

@@ -138,6 +138,18 @@ def _is_suspect(pair: Pair, remark: Remark) -> bool:
     return _is_a_party(pair) and (said.marked(*_SIGNS_OF_DOUBT) or bool(pair.from_sender and may_object))
 
 
+def _unsays_it(pair: Pair, remark: Remark) -> bool:
+    """Nothing can bind a report or a hold further, so it takes more to doubt one."""
+    said = pair.said
+    only_informs = said.statement.has("train") and not said.marked("asks", "negation", "not_so", *_SIGNS_OF_DOUBT)
+    if only_informs or remark.band == "unsure" or not _is_a_party(pair):
+        return False
+    goes_on_working = is_news(said) or ASKS_PERMISSION in said.statement.verbs
+    is_the_reporters = pair.exchange.kind == "report" and pair.from_sender and remark.band == "risky"
+    is_against_it = remark.risk != "binds" or (is_the_reporters and not goes_on_working)
+    return remark.disowns or said.marked("not_so") or bool(is_against_it and _follows_the_readback(pair))
+
+
 def doubt_in(pair: Pair) -> Remark | None:
     """What is said later leaves the tick unless the model, or a plain sign, speaks against it."""
     said, remark = pair.said, pair.said.statement.as_remark
@@ -148,14 +160,8 @@ def doubt_in(pair: Pair) -> Remark | None:
         return remark.but(risk="doubts", band="risky" if remark.band == "risky" else "suspect")
     if not _is_suspect(pair, remark) or _belongs_to_other_talk(pair, remark) or said.marked("not_yet"):
         return None
-    if pair.exchange.kind != "order" or is_restricting(pair.desk.line, pair.order):  # nothing more can bind these
-        is_the_reporters = (
-            pair.exchange.kind == "report" and pair.from_sender and remark.band == "risky" and not is_news(said)
-        )
-        is_at_once = (remark.risk != "binds" or bool(is_the_reporters)) and _follows_the_readback(pair)
-        is_about_it = remark.disowns or (remark.band != "unsure" and (is_at_once or said.marked("not_so")))
-        only_informs = said.statement.has("train") and not said.marked("asks", "negation", "not_so", *_SIGNS_OF_DOUBT)
-        return remark if is_about_it and _is_a_party(pair) and not only_informs else None
+    if pair.exchange.kind != "order" or is_restricting(pair.desk.line, pair.order):
+        return remark if _unsays_it(pair, remark) else None
     if remark.risk != "binds":
         return remark
     is_added_at_once = pair.from_sender and _follows_the_readback(pair) and pair.age <= AFTERTHOUGHT_SECONDS

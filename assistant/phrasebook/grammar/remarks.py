@@ -22,6 +22,8 @@ def _may_be_a_message(lexicon: Lexicon, clause: Clause, run: Run) -> bool:
     verb, message_has_a_verb = clause.verb, any(own.verb for own in run.own)
     if clause.means("say_again") or (is_on_topic(lexicon, clause) and not message_has_a_verb):
         return True
+    if clause.has("train", "caller") and clause.means("negation"):  # Nem is a 9537-es vagyok.
+        return True
     if clause.means("railway") and any(other.commands for other in clause.verbs):
         return True
     if verb is None:

@@ -35,9 +35,10 @@ class Run:
 
     @cached_property
     def terms(self) -> list[Term]:
-        """Without names and call-ups."""
-        calling = self.parse.of_calling
-        return [self.parse.terms[at] for clause in self.clauses for at in clause.extent if at not in calling]
+        """Without names, and without a call-up that stands by itself."""
+        names, calling = self.parse.signature, self.parse.of_calling
+        kept = (at for c in self.clauses for at in c.extent if at not in (names if c.words else calling))
+        return [self.parse.terms[at] for at in kept]
 
     @cached_property
     def worded(self) -> list[Clause]:
