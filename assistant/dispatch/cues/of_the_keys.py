@@ -30,7 +30,7 @@ def _meant(report: PlainWords) -> list[Claim]:
 
 def note_their_return(report: PlainWords) -> None:
     desk, heard, parse = report.desk, report.heard, report.statements[0].parse
-    is_the_giver = heard.speaker == DISPATCHER or "acknowledge" in report.statements[0].markers
+    is_the_giver = heard.speaker == DISPATCHER or (report.is_echo and not heard.speaker)
     if is_the_giver or not (meant := _meant(report)) or not parse.is_hungarian or _has_its_own_message(report):
         return
     reporter = holders.Reporter(

@@ -91,9 +91,19 @@ def may_be_a_name(sounded_out: Sequence[Term]) -> bool:
     return sum(odds[name] for name in RISKS) < model.bounds["heard suspect" if is_short else "harmless"]
 
 
+def _names_the_keys(term: Term) -> bool:
+    return any(stem in fold(term.text) for stem in _OF_THE_KEYS)
+
+
+def _is_still_going_on(term: Term) -> bool:
+    is_present = bool(term.forms) and all(form.mood == "does" for form in term.forms)
+    return is_present and not (term.means("telling", "standing_at", "asking") or _names_the_keys(term))
+
+
 def _is_less_than_a_fact(term: Term) -> bool:
     is_unreal = bool(term.forms) and all(form.mood in ("would", "do", "may") for form in term.forms)
-    return is_unreal or term.means(*_LESS_THAN_A_FACT) or term.stop == "?" or not term.clear
+    is_open = term.stop == "?" or not term.clear
+    return is_unreal or is_open or _is_still_going_on(term) or term.means(*_LESS_THAN_A_FACT)
 
 
 def judge_keys_report(terms: Sequence[Term]) -> KeysReport:
@@ -103,7 +113,7 @@ def judge_keys_report(terms: Sequence[Term]) -> KeysReport:
     """
     model, tokens = _classifier(KEYS_MODEL), tokens_of(terms)
     odds = model.probabilities(tokens[:_MOST_TOKENS])
-    names_them = any(stem in fold(term.text) for term in terms for stem in _OF_THE_KEYS)
+    names_them = any(map(_names_the_keys, terms))
     is_plain = names_them and len(tokens) <= _MOST_TOKENS and not any(map(_is_less_than_a_fact, terms))
     if is_plain and odds["back"] >= model.bounds["back"]:
         return "back"
