@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from assistant.phrasebook.grammar.clauses import CAUTIONS, Clause, Kind
 from assistant.phrasebook.grammar.parse import Parse
-from assistant.phrasebook.grammar.runs import Run, is_on_topic, runs_in
+from assistant.phrasebook.grammar.runs import ClauseRun, is_on_topic, runs_in
 from assistant.phrasebook.grammar.verbs import CALLS, MOVING, WAIT
 from assistant.phrasebook.words.lexicon import Lexicon
 from assistant.phrasebook.words.remarks import HEDGES, Remark, judge_remark
@@ -18,7 +18,7 @@ _HEDGES_BESIDE_A_MESSAGE = (*HEDGES, "question", "say_again", "permit", "railway
 _PROCEDURE = ("repeat", "read_back", "listening", "order", "permit", "all", "correction")
 
 
-def _may_be_a_message(lexicon: Lexicon, clause: Clause, run: Run) -> bool:
+def _may_be_a_message(lexicon: Lexicon, clause: Clause, run: ClauseRun) -> bool:
     verb, message_has_a_verb = clause.verb, any(own.verb for own in run.own)
     if clause.means("say_again") or (is_on_topic(lexicon, clause) and not message_has_a_verb):
         return True
@@ -32,7 +32,7 @@ def _may_be_a_message(lexicon: Lexicon, clause: Clause, run: Run) -> bool:
     return holds or verb.name in CALLS or (not message_has_a_verb if run.own else not clause.words)
 
 
-def _is_a_plain_caution(clause: Clause, run: Run) -> bool:
+def _is_a_plain_caution(clause: Clause, run: ClauseRun) -> bool:
     """`Várj` is one, but not in `Várj, írom`."""
     asks_for_a_moment = clause.verb and clause.verb.name == WAIT and len(run.terms) > len(clause.terms)
     return clause.kind in CAUTIONS and not (clause.words or asks_for_a_moment)
@@ -49,7 +49,7 @@ def _excused(clause: Clause, remark: Remark) -> Kind:
     return "going" if moving or not remark.is_off_topic else "harmless"
 
 
-def _as_it_stands(run: Run, remark: Remark) -> Remark:
+def _as_it_stands(run: ClauseRun, remark: Remark) -> Remark:
     """Its form can make it graver than its words are, or show that it is a name."""
     if remark.band == "unsure" and run.stands_for_a_name:
         return remark.but(band="harmless", is_off_topic=True)
@@ -60,7 +60,7 @@ def _as_it_stands(run: Run, remark: Remark) -> Remark:
     return remark.but(band="unsure", is_off_topic=False)
 
 
-def _vetoed(run: Run, remark: Remark) -> list[Clause]:
+def _vetoed(run: ClauseRun, remark: Remark) -> list[Clause]:
     """Stock phrases cost no tick, unless the model finds them risky as they stand."""
     if not run.own or remark.band != "risky" or any(clause.means(*_PROCEDURE) for clause in run.clauses):
         return list(run.clauses)
@@ -71,7 +71,7 @@ def _vetoed(run: Run, remark: Remark) -> list[Clause]:
     ]
 
 
-def _needs_no_model(clause: Clause, run: Run, remark: Remark, vetoes: bool) -> bool:
+def _needs_no_model(clause: Clause, run: ClauseRun, remark: Remark, vetoes: bool) -> bool:
     if clause not in run.worded:
         return not (clause.terms[-1].stop == "?" and remark.is_off_topic)  # Sose alszol, mi?
     if clause.kind == "harmless":
@@ -82,7 +82,7 @@ def _needs_no_model(clause: Clause, run: Run, remark: Remark, vetoes: bool) -> b
     return clause.kind in CAUTIONS and not remark.is_off_topic
 
 
-def _as_remark(lexicon: Lexicon, clause: Clause, run: Run, remark: Remark) -> Clause:
+def _as_remark(lexicon: Lexicon, clause: Clause, run: ClauseRun, remark: Remark) -> Clause:
     if remark.band != "harmless":
         return clause._replace(kind="other" if clause.kind == "harmless" else clause.kind, remark=remark)
     if _may_be_a_message(lexicon, clause, run) or _is_a_plain_caution(clause, run):
@@ -90,7 +90,7 @@ def _as_remark(lexicon: Lexicon, clause: Clause, run: Run, remark: Remark) -> Cl
     return clause._replace(kind=_excused(clause, remark), remark=remark)
 
 
-def _judged(lexicon: Lexicon, run: Run) -> list[Clause]:
+def _judged(lexicon: Lexicon, run: ClauseRun) -> list[Clause]:
     if not run.terms:
         return []
     by_its_words = judge_remark(run.terms, _HEDGES_BESIDE_A_MESSAGE, run.may_qualify)

@@ -26,7 +26,7 @@ def _in_one_sentence(parse: Parse, one: Clause, other: Clause) -> bool:
 
 
 @dataclass(frozen=True)
-class Run:
+class ClauseRun:
     """The clauses of one sentence that stand beside the message."""
 
     parse: Parse
@@ -160,7 +160,7 @@ def _only_mentions(parse: Parse, clause: Clause, message: Clause) -> bool:
     return is_spare and (_is_finite(clause) or (len(clause.terms) > 2 and not _in_one_sentence(parse, clause, message)))
 
 
-def runs_in(parse: Parse, lexicon: Lexicon, clauses: Sequence[Clause]) -> Iterator[Run]:
+def runs_in(parse: Parse, lexicon: Lexicon, clauses: Sequence[Clause]) -> Iterator[ClauseRun]:
     valued = [clause for clause in clauses if _has_values(clause) or _is_worded(lexicon, clause)]
     message = next((clause for clause in valued if clause.verb), None)
     own = [clause for clause in valued if not (message and _only_mentions(parse, clause, message))]
@@ -169,5 +169,5 @@ def runs_in(parse: Parse, lexicon: Lexicon, clauses: Sequence[Clause]) -> Iterat
         if clause not in own:
             run.append(clause)
         if run and (clause in own or clause.terms[-1].stop in (".", "?") or clause is clauses[-1]):
-            yield Run(parse, run, own)
+            yield ClauseRun(parse, run, own)
             run = []

@@ -57,7 +57,7 @@ async def test_a_verdict_shows_its_reason_and_a_hold_takes_the_tick(server, brow
     await server.type("dispatcher", ORDER)
     await server.type("crew", f"Azt hiszem, {RIGHT}")
     reason = page.locator("[data-kind=readback_unverified] .reason")
-    await expect(reason).to_have_text("Every word must be accounted for: Azt hiszem")
+    await expect(reason).to_have_text("Only a remark that is surely harmless leaves the tick: Azt hiszem")
     await server.type("crew", RIGHT)
     await expect(page.locator(".said .verdict.confirmed")).to_have_count(2)
     await server.type("dispatcher", "Ne indulj el!")
