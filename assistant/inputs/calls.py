@@ -12,7 +12,7 @@ from assistant.audio.recording import Blocks, CutShort, Recording, side_by_side
 from assistant.audio.samples import RATE
 from assistant.errors import VetelError
 from assistant.inputs.radios import Sidecar, read_sidecar, sidecar_path
-from assistant.inputs.stamps import RecordingStart, start_in_name, start_in_tags
+from assistant.inputs.stamps import RecordingStart, day_in_folders, in_the_right_pass, start_in_name, start_in_tags
 
 LEGS = ("out", "in")  # what the exchange sent, and what it received
 _LEG = re.compile(r"(.+)[-_.](?:(out|tx)|in|rx)", re.IGNORECASE)
@@ -72,11 +72,15 @@ class Call:
         return samples / RATE
 
     def named_start(self, zone: tzinfo) -> RecordingStart | None:
-        return self.sidecar.start or start_in_name(self.path.with_stem(self.name), zone)
+        start = self.sidecar.start or start_in_name(self.path.with_stem(self.name), zone)
+        if start and start.is_repeated:
+            return in_the_right_pass(start, self.seconds_from(0), self.path.stat().st_mtime)
+        return start
 
     def stated_start(self, zone: tzinfo) -> RecordingStart | None:
-        """The metadata come last, for converting a file rewrites them."""
-        return self.named_start(zone) or start_in_tags(self.recordings[0].tags, zone)
+        """The metadata come after the name, for converting a file rewrites them."""
+        tags = self.recordings[0].tags
+        return self.named_start(zone) or start_in_tags(tags, zone) or day_in_folders(self.path, zone)
 
     def blocks(self, start: float = 0, whole: bool = True) -> Blocks:
         return side_by_side([(own.blocks(start, whole), own.channels) for own in self.recordings], whole)

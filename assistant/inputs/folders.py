@@ -84,6 +84,11 @@ def by_their_starts(timed: Sequence[TimedCall], remarks: Remarks) -> list[TimedC
         if ordered and 0 < ordered[-1].end - own.start.at <= (own.start.resolution or 0):
             own = replace(own, start=replace(own.start, at=ordered[-1].end))
         ordered.append(own)
+    if repeated := [own.call.path.name for own in ordered if own.start.is_repeated]:
+        remarks.notes.append(
+            f"{', '.join(repeated[:_MOST_NAMES])}: the clock change repeats this hour, and the times of writing do not "
+            "tell which pass is meant, so the first was taken and the order may be wrong"
+        )
     for own in ordered[-1:]:
         written = own.call.path.stat().st_mtime
         if time.time() - written < FRESH_SECONDS and (zone := likelier_zone(own.start, own.call.seconds, written)):

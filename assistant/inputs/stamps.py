@@ -1,8 +1,9 @@
 """Reads dates and times as people and recorders write them."""
 
 import re
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta, timezone, tzinfo
 from pathlib import Path
 
@@ -25,7 +26,11 @@ _IN_NAME = (
     re.compile(rf"(?<!\d)(?P<year>[1-4]\d)(?P<month>\d\d)(?P<day>\d\d)[-_T](?=\d{{6}}){_NAME_TIME}{_NAME_ZONE}"),
     re.compile(rf"{_NAME_DAY}[-_ T@](?P<h>\d\d)h?{_NAME_ZONE}$"),
 )
-_HOUR = 3600
+_FOLDER_DAY = re.compile(r"(?<!\d)(?P<year>20\d\d)[-_./ ]{0,2}(?P<month>\d\d|\d(?=\D))[-_./ ]{0,2}(?P<day>\d\d?)(?!\d)")
+_TIME_ALONE = re.compile(rf"(?<!\d)(?=\d\d[-_.:h]?\d\d[-_.:m]?\d\d){_NAME_TIME}{_NAME_ZONE}")
+_SERIAL_NUMBER = re.compile(r"(?<!\d)00(?:00\d\d|\d\d)$")
+_FOLDERS_READ = 5
+_HOUR, _DAY = 3600, 86_400
 _NEARLY_WHOLE_HOURS = 300  # seconds
 
 
@@ -50,6 +55,11 @@ class RecordingStart:
     source: str  # what told so
     resolution: float | None = 1  # seconds; None for an estimate
     zone: tzinfo | None = None  # that was assumed, since none was stated
+    is_repeated: bool = False  # the autumn clock change repeats this hour, and nothing tells which pass is meant
+
+    @property
+    def is_only_a_day(self) -> bool:
+        return self.resolution == _DAY
 
 
 def _zone_of(text: str | None) -> tzinfo | None:
@@ -105,19 +115,53 @@ def _start_in_name(found: dict[str, str | None], zone: tzinfo) -> RecordingStart
         return RecordingStart(float(unix), "file name")
     year, *rest = (int(found.get(name) or 0) for name in ("year", "month", "day", "h", "m", "s"))
     month, day, hour, minute, second = rest
-    stated = _zone_of(found["zone"])
-    moment = datetime(2000 + year % 100, month, day, hour, minute, second, tzinfo=stated or zone).timestamp()
-    resolution = 1 if found.get("s") else 60 if found.get("m") else _HOUR
-    return RecordingStart(
-        moment + float(f"0.{found.get('part') or 0}"), "file name", resolution, None if stated else zone
-    )
+    stated = _zone_of(found.get("zone"))
+    local = datetime(2000 + year % 100, month, day, hour, minute, second, tzinfo=stated or zone)
+    moment = local.timestamp() + float(f"0.{found.get('part') or 0}")
+    resolution = 1 if found.get("s") else 60 if found.get("m") else _HOUR if found.get("h") else _DAY
+    is_repeated = local.replace(fold=1).timestamp() > local.timestamp()
+    return RecordingStart(moment, "file name", resolution, None if stated else zone, is_repeated)
+
+
+def _first_start(found: Iterable[dict[str, str | None]], zone: tzinfo) -> RecordingStart | None:
+    for own in found:
+        with suppress(ValueError):  # digits that only look like a date
+            return _start_in_name(own, zone)
+    return None
+
+
+def _days_in_folders(path: Path) -> list[dict[str, str | None]]:
+    """The nearest first. A date may be spread over several folders, as 2026/03/01."""
+    folders = "/".join(path.absolute().parent.parts[-_FOLDERS_READ:])
+    return [match.groupdict() for match in _FOLDER_DAY.finditer(folders)][::-1]
+
+
+def _starts_named(path: Path) -> Iterator[dict[str, str | None]]:
+    yield from (match.groupdict() for pattern in _IN_NAME for match in pattern.finditer(path.stem))
+    if _SERIAL_NUMBER.search(path.stem):
+        return
+    yield from (day | time.groupdict() for day in _days_in_folders(path) for time in _TIME_ALONE.finditer(path.stem))
+    parts = (*path.absolute().parent.parts, path.stem)
+    for count in range(2, _FOLDERS_READ + 1):
+        yield from (match.groupdict() for match in _IN_NAME[0].finditer("-".join(parts[-count:])))
 
 
 def start_in_name(path: Path, zone: tzinfo) -> RecordingStart | None:
-    for match in (match for pattern in _IN_NAME for match in pattern.finditer(path.stem)):
-        with suppress(ValueError):  # digits that only look like a date
-            return _start_in_name(match.groupdict(), zone)
-    return None
+    """The name may leave the date, or a part of it, to the folders."""
+    return _first_start(_starts_named(path), zone)
+
+
+def day_in_folders(path: Path, zone: tzinfo) -> RecordingStart | None:
+    start = _first_start(_days_in_folders(path), zone)
+    return start and replace(start, source="the folder's name, which gives only the day", zone=None)
+
+
+def in_the_right_pass(start: RecordingStart, seconds: float, written: float) -> RecordingStart:
+    """Of the hour that autumn repeats, by when the file was last written."""
+    for at in start.at, start.at + _HOUR:
+        if -_NEARLY_WHOLE_HOURS < written - at - seconds < _HOUR / 2:
+            return replace(start, at=at, is_repeated=False)
+    return start
 
 
 def start_in_tags(tags: dict[str, str], zone: tzinfo) -> RecordingStart | None:

@@ -79,9 +79,12 @@ class Checker:
         """`path` is a recording, a folder of them, or a transcript table. `start` is Unix time."""
         if not path.exists():
             raise VetelError(f"{path}: no such file or folder")
-        if path.suffix.lower() in table.SUFFIXES and not path.is_dir():
-            return _judge_and_let_go(self.line, deque(read_transcript(path, self.line.zone, start)), self._timetable)
         remarks = Remarks()
+        if path.suffix.lower() in table.SUFFIXES and not path.is_dir():
+            rows = deque(read_transcript(path, self.line.zone, start, remarks.notes))
+            report = _judge_and_let_go(self.line, rows, self._timetable)
+            report.notes = remarks.notes
+            return report
         heard, machine_texts = self._hear(
             path, start, Player(Naming(callers=DISPATCHER_OUT), remarks, lambda _: progress, path.is_file())
         )
@@ -103,7 +106,7 @@ class Checker:
         timed = [
             TimedCall(call, own) for call in calls if start is None and (own := call.stated_start(self._name_zone))
         ]
-        clocked = start is not None or len(timed) == len(calls)
+        clocked = start is not None or (len(timed) == len(calls) and not any(own.start.is_only_a_day for own in timed))
         timed = (
             by_their_starts(timed, player.remarks)
             if len(timed) == len(calls)

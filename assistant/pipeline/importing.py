@@ -110,9 +110,14 @@ class Importer:
         def by_modification(call: Call) -> RecordingStart:
             return RecordingStart(call.path.stat().st_mtime - call.seconds, "the file's modification time", None)
 
+        def start_of(call: Call) -> RecordingStart:
+            stated, written = call.stated_start(zone), by_modification(call)
+            is_of_that_day = stated and stated.is_only_a_day and 0 <= written.at - stated.at < (stated.resolution or 0)
+            return written if stated is None or is_of_that_day else stated
+
         if start is not None:
             return one_after_another(calls, start, "--start")
-        return by_their_starts([TimedCall(c, c.stated_start(zone) or by_modification(c)) for c in calls], remarks)
+        return by_their_starts([TimedCall(call, start_of(call)) for call in calls], remarks)
 
     def _archive_audio(self, timed: Sequence[TimedCall], stream: str, player: Player) -> None:
         """A file counts as imported once all its speech is in the archive."""
@@ -192,7 +197,10 @@ class Importer:
         digest, zone, source = _digest(self._line, path), self._line.zone, "--start"
         if self._is_known(digest):
             return
-        heard, timetable = read_transcript(path, zone, start), self._timetable
+        notes: list[str] = []
+        heard, timetable = read_transcript(path, zone, start, notes), self._timetable
+        for note in notes:
+            self._tell(note)
         if start is None and has_dates(heard):
             source = "the table"
         elif start is None:
