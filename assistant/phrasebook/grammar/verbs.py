@@ -132,8 +132,11 @@ def _verb(lexicon: Lexicon, terms: Sequence[Term], at: int, taken: Container[int
         parts |= auxiliary
     denied = any(terms[n].means("unable", "negation") for n in parts)  # képtelen; tilos
     negation = None if denied else _negation(terms, parts, taken)
+    name = lexicon.conjugations.name_of(form) if form else phrase
+    if negation is not None and terms[negation].means("no") and name in STANDING and form and form.mood == "do":
+        negation = None  # Nem, várj! A command is negated with `ne`.
     return Verb(
-        name=lexicon.conjugations.name_of(form) if form else phrase,
+        name=name,
         at=at,
         parts=frozenset(parts if negation is None else {*parts, negation}),
         meanings=term.meanings,
