@@ -14,6 +14,8 @@ from assistant.phrasebook.book.schema import ReleaseRule
 from assistant.phrasebook.line import DISPATCHER
 from assistant.phrasebook.track import Route
 
+_ROUNDING_SECONDS = 120  # by which a departure may be reported as earlier than it was
+
 
 def _station_of(desk: Desk, exchange: Exchange) -> str:
     """The station that said it, or "" if the channel does not tell."""
@@ -91,7 +93,8 @@ def _junction_cleared(desk: Desk, exchange: Exchange, route: Route, junction: st
         turns_off = path.held[path.held.index(junction) + 1] not in route
         if not (turns_off and path is _path_into(desk, path.train, junction)):
             continue
-        if _is_proved(desk, exchange, path, centre):
+        left_with_it = path.terms.left > path.at - _ROUNDING_SECONDS  # or else its departure was from further back
+        if left_with_it and _is_proved(desk, exchange, path, centre):
             releases.track_behind(desk, path.run, junction, table.evidence_in(exchange, "junction_cleared"))
         elif desk.now >= (desk.train(path.train).due or 0):
             table.propose(desk, path, "taken_as_arrived", path.held[-1])
