@@ -2,20 +2,21 @@
 
 import re
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime, timedelta, tzinfo
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 from rapidfuzz import fuzz
 
 from assistant.errors import VetelError
+from assistant.inputs.day_names import ANY_DAY
 from assistant.inputs.stamps import Stamp, read_stamp
 
-ANY_DAY, _AUTUMN_CHANGE = date(2001, 1, 15), date(2001, 10, 28)
+_AUTUMN_CHANGE = date(ANY_DAY.year, 10, 28)
 _HOUR, _DAY = 3600, 86_400
 _ROWS_ON_THE_MINUTE = 3
-_A_NIGHTS_PAUSE, _A_NIGHTS_REST, _ROWS_OF_A_DAY = 6 * _HOUR, 13 * _HOUR, 10
+_A_NIGHTS_PAUSE, _A_NIGHTS_REST, _BETWEEN_DAY_SHIFTS = 6 * _HOUR, 13 * _HOUR, 16 * _HOUR
+_ROWS_OF_A_DAY, _ROWS_ADDED_LATER = 10, 3  # at least, and at most
 A_DAY_BUT_A_PAUSE = _DAY - _A_NIGHTS_PAUSE
 _WORDS_IN_A_SECOND, _ALIKE = 4, 75
 _MINUTES_AND_SECONDS = re.compile(r"(?:(\d\d?):)?(\d{1,3}):([0-5]\d(?:[.,]\d+)?)")
@@ -73,6 +74,11 @@ def _refuse_if_they_may_be_offsets(rows: Sequence[TypedRow], stamps: Sequence[St
         )
 
 
+def _count_from_zero(stamps: Sequence[Stamp]) -> bool:
+    passes_midnight = any(abs(after.seconds - before.seconds) > _DAY / 2 for before, after in pairwise(stamps))
+    return stamps[0].day is None and min(stamps[0].seconds, stamps[-1].seconds) < 60 and not passes_midnight
+
+
 def stamped(rows: Sequence[TypedRow], header: str) -> tuple[list[TypedRow], bool]:
     """With their times read, and whether those are times of day and not offsets into a recording."""
     if all(re.fullmatch(r"\d{1,13}([.,]\d+)?", row.time) for row in rows):
@@ -91,17 +97,8 @@ def stamped(rows: Sequence[TypedRow], header: str) -> tuple[list[TypedRow], bool
             stamps, in_minutes = [Stamp(stamp.seconds / 60) for stamp in stamps], False
         if in_minutes and not _SAYS_HOURS.search(header):
             _refuse_if_they_may_be_offsets(rows, stamps)
-        is_from_the_start = stamps[0].day is None and stamps[0].seconds < 60 and not in_minutes
-        clocked = not (is_from_the_start or _SAYS_OFFSETS.search(header))
+        clocked = not ((_count_from_zero(stamps) and not in_minutes) or _SAYS_OFFSETS.search(header))
     return [replace(row, stamp=stamp) for row, stamp in zip(rows, stamps, strict=True)], clocked
-
-
-def day_in_title(title: str) -> str:
-    """A sheet may be named for its day."""
-    for found in re.finditer(r"\d{4}[-. ]+\w+[-. ]+\d\d?(?!\d)|(?<!\d)(\d{4})(\d\d)(\d\d)(?!\d)", title):
-        with suppress(ValueError):
-            return str(read_stamp("-".join(found.groups()) if found[1] else found[0]).day or "")
-    return ""
 
 
 def has_only_minutes(rows: Sequence[TypedRow], is_a_workbook: bool) -> bool:
@@ -121,6 +118,10 @@ def _step(before: Stamp, after: Stamp) -> float:
     return (seconds + _DAY / 2) % _DAY - _DAY / 2
 
 
+def _own_or_above(above: date | None, own: date | None) -> date | None:
+    return own or above
+
+
 def oldest_first(rows: Sequence[TypedRow]) -> Sequence[TypedRow]:
     """Sorting a table by its times leaves the rows of one time as they were, while turning it round does not."""
     steps = [_step(before.stamp, after.stamp) for before, after in pairwise(rows)]
@@ -131,7 +132,17 @@ def oldest_first(rows: Sequence[TypedRow]) -> Sequence[TypedRow]:
             f"{rows[steps.index(0)].place}: the newest rows come first, and this one has the same time as the next, "
             "so their order is unknown; give the seconds, or put the oldest first"
         )
+    written = [row.stamp.day for row in rows]
+    if len(set(written) - {None}) > 1:  # each date heads the rows below it
+        days = accumulate(written, _own_or_above)
+        rows = [replace(row, stamp=replace(row.stamp, day=day)) for row, day in zip(rows, days, strict=True)]
     return rows[::-1]
+
+
+def _longest_night(rows_left: int, is_before_the_days_first: bool) -> int:
+    if not is_before_the_days_first and rows_left < _ROWS_OF_A_DAY:
+        return _A_NIGHTS_PAUSE
+    return _BETWEEN_DAY_SHIFTS if rows_left > _ROWS_ADDED_LATER else _A_NIGHTS_REST
 
 
 def _days(rows: Sequence[TypedRow]) -> list[int]:
@@ -139,13 +150,13 @@ def _days(rows: Sequence[TypedRow]) -> list[int]:
     days, first = [0], rows[0].stamp.seconds
     for n, (before, after) in enumerate(pairwise(rows), 1):
         step = after.stamp.seconds - before.stamp.seconds
-        has_begun_a_day = after.stamp.seconds < first or len(rows) - n >= _ROWS_OF_A_DAY
-        is_next_day = step + _DAY <= (_A_NIGHTS_REST if has_begun_a_day else _A_NIGHTS_PAUSE)
+        is_next_day = step + _DAY <= _longest_night(len(rows) - n, after.stamp.seconds < first)
         is_unclear = (step < -_HOUR and not is_next_day) or (days[-1] > 0 and step > A_DAY_BUT_A_PAUSE)
-        if is_unclear and after.stamp.day is None:
+        is_past_its_date = after.stamp.day and after.stamp.day == before.stamp.day and -step > A_DAY_BUT_A_PAUSE
+        if is_past_its_date or (is_unclear and after.stamp.day is None):
             raise VetelError(
                 f"{after.place}: {after.time} follows {before.time}, so it may be of another day or out of its place; "
-                "put the rows in order, or give their dates"
+                "put the rows in order, or give each its own date"
             )
         days.append(days[-1] + is_next_day)
         first = after.stamp.seconds if is_next_day else first
@@ -161,12 +172,13 @@ def moments_of(rows: Sequence[TypedRow], zone: tzinfo, first_day: date | None) -
     days, repeats = _days(rows), [False]
     for (before, after), (day_before, day) in zip(pairwise(rows), pairwise(days), strict=True):
         repeats.append(_falls_back(before.stamp, after.stamp) or (repeats[-1] and day == day_before))
-    dated = (row.stamp.day - timedelta(day) for row, day in zip(rows, days, strict=True) if row.stamp.day)
-    first_day = next(dated, first_day)
+    dated = next((row.stamp.day - timedelta(day) for row, day in zip(rows, days, strict=True) if row.stamp.day), None)
+    moved = first_day - dated if first_day and dated and dated.year == ANY_DAY.year else timedelta()
+    first_day = dated or first_day
     if first_day is None:
         first_day = _AUTUMN_CHANGE - timedelta(days[repeats.index(True)]) if any(repeats) else ANY_DAY
     moments = []
     for row, day, repeated in zip(rows, days, repeats, strict=True):
         first_day = row.stamp.day - timedelta(day) if row.stamp.day else first_day
-        moments.append(row.stamp.moment(first_day + timedelta(day), zone, repeated))
+        moments.append(row.stamp.moment(first_day + moved + timedelta(day), zone, repeated))
     return moments

@@ -27,7 +27,7 @@ _IN_NAME = (
     re.compile(rf"{_NAME_DAY}[-_ T@](?P<h>\d\d)h?{_NAME_ZONE}$"),
 )
 _FOLDER_DAY = re.compile(r"(?<!\d)(?P<year>20\d\d)[-_./ ]{0,2}(?P<month>\d\d|\d(?=\D))[-_./ ]{0,2}(?P<day>\d\d?)(?!\d)")
-_TIME_ALONE = re.compile(rf"(?<!\d)(?=\d\d[-_.:h]?\d\d[-_.:m]?\d\d){_NAME_TIME}{_NAME_ZONE}")
+_TIME_ALONE = re.compile(rf"(?<!\d)(?=\d\d(?:([-_.:]?)\d\d\1|h\d\dm)\d\d){_NAME_TIME}{_NAME_ZONE}")
 _SERIAL_NUMBER = re.compile(r"(?<!\d)00(?:00\d\d|\d\d)$")
 _FOLDERS_READ = 5
 _HOUR, _DAY = 3600, 86_400

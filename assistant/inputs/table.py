@@ -30,6 +30,7 @@ class Sheet:
     title: str
     header: list[str]
     columns: dict[str, int]
+    above: str = ""  # the text above the header
     rows: list[Row] = field(default_factory=list)
     unread: dict[str, dict[int, str]] = field(default_factory=dict)  # the other columns' cells, by title and line
 
@@ -65,7 +66,7 @@ def _sheets(path: Path) -> Iterator[tuple[str, bool, Iterator[_Cells]]]:
         book = openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True, data_only=True)
         sheets, room = [], MAX_ROWS + _HEADER_WITHIN + 1
         for own in book.worksheets:
-            own.reset_dimensions()  # type: ignore[attr-defined]  # the size that a sheet declares may be too small
+            own.reset_dimensions()  # the size that a sheet declares may be too small
             rows = list(islice(own.iter_rows(max_col=_MAX_COLUMNS, values_only=True), room))
             sheets.append((own.title, own.sheet_state != "visible", rows))
     except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError) as error:
@@ -115,7 +116,8 @@ def _filled(path: Path, sheet: Sheet, rows: Iterable[_Cells], separator: str) ->
     for count, (line, cells) in enumerate(rows):
         if count >= MAX_ROWS:
             raise VetelError(f"{path}: more than the limit of {MAX_ROWS} rows")
-        if separator and any(cell.strip() for cell in cells[width:]):
+        may_be_cut = separator == "," and columns.get("text", width) < width - 1 and len(cells) > len(header)
+        if separator and (any(cell.strip() for cell in cells[width:]) or (may_be_cut and cells[width - 1].strip())):
             if columns.get("text") != width - 1:
                 raise VetelError(
                     f"{path}:{line}: more cells than the header has; put quotes around text with {separator!r}"
@@ -132,9 +134,11 @@ def _filled(path: Path, sheet: Sheet, rows: Iterable[_Cells], separator: str) ->
 
 
 def _header_in(rows: Iterable[_Cells], names: Mapping[str, Sequence[str]], needed: Sequence[str]) -> Sheet | None:
+    above: list[str] = []
     for _, cells in islice(rows, _HEADER_WITHIN):
         if (columns := _columns(cells, names)).keys() >= set(needed):
-            return Sheet("", cells, columns)
+            return Sheet("", cells, columns, " ".join(filter(None, above)))
+        above += cells[:_MAX_COLUMNS]
     return None
 
 
@@ -179,6 +183,9 @@ def read_sheets(
             like = _filled(path, Sheet(title, sheets[-1].header, sheets[-1].columns), top, "")
             if first := next(filter(fits, like.rows), None):
                 sheet, rest = Sheet(title, like.header, like.columns), (row for row in top if row[0] >= first[0])
+                notes += (
+                    [] if hidden else [f"{path}: the sheet {title!r} has no header, and was read like the one before"]
+                )
         if sheet and not hidden:
             sheet.title = title
             sheets.append(_filled(path, sheet, chain(rest, rows), ""))

@@ -1,14 +1,16 @@
 """A typed transcript as a source: a table of time, speaker and text."""
 
-from collections.abc import Sequence
-from datetime import datetime, timedelta, tzinfo
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime, timedelta, tzinfo
 from itertools import chain, pairwise
 from pathlib import Path
 
 from assistant.dispatch.model.events import Heard
 from assistant.errors import VetelError
 from assistant.inputs import row_times
-from assistant.inputs.row_times import ANY_DAY, TypedRow
+from assistant.inputs.day_names import ANY_DAY, day_named, day_with_a_year
+from assistant.inputs.row_times import TypedRow
 from assistant.inputs.speakers import find_speakers
 from assistant.inputs.table import Row, Sheet, read_sheets
 from assistant.language.words import Transcript
@@ -20,7 +22,10 @@ HEADERS = {
         "speaker", "beszelo", "fel", "party", "ki", "felado", "who", "from", "szereplo", "beszeloneve", "speakername",
         "kimondta", "kibeszel", "sender", "szerep", "role", "nev", "name", "szemely",
     ),
-    "text": ("text", "szoveg", "kozlemeny", "uzenet", "atirat", "leirat", "transcript", "message"),
+    "text": (
+        "text", "szoveg", "kozlemeny", "uzenet", "atirat", "leirat", "transcript", "message", "elhangzottszoveg",
+        "elhangzott",
+    ),
     "date": ("date", "datum", "nap"),
 }  # fmt: skip
 _SECONDS_A_WORD = 0.35  # a table gives no end, so it is estimated, for brisk speech
@@ -31,34 +36,59 @@ def _is_a_turn(row: Row) -> bool:
     return bool(row[1]["text"]) and row[1]["time"][:1].isdecimal()
 
 
-def _rows_of(path: Path, sheet: Sheet, notes: list[str]) -> list[TypedRow]:
+def _date_in(cell: str) -> str:
+    """One with no year gets that of any day."""
+    day = None if re.search(r"\d{4}", cell) else day_named(cell)
+    return str(day or cell)
+
+
+def _rows_of(path: Path, sheet: Sheet, day: date | None, notes: list[str]) -> list[TypedRow]:
+    """A row with no text may give the day of those below it."""
     find_speakers(path, sheet, notes)
     if sheet.unread:
         notes.append(f"{sheet.place(path)}: these columns were not read: {', '.join(sheet.unread)}")
-    place, day, rows = sheet.place(path), row_times.day_in_title(sheet.title), list[TypedRow]()
+    place, rows = sheet.place(path), list[TypedRow]()
     for line, cells in sheet.rows:
         if len(cells["text"]) > MAX_CHARACTERS:
             raise VetelError(f"{place}:{line}: the text is longer than the limit of {MAX_CHARACTERS} characters")
-        if cells["text"]:
-            date = cells.get("date") or ("" if rows or len(cells["time"]) > len("14:05:20.000000") else day)
-            rows.append(TypedRow(f"{place}:{line}", cells["time"], date, cells.get("speaker", ""), cells["text"]))
+        if not cells["text"]:
+            day = day_with_a_year(" ".join(cells.values())) or day
+            continue
+        is_undated = day and not re.search(r"\d{4}\D|\d\d?[./]\d\d?[./]\d+ ", cells["time"])
+        own, day = _date_in(cells["date"]) if cells.get("date") else str(day) if is_undated else "", None
+        rows.append(TypedRow(f"{place}:{line}", cells["time"], own, cells.get("speaker", ""), cells["text"]))
     return rows
+
+
+def _days_of(sheets: Sequence[Sheet]) -> Iterator[date | None]:
+    """A heading's date may be that of the export, so it counts only where it tells the sheets apart."""
+    headings, last = [day_with_a_year(sheet.above) for sheet in sheets], None
+    for sheet, heading in zip(sheets, headings, strict=True):
+        own = day_named(sheet.title, last) if len(sheets) > 1 else day_with_a_year(sheet.title)
+        own = heading if heading and len(set(headings)) > 1 else own
+        last = own or last
+        yield own
 
 
 def _in_order(sheets: list[Sequence[TypedRow]]) -> list[TypedRow]:
     """Sheets with no dates are parts of one day if they fit together as such. Else they follow each other."""
+    if any(rows[0].stamp.day for rows in sheets):
+        return list(chain(*sheets))
     by_time = sorted(sheets, key=lambda rows: rows[0].stamp.seconds)
     edges = [row.stamp.seconds for rows in by_time for row in (rows[0], rows[-1])]
-    as_given = [row.stamp.seconds for rows in sheets for row in (rows[0], rows[-1])]
-    spans_midnight = any(before - after > row_times.A_DAY_BUT_A_PAUSE for before, after in pairwise(as_given))
-    is_dated = any(rows[0].stamp.day for rows in sheets)
-    return list(chain(*(by_time if edges == sorted(edges) and not (spans_midnight or is_dated) else sheets)))
+    steps = [(after[0].stamp.seconds - before[-1].stamp.seconds, after[0]) for before, after in pairwise(sheets)]
+    for step, row in steps:
+        if step > row_times.A_DAY_BUT_A_PAUSE:
+            raise VetelError(f"{row.place}: this sheet may come before the one in front of it; give their dates")
+    passes_midnight = any(-step > row_times.A_DAY_BUT_A_PAUSE for step, _ in steps)
+    return list(chain(*(by_time if edges == sorted(edges) and not passes_midnight else sheets)))
 
 
 def _timed_rows(path: Path, notes: list[str]) -> tuple[list[TypedRow], bool]:
     sheets, kinds = list[Sequence[TypedRow]](), set[bool]()
-    for sheet in read_sheets(path, HEADERS, ("time", "text"), _is_a_turn, notes):
-        if rows := _rows_of(path, sheet, notes):
+    found = read_sheets(path, HEADERS, ("time", "text"), _is_a_turn, notes)
+    for sheet, day in zip(found, _days_of(found), strict=True):
+        if rows := _rows_of(path, sheet, day, notes):
             rows, clocked = row_times.stamped(rows, sheet.header[sheet.columns["time"]])
             kinds.add(clocked)
             sheets.append(row_times.oldest_first(rows))

@@ -134,3 +134,132 @@ def test_a_recordings_start_by_its_name(name):
 )
 def test_a_recordings_start_by_its_tags(tags):
     assert start_in_tags(tags, ZONE).at == datetime(2026, 3, 1, 6, tzinfo=ZONE).timestamp()
+
+
+ORDER = "Vonatot nem indítok, a 9537 számú vonat Bak állomásig jöhet."
+BACK = "A 9537 számú vonat Bak állomásig jöhet."
+
+
+def table(folder, times, header="time"):
+    rows = (f"{at};{(ORDER, BACK)[n % 2]} {n}" for n, at in enumerate(times.split()))
+    return saved(folder, "\n".join([f"{header};text", *rows]))
+
+
+def as_read(path):
+    """Each row's number, and its seconds after the first."""
+    heard = read_transcript(path, ZONE)
+    return [(int(event.transcript.words[-1].text), event.at - heard[0].at) for event in heard]
+
+
+@pytest.mark.parametrize(
+    ("times", "header", "expected"),
+    [
+        ("23:59:50 00:00:05", "time", [(0, 0), (1, 15)]),
+        ("00:00:20 00:00:05 23:59:50", "time", [(2, 0), (1, 15), (0, 30)]),
+        ("21:00:00 05:00:00", "time", [(0, 0), (1, 8 * 3600)]),
+        ("14:00:00 14:30:00 14:31:00 14:00:08", "time", [(0, 0), (3, 8), (1, 1800), (2, 1860)]),
+        ("00:00 00:00 00:10", "time", [(0, 0), (1, 0), (2, 600)]),
+        ("00:05 00:13", "idő (pp:mp)", [(0, 0), (1, 8)]),
+        ("00:05 00:13", "time (hh:mm)", [(0, 0), (1, 480)]),
+        ("0:05.5 0:13.0", "time", [(0, 0), (1, 7.5)]),
+        ("12:05 59:55 1:00:03", "time", [(0, 0), (1, 2870), (2, 2878)]),
+    ],
+)
+def test_the_order_and_the_day_of_rows(tmp_path, times, header, expected):
+    assert as_read(table(tmp_path, times, header)) == expected
+
+
+@pytest.mark.parametrize(
+    ("times", "cause"),
+    [
+        ("14:04 14:04 12:00 12:00", ":2: the newest rows come first"),
+        ("2026-03-01T14:04 2026-03-01T14:04 2026-03-01T12:00", ":2: the newest rows come first"),
+        ("08:00:08 14:04:00 14:04:08 08:00:16", ":5: .*out of its place"),
+        ("14:00:00 14:04:00 14:04:08 06:00:00 06:00:08", ":5: .*out of its place"),
+        ("08:00:08 15:00:00 21:04:00 21:04:08 08:00:16", ":6: .*out of its place"),
+        ("23:50:00 23:51:00 00:10:00 00:11:00 23:50:10", ":6: .*out of its place"),
+        ("2026-03-01T23:59:55 2026-03-01T00:00:04 2026-03-01T00:20 2026-03-01T00:21", ":3: .*its own date"),
+        ("00:05 00:13", "minutes and seconds"),
+        ("12:05 12:13 14:20 14:29", "minutes and seconds"),
+    ],
+)
+def test_times_that_could_mean_two_things_are_refused(tmp_path, times, cause):
+    with pytest.raises(VetelError, match=cause):
+        read_transcript(table(tmp_path, times), ZONE)
+
+
+def workbook(folder, hidden=(), **sheets):
+    book = openpyxl.Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.sheet_state = "hidden" if title in hidden else "visible"
+        for row in rows:
+            sheet.append(row)
+    book.save(folder / "a.xlsx")
+    return folder / "a.xlsx"
+
+
+def test_every_sheet_is_read_or_named(tmp_path):
+    header, notes = ["idő", "szöveg", "vonal"], []
+    sheets = {
+        "délután": [header, ["14:00:00", "1", "23"]],
+        "délelőtt": [header, ["08:00:00", "0"]],
+        "folytatás": [["Este"], ["19:00:00", "2"]],
+        "piszkozat": [header, ["09:00:00", "9"]],
+        "nevek": [["Kovács"]],
+    }
+    path = workbook(tmp_path, ["piszkozat"], **sheets)
+    assert as_read(path) == [(0, 0), (1, 6 * 3600), (2, 11 * 3600)]
+    read_transcript(path, ZONE, notes=notes)
+    assert [name for name in (*sheets, "'vonal'") if name in "".join(notes)] == [
+        "délután",
+        "folytatás",
+        "piszkozat",
+        "nevek",
+        "'vonal'",
+    ]
+
+
+@pytest.mark.parametrize(
+    "titles", [("2026-03-01", "2026.03.03."), ("márc. 1.", "03.03"), ("Vasárnap", "Kedd"), ("1. nap", "3. nap")]
+)
+def test_a_sheet_may_be_named_for_its_day(tmp_path, titles):
+    days = {day: [["idő", "szöveg"], [f"{9 - n}:00:00", n]] for n, day in enumerate(titles)}
+    assert as_read(workbook(tmp_path, **days)) == [(0, 0), (1, 47 * 3600)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "idő;szöveg\n2026. március 1., vasárnap\n08:00:00;0\n08:00:09;1\n2026. március 2., hétfő\n09:00:00;2",
+        "dátum;idő;szöveg\n03.01.;08:00:00;0\n;08:00:09;1\n03.02.;09:00:00;2",
+        "dátum;idő;szöveg\n2026-03-02;09:00:00;2\n2026-03-01;08:00:09;1\n;08:00:00;0",
+    ],
+)
+def test_a_date_counts_for_the_rows_below_it(tmp_path, text):
+    assert as_read(saved(tmp_path, text)) == [(0, 0), (1, 9), (2, 25 * 3600)]
+
+
+@pytest.mark.parametrize("header", ["Név", "kolléga", ""])
+def test_the_speakers_are_found_under_any_header(tmp_path, header):
+    assert read(saved(tmp_path, CLEAN.replace("speaker", header))) == EXPECTED
+
+
+def test_a_column_that_may_name_the_speakers_is_not_passed_over(tmp_path):
+    text = CLEAN.replace("speaker", "kolléga").replace("dispatcher", "Kovács").replace("crew", "Szabó")
+    with pytest.raises(VetelError, match="'kolléga' may name them"):
+        read(saved(tmp_path, text))
+
+
+def test_a_cell_may_span_lines_but_may_not_swallow_rows(tmp_path):
+    assert read(saved(tmp_path, CLEAN.replace("Őrhely, ", "Őrhely,\n"))) == EXPECTED
+    with pytest.raises(VetelError, match=":2: a quotation mark here is closed only in line 3"):
+        read(saved(tmp_path, CLEAN.replace('jöhet"', "jöhet").replace(SECOND, f'{SECOND}"')))
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["2026/03/01/060000", "2026-03-01/ch2/1001_06-00-00", "20260301/0600", "2026/3/1/06h00m00", "2026/03/01_060000"],
+)
+def test_the_date_may_stand_in_the_folders(name):
+    assert start_in_name(Path(f"/{name}.wav"), ZONE).at == datetime(2026, 3, 1, 6, tzinfo=ZONE).timestamp()
