@@ -9,6 +9,7 @@ from rapidfuzz.distance import Levenshtein
 
 from assistant.language import spelling
 from assistant.language.phones import VOWELS
+from assistant.language.verbs import PREFIXES
 from assistant.phrasebook.line import Line
 from assistant.speech.decoding.ctc import Strings
 from assistant.speech.decoding.vocabulary import ARTICLE, FILLER, LETTER, NUMBER, PLACE, Vocabulary, VocabularyEntry
@@ -84,6 +85,8 @@ class Rivals:
         if own.group in self._after_a_letter:  # a track's letter is short enough for the graph to pass over
             rivals += [(letter, own) for letter in self._letters]
         if own.text in self.verbs:
+            bare = (own.text.removeprefix(prefix) for prefix in sorted(PREFIXES))  # nem jöhet, heard as eljöhet
+            rivals += [(self.negation, self._by_text[text]) for text in bare if text in self.verbs and text != own.text]
             rivals.append((self.negation, own))
         if own.text in self.decisive:
             rivals.append(())
