@@ -118,7 +118,7 @@ def test_the_examples_of_lines_and_settings_load(tmp_path):
         line = load_line(tmp_path / "own.yaml")
     assert line.templates["authority"].own
     channels = [tomllib.loads(block)["channels"][0] for block in blocks(page("channels.md"), "toml")]
-    assert len(load_settings(ROOT / "infra/vetel.toml", {"lines": [REDICS], "channels": channels}).channels) == 7
+    assert len(load_settings(ROOT / "infra/vetel.toml", {"lines": [REDICS], "channels": channels}).channels) == 8
 
 
 def test_the_python_example_runs(tmp_path, monkeypatch, capsys):

@@ -71,6 +71,7 @@ class _Connection(asyncio.BufferedProtocol):
         feed = self._listener.live.open_feed(
             self._listener.health, settings.callers.get(prefix, settings.speaker), call
         )
+        feed.expect_no_pause()
         return feed, self._listener.open_calls.begin(call)
 
     def get_buffer(self, sizehint: int) -> memoryview:

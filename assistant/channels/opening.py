@@ -10,13 +10,14 @@ from assistant.archive.chain import digest_of
 from assistant.channels import audiosocket, folder, rtp, stream, vosk_protocol
 from assistant.channels.calls import CallTaker
 from assistant.channels.rdio import Talkgroup
+from assistant.channels.siprec import listening as siprec
 from assistant.errors import VetelError
 from assistant.live.health import ChannelHealth
 from assistant.live.line import LiveLine
 from assistant.live.practising.practice_channel import PracticeChannel
 from assistant.live.recording.feed import Receiver
 from assistant.live.service import Service
-from assistant.live.settings import AudioSocketChannel, Channel, RtpChannel, StreamChannel
+from assistant.live.settings import AudioSocketChannel, Channel, RtpChannel, SiprecChannel, StreamChannel
 from assistant.phrasebook.loader import line_id
 
 
@@ -35,12 +36,16 @@ def _line_of(channel: Channel, service: Service) -> LiveLine:
     raise VetelError(f"channel {channel.name or channel.type}: `line` must be one of {', '.join(service.lines)}")
 
 
+def _notes_of(channel: AudioSocketChannel | SiprecChannel, data: Path) -> Path:
+    return data / "calls" / digest_of(channel.listen)[:12]
+
+
 def _listen(
     channel: AudioSocketChannel | RtpChannel | StreamChannel, receiver: Receiver, health: ChannelHealth, data: Path
 ) -> AbstractAsyncContextManager[int | None]:
     match channel.type:
         case "audiosocket":
-            return audiosocket.listen(channel, receiver, health, data / "calls" / digest_of(channel.listen)[:12])
+            return audiosocket.listen(channel, receiver, health, _notes_of(channel, data))
         case "rtp":
             return rtp.listen(channel, receiver, health)
         case "stream":
@@ -64,6 +69,8 @@ def _open(channel: Channel, service: Service, opened: OpenChannels) -> AbstractA
     match channel.type:
         case "audiosocket" | "rtp" | "stream":
             return _listen(channel, live, health, service.settings.data)
+        case "siprec":
+            return siprec.listen(channel, live, health, _notes_of(channel, service.settings.data))
         case "vosk":
             return vosk_protocol.listen(channel, live, health)
         case "folder":

@@ -19,6 +19,7 @@ class Packet:
     source: int
     kind: int  # the payload type
     payload: bytes
+    begins_a_spurt: bool = False  # the marker bit
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ def parse(datagram: bytes) -> Packet | None:
         start += 4 + 4 * int.from_bytes(datagram[start + 2 : start + 4], "big")
     if start > stop or (flags & 0x20 and not datagram[-1]):
         raise ProtocolError("the header's lengths do not fit the packet")
-    return Packet(sequence, timestamp, source, marked_type & 0x7F, datagram[start:stop])
+    return Packet(sequence, timestamp, source, marked_type & 0x7F, datagram[start:stop], marked_type > 0x7F)
 
 
 def _ahead(timestamp: int, of: int) -> int:

@@ -67,6 +67,7 @@ class _Stream:
             self._feed.close()
         if self._feed is None or self._feed.closed:
             self._feed = self._live.open_feed(self._health, speakers)
+            self._feed.expect_no_pause()
         self._health.fail("")
         self._feed.push(np.stack([mixed_down(side) for side in np.array_split(block, len(speakers), 1)], 1), RATE)
 

@@ -14,7 +14,9 @@ from assistant.language.words import Record
 _log = logging.getLogger(__name__)
 _CLIPPED, _CLIPPED_SHARE = 0.98, 0.01
 _LINGER_SECONDS = 10  # how long a passing fault stays on the screen
-ChannelState = Literal["ok", "dead", "fault", "stuck", "clipping", "stale", "skipped", "wordless", "interrupted"]
+ChannelState = Literal[
+    "ok", "dead", "fault", "stuck", "clipping", "stale", "skipped", "wordless", "interrupted", "losing"
+]  # fmt: skip
 # While one of these stands, alerts cannot be raised or kept.
 SERIOUS_FAULTS = ("redis", "disk", "writer", "self_test", "failing", "stalled")
 LESSER_FAULTS = (
@@ -83,7 +85,7 @@ class ChannelHealth:
 
     def note(self, state: ChannelState, now: float, detail: str = "") -> None:
         """A passing fault. A mild one never hides a serious one."""
-        if detail:
+        if detail and self._passing[1:] != (state, detail):
             _log.warning("channel notice", extra={"channel": self.name, "reason": f"{state}: {detail}"})
         until, shown, _ = self._passing
         if until < now or state not in MILD or shown == "clipping" or (shown in MILD and state != "clipping"):

@@ -11,6 +11,7 @@ from pydantic import (
     AfterValidator,
     BeforeValidator,
     Field,
+    IPvAnyAddress,
     IPvAnyNetwork,
     ValidationError,
     model_validator,
@@ -23,7 +24,7 @@ from assistant.files.written import Written, in_lower_case
 from assistant.language.times import zone_named
 from assistant.speech.engines import EngineSettings
 
-FORMAT = 3  # each format only adds keys, so a file of an earlier one is read as it is
+FORMAT = 4  # each format only adds keys, so a file of an earlier one is read as it is
 MAX_BYTES = 256 * 1024
 LOOPBACK = "127.0.0.1"
 _PATH_KEYS = ("data", "certificate", "private_key", "path", "model", "weights", "timetable")
@@ -54,6 +55,18 @@ def _public_url(text: str) -> str:
 
 def _rtpmap(text: str) -> str:
     Payload.named(text)
+    return text
+
+
+def _even_ports(text: str) -> range:
+    ends = re.fullmatch(r"\s*([0-9]{1,5})\s*[-–]\s*([0-9]{1,5})\s*", text)
+    if not ends or not 1024 <= int(ends[1]) <= int(ends[2]) - 3 <= 65_532:
+        raise ValueError(f"{text!r} is no range of four or more ports from 1024 to 65535; write it as 16384-17407")
+    return range(int(ends[1]) + int(ends[1]) % 2, int(ends[2]) + 1, 2)
+
+
+def _port_range(text: str) -> str:
+    _even_ports(text)
     return text
 
 
@@ -104,6 +117,18 @@ class RtpChannel(ListeningChannel):
             return False
 
 
+class SiprecChannel(ListeningChannel):
+    type: Literal["siprec"]
+    callers: dict[str, str] = Field({}, description="The user part of a participant's address, to its party")
+    media_ports: Annotated[str, AfterValidator(_port_range)] = Field("16384-17407", description="For the calls' RTP")
+    public_address: IPvAnyAddress | None = Field(None, description="Where the exchange must send, if it is behind NAT")
+    idle_seconds: float = Field(30, ge=1, le=3600, description="After so long with no packet, a call is asked after")
+
+    @property
+    def even_media_ports(self) -> range:
+        return _even_ports(self.media_ports)
+
+
 class VoskChannel(ListeningChannel):
     type: Literal["vosk"]
 
@@ -138,7 +163,7 @@ class RdioChannel(_FileChannel):
 
 
 Channel = Annotated[
-    AudioSocketChannel | RtpChannel | VoskChannel | StreamChannel | FolderChannel | RdioChannel,
+    AudioSocketChannel | RtpChannel | SiprecChannel | VoskChannel | StreamChannel | FolderChannel | RdioChannel,
     Field(discriminator="type"),
     BeforeValidator(lambda table: in_lower_case(table, ("type",))),
 ]

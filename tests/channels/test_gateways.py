@@ -89,7 +89,11 @@ async def test_the_loss_of_one_packet_is_marked_and_confirmed(tmp_path):
 
 @pytest.mark.parametrize(
     ("options", "types"),
-    [("-c:a g722 -ar 16000", {}), ("-c:a pcm_s16be -ar 16000 -payload_type 97", {97: "L16/16000"})],
+    [
+        ("-c:a g722 -ar 16000", {}),
+        ("-c:a pcm_s16be -ar 44100 -ac 2", {}),
+        ("-c:a pcm_s16be -ar 16000 -payload_type 97", {97: "L16/16000"}),
+    ],
 )
 async def test_wideband_rtp_from_ffmpeg(tmp_path, options, types):
     path = saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE, stereo=False))
@@ -97,6 +101,25 @@ async def test_wideband_rtp_from_ffmpeg(tmp_path, options, types):
         target = "rtp://127.0.0.1:{0}?rtcpport={0}".format(server.site.channels.ports["rtp"])
         await run("ffmpeg", "-v", "error", "-readrate", 8, "-i", path, *options.split(), "-f", "rtp", target)
         await server.settles("mismatch")
+
+
+def linear(samples, kind, size):
+    data = np.frombuffer(to_pcm(samples), "<i2").astype(">i2").tobytes()
+    pieces = (data[at : at + size] for at in range(0, len(data), size))
+    return [packet(n, piece, kind, timestamp=n * size // 2) for n, piece in enumerate(pieces)]
+
+
+@pytest.mark.parametrize("kind", [10, 11])
+async def test_asterisks_linear_audio_is_heard_at_its_true_rate(tmp_path, kind):
+    async with started(tmp_path, channels=[RTP]) as server:
+        await send(server, linear(dialogue(ORDER, WRONG_PLACE, stereo=False), kind, 320))
+        await server.settles("mismatch")
+
+
+async def test_audio_that_cannot_be_of_its_type_is_a_fault(tmp_path):
+    async with started(tmp_path, workers=0, channels=[RTP]) as server:
+        await send(server, linear(silence(12, RATE), 10, 640), speed=1)
+        assert "type 10 comes too slowly" in state(server).detail
 
 
 async def test_an_unknown_payload_type_is_a_fault_and_dtmf_is_none(tmp_path):

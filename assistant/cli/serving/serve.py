@@ -15,7 +15,8 @@ from assistant.web.app import serving
 
 _SET_UP_SECONDS = 24 * 3600
 _PLAIN_FLAGS = ("data", "host", "port", "public_url", "certificate", "private_key", "redis", "workers", "timetable")
-_CHANNEL_FLAGS = {"audiosocket": "listen", "rtp": "listen", "vosk": "listen", "stream": "url", "folder": "path"}
+_LISTENERS = ("audiosocket", "siprec", "rtp", "vosk")
+_CHANNEL_FLAGS = dict.fromkeys(_LISTENERS, "listen") | {"stream": "url", "folder": "path"}
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -30,7 +31,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--private-key", type=Path, metavar="FILE")
     options.add_redis(parser)
     parser.add_argument("--workers", type=int, metavar="N", help="the server's own recognisers (default: 2)")
-    for name in "audiosocket", "rtp", "vosk":
+    for name in _LISTENERS:
         parser.add_argument(f"--{name}", metavar="HOST:PORT", help=f"listen for {name} audio")
     parser.add_argument("--allow", action="append", metavar="NETWORK", help="who may connect to those listeners")
     parser.add_argument("--stream", metavar="URL", help="listen to a stream or a pipe")
@@ -44,7 +45,7 @@ def settings_of(arguments: Namespace) -> ServerSettings:
     flags["channels"] = [
         {"type": kind, key: value} | ({"allow": arguments.allow} if arguments.allow and key == "listen" else {})
         for kind, key in _CHANNEL_FLAGS.items()
-        if (value := getattr(arguments, kind))
+        if (value := getattr(arguments, kind, None))
     ] + [{"type": "rdio"}] * arguments.rdio
     settings = load_settings(arguments.config, flags | ({"lines": arguments.line} if arguments.line else {}))
     return settings.model_copy(update={"recogniser": options.engine_of(arguments, settings.recogniser)})

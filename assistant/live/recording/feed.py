@@ -1,5 +1,6 @@
 """One source's audio as it arrives: cut into stretches of speech, which go to the line's intake."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,11 +10,12 @@ from assistant.audio.resampling import Gatherer
 from assistant.audio.samples import Samples
 from assistant.audio.segmenter import HANG_SECONDS
 from assistant.audio.sides import Sides
-from assistant.audio.stretch import StretchAudio
+from assistant.audio.stretch import Hole, StretchAudio
 from assistant.errors import VetelError
 from assistant.live.clock import Clock
 from assistant.live.health import ChannelHealth
 from assistant.live.judging.intake import Waiting
+from assistant.live.recording.arrivals import Arrivals
 from assistant.live.recording.relay import RelayedSound
 from assistant.live.recording.spool import Spools
 from assistant.live.recording.timekeeper import Timekeeper
@@ -21,6 +23,8 @@ from assistant.live.recording.timekeeper import Timekeeper
 # The work on each block is nearly constant, so blocks are long, and cut short only where a pause may come to count.
 _BLOCK_IN_SILENCE, _BLOCK_IN_SPEECH = 0.395, 0.295  # seconds
 _LIKELY_END = 0.395  # seconds of silence
+_WATCHED_SECONDS, _FEWEST_GAPS = 10, 2  # between transmissions, it takes so many gaps in so long to raise the alarm
+_AFTER_SPEECH_SECONDS = 0.1
 
 
 class Taker(Protocol):
@@ -57,7 +61,8 @@ class Feed:
         self._timekeeper = Timekeeper(sides, around.clock)
         self._spools = Spools(around.spools, sides) if around.spools else None
         self._foreseen: tuple[int, int | None] | None = None
-        self._waits_for_audio = False
+        self._waits_for_audio = self._never_pauses = False
+        self._arrivals, self._watched_until = Arrivals(), 0.0
         health.call_began()
 
     @property
@@ -75,6 +80,21 @@ class Feed:
         """From now on, a gap in its arrival is no pause in the speech."""
         self._waits_for_audio = True
 
+    def expect_no_pause(self) -> None:
+        """The source sends even its silence, so if it stops amid speech, the rest may be lost."""
+        self._never_pauses = True
+
+    def excuse_pause(self) -> None:
+        """The source says that it left out a silence before the audio that comes next."""
+        self._arrivals.forget()
+
+    def name_speaker(self, party: str) -> None:
+        """For a source that tells only later who is heard, or on which somebody else takes over."""
+        (side,) = self.sides.sides
+        if side.speaker and side.speaker.casefold() != party.casefold():
+            self.flush()
+        side.speaker = party
+
     @property
     def _seconds(self) -> float:
         return self.sides.seconds + self._gatherer.seconds
@@ -85,12 +105,15 @@ class Feed:
         self._gatherer.add(piece, rate)
         self._voice(piece, rate)
         self._timekeeper.arrived(self._seconds, len(samples) / rate)
+        if not self._waits_for_audio:
+            self._arrivals.note(self._seconds, len(samples) / rate, time.monotonic())
         return self._process() if self._gatherer.seconds >= self._block_seconds else []
 
     def lose(self, seconds: float, before: bool = False) -> None:
         """Audio never came: that which is pushed next stands in for it, or else it lay `before` what comes next."""
         if before:
             self._timekeeper.arrived(self._seconds, 0)
+            self._arrivals.forget()
         start = self._seconds - (seconds if before else 0)
         self._submit(self.sides.lose(start, start + seconds))
 
@@ -99,6 +122,7 @@ class Feed:
         self._health.measure(block, self._clock.now())
         done, side = self._submit(self.sides.feed(block)), self.sides.speaking
         if side is None:
+            self._watch_the_silence()
             self._block_seconds = _BLOCK_IN_SILENCE
             return done
         paused, length = side.segmenter.paused_seconds, side.segmenter.length_if_over
@@ -109,7 +133,27 @@ class Feed:
             self._intake.foresee(self, side.segmenter.so_far()[:length])
         return done
 
+    def _tell_of_shortfall(self, start: float, stop: float) -> None:
+        percent = max(1, round(100 * self._arrivals.share_missing(start, stop)))
+        self._health.note("losing", self._clock.now(), str(percent))
+
+    def _watch_the_silence(self) -> None:
+        if (now := self.sides.seconds) - self._watched_until >= _WATCHED_SECONDS / 2:
+            self._watched_until = now
+            if len(list(self._arrivals.gaps(now - _WATCHED_SECONDS, now))) >= _FEWEST_GAPS:
+                self._tell_of_shortfall(now - _WATCHED_SECONDS, now)
+
+    def _with_shortfall(self, speech: StretchAudio) -> StretchAudio:
+        start = speech.stretch.at - self.sides.origin
+        stop = start + speech.stretch.seconds + _AFTER_SPEECH_SECONDS
+        if not (gaps := [round(at - start, 3) for at in self._arrivals.gaps(start, stop)]):
+            return speech
+        self._tell_of_shortfall(start, stop)
+        holes = (Hole(start=at, stop=at, cause="gaps") for at in gaps)
+        return StretchAudio(speech.stretch.with_holes(*holes), speech.samples)
+
     def _submit(self, found: Sequence[StretchAudio]) -> list[Waiting]:
+        found = [self._with_shortfall(speech) for speech in found]
         self.stretches += len(found)
         if any(speech.stretch.ran_on for speech in found):
             self._health.note("stuck", self._clock.now())
@@ -124,10 +168,12 @@ class Feed:
             self._intake.remove_once_stored(path)
         return done
 
-    def flush(self) -> list[Waiting]:
-        """Speech in progress is complete."""
+    def flush(self, broke_off: bool = False) -> list[Waiting]:
+        """Speech in progress is complete, unless the source `broke_off`."""
         self._timekeeper.rest()
-        return self._process(last=True) + self._submit(self.sides.flush())
+        done = self._process(last=True) + self._submit(self.sides.flush(broke_off))
+        self._arrivals.forget()
+        return done
 
     def catch_up(self) -> None:
         """Before a deadline fires, for speech may have begun in the audio that is still being gathered."""
@@ -135,7 +181,7 @@ class Feed:
 
     def notice_pause(self, now: float) -> None:
         if self._timekeeper.has_stopped(now) and not self._waits_for_audio:
-            self.flush()
+            self.flush(broke_off=self._never_pauses)
 
     def close(self) -> list[Waiting]:
         if self.closed:
