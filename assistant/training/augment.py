@@ -24,7 +24,7 @@ class Example:
     language: str = HUNGARIAN
 
 
-def _reverberate(samples: Samples, random: Generator) -> Samples:
+def reverberate(samples: Samples, random: Generator) -> Samples:
     length = round(TELEPHONE_RATE * random.uniform(0.04, 0.35))
     echo = channel.hiss(length, random) * np.exp(-7 * np.arange(length) / length)
     echo *= random.uniform(0.1, 0.8) / np.linalg.norm(echo)
@@ -33,7 +33,7 @@ def _reverberate(samples: Samples, random: Generator) -> Samples:
     return np.fft.irfft(np.fft.rfft(samples, size) * np.fft.rfft(echo, size))[: len(samples)].astype(np.float32)
 
 
-def _noise(length: int, random: Generator) -> Samples:
+def noise_of_any_colour(length: int, random: Generator) -> Samples:
     kind = random.random()
     if kind < 0.3:
         return channel.cab_noise(length, random, TELEPHONE_RATE)
@@ -44,9 +44,9 @@ def _noise(length: int, random: Generator) -> Samples:
 def degrade(samples: Samples, random: Generator, codecs: Sequence[str] = _CODECS) -> Samples:
     audio = resample(samples, RATE * round(random.uniform(0.87, 1.17), 2), TELEPHONE_RATE)
     if random.random() < 0.35:
-        audio = _reverberate(audio, random)
+        audio = reverberate(audio, random)
     audio = channel.shape(audio, [0, 400, 900, 1600, 2500, 4000], list(random.normal(0, 4, 6)), TELEPHONE_RATE)
-    noise = _noise(len(audio), random)
+    noise = noise_of_any_colour(len(audio), random)
     if random.random() < 0.85:
         audio, noise = channel.telephone_band(audio, TELEPHONE_RATE), channel.telephone_band(noise, TELEPHONE_RATE)
     audio = channel.add_noise(audio, noise, random.uniform(*((4, 26) if random.random() < 0.7 else (20, 55))))
