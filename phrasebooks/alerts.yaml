@@ -276,6 +276,10 @@ labels:
   negative: {hu: nem, en: "no"}
   speaker: {hu: beszélő, en: speaker}
   audio: {hu: hang épsége, en: audio lost or talked over}
+  overlap: {hu: "hang épsége: ketten beszéltek egyszerre", en: two spoke at once}
+  covered: {hu: "hang épsége: zaj takarhatott el egy szót", en: a sound may have covered a word}
+  unheard: {hu: "hang épsége: érthetetlen beszéd is hallatszott", en: some speech was not made out}
+  voices_alike: {hu: "beszélő személye: a két hang túl hasonló", en: the two voices cannot be told apart}
   words: {hu: szöveg egy része, en: words not accounted for}
   addition: {hu: rendelkezés kiegészítése, en: what the order added}
   binds: {hu: Feltétel vagy korlátozás hangzott el, en: A condition or restriction was added}
@@ -350,6 +354,11 @@ labels:
   stated_not_asked: {hu: "A kérdés nem visszaismétlés", en: "A question is no readback"}
   values_come_back: {hu: "Minden előírt értéket vissza kell mondani", en: "Every required value must come back"}
   restriction_comes_back: {hu: "A tiltást ki kell mondani", en: "A restriction must be said back in words"}
+  one_voice_at_a_time: {hu: "Ketten beszéltek egyszerre", en: "Two spoke at once"}
+  no_word_covered: {hu: "Sípszó, kürt vagy zaj takarhatott el egy szót", en: "A beep, a horn or a noise may have covered a word"}
+  every_voice_made_out: {hu: "Halk vagy érthetetlen beszéd is hallatszott", en: "Faint or unintelligible speech was heard too"}
+  in_another_voice: {hu: "A közlemény adójának a hangján ismételték el", en: "It was said again in the sender's own voice"}
+  voices_told_apart: {hu: "A két hang nem különböztethető meg", en: "The two voices cannot be told apart"}
   heard_whole: {hu: "A hang nem volt végig hallható", en: "The audio was not heard whole"}
   said_afterwards: {hu: "A közlemény vége előtt kezdődött", en: "It began before the message had ended"}
   heard_clearly: {hu: "Minden értéknek tisztán kell hallatszania", en: "Every value must be heard clearly"}

@@ -45,7 +45,7 @@ def _marks_of(stretch: Stretch) -> str:
     ).decode()
 
 
-def _stretch_of(row: sqlite3.Row) -> Stretch:
+def stretch_of(row: sqlite3.Row) -> Stretch:
     """Format 1 wrote the marks as words. The chain fixes each row, so those stay as they are."""
     marks = json.loads(row["marks"]) if row["marks"].startswith("{") else {"marks": row["marks"].split()}
     return _STRETCHES.validate_python(
@@ -108,19 +108,19 @@ class Archive:
         """All of a stream's, or those that have not been recognised."""
         condition = "stream = ? AND NOT done" if waiting else "stream = ?"
         return [
-            _stretch_of(row)
+            stretch_of(row)
             for row in self.db.execute(f"SELECT * FROM recordings WHERE {condition} ORDER BY id", (stream,))
         ]
 
     def latest_recordings(self, stream: str, since: float, count: int) -> list[Stretch]:
         query = "SELECT * FROM recordings WHERE stream = ? AND at > ? ORDER BY at DESC LIMIT ?"
-        return [_stretch_of(row) for row in self.db.execute(query, (stream, since, count))][::-1]
+        return [stretch_of(row) for row in self.db.execute(query, (stream, since, count))][::-1]
 
     def has_recording(self, stream: str, stretch: Stretch) -> bool:
         """The same time and speaker may come with other audio, such as a second call of the same second."""
         query = "SELECT * FROM recordings WHERE stream = ? AND at = ? AND channel = ? AND speaker = ?"
         rows = self.db.execute(query, (stream, stretch.at, stretch.channel, stretch.speaker))
-        return any((own.seconds, own.copy) == (stretch.seconds, stretch.copy) for own in map(_stretch_of, rows))
+        return any((own.seconds, own.copy) == (stretch.seconds, stretch.copy) for own in map(stretch_of, rows))
 
     def latest_import(self, prefix: str) -> str | None:
         """The rest of the newest key that begins so."""

@@ -11,7 +11,7 @@ from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import rebuild_line
 from assistant.phrasebook.words.remarks import KEYS_MODEL, REMARK_MODEL
 
-_JUDGING_PACKAGES = ("language", "phrasebook", "dispatch")
+_JUDGING_CODE = ("language/**/*.py", "phrasebook/**/*.py", "dispatch/**/*.py", "audio/voiceprint.py")
 
 
 @cache
@@ -19,7 +19,7 @@ def code_digest(
     package: Path = Path(__file__).parents[1], weights: tuple[Path, ...] = (REMARK_MODEL, KEYS_MODEL)
 ) -> str:
     """Of the code that judges, and of the weights that it judges with."""
-    sources = sorted(path for name in _JUDGING_PACKAGES for path in (package / name).rglob("*.py"))
+    sources = sorted(path for pattern in _JUDGING_CODE for path in package.glob(pattern))
     return hashlib.sha256(b"".join(path.read_bytes() for path in (*sources, *weights))).hexdigest()[:12]
 
 

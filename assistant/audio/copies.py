@@ -19,7 +19,8 @@ _MOST_OF_IT = 0.8
 _SAME_MOMENT_SECONDS = 2
 _SAME_RHYTHM, _SOME_RHYTHM = 0.75, 0.3  # correlation
 _SAME_PITCH, _SOME_PITCH = 0.33, 0.17  # harmony
-_SAME_TIMBRE_DB = 1.8
+_SAME_TIMBRE_DB, _OTHER_TIMBRE_DB = 1.8, 3.0
+_PHRASE = 41  # frames
 _CLEARLY_DB, _SLIGHTLY_DB = 6, 1.5
 _LATER_FRAMES = 10
 _ECHO_MARGIN_DB, _ECHO_DECAY_DB = 7, 2.5  # the decay is for each frame
@@ -36,7 +37,8 @@ def _timbre_distance(pair: Alignment) -> np.ndarray:
     return np.asarray(np.sqrt((np.square(difference - louder[:, None]) * audible).mean(axis=1)))
 
 
-def _is_one_sound(pair: Alignment, same_moment: bool) -> bool:
+def _is_one_sound(pair: Alignment) -> bool:
+    """All of it must be, and not only on the whole."""
     shared = pair.both_loud
     if shared.sum() < _FEWEST_SHARED:
         return False
@@ -47,19 +49,21 @@ def _is_one_sound(pair: Alignment, same_moment: bool) -> bool:
     usual = float(np.median(smoothed(distance, 7)))
     by_pitch = harmony.mean() > _SAME_PITCH and rhythm > _SOME_RHYTHM
     by_timbre = usual < _SAME_TIMBRE_DB and rhythm > _SAME_RHYTHM
-    # A machine's voice says a sentence the same way twice, but for the one word that differs.
+    # A machine's voice says a sentence the same way twice, but for the words that differ.
     other_pitch = smoothed(harmony, 11) < harmony.mean() / 2
     other_word = smoothed(distance, 7) > np.where(other_pitch, 1 + 2.5 * usual, 2 + 3.2 * usual)
-    return bool(by_pitch or by_timbre) and (same_moment or other_word.sum() < 3)
+    other_phrase = (smoothed(harmony, _PHRASE) < _SOME_PITCH) & (smoothed(distance, _PHRASE) > _OTHER_TIMBRE_DB)
+    return bool(by_pitch or by_timbre) and other_word.sum() < 3 and not other_phrase.any()
 
 
-def _copied_frames(own: Soundprint, other: Soundprint, seconds_later: float | None) -> slice:
-    """One must lie almost wholly within the other, unless both are said to be of the same moment."""
+def _copied_frames(own: Soundprint, other: Soundprint, seconds_later: float | None, may_be_a_part: bool) -> slice:
+    """All of it is a copy, or none. Only a relay, or a file of the same moment, `may_be_a_part` of new speech."""
     for shift in likely_shifts(own, other, _ANY_SHIFT, 1):
         pair = Alignment.at(shift, own, other)
         same_moment = seconds_later is not None and abs(seconds_later + shift / FRAMES_A_SECOND) <= _SAME_MOMENT_SECONDS
-        within = len(pair.own) >= _MOST_OF_IT * min(len(own), len(other)) - 2 * _PADDING
-        if (within or same_moment) and _is_one_sound(pair, same_moment):
+        is_all = own.loud.sum() - pair.own.loud.sum() < _SHORTEST_WORD
+        holds_it = may_be_a_part and len(pair.other) >= _MOST_OF_IT * len(other) - 2 * _PADDING
+        if (is_all or holds_it or same_moment) and _is_one_sound(pair):
             return slice(pair.start, pair.stop)
     return slice(0)
 
@@ -147,7 +151,8 @@ class Copies:
         for earlier, earlier_sound in self._heard.get(stretch.channel, ()):
             timed = None not in (stretch.resolution, earlier.resolution)
             if earlier.at > horizon:
-                copied[_copied_frames(sound, earlier_sound, stretch.at - earlier.at if timed else None)] = True
+                later, is_relayed = stretch.at - earlier.at if timed else None, stretch.speaker != earlier.speaker
+                copied[_copied_frames(sound, earlier_sound, later, is_relayed)] = True
         if copied.any() and (sound.loud & ~copied).sum() < _SHORTEST_WORD:
             return [speech.but(copy=True)]
         self._heard.setdefault(stretch.channel, deque(maxlen=_MOST_REMEMBERED)).append((stretch, sound))

@@ -21,6 +21,9 @@ _PEAK_DECAY_DB = 0.1  # a frame
 _QUIETEST_DB = -75.0  # of full scale
 _SPEECH_SPREAD_DB = 3.5  # steady hiss varies less than this
 _TONE_SHARE, _LOWEST_TONE_BIN = 0.93, 14
+_TONE_REACH, _UNDER_A_TONE_DB, _TONE_EDGE = 4, 33, 4  # bins; how far down a voice is looked for; frames
+_FAINT_DB, _FAINT_WITHIN = 12, 150  # against the stretch before, and frames after it
+_AFTERGLOW, _FEWEST_FAINT, _SWELL_DB = 5, 3, 3.0  # a voice swells, and the echo of a room only dies away
 _WINDOW = np.hanning(FRAME).astype(np.float32)
 
 
@@ -31,6 +34,7 @@ class RawStretch:
     start: float  # seconds into the stream
     samples: Samples
     cut: bool = False  # it reached MAX_SECONDS with no pause
+    faint: bool = False  # beside the speech just before it
 
     @property
     def seconds(self) -> float:
@@ -41,12 +45,16 @@ class RawStretch:
         return self.start + self.seconds
 
 
-def _analyse(frames: Samples) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
-    """Each frame's power in three bands, and whether it is a pure tone such as the recorder's beep."""
+def _analyse(frames: Samples) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Each frame's power in three bands. That of a pure tone, such as the recorder's beep, is given apart."""
     power = np.square(np.abs(np.fft.rfft(frames * _WINDOW)[:, : _BAND_EDGES[-1]])).astype(np.float64) / FRAME**2 * 5
-    bands = np.add.reduceat(power, _BAND_EDGES[:-1], axis=1)
     running = np.cumsum(power[:, _LOWEST_TONE_BIN - 3 :], axis=1)
-    return bands, (running[:, 4:] - running[:, :-4]).max(axis=1) > _TONE_SHARE * bands.sum(axis=1)
+    narrow = running[:, 4:] - running[:, :-4]
+    tones = narrow.max(axis=1) * (narrow.max(axis=1) > _TONE_SHARE * power[:, _BAND_EDGES[0] :].sum(axis=1))
+    if tones.any():
+        is_near = np.abs(np.arange(power.shape[1]) - power.argmax(axis=1)[:, None]) <= _TONE_REACH
+        power = np.where(is_near & (tones > 0)[:, None], np.percentile(power, 25, axis=1)[:, None], power)
+    return np.add.reduceat(power, _BAND_EDGES[:-1], axis=1), tones
 
 
 class Segmenter:
@@ -54,10 +62,13 @@ class Segmenter:
         self._rest: Samples = np.zeros(0, np.float32)
         self._powers = np.zeros((0, 3))
         self._history = np.zeros((0, 3))
-        self._waiting: list[tuple[Samples, NDArray[np.float64], bool]] = []
+        self._waiting: list[tuple[Samples, NDArray[np.float64], float]] = []
         self._frames: deque[Samples] = deque()
         self._levels: deque[NDArray[np.float64]] = deque()
         self._active: list[int] = []  # indices into `_frames`
+        self._faint: list[int] = []  # likewise, of the frames since that stood out of the noise, but not of the speech
+        self._tone_frames = 0
+        self._last_stretch = (-_FAINT_WITHIN, -np.inf)  # the stream's frame at which it ended, and its level
         self._first = 0  # the stream's frame number of `_frames[0]`
         self._peak = -np.inf
 
@@ -102,7 +113,9 @@ class Segmenter:
     def flush(self) -> list[RawStretch]:
         """The stream has ended or paused, so speech in progress is complete."""
         stretches = self._decide()
-        return stretches + self._close(len(self._frames))
+        while self._active:
+            stretches += self._close(len(self._frames))
+        return stretches
 
     def _decide(self) -> list[RawStretch]:
         waiting, self._waiting, stretches = self._waiting, [], list[RawStretch]()
@@ -113,21 +126,30 @@ class Segmenter:
             floor = self._history.min(axis=0)
             rises, loudest = (levels - floor).max(axis=1).tolist(), levels.max(axis=1).tolist()
             for (frame, level, tone), rise, top in zip(batch, rises, loudest, strict=True):
-                stretches += self._take(frame, level, not tone and self._is_active(rise, top, float(floor.max())))
+                stands_out = self._is_more_than(tone, top) and rise > _ABOVE_FLOOR_DB and top > _QUIETEST_DB
+                is_active = self._is_near_the_peak(top, float(floor.max())) and stands_out
+                if stands_out and not is_active and self._active:
+                    self._faint.append(len(self._frames))
+                stretches += self._take(frame, level, is_active)
         return stretches
 
-    def _is_active(self, rise: float, level: float, floor: float) -> bool:
-        """Well above the floor, and not far below the speech so far: the louder that is, the more noise is ignored."""
+    def _is_more_than(self, tone: float, level: float) -> bool:
+        """Somebody may speak under a tone. Its own start spreads over all bands."""
+        self._tone_frames = self._tone_frames + 1 if tone else 0
+        return not tone or (self._tone_frames >= _TONE_EDGE and level > 10 * np.log10(tone) - _UNDER_A_TONE_DB)
+
+    def _is_near_the_peak(self, level: float, floor: float) -> bool:
+        """Not far below the speech so far: the louder that is, the more noise is ignored."""
         self._peak = max(self._peak - _PEAK_DECAY_DB, level) if self._active else level
         floor = max(floor, self._peak - _RANGE_DB)
-        wanted = floor + _SHARE_OF_RANGE * (self._peak - floor) if self._peak - floor > 2 * _ABOVE_FLOOR_DB else -np.inf
-        return rise > _ABOVE_FLOOR_DB and level > max(wanted, _QUIETEST_DB)
+        return self._peak - floor <= 2 * _ABOVE_FLOOR_DB or level > floor + _SHARE_OF_RANGE * (self._peak - floor)
 
     def _take(self, frame: Samples, level: NDArray[np.float64], active: bool) -> list[RawStretch]:
         self._frames.append(frame)
         self._levels.append(level)
         if active:
             self._active.append(len(self._frames) - 1)
+            self._faint.clear()
         if not self._active:
             self._discard(len(self._frames) - _PRE_ROLL)
         elif len(self._frames) - self._active[-1] > _HANG:
@@ -144,15 +166,36 @@ class Segmenter:
             self._levels.popleft()
             self._first += 1
 
+    def _faint_speech(self, last_active: int, stop: int) -> list[int]:
+        """The frames after a stretch that will begin another, which was too faint to be a part of it."""
+        faint = [n for n in self._faint if n > last_active + _AFTERGLOW]
+        if sum(n >= stop for n in faint) < _FEWEST_FAINT:
+            return []
+        levels = np.array(self._levels)[last_active:]
+        swells = (levels - np.minimum.accumulate(levels)).max(axis=1) > _SWELL_DB
+        return [n for n in faint if swells[: n - last_active + 1].any()]
+
+    def _stretch(self, active: list[int], stop: int, cut: bool) -> list[RawStretch]:
+        if len(active) < _FEWEST_ACTIVE:
+            return []
+        low, high = np.percentile(np.array(self._levels)[active[0] + 2 : active[-1] - 1], [15, 85], axis=0)
+        ended, level = self._last_stretch
+        follows_speech = self._first + active[0] - ended < _FAINT_WITHIN
+        faint = bool(follows_speech and high.max() < level - _FAINT_DB)
+        if (high - low).max() > _SPEECH_SPREAD_DB:
+            self._last_stretch = self._first + stop, float(high.max())
+        elif faint or not follows_speech:  # a loud, steady sound just after a readback may have an objection under it
+            return []
+        return [RawStretch(self._first * FRAME / RATE, np.concatenate(list(self._frames)[:stop]), cut, faint)]
+
     def _close(self, stop: int, cut: bool = False) -> list[RawStretch]:
-        active, later = [n for n in self._active if n < stop], [n - stop for n in self._active if n >= stop]
-        stretches = []
+        active, later, done = [n for n in self._active if n < stop], [n for n in self._active if n >= stop], stop
         if active and not cut:
-            stop = min(stop, active[-1] + 1 + _POST_ROLL)
-        if len(active) >= _FEWEST_ACTIVE:
-            low, high = np.percentile(np.array(self._levels)[active[0] + 2 : active[-1] - 1], [15, 85], axis=0)
-            if (high - low).max() > _SPEECH_SPREAD_DB:
-                stretches.append(RawStretch(self._first * FRAME / RATE, np.concatenate(list(self._frames)[:stop]), cut))
-        self._discard(stop if active else 0)
-        self._active = later
+            done = stop = min(stop, active[-1] + 1 + _POST_ROLL)
+            if later := self._faint_speech(active[-1], stop):
+                done = min(stop, max(active[-1] + _AFTERGLOW, later[0] - _AFTERGLOW))
+                self._peak = max(self._levels[n].max() for n in later)
+        stretches, done = self._stretch(active, stop, cut), done if active else 0
+        self._discard(done)
+        self._active, self._faint = [n - done for n in later], []
         return stretches

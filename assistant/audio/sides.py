@@ -6,7 +6,7 @@ Files and live channels both go through this. Sides are never mixed down, for th
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,7 @@ _LONGEST_STAND_IN = 5  # seconds of silence that are kept for a long loss
 _ECHO_PAST_THE_END = 0.2  # seconds; the silence around two stretches makes up the rest of an echo's delay
 _SAME_WAVE = 0.85  # correlation
 _WEAKER = 4.0  # power ratio, 6 dB
+_Stop = Literal["", "ended", "broke_off"]
 
 
 def _without_crosstalk(block: Samples) -> Samples:
@@ -108,13 +109,13 @@ class Sides:
             side.ended += side.segmenter.feed(samples)
         return self._give_out()
 
-    def flush(self) -> list[StretchAudio]:
-        """The source has ended or paused, so speech in progress is complete."""
+    def flush(self, broke_off: bool = False) -> list[StretchAudio]:
+        """The source has ended or paused, so speech in progress is complete. If it `broke_off`, that is not sure."""
         for side in self.sides:
             side.ended += side.segmenter.flush()
-        return self._give_out(stopped=True)
+        return self._give_out("broke_off" if broke_off else "ended")
 
-    def _give_out(self, stopped: bool = False) -> list[StretchAudio]:
+    def _give_out(self, stopped: _Stop = "") -> list[StretchAudio]:
         found: list[StretchAudio] = []
         while waiting := [side for side in self.sides if side.ended]:
             side = min(waiting, key=lambda side: side.ended[0].end)
@@ -129,16 +130,18 @@ class Sides:
         at, seconds = self.origin + start, len(samples) / RATE
         return StretchAudio(Stretch(at, seconds, side.speaker, self.channel, resolution=self.resolution), samples)
 
-    def _described(self, side: Side, raw: RawStretch, stopped: bool) -> StretchAudio:
+    def _described(self, side: Side, raw: RawStretch, stopped: _Stop) -> StretchAudio:
         near = (loss for loss in self._losses if raw.start - REACH_SECONDS < loss[1])
         losses = [(a - raw.start, b - raw.start) for a, b in near if a < raw.end + REACH_SECONDS]
         found = [*holes.lost_words(losses), *holes.dropouts(raw.samples)]
         if side.cut_at is not None and raw.start - side.cut_at < REACH_SECONDS:
             found.append(Hole(start=0, stop=0, cause="cut"))
+        if raw.faint:
+            found.append(Hole(start=0, stop=round(raw.seconds, 3), cause="unheard", basis="faint"))
         at_the_edge = stopped and self.seconds - raw.end < 2 * FRAME / RATE
         if raw.cut:
             found.append(Hole(start=raw.seconds, stop=raw.seconds, cause="cut"))
-        elif at_the_edge and holes.ends_in_mid_word(raw.samples):
+        elif at_the_edge and (stopped == "broke_off" or holes.ends_in_mid_word(raw.samples)):
             found.append(Hole(start=raw.seconds, stop=raw.seconds, cause="cut", basis="abrupt"))
         side.cut_at = raw.end if raw.cut else None
         stretch = replace(

@@ -10,8 +10,9 @@ from assistant.audio.segmenter import MAX_SECONDS
 from assistant.audio.soundprint import Soundprint
 from assistant.language.words import Record
 
-# Both spoke at once; audio was lost on the way; the speech was cut off; the recogniser failed on it; the rules did.
-Mark = Literal["overlap", "gaps", "cut", "failed", "unjudged", "copy"]
+# Both spoke at once; audio was lost on the way; the speech was cut off; another sound covered it; a voice gave no
+# words; the recogniser failed on it; the rules did.
+Mark = Literal["overlap", "gaps", "cut", "covered", "unheard", "failed", "unjudged", "copy"]
 LONG_LOSS_SECONDS = 0.5  # so long a loss stands in the transcript by itself
 _LONGEST_CALL_SECONDS = 8
 REACH_SECONDS = 0.4  # a word this near to a stretch would have been part of it
@@ -23,8 +24,9 @@ class Hole(Record):
     start: float  # seconds into the stretch
     stop: float
     cause: Mark
-    # Only the sound may show it: speech stops abruptly, or the line goes dead. A turn may simply have ended so.
-    basis: Literal["known", "abrupt", "dead"] = "known"
+    # Only the sound may show it: speech stops abruptly, the line goes dead, or something faint follows loud speech.
+    # The words then tell whether anything can be missing.
+    basis: Literal["known", "abrupt", "dead", "faint"] = "known"
 
 
 def holes_between(holes: Iterable[Hole], start: float, stop: float) -> tuple[Hole, ...]:
@@ -66,6 +68,22 @@ class Stretch:
     def with_holes(self, *holes: Hole) -> Self:
         marks = tuple(dict.fromkeys((*self.marks, *(hole.cause for hole in holes if hole.basis == "known"))))
         return replace(self, holes=self.holes + holes, marks=marks)
+
+
+class SetAside(Record):
+    """A stretch that gave no transmission."""
+
+    recording: int | None  # in the archive
+    at: float
+    end: float
+    speaker: str
+    channel: str
+    reason: Literal["copy", "no_words"]
+
+    @classmethod
+    def of(cls, own: Stretch) -> Self:
+        where = {"at": own.at, "end": own.end, "speaker": own.speaker, "channel": own.channel}
+        return cls.model_validate(where | {"recording": own.id or None, "reason": "copy" if own.copy else "no_words"})
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,9 +14,13 @@ _FLAWS = {
     "overlap": "both spoke at once",
     "gaps": "audio was lost",
     "cut": "cut off",
+    "covered": "a sound may have covered a word",
+    "unheard": "some speech was not made out",
     "failed": "recognition failed",
     "unjudged": "not judged",
+    "copy": "the same audio was heard before",
 }
+_SET_ASIDE = {"copy": "an echo or a copy of other speech", "no_words": "a sound with no words in it"}
 _INDENT = " " * 10
 
 
@@ -66,6 +70,12 @@ def machine_lines(transmission: Transmission) -> Iterator[str]:
         yield f"{_INDENT}{paint('machine text:', 'dim')} {plain(transmission.machine_text)}"
 
 
+def _when(at: float, report: Report, line: Line) -> str:
+    return (
+        f"{datetime.fromtimestamp(at, line.zone):%H:%M:%S}" if report.clocked else f"{timedelta(seconds=int(at))!s:>8}"
+    )
+
+
 def render(report: Report, line: Line, language: str) -> Iterator[str]:
     after: defaultdict[int | None, list[str]] = defaultdict(list)
     for exchange in report.exchanges.values():
@@ -76,17 +86,16 @@ def render(report: Report, line: Line, language: str) -> Iterator[str]:
     differing = {(alert.exchange, alert.field) for alert in report.alerts.values() if alert.kind == "readback_mismatch"}
     yield from map(plain, report.notes)
     for transmission in sorted(report.transmissions.values(), key=lambda t: t.id):
-        at = transmission.at
-        when = (
-            f"{datetime.fromtimestamp(at, line.zone):%H:%M:%S}"
-            if report.clocked
-            else f"{timedelta(seconds=int(at))!s:>8}"
-        )
+        when = _when(transmission.at, report, line)
         who = f"{plain(transmission.speaker)}: " if transmission.speaker else ""
         marks = "".join(f" [{_FLAWS[mark]}]" for mark in transmission.marks)
         yield f"{paint(when, 'dim')}  {who}{marked_text(transmission, differing)}{marks}"
         yield from machine_lines(transmission)
         yield from (_INDENT + note for note in after[transmission.id])
+    for own in report.set_aside:
+        yield paint(
+            f"{_when(own.at, report, line)}  set aside: {_SET_ASIDE[own.reason]}, {own.end - own.at:.1f} s", "dim"
+        )
     statuses = ", ".join(
         f"{count} {status}" for status, count in Counter(e.status for e in report.exchanges.values()).items()
     )

@@ -1,8 +1,9 @@
 """What was said, as a recogniser or a typist gives it."""
 
 import unicodedata
+from collections.abc import Container, Iterable
 from functools import lru_cache
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict
 
@@ -47,10 +48,39 @@ class Alternative(Record):
     remote: bool = False  # too unlikely to bar a confirmation, and too likely for calling a readback wrong
 
 
+SoundKind = Literal["voice", "faint", "overlap", "masker", "tone"]
+
+
+class Sound(Record):
+    """A voice, a faint one, two at once, another sound that is loud enough to cover a word, or a narrow tone."""
+
+    kind: SoundKind
+    start: float
+    stop: float
+
+
+def seconds_under(sounds: Iterable[Sound], kinds: Container[SoundKind], start: float, stop: float) -> float:
+    return sum(max(0, min(stop, own.stop) - max(start, own.start)) for own in sounds if own.kind in kinds)
+
+
+def joined(sounds: Iterable[Sound], seconds: float) -> list[Sound]:
+    """Those that lie within so many seconds of each other become one."""
+    found: list[Sound] = []
+    for own in sorted(sounds, key=lambda own: own.start):
+        if found and own.start - found[-1].stop <= seconds:
+            found[-1] = found[-1].but(stop=max(own.stop, found[-1].stop))
+        else:
+            found.append(own)
+    return found
+
+
 class Transcript(Record):
     words: tuple[Word, ...] = ()
     alternatives: tuple[Alternative, ...] = ()
     typed: bool = False
+    # These two go no further than the splitting of a stretch into transmissions.
+    sounds: tuple[Sound, ...] = ()
+    voiceprints: tuple[str, ...] = ()  # one for each word
 
     @classmethod
     def of_text(cls, text: str) -> Self:
@@ -59,6 +89,13 @@ class Transcript(Record):
     @property
     def text(self) -> str:
         return " ".join(word.text for word in self.words)
+
+    def without(self, dropped: set[int]) -> Self:
+        """Without the words at these places, and their rivals."""
+        kept = (a for a in self.alternatives if dropped.isdisjoint(range(a.start, a.stop)))
+        moved = (a.but(start=a.start - (n := sum(at < a.start for at in dropped)), stop=a.stop - n) for a in kept)
+        words = tuple(word for at, word in enumerate(self.words) if at not in dropped)
+        return self.but(words=words, alternatives=tuple(moved)) if dropped else self
 
     def then(self, other: "Transcript") -> Self:
         shift = len(self.words)

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import count
 from pathlib import Path
 
+from assistant.audio.stretch import SetAside
 from assistant.dispatch.model.events import Heard, InputEnded, TimetableSet
 from assistant.dispatch.model.timetable import Timetable
 from assistant.dispatch.shift import Shift
@@ -85,7 +86,7 @@ class Checker:
             report = _judge_and_let_go(self.line, rows, self._timetable)
             report.notes = remarks.notes
             return report
-        heard, machine_texts = self._hear(
+        heard, machine_texts, set_aside = self._hear(
             path, start, Player(Naming(callers=DISPATCHER_OUT), remarks, lambda _: progress, path.is_file())
         )
         if channels := swapped_channels(self.line, heard):
@@ -97,10 +98,12 @@ class Checker:
             remarks.notes.append(f"{trouble}.")
         if heard and is_uncalibrated(self.recogniser):
             remarks.notes.append(f"{UNCALIBRATED.capitalize()}.")
-        report.notes, report.failures = remarks.notes, remarks.failures
+        report.notes, report.failures, report.set_aside = remarks.notes, remarks.failures, set_aside
         return report
 
-    def _hear(self, path: Path, start: float | None, player: Player) -> tuple[list[Heard], dict[str, str]]:
+    def _hear(
+        self, path: Path, start: float | None, player: Player
+    ) -> tuple[list[Heard], dict[str, str], list[SetAside]]:
         """With their machine texts. Calls that all tell their start keep it, and others follow each other by name."""
         calls = calls_in(path, player.remarks)
         timed = [
@@ -112,14 +115,17 @@ class Checker:
             if len(timed) == len(calls)
             else one_after_another(calls, start or 0, "")
         )
-        heard: list[tuple[Heard, str]] = []
+        heard, set_aside = list[tuple[Heard, str]](), list[SetAside]()
         for speech in (speech for stream in streams_of(timed) for speech in player.play(stream)):
+            before = len(heard)
             if speech.stretch.needs_recognising:
                 transcript = self.recogniser.recognise(speech.samples, self.line)
                 for event in heard_in(self.line, speech.stretch, transcript, count(), clocked):
                     text = machine_text_of(self.recogniser, self.line, event, speech.stretch, speech.samples)
                     heard.append((event, text))
+            if len(heard) == before:
+                set_aside.append(SetAside.of(speech.stretch))
         player.account_for([(event.at, event.end) for event, _ in heard])
         heard.sort(key=lambda pair: pair[0].end)
         machine_texts = {str(n): text for n, (_, text) in enumerate(heard) if text}
-        return [event.but(id=n) for n, (event, _) in enumerate(heard)], machine_texts
+        return [event.but(id=n) for n, (event, _) in enumerate(heard)], machine_texts, set_aside

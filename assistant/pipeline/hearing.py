@@ -5,20 +5,26 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from assistant.audio.stretch import LONG_LOSS_SECONDS, Hole, Stretch, holes_between
+from assistant.audio.voiceprint import together
 from assistant.dispatch.model.events import Heard
-from assistant.language.words import Transcript, Word
+from assistant.language.words import Transcript, Word, seconds_under
 from assistant.phrasebook.line import CREW, DISPATCHER, Line
 from assistant.phrasebook.messages.matcher import choose
 from assistant.phrasebook.messages.message import as_message, lacking
+from assistant.pipeline.accounting import unaccounted
 from assistant.pipeline.splitting import TransmissionSpan, is_signed, split
 
 _ECHO_SECONDS = 60
 _BESIDE_SECONDS = 0.15
+_A_SYLLABLE_SECONDS = 0.15
 
 
-def _doubting(transcript: Transcript, holes: Sequence[Hole]) -> Transcript:
-    """A word beside lost audio may be only a part of what was said."""
-    lost = [(hole.start - _BESIDE_SECONDS, hole.stop + _BESIDE_SECONDS) for hole in holes if hole.cause != "overlap"]
+def _doubting(transcript: Transcript, holes: Sequence[Hole], calls_a_stop: bool) -> Transcript:
+    """A word beside lost audio may be only a part of what was said. A stop call stands, whatever sounds over it."""
+    lost = [
+        (hole.start - _BESIDE_SECONDS, hole.stop + _BESIDE_SECONDS) for hole in holes if hole.cause in ("gaps", "cut")
+    ]
+    lost += [(hole.start, hole.stop) for hole in holes if hole.cause == "covered" and not calls_a_stop]
     words = (
         word.but(clear=False) if any(word.start < stop and start < word.end for start, stop in lost) else word
         for word in transcript.words
@@ -33,6 +39,10 @@ def _could_hide_a_word(hole: Hole, line: Line, words: Sequence[Word]) -> bool:
     """
     if hole.basis == "known":
         return True
+    if hole.basis == "faint":
+        said = line.reader.read_words(words)
+        is_plain = all(word.clear and not word.sounded_out for word in words) and not any(own.heads for own in said)
+        return not (is_plain or any(own.values for own in said))
     middles = [(word.start + word.end) / 2 for word in words]
     if not middles or hole.start < middles[0]:
         return False
@@ -44,38 +54,48 @@ def _could_hide_a_word(hole: Hole, line: Line, words: Sequence[Word]) -> bool:
 
 def _holes_in(span: TransmissionSpan, line: Line, stretch: Stretch) -> tuple[Hole, ...]:
     near = holes_between(stretch.holes, span.offset, span.offset + span.seconds)
-    return tuple(hole for hole in near if _could_hide_a_word(hole, line, span.transcript.words))
+    words = span.transcript.words
+    return (
+        *(own for own in near if _could_hide_a_word(own, line, words)),
+        *unaccounted(line, words, span.transcript.sounds),
+    )
 
 
 def _calls_a_stop(line: Line, span: TransmissionSpan) -> bool:
     return any(statement.bids_a_stop for statement in line.reader.read(span.transcript))
 
 
+def _heard(line: Line, stretch: Stretch, span: TransmissionSpan, key: int, clocked: bool) -> Heard:
+    holes, words = _holes_in(span, line, stretch), span.transcript.but(sounds=(), voiceprints=())
+    return Heard(
+        id=key,
+        at=stretch.at + span.offset,
+        end=stretch.at + span.offset + span.seconds,
+        holes=holes,
+        transcript=_doubting(words, holes, _calls_a_stop(line, span)) if holes else words,
+        speaker=stretch.speaker,
+        channel=stretch.channel,
+        clocked=clocked,
+        marks=tuple(dict.fromkeys((*stretch.marks, *(hole.cause for hole in holes)))),
+        resolution=stretch.resolution,
+        voiceprint="" if stretch.speaker else together(span.transcript.voiceprints),
+    )
+
+
 def heard_in(
     line: Line, stretch: Stretch, transcript: Transcript, ids: Iterator[int], clocked: bool = True
 ) -> list[Heard]:
-    """A long loss is heard too, with no words. Of a copy, only a stop call is heard."""
+    """A long loss is heard too, and a voice that gave no words. Of a copy, only a stop call is heard."""
     found = split(line, transcript, stretch)
     lost = [hole.stop - hole.start for hole in stretch.holes if hole.cause == "gaps" and hole.basis != "dead"]
     if not found and max(lost, default=0) >= LONG_LOSS_SECONDS:
         found = [TransmissionSpan(0, stretch.seconds, Transcript())]
+    elif not found and seconds_under(transcript.sounds, ("voice",), 0, stretch.seconds) >= _A_SYLLABLE_SECONDS:
+        wordless = TransmissionSpan(0, stretch.seconds, Transcript(sounds=transcript.sounds))
+        found = [wordless] if unaccounted(line, (), transcript.sounds) else []
     if stretch.copy:
         found, stretch = [span for span in found if _calls_a_stop(line, span)], replace(stretch, marks=("copy",))
-    return [
-        Heard(
-            id=next(ids),
-            at=stretch.at + span.offset,
-            end=stretch.at + span.offset + span.seconds,
-            holes=(holes := _holes_in(span, line, stretch)),
-            transcript=_doubting(span.transcript, holes),
-            speaker=stretch.speaker,
-            channel=stretch.channel,
-            clocked=clocked,
-            marks=tuple(dict.fromkeys((*stretch.marks, *(hole.cause for hole in holes)))),
-            resolution=stretch.resolution,
-        )
-        for span in found
-    ]
+    return [_heard(line, stretch, span, next(ids), clocked) for span in found]
 
 
 def _openings(line: Line, heard: Sequence[Heard]) -> Iterator[tuple[str, str]]:

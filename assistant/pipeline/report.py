@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from assistant.audio.stretch import SetAside
 from assistant.dispatch.model.records import Alert, Change, Exchange, Transmission
 from assistant.dispatch.model.views import exchange_json, transmission_json
 
@@ -21,6 +22,7 @@ class Report:
     notes: list[str] = field(default_factory=list)
     failures: list[str] = field(default_factory=list)  # a folder's recordings that could not be read
     clocked: bool = True
+    set_aside: list[SetAside] = field(default_factory=list)
 
     def take(self, changes: Iterable[Change]) -> None:
         for change in changes:
@@ -35,6 +37,7 @@ class Report:
             "transmissions": map(transmission_json, sorted(self.transmissions.values(), key=lambda own: own.id)),
             "exchanges": map(exchange_json, self.exchanges.values()),
             "alerts": (alert.model_dump(mode="json") for alert in self.alerts.values()),
+            "set_aside": (own.model_dump(mode="json") for own in self.set_aside),
             "notes": (*self.notes, *self.failures),
         }
 

@@ -88,7 +88,16 @@ def split(line: Line, transcript: Transcript, stretch: Stretch) -> list[Transmis
             for a in transcript.alternatives
             if start <= a.start and a.stop <= stop
         ]
-        found.append(
-            TransmissionSpan(offset, end - offset, transcript.but(words=tuple(own), alternatives=tuple(alternatives)))
+        sounds = tuple(
+            sound.but(start=round(max(sound.start, offset) - offset, 2), stop=round(min(sound.stop, end) - offset, 2))
+            for sound in transcript.sounds
+            if sound.start < end and offset < sound.stop
         )
+        part = transcript.but(
+            words=tuple(own),
+            alternatives=tuple(alternatives),
+            sounds=sounds,
+            voiceprints=transcript.voiceprints[start:stop],
+        )
+        found.append(TransmissionSpan(offset, end - offset, part))
     return found

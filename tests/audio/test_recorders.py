@@ -1,6 +1,7 @@
 """What real recorders deliver: echoes, copies, lost audio, odd formats, and calls in pieces."""
 
 import json
+import os
 import time
 from datetime import UTC, datetime
 
@@ -187,3 +188,20 @@ def test_a_fresh_file_named_in_another_zone_gets_advice(check, tmp_path):
 def test_a_transcript_in_whole_minutes_misses_no_readback(check, tmp_path):
     (tmp_path / "a.tsv").write_text(f"time\tspeaker\ttext\n14:05\tdispatcher\t{ORDER}\n14:06\tcrew\t{RIGHT}\n", "utf-8")
     assert verdict(check(tmp_path / "a.tsv")) == (["confirmed"], [])
+
+
+@pytest.mark.parametrize("names", [("060000", "060009"), ("0001", "0002")])
+def test_files_in_the_folders_of_two_days_are_no_exchange(check, tmp_path, names):
+    saved(tmp_path / "2026/03/01" / f"{names[0]}.wav", spoken(ORDER))
+    saved(tmp_path / "2026/03/02" / f"{names[1]}.wav", spoken(RIGHT, "crew"))
+    assert verdict(check(tmp_path))[0][0] == "missing"
+
+
+def test_the_hour_that_autumn_repeats(check, tmp_path):
+    change = datetime(2026, 10, 25, 1, tzinfo=UTC).timestamp()
+    order = saved(tmp_path / "20261025_025955.wav", spoken(ORDER))
+    readback = saved(tmp_path / "20261025_020004.wav", spoken(WRONG_PLACE, "crew"))
+    os.utime(order, (0, 0)), os.utime(readback, (0, 0))
+    assert "the order may be wrong" in " ".join(check(tmp_path).notes)
+    os.utime(order, (change + 2, change + 2)), os.utime(readback, (change + 10, change + 10))
+    assert verdict(check(tmp_path))[0] == ["mismatch"]

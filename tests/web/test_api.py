@@ -29,6 +29,7 @@ WHO_MAY = {
     "live": "ds",
     "audio": "ds",
     "export": "ds",
+    "set-aside": "ds",
     "search": "ds",
     "conversation": "ds",
     "timetable": "ds",

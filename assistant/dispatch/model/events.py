@@ -28,6 +28,7 @@ class Heard(_Event):
     marks: tuple[Mark, ...] = ()
     holes: tuple[Hole, ...] = ()
     resolution: float | None = None  # of `at`, in seconds; None if only the order of arrival is known
+    voiceprint: str = ""  # where the channel does not tell the speaker
 
     @property
     def leeway(self) -> float:

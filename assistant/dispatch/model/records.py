@@ -6,7 +6,7 @@ from datetime import date
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from assistant.audio.stretch import Mark
+from assistant.audio.stretch import Hole, Mark
 from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.timetable import Stop, Timetable
@@ -50,6 +50,7 @@ class Transmission(Record):
     parts: tuple[Part, ...] = ()
     spoken: bool = False  # it has audio
     marks: tuple[Mark, ...] = ()
+    holes: tuple[Hole, ...] = ()  # where a word may have been said and not heard
     entered_by: str = ""
     corrections: dict[str, str] = {}  # by field; `words` stay as they were heard
     machine_text: str = ""  # free speech as the second model wrote it, after the verdict; no rule sets or reads it
@@ -227,6 +228,7 @@ class Answer(Record):
     status: ExchangeStatus
     transmission: int
     at: float
+    end: float = 0
     fields: dict[str, str | bool]
     agreed: frozenset[str] = frozenset()  # fields repeated rightly so far
     reason: Reason = Reason(rule="stored")
@@ -258,6 +260,7 @@ class Exchange(Record):
     alerts: tuple[str, ...] = ()
     senders_turn: bool = False
     spelt: bool = False  # the message was typed, so its name tells one speaker from another
+    voiceprint: str = ""  # of its sender
     confirmed_by: str = ""
     amended_by: str = ""  # who last corrected any of its words
     amended_at: float | None = None

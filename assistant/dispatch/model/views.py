@@ -6,7 +6,7 @@ from assistant.dispatch.model.records import Exchange, Transmission
 
 _PRIVATE = {
     "message", "senders_turn", "last", "resolution", "answers", "hearer", "rejected", "held_back", "before",
-    "suspended", "spelt",
+    "suspended", "spelt", "voiceprint",
 }  # fmt: skip
 
 

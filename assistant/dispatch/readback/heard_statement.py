@@ -137,4 +137,8 @@ class HeardStatement:
             fields[name] = Field(value=value, words=fields[name].words if name in fields else None)
             if not value:
                 del fields[name]
-        return message.but(fields=fields, whole=not self.heard.holes)
+        return message.but(
+            fields=fields,
+            whole=not self.heard.holes,
+            hidden_by=tuple(dict.fromkeys(hole.cause for hole in self.heard.holes)),
+        )

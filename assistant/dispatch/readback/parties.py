@@ -4,6 +4,7 @@ import re
 
 from rapidfuzz.distance import Levenshtein
 
+from assistant.audio.voiceprint import Likeness, likeness
 from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Exchange
@@ -17,6 +18,13 @@ _RECENT_EXCHANGES = 40
 
 def is_same_name(one: str, other: str) -> bool:
     return Levenshtein.normalized_similarity(fold(one), fold(other)) >= _SAME_NAME
+
+
+def voice_of(exchange: Exchange, said: HeardStatement) -> Likeness | None:
+    """Beside the sender's. None where the channel, or a person who has listened, tells who spoke."""
+    if (said.heard.speaker and exchange.sender) or not (exchange.voiceprint and said.heard.voiceprint):
+        return None
+    return likeness(exchange.voiceprint, said.heard.voiceprint)
 
 
 def is_from_sender(exchange: Exchange, said: HeardStatement) -> bool | None:

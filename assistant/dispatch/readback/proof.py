@@ -19,6 +19,7 @@ from assistant.phrasebook.words.remarks import Remark
 
 # In place of a field, for a finding about something else.
 AUDIO, SPEAKER, WORDS, ADDITION = "audio", "speaker", "words", "addition"
+SOUND_RULES = {"overlap": "one_voice_at_a_time", "covered": "no_word_covered", "unheard": "every_voice_made_out"}
 _GRAVEST_FIRST: tuple[ExchangeStatus, ...] = ("mismatch", "open", "missing", "incomplete", "unverified")
 _SILENCE_AT_THE_END = 0.35  # seconds of a transmission after its last word
 _UNPRESCRIBED_CHOICES = {("running_track", "right"), ("audibility", "good"), ("signal_kind", "home")}
@@ -32,6 +33,7 @@ class Finding(NamedTuple):
     expected: str = ""
     heard: str = ""
     remark: Remark | None = None  # if it is about one
+    cause: str = ""  # which an alert names in place of the field
 
 
 class Verdict(NamedTuple):
@@ -150,6 +152,16 @@ def said_by_the_addressee(pair: Pair) -> Iterator[Finding]:
         yield Finding("open", SPEAKER, speaker)
     elif pair.from_sender is None or parties.signs_for_another_train(pair.desk, exchange, pair.reply.name):
         yield Finding("unverified", SPEAKER, pair.reply.name)
+
+
+def in_another_voice(pair: Pair) -> Iterator[Finding]:
+    if parties.voice_of(pair.exchange, pair.said) == "same":
+        yield Finding("open", SPEAKER)
+
+
+def voices_told_apart(pair: Pair) -> Iterator[Finding]:
+    if parties.voice_of(pair.exchange, pair.said) == "alike":
+        yield Finding("unverified", SPEAKER, cause="voices_alike")
 
 
 def stated_not_asked(pair: Pair) -> Iterator[Finding]:
@@ -347,6 +359,23 @@ def heard_clearly(pair: Pair) -> Iterator[Finding]:
         yield from (_unverified(pair, name) for name in missed if name != "name")
 
 
+def _hidden_by(pair: Pair, cause: str) -> Iterator[Finding]:
+    if cause in (*pair.order.hidden_by, *pair.reply.hidden_by):
+        yield Finding("unverified", AUDIO, cause=cause)
+
+
+def one_voice_at_a_time(pair: Pair) -> Iterator[Finding]:
+    return _hidden_by(pair, "overlap")
+
+
+def no_word_covered(pair: Pair) -> Iterator[Finding]:
+    return _hidden_by(pair, "covered")
+
+
+def every_voice_made_out(pair: Pair) -> Iterator[Finding]:
+    return _hidden_by(pair, "unheard")
+
+
 def heard_whole(pair: Pair) -> Iterator[Finding]:
     if not (pair.order.whole and pair.reply.whole):
         yield Finding("unverified", AUDIO)
@@ -386,10 +415,15 @@ RULES: Sequence[Rule] = (
     verb_agrees,
     yes_and_no_agree,
     no_condition_added,
+    in_another_voice,
+    voices_told_apart,
     said_by_the_addressee,
     stated_not_asked,
     values_come_back,
     restriction_comes_back,
+    one_voice_at_a_time,
+    no_word_covered,
+    every_voice_made_out,
     heard_whole,
     said_afterwards,
     heard_clearly,

@@ -20,6 +20,12 @@ def is_amendment(pair: Pair) -> bool:
     return bool(pair.different) or added or roles or narrowed or turned or adds_to_the_order(pair)
 
 
+def reports_another_departure(pair: Pair) -> bool:
+    """From another place at another time, with no word of correction. A second arrival amends the first."""
+    is_a_departure = pair.template.entry.effect == pair.said.effect == "departure"
+    return is_a_departure and not pair.said.corrects and {"place", "time"} <= pair.different
+
+
 def _merged(pair: Pair) -> Message:
     """What is not said again still stands. Minutes alone belong to the old hour."""
     said, old = pair.said, pair.order
@@ -39,6 +45,7 @@ def _merged(pair: Pair) -> Message:
         additions=(*old.additions, *(addition for addition in new.additions if addition.kind not in excuses)),
         name=new.name or old.name,
         whole=old.whole and new.whole,
+        hidden_by=old.hidden_by + new.hidden_by,
         deferred=old.deferred or new.deferred,
     )
 

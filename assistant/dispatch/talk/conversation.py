@@ -90,7 +90,11 @@ def _from_the_sender(pair: Pair) -> Part:
     elif not amendments.is_amendment(pair):
         objections.heed(desk, said, pair.exchange)
         exchanges.repeat(pair)
-    elif said.message and said.stands_alone and not (said.corrects or pair.prompt):
+    elif (
+        said.message
+        and said.stands_alone
+        and (not (said.corrects or pair.prompt) or amendments.reports_another_departure(pair))
+    ):
         return _begin(desk, said, said.message)
     else:
         return _begin(desk, said, amendments.amend(pair), addressee=pair.exchange.addressee)
@@ -300,6 +304,7 @@ def _query_a_shout(desk: Desk, heard: Heard) -> None:
         template = choose(desk.line, statement, desk.line.role(heard.speaker))
         if template and template.entry.effect in ("stop", "emergency"):
             raise_alert(desk, "call_unclear", Cause(heard.id), words=heard.transcript.text)
+            objections.doubt_what_precedes(desk, heard, "unheard")
 
 
 def _note_the_floor(desk: Desk, heard: Heard, statements: Sequence[Statement], parts: Sequence[Part]) -> None:

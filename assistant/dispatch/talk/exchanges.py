@@ -65,6 +65,7 @@ def exchange_of(desk: Desk, said: HeardStatement, message: Message) -> Exchange:
         reason=AWAITED,
         posts=_posts(desk, template, heard.speaker),
         spelt=heard.transcript.typed,
+        voiceprint=heard.voiceprint,
         say=wording_of(desk.line, message),
     )
 
@@ -204,6 +205,7 @@ def raise_findings(
     for finding in findings[:1] if findings and findings[0].status == "unverified" else findings:
         words = finding.words if finding.status in ("unverified", "missing") and finding.field in _QUOTED else ""
         details = {"expected": finding.expected, "heard": finding.heard, "words": words}
+        details |= {"field": finding.cause} if finding.cause else {}
         rule = f"readback_{finding.status}"
         if finding.remark:
             rule = finer_rule(desk, "remark_risky" if finding.remark.band == "risky" else "remark_unsure", rule)
@@ -238,6 +240,7 @@ def record(pair: Pair, verdict: Verdict) -> None:
         status=verdict.status,
         transmission=said.transmissions[-1],
         at=said.heard.at,
+        end=said.heard.end,
         fields=pair.reply.plain(),
         agreed=verdict.agreed,
         reason=verdict.reason,

@@ -8,12 +8,13 @@ from assistant.dispatch.readback import parties
 from assistant.dispatch.readback.comparing import is_restricting, restrains
 from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import AFTERTHOUGHT_SECONDS, Pair, is_restating, recent
-from assistant.dispatch.readback.proof import AUDIO, WORDS, Finding
+from assistant.dispatch.readback.proof import AUDIO, SOUND_RULES, WORDS, Finding
 from assistant.dispatch.talk import doubts, exchanges
 from assistant.dispatch.traffic import effects, occurrences, trains
 from assistant.phrasebook.grammar.verbs import WITHDRAWS
 from assistant.phrasebook.words.remarks import Remark
 
+_SHORTLY_SECONDS = 3  # after a readback, each sound must be accounted for so long
 _STRAY_WORDS = 2  # with more, a `nem jó` that does not follow the readback at once is about something else
 
 
@@ -204,10 +205,25 @@ def heed_beside_an_emergency(desk: Desk, said: HeardStatement) -> None:
         _take_the_tick(pair, remark and remark.but(band="risky", risk="retracts"))
 
 
-def _doubt_the_audio(desk: Desk, exchange: Exchange) -> None:
+def _doubt_the_audio(desk: Desk, exchange: Exchange, cause: str = "") -> None:
     if exchange.kind == "report":
         effects.suspend(desk, exchange)
-    _doubt(desk, exchange, exchange.transmissions[-1], "heard_whole", Finding("unverified", AUDIO))
+    finding = Finding("unverified", AUDIO, cause=cause)
+    _doubt(desk, exchange, exchange.transmissions[-1], SOUND_RULES.get(cause, "heard_whole"), finding)
+
+
+def doubt_what_a_sound_follows(desk: Desk, heard: Heard) -> None:
+    """A voice that was not made out, shortly after a readback, may have been an objection to it."""
+    holes = [hole for hole in heard.holes if hole.cause in SOUND_RULES]
+    for exchange in recent(desk, heard.channel) if holes else ():
+        is_ticked = exchange.status == "confirmed" and exchange.kind != "request" and not exchange.is_vouched_for
+        answers = [answer.transmission for answer in exchange.answers.values()]
+        ended = max((answer.end for answer in exchange.answers.values()), default=0)
+        hole = next(
+            (own for own in holes if heard.end > ended and heard.at + own.start < ended + _SHORTLY_SECONDS), None
+        )
+        if is_ticked and hole and heard.id not in answers:
+            _doubt_the_audio(desk, exchange, hole.cause)
 
 
 def doubt_what_adjoins(desk: Desk, loss: Heard) -> None:
@@ -222,9 +238,9 @@ def doubt_what_adjoins(desk: Desk, loss: Heard) -> None:
             _doubt_the_audio(desk, exchange)
 
 
-def doubt_what_precedes(desk: Desk, unjudged: Heard) -> None:
+def doubt_what_precedes(desk: Desk, unjudged: Heard, cause: str = "") -> None:
     """Speech that nobody has understood may have been an objection to the readback before it."""
     last = max(recent(desk, unjudged.channel), key=lambda exchange: exchange.last, default=None)
     is_fresh = last and unjudged.at - last.last <= 2 * desk.line.settings.readback_seconds
     if last and is_fresh and last.status == "confirmed" and last.kind != "request" and not last.is_vouched_for:
-        _doubt_the_audio(desk, last)
+        _doubt_the_audio(desk, last, cause)

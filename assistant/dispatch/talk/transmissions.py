@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from assistant.audio.voiceprint import together
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.records import Part, Timer, Transmission
@@ -10,8 +11,10 @@ from assistant.language.words import Transcript
 from assistant.phrasebook.grammar.statements import Statement
 from assistant.phrasebook.line import ENTERED
 from assistant.phrasebook.messages.writing import written_form
+from assistant.phrasebook.words.values import may_go_on
 
 _MAY_BE_UNFINISHED = {"field_missing", "readback_incomplete"}
+_MAY_BE_HALF_A_NUMBER = {*_MAY_BE_UNFINISHED, "readback_mismatch", "readback_unverified", "order_not_heard"}
 _MOST_PIECES = 8
 
 
@@ -33,7 +36,12 @@ def _joined(desk: Desk, pieces: Sequence[Heard]) -> Heard:
     for piece in rest:
         words = whole.transcript.words
         open_ended = whole.transcript.but(words=(*words[:-1], words[-1].but(text=words[-1].text.rstrip(".…"), end=0)))
-        whole = whole.but(end=piece.end, holes=whole.holes + piece.holes, transcript=open_ended.then(piece.transcript))
+        whole = whole.but(
+            end=piece.end,
+            holes=whole.holes + piece.holes,
+            transcript=open_ended.then(piece.transcript),
+            voiceprint=together((whole.voiceprint, piece.voiceprint)),
+        )
     return whole
 
 
@@ -49,6 +57,7 @@ def as_heard(heard: Heard) -> Transmission:
         words=heard.transcript.words,
         spoken=not heard.transcript.typed,
         marks=heard.marks,
+        holes=heard.holes,
     )
 
 
@@ -89,14 +98,20 @@ def _seems_unfinished(trial: Desk, statements: Sequence[Statement], parts: Seque
     kinds = {alert.rule for alert in trial.raised} - {"train_unknown"}
     if len(statements) != 1 or statements[0].name or statements[0].markers & {"closing", "acknowledge"}:
         return False
+    if may_go_on(statements[0].parse.terms) and kinds <= _MAY_BE_HALF_A_NUMBER and not statements[0].bids_a_stop:
+        return True
     if not kinds <= _MAY_BE_UNFINISHED or any(change.table == "occurrences" for change in trial.changes):
         return False
     begun = statements[0].values or statements[0].meanings
     return bool(kinds) or (bool(begun) and not statements[0].verbs and not any(p.role == "repeat" for p in parts))
 
 
+def _kinds_of_value(statement: Statement) -> list[tuple[str, str]]:
+    return [(value.kind, value.role) for value in statement.values if value.kind not in ("number", "limit")]
+
+
 def _continues(desk: Desk, pieces: Sequence[Heard], heard: Heard) -> bool:
-    """The same speaker goes on without saying again any kind of value already given."""
+    """The same speaker goes on without saying again any kind of value already given, or finishes a number."""
     before, after = _joined(desk, pieces), _as_corrected(desk, heard)
     if before.speaker != after.speaker or after.at - before.end > desk.line.settings.continuation_seconds:
         return False
@@ -105,8 +120,11 @@ def _continues(desk: Desk, pieces: Sequence[Heard], heard: Heard) -> bool:
         return False
     if not after.speaker and second[0].markers & {"acknowledge", "say_again"}:
         return False
-    said, more = ({(v.kind, v.role) for v in s[0].values if v.kind not in ("number", "limit")} for s in (first, second))
-    return not said & more and len(desk.line.reader.read_words(_joined(desk, [*pieces, heard]).transcript.words)) == 1
+    whole = desk.line.reader.read_words(_joined(desk, [*pieces, heard]).transcript.words)
+    said, more = _kinds_of_value(first[0]), _kinds_of_value(second[0])
+    if len(whole) == 1 and may_go_on(first[0].parse.terms) and second[0].parse.terms[0].numeral:
+        return len(_kinds_of_value(whole[0])) == len(set(_kinds_of_value(whole[0])))
+    return len(whole) == 1 and set(said).isdisjoint(more)
 
 
 def finish(desk: Desk, channel: str) -> None:
@@ -141,5 +159,7 @@ def hear(desk: Desk, heard: Heard) -> None:
         desk.adopt(trial)
     if "failed" in heard.marks:
         objections.doubt_what_precedes(desk, heard)
-    elif heard.holes and not heard.transcript.words:
+    elif not heard.transcript.words and any(hole.cause == "gaps" for hole in heard.holes):
         objections.doubt_what_adjoins(desk, heard)
+    else:
+        objections.doubt_what_a_sound_follows(desk, _as_corrected(desk, heard))

@@ -23,6 +23,7 @@ class Message(Record):
     name: str = ""
     reason: str = ""
     whole: bool = True  # False if its audio has a hole where a word could hide
+    hidden_by: tuple[str, ...] = ()  # why it is not whole, where that is known
     deferred: bool = False  # it is in force only when the sender says so
     cues: tuple[str, ...] = ()  # what its transmission tells in plain words
     only_recalls: bool = False  # its opposing train is named as the last train, and is no condition

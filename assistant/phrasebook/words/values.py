@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from assistant.language import numbers
 from assistant.language.numbers import MAX_DIGITS, Numeral
@@ -25,10 +26,11 @@ _MOST_TRACKS, _FASTEST = 12, 160
 def join_numbers(terms: Sequence[Term]) -> list[Term]:
     """Makes one term of number words that make one number. An hour is kept apart from a number before it."""
     joined: list[Term] = []
-    for term in terms:
+    for at, term in enumerate(terms):
         before, whole = term_at(joined, len(joined) - 1), None
         if before.numeral and term.numeral and before.stop in ("", ","):
-            whole = numbers.join(before.numeral, term.numeral, paused=bool(before.stop))
+            ends_a_train = len(before.numeral.digits) > 2 and term_at(terms, at + 1).means("numbered", "train")
+            whole = numbers.join(before.numeral, term.numeral, paused=bool(before.stop) and not ends_a_train)
         if whole:
             text, clear = f"{before.text} {term.text}", before.clear and term.clear
             joined[-1] = term._replace(text=text, first=before.first, numeral=whole, clear=clear)
@@ -52,6 +54,15 @@ def _continues(run: Sequence[Term], following: Term) -> bool:
     if len(last.numeral.digits) >= _WHOLE_TRAIN_DIGITS:
         return False
     return len(more) < _WHOLE_TRAIN_DIGITS or not (last.stop or more.startswith(so_far) or len(so_far) > 2)
+
+
+def may_go_on(terms: Sequence[Term]) -> bool:
+    """They end in a number to which more could belong: kilencezer…, or kilenc öt három…"""
+    last = term_at(terms, len(terms) - 1)
+    if last.numeral is None or last.numeral.ends_number or last.stop not in ("", ","):
+        return False
+    run = list(takewhile(lambda term: term.numeral, reversed(terms)))
+    return len(_digits(run)) < _WHOLE_TRAIN_DIGITS or (bool(last.numeral.parts) and last.numeral.parts[-1] >= 20)
 
 
 def _phone(digits: str) -> str:

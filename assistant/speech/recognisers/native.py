@@ -25,6 +25,7 @@ from assistant.speech.second import mixing
 from assistant.speech.second.listeners import AtOtherSpeeds, SecondListener, WhispersDecoder
 from assistant.speech.second.machine_text import machine_text
 from assistant.speech.second.overruling import overruled
+from assistant.speech.sounds import finding
 from assistant.speech.whisper.installed import is_fetched, whisper_folder
 from assistant.speech.whisper.network import whisper_in
 
@@ -84,14 +85,15 @@ class NativeRecogniser:
 
     def prepare(self, line: Line) -> None:
         _compiled(line, self.alphabet)
+        finding.prepare()
 
     def recognise(self, samples: Samples, line: Line, partial: bool = False) -> Transcript:
         if partial:
             return unexamined(_compiled(line, self.alphabet)[0].decode(self.log_probs(samples)), clear=True)
-        return self._recognise(samples, line, in_haste=False)
+        return finding.with_every_sound(samples, lambda clean: self._recognise(clean, line, in_haste=False))
 
     def recognise_in_haste(self, samples: Samples, line: Line) -> Transcript:
-        return self._recognise(samples, line, in_haste=True)
+        return finding.with_every_sound(samples, lambda clean: self._recognise(clean, line, in_haste=True))
 
     def machine_text(self, samples: Samples) -> str:
         if self._second_listener is None:

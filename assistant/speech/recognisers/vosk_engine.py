@@ -12,6 +12,7 @@ from assistant.errors import VetelError
 from assistant.language.words import Transcript, Word
 from assistant.phrasebook.line import Line
 from assistant.speech.recognisers.phrases import phrases_of
+from assistant.speech.sounds.finding import with_every_sound
 
 _log = logging.getLogger(__name__)
 UNKNOWN = "[unk]"
@@ -85,6 +86,11 @@ class VoskRecogniser:
         self._decoders(line)
 
     def recognise(self, samples: Samples, line: Line, partial: bool = False) -> Transcript:
+        if partial:
+            return self._recognise(samples, line, partial=True)
+        return with_every_sound(samples, lambda clean: self._recognise(clean, line, partial=False))
+
+    def _recognise(self, samples: Samples, line: Line, partial: bool) -> Transcript:
         """A grammar forces wrong words at full confidence, so a word is clear only if a run without it agrees."""
         pcm, (first, second) = to_pcm(samples), self._decoders(line)
         words = first.words(pcm)

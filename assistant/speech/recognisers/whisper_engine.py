@@ -6,6 +6,7 @@ from assistant.audio.samples import Samples
 from assistant.errors import VetelError
 from assistant.language.words import Transcript, Word
 from assistant.phrasebook.line import Line
+from assistant.speech.sounds.finding import with_every_sound
 
 _CLEAR = 0.8
 _MOST_TOKENS = 160  # stops a model that has fallen into repeating itself
@@ -34,6 +35,9 @@ class WhisperRecogniser:
     def recognise(self, samples: Samples, line: Line, partial: bool = False) -> Transcript:
         if partial:  # too slow to be worth showing
             return Transcript()
+        return with_every_sound(samples, lambda clean: self._recognise(clean, line))
+
+    def _recognise(self, samples: Samples, line: Line) -> Transcript:
         segments, _ = self._model.transcribe(
             samples,
             language=line.book.language,

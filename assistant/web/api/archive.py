@@ -7,10 +7,11 @@ from typing import Any, Literal
 from aiohttp import web
 from pydantic import BaseModel, Field
 
-from assistant.archive import reading
+from assistant.archive import reading, set_aside
 from assistant.archive.reading import Period
 from assistant.archive.search import Hit, Query, search
-from assistant.audio.samples import write_wav
+from assistant.audio.samples import Samples, write_wav
+from assistant.audio.stretch import SetAside
 from assistant.phrasebook.line import Line
 from assistant.reports.documents import FORMATS, Format, Subject, export
 from assistant.reports.figures import Figures, by_week
@@ -19,6 +20,7 @@ from assistant.web import access
 from assistant.web.routing import STAFF, ApiCall, Form, Refused, route
 
 _SUPERVISOR = ("supervisor",)
+_NOT_OWN_SHIFT = "only a supervisor may hear recordings from outside one's own shift"
 
 
 class Hits(BaseModel):
@@ -38,6 +40,11 @@ class Export(Span):
 
 class Rows(BaseModel):
     rows: list[dict[str, Any]]
+
+
+class SetAsideList(BaseModel):
+    recordings: list[SetAside]
+    more: bool = Field(description="The period holds older ones too")
 
 
 class Trends(BaseModel):
@@ -70,17 +77,25 @@ async def _line(call: ApiCall) -> Line:
     return (await _lines(call)).get(call.request.match_info["line"]) or call.live.line
 
 
+def _number(call: ApiCall) -> int:
+    """-1, which nothing has, if the path's id is no number."""
+    text = call.request.match_info["id"]
+    return int(text) if text.isdecimal() and len(text) < 18 else -1
+
+
+async def _played(call: ApiCall, samples: Samples, subject: str) -> web.Response:
+    write_wav(wav := io.BytesIO(), samples)
+    call.service.journal.queue(lambda archive: archive.log_access("play", call.user.name, subject))
+    await call.service.journal.flush()
+    return web.Response(body=wav.getvalue(), content_type="audio/wav")
+
+
 async def _hit(call: ApiCall) -> Hit:
-    number = call.request.match_info["id"]
-    hit = (
-        await call.service.read(lambda a: reading.find(a, int(number)))
-        if number.isdecimal() and len(number) < 18
-        else None
-    )
+    hit = await call.service.read(lambda archive: reading.find(archive, _number(call)))
     if hit is None:
         raise Refused(404, "no such transmission", "id")
     if not _may_hear(call, hit):
-        raise Refused(403, "only a supervisor may hear recordings from outside one's own shift")
+        raise Refused(403, _NOT_OWN_SHIFT)
     return hit
 
 
@@ -104,13 +119,34 @@ async def conversation(call: ApiCall) -> Hits:
 @route("GET", "/api/v1/transmissions/{id}/audio", STAFF)
 async def audio(call: ApiCall) -> web.Response:
     """A transmission as WAV. Each playback is logged."""
-    hit, wav = await _hit(call), io.BytesIO()
-    write_wav(wav, await call.service.read(lambda archive: reading.audio_of(archive, hit)))
-    call.service.journal.queue(
-        lambda archive: archive.log_access("play", call.user.name, f"transmission {hit.transmission.id}")
-    )
-    await call.service.journal.flush()
-    return web.Response(body=wav.getvalue(), content_type="audio/wav")
+    hit = await _hit(call)
+    samples = await call.service.read(lambda archive: reading.audio_of(archive, hit))
+    return await _played(call, samples, f"transmission {hit.transmission.id}")
+
+
+def _may_hear_set_aside(call: ApiCall, line: str, own: SetAside) -> bool:
+    return access.may_hear(call.user, call.service.lines.get(line), own.recording or 0, own.at)
+
+
+@route("GET", "/api/v1/lines/{line}/set-aside", STAFF)
+async def list_set_aside(call: ApiCall, query: Span) -> SetAsideList:
+    """The audio that gave no transmission, newest first, with the reason. A dispatcher gets their own shift's."""
+    period = Period((await _line(call)).id, query.since, query.until)
+    found = await call.service.read(lambda archive: set_aside.listed(archive, period))
+    allowed = [own for own in found if _may_hear_set_aside(call, period.line, own)]
+    return SetAsideList(recordings=allowed, more=len(allowed) == set_aside.MOST_LISTED)
+
+
+@route("GET", "/api/v1/lines/{line}/set-aside/{id}/audio", STAFF)
+async def set_aside_audio(call: ApiCall) -> web.Response:
+    """A recording that was set aside, as WAV. Each playback is logged."""
+    line, number = (await _line(call)).id, _number(call)
+    if (own := await call.service.read(lambda archive: set_aside.find(archive, line, number))) is None:
+        raise Refused(404, "no such recording", "id")
+    if not _may_hear_set_aside(call, line, own):
+        raise Refused(403, _NOT_OWN_SHIFT)
+    samples = await call.service.read(lambda archive: set_aside.audio_of(archive, number))
+    return await _played(call, samples, f"recording {number}")
 
 
 @route("GET", "/api/v1/lines/{line}/export", STAFF)

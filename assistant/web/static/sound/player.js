@@ -49,12 +49,29 @@ function start(offset) {
 
 const lengthText = (seconds) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, "0")}`;
 
+// Where a word may have been said and not heard, in seconds of all that is played.
+function holesIn(recordings, buffers) {
+  let offset = -GAP_SECONDS;
+  return recordings.flatMap(({ holes = [] }, at) => {
+    const [from, { duration }] = [offset + GAP_SECONDS, buffers[at]];
+    const inside = (seconds) => from + Math.max(0, Math.min(duration, seconds));
+    offset = from + duration;
+    return holes.map(({ start, stop, cause }) => ({ start: inside(start), stop: inside(stop), cause }));
+  });
+}
+
+function holeMark({ start, stop, cause }, duration) {
+  const mark = h("span", { class: "hole", role: "img", "aria-label": `${t(`mark_${cause}`)} ${lengthText(start)}`, title: t(`mark_${cause}`) });
+  Object.assign(mark.style, { left: `${(100 * start) / duration}%`, width: `${(100 * (stop - start)) / duration}%` });
+  return mark;
+}
+
 // Returns the function that brings the bar up to date.
-function showBar({ duration }) {
+function showBar({ duration }, holes) {
   const toggle = button("", () => (isPlaying() ? pause() : start(position() < duration ? position() : 0)));
   const slider = h("input", { type: "range", min: 0, max: duration, step: "any", "aria-label": t("progress"), oninput: () => start(slider.valueAsNumber) });
   const time = h("time");
-  show(document.getElementById("player"), toggle, slider, time, button("✕", close, { "aria-label": t("closePlayer") }));
+  show(document.getElementById("player"), toggle, h("span", { class: "track" }, holes.map((hole) => holeMark(hole, duration)), slider), time, button("✕", close, { "aria-label": t("closePlayer") }));
   return () => {
     const name = t(isPlaying() ? "pause" : "resume");
     if (toggle.ariaLabel !== name) show(toggle, isPlaying() ? "❚❚" : "▶").setAttribute("aria-label", name);
@@ -72,19 +89,20 @@ function joined(buffers) {
   return whole;
 }
 
-async function playFrom(ids, seconds, onProgress) {
+async function playFrom(recordings, seconds, onProgress) {
   const own = ++asked;
-  const buffers = await Promise.all(ids.map(async (id) =>
-    audio().decodeAudioData(await (await request("GET", `/api/v1/transmissions/${id}/audio`)).arrayBuffer())));
+  const buffers = await Promise.all(recordings.map(async ({ id, address = `/api/v1/transmissions/${id}/audio` }) =>
+    audio().decodeAudioData(await (await request("GET", address)).arrayBuffer())));
   if (own !== asked) return;
   pause();
   const buffer = joined(buffers);
-  const updateBar = showBar(buffer);
+  const updateBar = showBar(buffer, holesIn(recordings, buffers));
   loaded = { buffer, offset: 0, onProgress: () => (updateBar(), onProgress?.(buffer, position() / buffer.duration)) };
   start(Math.max(0, seconds - LEAD_SECONDS));
 }
 
-export const play = (...ids) => playFrom(ids, 0);
+// Each is a transmission, or has the `address` of its audio.
+export const play = (...recordings) => playFrom(recordings, 0);
 
 function draw(canvas, buffer, share) {
   const [pen, samples, style] = [canvas.getContext("2d"), buffer.getChannelData(0), getComputedStyle(canvas)];
@@ -102,10 +120,10 @@ function draw(canvas, buffer, share) {
 }
 
 // A waveform that can be played from any second, or from where it is clicked.
-export function waveform({ id, at, end }) {
+export function waveform({ id, at, end, holes }) {
   const canvas = h("canvas", { width: 720, height: 72, role: "img", "aria-label": t("waveform") });
   const from = (seconds) =>
-    playFrom([id], seconds, (buffer, share) => (draw(canvas, buffer, share), (canvas.dataset.from = seconds))).catch((error) => toast(error.message));
+    playFrom([{ id, holes }], seconds, (buffer, share) => (draw(canvas, buffer, share), (canvas.dataset.from = seconds))).catch((error) => toast(error.message));
   canvas.addEventListener("click", (event) => from((event.offsetX / canvas.clientWidth) * (end - at)));
   return { canvas, playFrom: from };
 }

@@ -33,7 +33,7 @@ function side(line, title, transmission, value, alert, decides) {
     h("p", { class: "value" }, value && (alert.kind === "readback_unverified" ? value.replace(/^–$/, "") : h("mark", null, value))),
     transmission && speech(line, transmission, alert.field),
     h("div", { class: "actions" },
-      transmission?.spoken && button("▶", () => play(transmission.id), { "aria-label": `${t("play")}: ${title}` }),
+      transmission?.spoken && button("▶", () => play(transmission), { "aria-label": `${t("play")}: ${title}` }),
       transmission && decides && decision(t("correct"), () => correct(line, transmission), { "aria-label": `${t("correct")}: ${title}` })));
 }
 
@@ -56,7 +56,7 @@ function actions(connection, { alerts, readback, exchange, order, answer, source
   const seen = alerts.find(({ acknowledged_by: by }) => by)?.acknowledged_by;
   return h("div", { class: "actions two" },
     unseen.length ? decides && decision(t("acknowledge"), () => acknowledge(line, unseen), { class: !unsure && "main" }) : h("p", { class: "seen-by" }, t("acknowledgedBy", seen)),
-    audible.length > 0 && button(`▶ ${t("playBoth")}`, () => play(...audible.map(({ id }) => id)), { class: unsure && "main" }),
+    audible.length > 0 && button(`▶ ${t("playBoth")}`, () => play(...audible), { class: unsure && "main" }),
     decides && [
       exchange && decision(t("itIsRight"), () => confirm(connection, exchange, alerts.every(({ silent }) => silent))),
       unsure && exchange.kind !== "request" && exchange.answers.length > 0 && decision(t("itWasWrong"), () => reject(line, exchange.id)),

@@ -108,7 +108,7 @@ export function proposedRelease(line, claim) {
 const playButton = ({ tables }, transmission) =>
   transmission !== null &&
   tables.transmissions[transmission]?.spoken &&
-  button("▶", () => play(transmission), { "aria-label": t("play") });
+  button("▶", () => play(tables.transmissions[transmission]), { "aria-label": t("play") });
 
 /**
  * @param {Connection} connection

@@ -29,7 +29,7 @@ function granted(line, { id, template, train, fields }, trains) {
 export async function confirm(connection, exchange, inOneTap = false) {
   const { line, tables: { transmissions, trains } } = connection;
   const readback = transmissions[exchange.answers.at(-1)?.transmission];
-  const audible = exchange.transmissions.filter((id) => transmissions[id]?.spoken ?? true);
+  const audible = exchange.transmissions.map((id) => transmissions[id] ?? { id, spoken: true }).filter(({ spoken }) => spoken);
   const against = standing(connection).filter((alert) => bearsOn(alert, exchange.train) && !alert.kind.startsWith("readback") && !alert.silent);
   const what = granted(line, exchange, trains);
   const send = async () => {

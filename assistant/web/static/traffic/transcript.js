@@ -17,7 +17,7 @@ function row(line, { transmission, verdicts }, decides) {
       speech(line, transmission),
       verdicts.map(({ reason }) => reason && reasonFor(line, reason))),
     h("div", { class: "tools" },
-      transmission.spoken && button("▶", () => play(transmission.id), { "aria-label": `${t("play")} ${time}` }),
+      transmission.spoken && button("▶", () => play(transmission), { "aria-label": `${t("play")} ${time}` }),
       transmission.spoken && decides && decision("✎", () => correct(line, transmission), { "aria-label": `${t("correct")} ${time}` }),
       ticked && decides && decision("⚑", () => askIfWrong(line, ticked), { "aria-label": `${t("itWasWrong")} ${time}`, title: t("itWasWrong") })));
 }

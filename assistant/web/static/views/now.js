@@ -33,7 +33,7 @@ function clearedPanel(connection, signal) {
 
 function playLastCall({ tables }) {
   const last = Object.values(tables.transmissions).findLast(({ spoken }) => spoken);
-  return last ? play(last.id) : toast(t("silence"));
+  return last ? play(last) : toast(t("silence"));
 }
 
 export default function view({ connection, user, signal, dock }) {

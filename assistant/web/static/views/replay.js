@@ -31,7 +31,7 @@ export default async function view({ line: current, lines, parameters: { line: i
   }
 
   go(0);
-  const listen = () => steps[slider.valueAsNumber].spoken && play(steps[slider.valueAsNumber].id);
+  const listen = () => steps[slider.valueAsNumber].spoken && play(steps[slider.valueAsNumber]);
   return h("div", { class: "narrow" }, panel("", `${t("replay", train)} · ${day}`, picture, h("label", null, t("moment"), slider),
     h("div", { class: "actions" }, button(t("previous"), () => go(-1)), button(`▶ ${t("play")}`, listen), button(t("next"), () => go(1))), said));
 }

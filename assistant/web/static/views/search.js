@@ -3,11 +3,13 @@ import { exportAddress, get, withQuery } from "../base/api.js";
 import { button, h, panel, show } from "../base/dom.js";
 import { choice, form, input } from "../base/forms.js";
 import { play, waveform } from "../sound/player.js";
+import { setAsidePanel } from "./set-aside.js";
 import { byHand, speakerOf, speech, trainsOf, verdict } from "../traffic/speech.js";
 import { clock, dayAfter, dayOf, fromInput } from "../base/time.js";
 import { capital, label, language, t, templateName } from "../base/words.js";
 
 const PAGE = 50;
+const DAY_SECONDS = 86400;
 const AROUND_SECONDS = 120; // that an export takes in on each side of a conversation
 const STATUSES = ["confirmed", "mismatch", "incomplete", "missing", "unverified", "open", "superseded"];
 
@@ -68,7 +70,7 @@ async function conversation(lineOf, id, word, supervises) {
   const chosen = hits.find(({ transmission }) => transmission.id === Number(id));
   const [line, train] = [lineOf(chosen), chosen.transmission.parts[0]?.fields.train];
   const day = dayOf(line, chosen.transmission.at);
-  const audible = hits.filter(({ recording }) => recording).map(({ transmission }) => transmission.id);
+  const audible = hits.filter(({ recording }) => recording).map(({ transmission }) => transmission);
   const period = { since: hits[0].transmission.at - AROUND_SECONDS, until: hits.at(-1).transmission.end + AROUND_SECONDS };
   const documents = [["html", t("report")], ...(supervises ? [["zip", t("bundle")]] : [])];
   return panel("", `${t("conversation")} · ${day}`,
@@ -101,9 +103,16 @@ export default async function view({ line, lines, user, connection, parameters }
     show(more, !list.children.length && t("noHits"), hits.length === PAGE && !last.by_sound && button(t("moreHits"), () => load(last.position)));
   }
 
+  // That of the search, or else the last day.
+  function period() {
+    const until = fromInput(line, query.until) || connection.now + AROUND_SECONDS;
+    return { since: fromInput(line, query.since) || until - DAY_SECONDS, until };
+  }
+
   const [opened] = await Promise.all([open && conversation(lineOf, open, Number(word ?? -1), supervises), load()]);
   return h("div", { class: opened ? "pair" : "narrow" }, opened,
     h("div", { class: "column" },
       panel("", t("search"), dayLinks(query, today), searchForm(line, lines, query), !supervises && h("p", { class: "quiet" }, t("ownShift"))),
+      setAsidePanel(lineOf(query), period),
       panel("hits", t("hits"), list, more)));
 }
