@@ -68,10 +68,7 @@ def _refuse_if_they_may_be_offsets(rows: Sequence[TypedRow], stamps: Sequence[St
         return
     slow_echoes = sum(2 <= step <= 30 and fuzz.token_set_ratio(a.text, b.text) > _ALIKE for step, (a, b) in pairs)
     if max(steps, default=0) > 1 and (stamps[0].seconds < 3 * _HOUR or slow_echoes > 1):
-        raise VetelError(
-            f"{rows[0].place}: {rows[0].time} could be hours and minutes, or minutes and seconds into a recording; "
-            "head the column `time (hh:mm)` or `time (mm:ss)`"
-        )
+        raise VetelError(f"{rows[0].place}: {rows[0].time} is ambiguous; head it time (hh:mm) or time (mm:ss)")
 
 
 def _count_from_zero(stamps: Sequence[Stamp]) -> bool:
@@ -128,10 +125,7 @@ def oldest_first(rows: Sequence[TypedRow]) -> Sequence[TypedRow]:
     if sum(step < 0 for step in steps) <= sum(step > 0 for step in steps):
         return rows
     if 0 in steps:
-        raise VetelError(
-            f"{rows[steps.index(0)].place}: the newest rows come first, and this one has the same time as the next, "
-            "so their order is unknown; give the seconds, or put the oldest first"
-        )
+        raise VetelError(f"{rows[steps.index(0)].place}: newest first, with tied times; put the oldest first")
     written = [row.stamp.day for row in rows]
     if len(set(written) - {None}) > 1:  # each date heads the rows below it
         days = accumulate(written, _own_or_above)
@@ -154,10 +148,7 @@ def _days(rows: Sequence[TypedRow]) -> list[int]:
         is_unclear = (step < -_HOUR and not is_next_day) or (days[-1] > 0 and step > A_DAY_BUT_A_PAUSE)
         is_past_its_date = after.stamp.day and after.stamp.day == before.stamp.day and -step > A_DAY_BUT_A_PAUSE
         if is_past_its_date or (is_unclear and after.stamp.day is None):
-            raise VetelError(
-                f"{after.place}: {after.time} follows {before.time}, so it may be of another day or out of its place; "
-                "put the rows in order, or give each its own date"
-            )
+            raise VetelError(f"{after.place}: {after.time} follows {before.time}; sort the rows, or date each")
         days.append(days[-1] + is_next_day)
         first = after.stamp.seconds if is_next_day else first
     return days

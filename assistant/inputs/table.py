@@ -97,8 +97,7 @@ def _separated(path: Path, text: str, separator: str, quoted: bool) -> Iterator[
                 raise VetelError(f"{path}:{line}: a quotation mark is never closed")
             if any(_looks_like_a_row(own, separator) for cell in cells for own in cell.split("\n")[1:]):
                 raise VetelError(
-                    f"{path}:{line}: a quotation mark here is closed only in line {reader.line_num}, "
-                    "and would swallow the rows between; remove the two marks"
+                    f"{path}:{line}: a stray quotation mark swallows the rows up to line {reader.line_num}"
                 )
             yield line, cells
             line = reader.line_num + 1

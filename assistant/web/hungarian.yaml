@@ -85,7 +85,7 @@
 "no header row with the columns {}": "nincs fejléce; a vonat, az állomás, az érkezés és az indulás oszlopa kell"
 "field larger than field limit ({})": "egy cella legfeljebb {0} karakter lehet"
 "a quotation mark is never closed": "egy idézőjel nincs lezárva"
-"a quotation mark here is closed only in line {}, and would swallow the rows between; remove the two marks": "az itt kezdődő idézőjel csak ebben a sorban zárul: {0}, és elnyelné a köztes sorokat; törölje a két jelet"
+"a stray quotation mark swallows the rows up to line {}": "az itt kezdődő idézőjel csak ebben a sorban zárul: {0}, és elnyelné a köztes sorokat; törölje a két jelet"
 "more cells than the header has; put quotes around text with {}": "több a cella, mint a fejlécben; tegye idézőjelbe az elválasztót ({0}) tartalmazó szöveget"
 "no train in it runs on {}": "egyetlen vonata sem közlekedik ezen a vonalon ({0})"
 "{} has no place called {}": "a vonalon nincs ilyen hely: {1}"

@@ -172,15 +172,15 @@ def test_the_order_and_the_day_of_rows(tmp_path, times, header, expected):
 @pytest.mark.parametrize(
     ("times", "cause"),
     [
-        ("14:04 14:04 12:00 12:00", ":2: the newest rows come first"),
-        ("2026-03-01T14:04 2026-03-01T14:04 2026-03-01T12:00", ":2: the newest rows come first"),
-        ("08:00:08 14:04:00 14:04:08 08:00:16", ":5: .*out of its place"),
-        ("14:00:00 14:04:00 14:04:08 06:00:00 06:00:08", ":5: .*out of its place"),
-        ("08:00:08 15:00:00 21:04:00 21:04:08 08:00:16", ":6: .*out of its place"),
-        ("23:50:00 23:51:00 00:10:00 00:11:00 23:50:10", ":6: .*out of its place"),
-        ("2026-03-01T23:59:55 2026-03-01T00:00:04 2026-03-01T00:20 2026-03-01T00:21", ":3: .*its own date"),
-        ("00:05 00:13", "minutes and seconds"),
-        ("12:05 12:13 14:20 14:29", "minutes and seconds"),
+        ("14:04 14:04 12:00 12:00", ":2: newest first, with tied times"),
+        ("2026-03-01T14:04 2026-03-01T14:04 2026-03-01T12:00", ":2: newest first, with tied times"),
+        ("08:00:08 14:04:00 14:04:08 08:00:16", ":5: .*sort the rows"),
+        ("14:00:00 14:04:00 14:04:08 06:00:00 06:00:08", ":5: .*sort the rows"),
+        ("08:00:08 15:00:00 21:04:00 21:04:08 08:00:16", ":6: .*sort the rows"),
+        ("23:50:00 23:51:00 00:10:00 00:11:00 23:50:10", ":6: .*sort the rows"),
+        ("2026-03-01T23:59:55 2026-03-01T00:00:04 2026-03-01T00:20 2026-03-01T00:21", ":3: .*date each"),
+        ("00:05 00:13", "is ambiguous"),
+        ("12:05 12:13 14:20 14:29", "is ambiguous"),
     ],
 )
 def test_times_that_could_mean_two_things_are_refused(tmp_path, times, cause):
@@ -253,7 +253,7 @@ def test_a_column_that_may_name_the_speakers_is_not_passed_over(tmp_path):
 
 def test_a_cell_may_span_lines_but_may_not_swallow_rows(tmp_path):
     assert read(saved(tmp_path, CLEAN.replace("Őrhely, ", "Őrhely,\n"))) == EXPECTED
-    with pytest.raises(VetelError, match=":2: a quotation mark here is closed only in line 3"):
+    with pytest.raises(VetelError, match=":2: a stray quotation mark swallows the rows up to line 3"):
         read(saved(tmp_path, CLEAN.replace('jöhet"', "jöhet").replace(SECOND, f'{SECOND}"')))
 
 
