@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 
 from assistant.audio.samples import silence
-from assistant.language.words import Word
+from assistant.audio.voiceprint import voiceprint_of
+from assistant.dispatch.model.events import Heard
+from assistant.dispatch.shift import Shift
+from assistant.language.words import Transcript, Word
 from assistant.pipeline.accounting import unaccounted
 from assistant.simulate import maskers
 from assistant.simulate.channel import over_the_phone, speech_level, telephone_band
@@ -131,3 +134,15 @@ def test_a_pause_inside_a_number_leaves_it_one(on_one_track, before, seconds):
     order, readback = with_a_pause(ORDER, before, "dispatcher", seconds), with_a_pause(RIGHT, before, "crew", seconds)
     for report in on_one_track(said(RIGHT, "crew"), order=order), on_one_track(*readback):
         assert [(own.train, own.status != "mismatch") for own in report.exchanges.values()] == [("9534", True)]
+
+
+@pytest.mark.parametrize(
+    ("likeness", "name", "rule"),
+    [(0.8, " Szabó.", "proved"), (0.8, "", "voices_told_apart"), (0.95, " Szabó.", "in_another_voice")],
+)
+def test_another_name_tells_alike_voices_apart_but_not_one_voice(likeness, name, rule):
+    shift, answer = Shift(line_named(REDICS)), RIGHT.removesuffix(" Szabó.") + name
+    for n, (text, vector) in enumerate([(ORDER, [1, 0]), (answer, [likeness, np.sqrt(1 - likeness**2)])]):
+        voiceprint = voiceprint_of(np.array(vector))
+        shift.apply(Heard(id=n, at=8 * n, end=8 * n + 6, transcript=Transcript.of_text(text), voiceprint=voiceprint))
+    assert [exchange.reason.rule for exchange in shift.state.exchanges.values()] == [rule]

@@ -12,7 +12,7 @@ from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.language.words import fold
 from assistant.phrasebook.line import CREW, DISPATCHER
 
-_SAME_NAME = 0.6
+_SAME_NAME, _OTHER_NAME = 0.6, 0.4  # between them, it may be one name that was heard in two ways
 _RECENT_EXCHANGES = 40
 
 
@@ -24,7 +24,9 @@ def voice_of(exchange: Exchange, said: HeardStatement) -> Likeness | None:
     """Beside the sender's. None where the channel, or a person who has listened, tells who spoke."""
     if (said.heard.speaker and exchange.sender) or not (exchange.voiceprint and said.heard.voiceprint):
         return None
-    return likeness(exchange.voiceprint, said.heard.voiceprint)
+    found, names = likeness(exchange.voiceprint, said.heard.voiceprint), (said.statement.name, exchange.message.name)
+    signs_otherwise = all(names) and Levenshtein.normalized_similarity(*map(fold, names)) < _OTHER_NAME
+    return "other" if found == "alike" and signs_otherwise else found
 
 
 def is_from_sender(exchange: Exchange, said: HeardStatement) -> bool | None:
