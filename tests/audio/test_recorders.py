@@ -3,7 +3,9 @@
 import json
 import os
 import time
+from concurrent.futures import ProcessPoolExecutor
 from datetime import UTC, datetime
+from multiprocessing import get_context
 
 import numpy as np
 import pytest
@@ -127,10 +129,17 @@ def test_sides_wired_the_opposite_way_do_not_cancel(check, tmp_path):
     assert verdict(check(saved(tmp_path / "a.wav", np.stack([mono, -mono], axis=1)))) == MISMATCH
 
 
+@pytest.fixture(scope="module")
+def same_call_each_time():
+    """The synthesiser's samples depend on what it has said before, and so would the byte that the junk follows."""
+    with ProcessPoolExecutor(1, get_context("spawn")) as fresh:
+        return fresh.submit(dialogue, ORDER, WRONG_PLACE, gap=4).result()
+
+
 @pytest.mark.parametrize("ending", ["mp3", "aac"])
 @pytest.mark.parametrize("junk", [b"\0", np.random.default_rng(0).bytes(300)], ids=["pad byte", "junk"])
-def test_junk_between_frames_costs_only_itself(check, tmp_path, ending, junk):
-    path = converted(saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE, gap=4)), tmp_path / f"a.{ending}")
+def test_junk_between_frames_costs_only_itself(check, tmp_path, same_call_each_time, ending, junk):
+    path = converted(saved(tmp_path / "a.wav", same_call_each_time), tmp_path / f"a.{ending}")
     data = path.read_bytes()
     path.write_bytes(data[: len(data) * 52 // 100] + junk + data[len(data) * 52 // 100 :])
     assert verdict(check(path)) == MISMATCH
