@@ -24,10 +24,6 @@ class TransmissionSpan:
     transcript: Transcript  # its times count from `offset`
 
 
-def _kinds(statement: Statement) -> set[tuple[str, str]]:
-    return {(value.kind, value.role) for value in statement.values if value.kind not in ("number", "limit")}
-
-
 def is_signed(statement: Statement) -> bool:
     return bool(statement.name) or "closing" in statement.markers
 
@@ -39,7 +35,8 @@ def _begins_transmission(line: Line, before: Sequence[Word], after: Sequence[Wor
         "correction", "rejection", "negation", "surname"
     ):
         return False
-    restates = bool(_kinds(said[-1]) & _kinds(coming[0])) and coming[0].verbs <= said[-1].verbs
+    shares_a_kind = not set(said[-1].kinds_of_value).isdisjoint(coming[0].kinds_of_value)
+    restates = shares_a_kind and coming[0].verbs <= said[-1].verbs
     signed = is_signed(said[-1])
     if (
         after[0].sounded_out

@@ -16,8 +16,12 @@ _SAME_NAME, _OTHER_NAME = 0.6, 0.4  # between them, it may be one name that was 
 _RECENT_EXCHANGES = 40
 
 
+def _similarity(one: str, other: str) -> float:
+    return Levenshtein.normalized_similarity(fold(one), fold(other))
+
+
 def is_same_name(one: str, other: str) -> bool:
-    return Levenshtein.normalized_similarity(fold(one), fold(other)) >= _SAME_NAME
+    return _similarity(one, other) >= _SAME_NAME
 
 
 def voice_of(exchange: Exchange, said: HeardStatement) -> Likeness | None:
@@ -25,7 +29,7 @@ def voice_of(exchange: Exchange, said: HeardStatement) -> Likeness | None:
     if (said.heard.speaker and exchange.sender) or not (exchange.voiceprint and said.heard.voiceprint):
         return None
     found, names = likeness(exchange.voiceprint, said.heard.voiceprint), (said.statement.name, exchange.message.name)
-    signs_otherwise = all(names) and Levenshtein.normalized_similarity(*map(fold, names)) < _OTHER_NAME
+    signs_otherwise = all(names) and _similarity(*names) < _OTHER_NAME
     return "other" if found == "alike" and signs_otherwise else found
 
 

@@ -205,6 +205,11 @@ def heed_beside_an_emergency(desk: Desk, said: HeardStatement) -> None:
         _take_the_tick(pair, remark and remark.but(band="risky", risk="retracts"))
 
 
+def _rests_on_the_audio(exchange: Exchange) -> bool:
+    """It has a tick, which no person has vouched for."""
+    return exchange.status == "confirmed" and exchange.kind != "request" and not exchange.is_vouched_for
+
+
 def _doubt_the_audio(desk: Desk, exchange: Exchange, cause: str = "") -> None:
     if exchange.kind == "report":
         effects.suspend(desk, exchange)
@@ -215,14 +220,15 @@ def _doubt_the_audio(desk: Desk, exchange: Exchange, cause: str = "") -> None:
 def doubt_what_a_sound_follows(desk: Desk, heard: Heard) -> None:
     """A voice that was not made out, shortly after a readback, may have been an objection to it."""
     holes = [hole for hole in heard.holes if hole.cause in SOUND_RULES]
-    for exchange in recent(desk, heard.channel) if holes else ():
-        is_ticked = exchange.status == "confirmed" and exchange.kind != "request" and not exchange.is_vouched_for
+    if not holes:
+        return
+    for exchange in filter(_rests_on_the_audio, recent(desk, heard.channel)):
         answers = [answer.transmission for answer in exchange.answers.values()]
         ended = max((answer.end for answer in exchange.answers.values()), default=0)
         hole = next(
             (own for own in holes if heard.end > ended and heard.at + own.start < ended + _SHORTLY_SECONDS), None
         )
-        if is_ticked and hole and heard.id not in answers:
+        if hole and heard.id not in answers:
             _doubt_the_audio(desk, exchange, hole.cause)
 
 
@@ -242,5 +248,5 @@ def doubt_what_precedes(desk: Desk, unjudged: Heard, cause: str = "") -> None:
     """Speech that nobody has understood may have been an objection to the readback before it."""
     last = max(recent(desk, unjudged.channel), key=lambda exchange: exchange.last, default=None)
     is_fresh = last and unjudged.at - last.last <= 2 * desk.line.settings.readback_seconds
-    if last and is_fresh and last.status == "confirmed" and last.kind != "request" and not last.is_vouched_for:
+    if last and is_fresh and _rests_on_the_audio(last):
         _doubt_the_audio(desk, last, cause)

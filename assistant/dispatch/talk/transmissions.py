@@ -106,10 +106,6 @@ def _seems_unfinished(trial: Desk, statements: Sequence[Statement], parts: Seque
     return bool(kinds) or (bool(begun) and not statements[0].verbs and not any(p.role == "repeat" for p in parts))
 
 
-def _kinds_of_value(statement: Statement) -> list[tuple[str, str]]:
-    return [(value.kind, value.role) for value in statement.values if value.kind not in ("number", "limit")]
-
-
 def _continues(desk: Desk, pieces: Sequence[Heard], heard: Heard) -> bool:
     """The same speaker goes on without saying again any kind of value already given, or finishes a number."""
     before, after = _joined(desk, pieces), _as_corrected(desk, heard)
@@ -121,10 +117,10 @@ def _continues(desk: Desk, pieces: Sequence[Heard], heard: Heard) -> bool:
     if not after.speaker and second[0].markers & {"acknowledge", "say_again"}:
         return False
     whole = desk.line.reader.read_words(_joined(desk, [*pieces, heard]).transcript.words)
-    said, more = _kinds_of_value(first[0]), _kinds_of_value(second[0])
     if len(whole) == 1 and may_go_on(first[0].parse.terms) and second[0].parse.terms[0].numeral:
-        return len(_kinds_of_value(whole[0])) == len(set(_kinds_of_value(whole[0])))
-    return len(whole) == 1 and set(said).isdisjoint(more)
+        kinds = whole[0].kinds_of_value
+        return len(kinds) == len(set(kinds))
+    return len(whole) == 1 and set(first[0].kinds_of_value).isdisjoint(second[0].kinds_of_value)
 
 
 def finish(desk: Desk, channel: str) -> None:

@@ -67,6 +67,11 @@ class Statement:
         return any(verb.commands and not (verb.negated or verb.asked) for verb in verbs)
 
     @property
+    def kinds_of_value(self) -> list[tuple[str, str]]:
+        """The kind and role of each value by which a repeat is told from a continuation."""
+        return [(value.kind, value.role) for value in self.values if value.kind not in ("number", "limit")]
+
+    @property
     def verbs_clear(self) -> bool:
         return all(self.parse.terms[at].clear for verb in self.heads for at in verb.parts)
 
