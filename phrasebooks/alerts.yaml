@@ -70,6 +70,10 @@ alerts:
     severity: warning
     hu: "Lehet, hogy megállásra szólítás vagy vészhívás hangzott el („{words}”); hallgassa meg azonnal"
     en: "This may have been a stop call or an emergency call (“{words}”); listen to it at once"
+  call_broken_off:
+    severity: critical
+    hu: "{party}[ ({train})] hívása megszakadt, és nem folytatódott; hallgassa meg, ami megérkezett, és hívja vissza"
+    en: "The call of {party}[ ({train})] broke off, and has not resumed; listen to what came, and call back"
   order_not_heard:
     severity: notice
     hu: "Visszaismétlés hangzott el, de a közleményét a Vétel nem hallotta; ellenőrizze, és rögzítse kézzel"
@@ -426,6 +430,7 @@ labels:
   readback_mismatch: {hu: Hibás visszaismétlés, en: Wrong readback}
   readback_unverified: {hu: Hallgassa meg, en: Listen and decide}
   readback_rejected: {hu: Hibás visszaismétlés, en: Wrong readback}
+  call_broken_off: {hu: Megszakadt hívás, en: Call broke off}
   call_unclear: {hu: Bizonytalan hívás, en: Unclear call}
   order_not_heard: {hu: Nem hallott közlemény, en: Message not heard}
   emergency_call: {hu: Vészhívás, en: Emergency call}

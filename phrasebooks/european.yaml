@@ -63,6 +63,7 @@ rules:
   readback_incomplete: Appendix C
   readback_mismatch: Appendix C
   readback_unverified: Appendix C
+  call_broken_off: Appendix C
   emergency_call: Appendix C
   stop_call: Appendix C
 

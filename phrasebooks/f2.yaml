@@ -16,6 +16,7 @@ rules:
   emergency_call: "19.1.2"
   stop_call: "1.4.16"
   call_unclear: "1.4.16"
+  call_broken_off: "1.4.16"
   entry_not_understood: ""
   train_unknown: "13.1"
   breakdown: "15.19.2"

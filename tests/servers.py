@@ -85,11 +85,11 @@ class Running:
     def client(self, *roles):
         return aiohttp.ClientSession(self.url, headers={"Authorization": f"Bearer {self.key(*roles)}"} if roles else {})
 
-    async def type(self, speaker, text):
+    async def type(self, speaker, text, **fields):
         """Words that need no recogniser, for tests of what comes after it."""
         now, number = self.live.clock.now(), next(self.site.service.journal.ids)
         heard = Heard(id=number, at=now, end=now, speaker=speaker, channel="radio", transcript=Transcript.of_text(text))
-        await self.live.ledger.apply([heard])
+        await self.live.ledger.apply([heard.but(**fields)])
         return number
 
     def play(self, samples, speaker, call=""):

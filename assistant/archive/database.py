@@ -8,7 +8,7 @@ from pathlib import Path
 from assistant.errors import DiskError, VetelError
 from assistant.files.durable import make_folder
 
-FORMAT = 7  # each format's rows and events may hold more than the last one's, and the tables are the same
+FORMAT = 8  # each format's rows and events may hold more than the last one's, and the tables are the same
 FILE = "archive.db"
 _APPLICATION_ID = 0x5645_544C
 BUSY_SECONDS = 10

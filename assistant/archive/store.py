@@ -41,7 +41,7 @@ def position_of(at: float) -> int:
 
 def _marks_of(stretch: Stretch) -> str:
     return _STRETCHES.dump_json(
-        stretch, include={"marks", "holes", "seams", "resolution", "copy"}, exclude_defaults=True
+        stretch, include={"marks", "holes", "seams", "resolution", "copy", "caller"}, exclude_defaults=True
     ).decode()
 
 
@@ -232,6 +232,12 @@ class Archive:
 
     def events(self, stream: str, first: int = 0) -> Iterator[tuple[int, Event | None]]:
         return restoring.events(self.db, stream, first)
+
+    def requests(self, stream: str, first: int) -> list[str]:
+        """Of the decisions, from this event on, that came with an idempotency key."""
+        query = """SELECT json_extract(body, '$.event.request') AS request FROM chain
+                   WHERE stream = ? AND n >= ? AND instr(body, '"request"') AND request IS NOT NULL ORDER BY n"""
+        return [row[0] for row in self.db.execute(query, (stream, first))]
 
     def restore(self, line: Line, stream: str) -> tuple[Shift, dict[str, Transmission]]:
         """The shift as the log leaves it, and its recent transmissions as they were archived."""

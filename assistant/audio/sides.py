@@ -15,13 +15,14 @@ from assistant.audio.copies import apart_from, echo_of
 from assistant.audio.samples import RATE, Samples, silence
 from assistant.audio.segmenter import FRAME, MAX_SECONDS, RawStretch, Segmenter
 from assistant.audio.soundprint import FRAMES_A_SECOND
-from assistant.audio.stretch import LONG_LOSS_SECONDS, REACH_SECONDS, Hole, Stretch, StretchAudio
+from assistant.audio.stretch import LONG_LOSS_SECONDS, REACH_SECONDS, Caller, Hole, Stretch, StretchAudio
 
 _LONGEST_STAND_IN = 5  # seconds of silence that are kept for a long loss
 _ECHO_PAST_THE_END = 0.2  # seconds; the silence around two stretches makes up the rest of an echo's delay
 _SAME_WAVE = 0.85  # correlation
 _WEAKER = 4.0  # power ratio, 6 dB
-_Stop = Literal["", "ended", "broke_off"]
+# Why a source gives no more for now. One that has stalled may be in mid-word, and one that broke off probably is.
+Halt = Literal["ended", "stalled", "broke_off"]
 
 
 def _without_crosstalk(block: Samples) -> Samples:
@@ -52,6 +53,7 @@ class Side:
     ended: deque[RawStretch] = field(default_factory=deque)  # and not yet given out
     recent: deque[StretchAudio] = field(default_factory=deque)
     cut_at: float | None = None
+    stalled_at: float | None = None
 
 
 class Sides:
@@ -60,6 +62,7 @@ class Sides:
         self.sides, self.channel, self._others = [Side(speaker) for speaker in speakers], channel, others
         self.origin = 0.0  # the time of the first sample
         self.resolution: float | None = 0  # of that time, as in `Stretch`
+        self.caller: Caller | None = None
         self._fed = 0
         self._losses: deque[tuple[float, float]] = deque(maxlen=2_000)
         self._seams: deque[float] = deque(maxlen=100)
@@ -79,6 +82,11 @@ class Sides:
         starts = (side.segmenter.speaking_since for side in self.sides)
         return min((self.origin + start for start in starts if start is not None), default=None)
 
+    def so_far(self) -> StretchAudio | None:
+        """The loudest speech that has not ended."""
+        side = self.speaking
+        return self._speech(side, side.segmenter.speaking_since or 0, side.segmenter.so_far()) if side else None
+
     def pull_back(self, seconds: float) -> None:
         """The source has run ahead of the clock, so all that it has given was spoken so much earlier."""
         self.origin -= seconds
@@ -92,13 +100,12 @@ class Sides:
     def lose(self, start: float, stop: float) -> list[StretchAudio]:
         """Audio is missing between these seconds of the source."""
         self._losses.append((start, stop))
-        if stop - start < LONG_LOSS_SECONDS:
-            return []
-        seconds = min(stop - start, _LONGEST_STAND_IN)
+        return [self._stand_in(start, stop - start)] if stop - start >= LONG_LOSS_SECONDS else []
+
+    def _stand_in(self, start: float, lost: float) -> StretchAudio:
+        seconds = min(lost, _LONGEST_STAND_IN)
         stretch = Stretch(self.origin + start, seconds, channel=self.channel)
-        return [
-            StretchAudio(stretch.with_holes(Hole(start=0, stop=round(stop - start, 3), cause="gaps")), silence(seconds))
-        ]
+        return StretchAudio(stretch.with_holes(Hole(start=0, stop=round(lost, 3), cause="gaps")), silence(seconds))
 
     def feed(self, block: Samples) -> list[StretchAudio]:
         """`block` is (sample, side). Returns the speech that has ended, in the order that it ended."""
@@ -109,17 +116,24 @@ class Sides:
             side.ended += side.segmenter.feed(samples)
         return self._give_out()
 
-    def flush(self, broke_off: bool = False) -> list[StretchAudio]:
-        """The source has ended or paused, so speech in progress is complete. If it `broke_off`, that is not sure."""
+    def flush(self, halt: Halt = "ended") -> list[StretchAudio]:
+        """The source has ended or paused, so speech in progress is given out as it is."""
         for side in self.sides:
             side.ended += side.segmenter.flush()
-        return self._give_out("broke_off" if broke_off else "ended")
+        return self._give_out(halt)
 
-    def _give_out(self, stopped: _Stop = "") -> list[StretchAudio]:
+    def break_off(self) -> list[StretchAudio]:
+        """A call has ended with its key still down. What may have followed is lost, and stands by itself, last."""
+        self._losses.append((self.seconds, self.seconds + LONG_LOSS_SECONDS))
+        loss = self._stand_in(self.seconds, LONG_LOSS_SECONDS)
+        marks, speaker = (*loss.stretch.marks, "broke_off"), self.sides[0].speaker
+        return [*self.flush("broke_off"), loss.but(marks=marks, speaker=speaker, caller=self.caller)]
+
+    def _give_out(self, halt: Halt | None = None) -> list[StretchAudio]:
         found: list[StretchAudio] = []
         while waiting := [side for side in self.sides if side.ended]:
             side = min(waiting, key=lambda side: side.ended[0].end)
-            found += self._own_speech(side, self._described(side, side.ended.popleft(), stopped))
+            found += self._own_speech(side, self._described(side, side.ended.popleft(), halt))
         horizon = self.origin + self.seconds - MAX_SECONDS - 1
         for side in self.sides:
             while side.recent and side.recent[0].stretch.end < horizon:
@@ -128,22 +142,35 @@ class Sides:
 
     def _speech(self, side: Side, start: float, samples: Samples) -> StretchAudio:
         at, seconds = self.origin + start, len(samples) / RATE
-        return StretchAudio(Stretch(at, seconds, side.speaker, self.channel, resolution=self.resolution), samples)
+        stretch = Stretch(at, seconds, side.speaker, self.channel, resolution=self.resolution, caller=self.caller)
+        return StretchAudio(stretch, samples)
 
-    def _described(self, side: Side, raw: RawStretch, stopped: _Stop) -> StretchAudio:
+    def _cuts(self, side: Side, raw: RawStretch, halt: Halt | None) -> list[Hole]:
+        """Where it begins or ends in what may be the middle of a word."""
+        start, end = Hole(start=0, stop=0, cause="cut"), Hole(start=raw.seconds, stop=raw.seconds, cause="cut")
+        found = []
+        if side.cut_at is not None and raw.start - side.cut_at < REACH_SECONDS:
+            found.append(start)
+        elif side.stalled_at is not None and raw.start - side.stalled_at < REACH_SECONDS:
+            found.append(start.but(basis="stalled"))
+        is_amid_speech = halt not in (None, "ended") and self.seconds - raw.end < REACH_SECONDS
+        at_the_edge = halt and self.seconds - raw.end < 2 * FRAME / RATE
+        if raw.cut:
+            found.append(end)
+        elif at_the_edge and (halt == "broke_off" or holes.ends_in_mid_word(raw.samples)):
+            found.append(end.but(basis="abrupt"))
+        elif is_amid_speech and halt == "stalled":
+            found.append(end.but(basis="stalled"))
+        side.cut_at = raw.end if raw.cut else None
+        side.stalled_at = self.seconds if is_amid_speech else None
+        return found
+
+    def _described(self, side: Side, raw: RawStretch, halt: Halt | None) -> StretchAudio:
         near = (loss for loss in self._losses if raw.start - REACH_SECONDS < loss[1])
         losses = [(a - raw.start, b - raw.start) for a, b in near if a < raw.end + REACH_SECONDS]
-        found = [*holes.lost_words(losses), *holes.dropouts(raw.samples)]
-        if side.cut_at is not None and raw.start - side.cut_at < REACH_SECONDS:
-            found.append(Hole(start=0, stop=0, cause="cut"))
+        found = [*holes.lost_words(losses), *holes.dropouts(raw.samples), *self._cuts(side, raw, halt)]
         if raw.faint:
             found.append(Hole(start=0, stop=round(raw.seconds, 3), cause="unheard", basis="faint"))
-        at_the_edge = stopped and self.seconds - raw.end < 2 * FRAME / RATE
-        if raw.cut:
-            found.append(Hole(start=raw.seconds, stop=raw.seconds, cause="cut"))
-        elif at_the_edge and (stopped == "broke_off" or holes.ends_in_mid_word(raw.samples)):
-            found.append(Hole(start=raw.seconds, stop=raw.seconds, cause="cut", basis="abrupt"))
-        side.cut_at = raw.end if raw.cut else None
         stretch = replace(
             self._speech(side, raw.start, raw.samples).stretch,
             marks=("gaps",) if any(b > 0 and a < raw.seconds for a, b in losses) else (),

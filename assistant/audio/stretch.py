@@ -5,14 +5,17 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Literal, Self
 
+from pydantic import Field
+
 from assistant.audio.samples import RATE, Samples
 from assistant.audio.segmenter import MAX_SECONDS
 from assistant.audio.soundprint import Soundprint
 from assistant.language.words import Record
 
 # Both spoke at once; audio was lost on the way; the speech was cut off; another sound covered it; a voice gave no
-# words; the recogniser failed on it; the rules did.
-Mark = Literal["overlap", "gaps", "cut", "covered", "unheard", "failed", "unjudged", "copy"]
+# words; the recogniser failed on it; the rules did; it was heard before; the call broke off here; it came too late to
+# be played to the listeners.
+Mark = Literal["overlap", "gaps", "cut", "covered", "unheard", "failed", "unjudged", "copy", "broke_off", "late"]
 LONG_LOSS_SECONDS = 0.5  # so long a loss stands in the transcript by itself
 _LONGEST_CALL_SECONDS = 8
 REACH_SECONDS = 0.4  # a word this near to a stretch would have been part of it
@@ -25,8 +28,20 @@ class Hole(Record):
     stop: float
     cause: Mark
     # Only the sound may show it: speech stops abruptly, the line goes dead, or something faint follows loud speech.
-    # The words then tell whether anything can be missing.
-    basis: Literal["known", "abrupt", "dead", "faint"] = "known"
+    # Or the source stalled here in mid-speech. The words then tell whether anything can be missing.
+    basis: Literal["known", "abrupt", "dead", "faint", "stalled"] = "known"
+
+
+class Caller(Record):
+    """Who spoke by push-to-talk."""
+
+    account: str
+    is_key: bool = Field(False, description="The account is an API key, so it may stand for several people")
+    train: str = Field("", description="The one that a crew had signed on with")
+    device: str = Field("", description="The name that the client gave itself")
+
+    def __str__(self) -> str:
+        return f"{self.account} ({self.train})" if self.train else self.account
 
 
 def holes_between(holes: Iterable[Hole], start: float, stop: float) -> tuple[Hole, ...]:
@@ -50,6 +65,7 @@ class Stretch:
     seams: tuple[float, ...] = ()  # seconds at which one file ended and the next began
     resolution: float | None = None  # of `at`, in seconds; None if only the order of arrival is known
     copy: bool = False  # it is other speech over again, so it is kept and not judged
+    caller: Caller | None = None
 
     @property
     def end(self) -> float:

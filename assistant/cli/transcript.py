@@ -19,6 +19,8 @@ _FLAWS = {
     "failed": "recognition failed",
     "unjudged": "not judged",
     "copy": "the same audio was heard before",
+    "broke_off": "the call broke off here",
+    "late": "it came too late to be played live",
 }
 _SET_ASIDE = {"copy": "an echo or a copy of other speech", "no_words": "a sound with no words in it"}
 _INDENT = " " * 10

@@ -9,6 +9,7 @@ from assistant.dispatch.model.events import (
     Corrected,
     CorrectedWords,
     Entered,
+    Escalated,
     Event,
     Heard,
     InputEnded,
@@ -82,7 +83,7 @@ class Shift:
         try:
             return step(self.line, state, event, self._corrections)
         except Exception as error:
-            is_decision = not isinstance(event, Heard | Tick | InputEnded)
+            is_decision = not isinstance(event, Heard | Tick | InputEnded | Escalated)
             if not self._sets_aside or (is_decision and isinstance(error, VetelError)):
                 raise
             self._failures.append(Failure(event.at, error))

@@ -109,6 +109,9 @@ def step(line: Line, state: State, event: ev.Event, corrections: ev.Corrections)
             _pass_time(desk, event)
         case ev.InputEnded():
             _end_input(desk)
+        case ev.Escalated():
+            if alert := desk.alerts.get(event.alert):  # in a replay it may no longer be raised
+                desk.alerts.put(alert.id, alert.but(escalated_at=alert.escalated_at or event.at))
         case _ if decide := _DECISIONS.get(type(event)):
             decide(desk, event)
     settle(desk)

@@ -21,7 +21,7 @@ ChannelState = Literal[
 SERIOUS_FAULTS = ("redis", "disk", "writer", "self_test", "failing", "stalled")
 LESSER_FAULTS = (
     "late", "unjudged", "displaced", "disk_low", "retention", "timetable", "webhook", "model", "uncalibrated",
-    "wrong_worker", "other_model", "second_model", "opinion_yielded",
+    "wrong_worker", "other_model", "second_model", "opinion_yielded", "unwatched", "push",
 )  # fmt: skip
 MILD: tuple[ChannelState, ...] = ("clipping", "skipped", "wordless")  # the channel still works
 

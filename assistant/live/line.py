@@ -4,7 +4,10 @@ import asyncio
 import time
 from collections.abc import Sequence
 
+from pydantic import Field
+
 from assistant.audio.sides import Sides
+from assistant.audio.stretch import Caller
 from assistant.dispatch.model.events import Tick
 from assistant.dispatch.step import due_timers
 from assistant.dispatch.upkeep.relocating import displaced
@@ -14,11 +17,11 @@ from assistant.live.judging.intake import Intake
 from assistant.live.judging.ledger import Ledger
 from assistant.live.recording.feed import Feed, Surroundings
 from assistant.live.recording.preview import Preview
-from assistant.live.recording.relay import Relay, Talker
+from assistant.live.recording.relay import Relay
 from assistant.phrasebook.line import Line
 
 LATE_SECONDS, STALLED_SECONDS = 2, 60
-_WITH_A_REASON = ("timetable", "unjudged", "displaced", "wrong_worker", "other_model")
+_WITH_A_REASON = ("timetable", "unjudged", "displaced", "wrong_worker", "other_model", "push")
 _TICK_SECONDS, _HELD_UP_SECONDS = 0.1, 0.45
 
 
@@ -26,12 +29,14 @@ class Speaking(Record):
     channel: str
     speaker: str
     text: str
+    caller: Caller | None = None
+    stalled: bool = Field(False, description="Its audio has stopped coming, and the rest is awaited")
 
 
 class Status(Record):
     now: float
     faults: tuple[str, ...]
-    reasons: dict[str, str] = {}  # of the faults that tell the dispatcher where to look
+    reasons: dict[str, str] = Field({}, description="Of the faults that tell the dispatcher where to look")
     late_seconds: float
     channels: tuple[ChannelStatus, ...]
     speaking: tuple[Speaking, ...]
@@ -59,16 +64,14 @@ class LiveLine:
     def feeds(self) -> list[Feed]:
         return [feed for feed in self._feeds if not feed.closed]
 
-    def open_feed(
-        self, health: ChannelHealth, speakers: str | Sequence[str] = "", call: str = "", talker: Talker | None = None
-    ) -> Feed:
+    def open_feed(self, health: ChannelHealth, speakers: str | Sequence[str] = "", call: str = "") -> Feed:
         """With a speaker for each side. Exchanges on different calls never mix."""
         channel = f"{health.name}/{call}" if call else health.name
         conversation = self._conversations.setdefault(channel, [])
         names = [self.line.party(name) for name in ([speakers] if isinstance(speakers, str) else speakers)]
         sides = Sides(names, channel, lambda: (other for other in conversation if other is not sides))
         conversation.append(sides)
-        self._feeds.append(Feed(sides, health, self.relay.voice(health.name, talker), self._around))
+        self._feeds.append(Feed(sides, health, self.relay.voice(health.name), self._around))
         return self._feeds[-1]
 
     def await_more_of(self, file: Sides, awaited: bool) -> None:
@@ -147,9 +150,10 @@ class LiveLine:
             reasons={name: reason for name, reason in faults.items() if name in _WITH_A_REASON},
             late_seconds=round(self.intake.late_seconds, 1),
             channels=tuple(health.status(now) for health in self.channels),
-            speaking=tuple(
-                Speaking(channel=f.channel, speaker=f.speaker, text=self.preview.words_of(f))
-                for f in self.feeds
-                if f.speaking_since is not None
-            ),
+            speaking=tuple(self._speaking(feed) for feed in self.feeds if feed.speaking_since is not None),
         )
+
+    def _speaking(self, feed: Feed) -> Speaking:
+        text, caller = self.preview.words_of(feed), feed.sides.caller
+        is_stalled = caller is not None and feed.is_stalled
+        return Speaking(channel=feed.channel, speaker=feed.speaker, text=text, caller=caller, stalled=is_stalled)

@@ -26,7 +26,7 @@ from assistant.live.clock import Clock
 from assistant.live.health import Faults
 from assistant.live.judging.intake import Intake
 from assistant.live.judging.journal import Journal
-from assistant.live.judging.ledger import Ledger
+from assistant.live.judging.ledger import REMEMBERED_EVENTS, Ledger
 from assistant.live.judging.webhook import WebhookSender
 from assistant.live.line import LiveLine
 from assistant.live.practising.learner import Learner
@@ -38,6 +38,7 @@ from assistant.live.recording import spool
 from assistant.live.recording.feed import Feed, Surroundings
 from assistant.live.recording.preview import Preview
 from assistant.live.settings import ServerSettings
+from assistant.live.talking.presses import Presses
 from assistant.live.timetables import TimetableFile, timetable_files
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import load_line
@@ -67,6 +68,7 @@ class Service:
         self.self_test = SelfTest(self.recognition, lines, faults)
         self.preview = Preview(self.workers, lambda: self.recognition.outstanding > 0, self.clock.now)
         self.learner, self.practice = Learner(settings), Practice(settings.data, self.model)
+        self.presses = Presses(self.spawn)
         self.crashed: asyncio.Future[None] = asyncio.Future()
         self._tasks: set[asyncio.Task[None]] = set()
         self._file_threads = ThreadPoolExecutor(_FILE_THREADS, "files")
@@ -108,6 +110,8 @@ class Service:
         await self.journal.call(lambda archive: archive.note_line(line))
         restored = await self.journal.call(lambda archive: archive.restore(line, line.id))
         ledger = Ledger(restored, self.journal, board, self.faults)
+        first = ledger.shift.count - REMEMBERED_EVENTS
+        ledger.remember_requests(await self.journal.call(lambda archive: archive.requests(line.id, first)))
         (spools := self.settings.data / "spool" / line.id).mkdir(parents=True, exist_ok=True)
         intake = Intake(ledger, self.journal, self.recognition, self.self_test.hasten)
         live = LiveLine(ledger, intake, Surroundings(self.clock, intake, spools), self.faults, self.preview)
@@ -157,6 +161,8 @@ class Service:
                 for live in list(self.lines.values()):
                     await live.ledger.keep_in_step()
                 self.faults.clear("redis")
+                for live in [live for live in self.lines.values() if live.ledger.in_step]:
+                    await live.ledger.board.beat(self.clock.now(), sorted(live.faults()))
             except (*UNREACHABLE, VetelError) as error:
                 self.faults.set("redis", error)
                 if private and "MISCONF" in str(error):  # its disk is full; go on in memory
@@ -184,6 +190,7 @@ class Service:
         """Speech in progress is archived, and recognised if that is quick; the next start does the rest."""
         await self.learner.stop()
         self.practice.close()
+        self.presses.break_off_all()
         for _, feed in self.feeds():
             feed.close()
         deadline = time.monotonic() + _DRAIN_SECONDS
@@ -197,7 +204,7 @@ class Service:
         await self.journal.flush()
         with suppress(*UNREACHABLE):
             for live in self.lines.values():
-                await live.ledger.board.claim(milliseconds=1)
+                await live.ledger.board.leave()
 
 
 @asynccontextmanager

@@ -24,9 +24,10 @@ from assistant.files.written import Written, in_lower_case
 from assistant.language.times import zone_named
 from assistant.speech.engines import EngineSettings
 
-FORMAT = 4  # each format only adds keys, so a file of an earlier one is read as it is
+FORMAT = 5  # each format only adds keys, so a file of an earlier one is read as it is
 MAX_BYTES = 256 * 1024
 LOOPBACK = "127.0.0.1"
+PUSH_HOSTS = ("fcm.googleapis.com", "*.push.services.mozilla.com", "*.push.apple.com", "*.notify.windows.com")
 _PATH_KEYS = ("data", "certificate", "private_key", "path", "model", "weights", "timetable")
 _PRACTICE = Field(False, description="It carries only practice, and nothing on it is checked or archived")
 
@@ -51,6 +52,18 @@ def _public_url(text: str) -> str:
     if parts[3].split("/")[1:2] in (["api"], ["auth"], ["static"]):
         raise ValueError("its path may not begin with /api, /auth or /static, which Vétel uses itself")
     return f"{(parts[1] or 'https').lower()}://{parts[2].lower()}{parts[3]}"
+
+
+def _lowered(word: object) -> object:
+    return word.strip().lower() if isinstance(word, str) else word
+
+
+def _push_host(text: str) -> str:
+    """It may be written as an address, and only its host and port count."""
+    found = re.fullmatch(r"(?:https?://)?((?:\*\.)?[\w.-]+(?::\d+)?|\[[\da-f:]+\](?::\d+)?|::1)/?", text, re.ASCII)
+    if not found:
+        raise ValueError(f"{text!r} is no host; write it as push.example.org, *.example.org or example.org:8443")
+    return found[1]
 
 
 def _rtpmap(text: str) -> str:
@@ -169,7 +182,11 @@ Channel = Annotated[
 ]
 
 
+WebhookEvent = Literal["raised", "acknowledged", "cleared", "escalated"]
+
+
 class Webhook(Written):
+    events: list[Annotated[WebhookEvent, BeforeValidator(_lowered)]] = Field(["raised"], min_length=1)
     url: str = Field(pattern=r"^https?://")
     secret: str = Field(min_length=16, repr=False)
 
@@ -195,6 +212,9 @@ class ServerSettings(Written):
     retention_days: int | None = Field(None, ge=2)
     recogniser: EngineSettings = EngineSettings()
     webhook: Webhook | None = None
+    escalate_seconds: float = Field(30, ge=0, le=3600, description="0 tells the supervisors of no alert")
+    push_hosts: list[Annotated[str, BeforeValidator(_lowered), AfterValidator(_push_host)]] = list(PUSH_HOSTS)
+    push_contact: str | None = Field(None, pattern=r"^(mailto:|https://)\S+$", description="For the push services")
     channels: list[Channel] = Field([], max_length=1000)
 
     @property

@@ -93,6 +93,8 @@ class Line:
 
     def label(self, word: str, language: str) -> str:
         """A field, value, status or alert as the screens name it; any other word as it is."""
+        if word.startswith(f"{CREW} "):
+            return self.label(CREW, language) + word.removeprefix(CREW)
         return str(getattr(self.book.labels.get(word), language, word))
 
     def party(self, speaker: str) -> str:

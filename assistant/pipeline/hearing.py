@@ -15,15 +15,25 @@ from assistant.pipeline.accounting import unaccounted
 from assistant.pipeline.splitting import TransmissionSpan, is_signed, split
 
 _ECHO_SECONDS = 60
-_BESIDE_SECONDS = 0.15
+_BESIDE_SECONDS, _BETWEEN_DIGITS_SECONDS = 0.15, 0.8
 _A_SYLLABLE_SECONDS = 0.15
 
 
-def _doubting(transcript: Transcript, holes: Sequence[Hole], calls_a_stop: bool) -> Transcript:
+def _numbers_beside(line: Line, words: Sequence[Word], hole: Hole) -> Iterator[tuple[float, float]]:
+    """The rest of a number may be in the hole, even after a pause between its digits."""
+    before = [word for word in words if word.end <= hole.start][-1:]
+    after = [word for word in words if word.start >= hole.stop][:1]
+    for word in before + after:
+        is_near = max(hole.start - word.end, word.start - hole.stop) < _BETWEEN_DIGITS_SECONDS
+        if is_near and any(term.numeral for term in line.lexicon.terms([word])):
+            yield word.start, word.end
+
+
+def _doubting(line: Line, transcript: Transcript, holes: Sequence[Hole], calls_a_stop: bool) -> Transcript:
     """A word beside lost audio may be only a part of what was said. A stop call stands, whatever sounds over it."""
-    lost = [
-        (hole.start - _BESIDE_SECONDS, hole.stop + _BESIDE_SECONDS) for hole in holes if hole.cause in ("gaps", "cut")
-    ]
+    cuts = [hole for hole in holes if hole.cause in ("gaps", "cut")]
+    lost = [(hole.start - _BESIDE_SECONDS, hole.stop + _BESIDE_SECONDS) for hole in cuts]
+    lost += [span for hole in cuts for span in _numbers_beside(line, transcript.words, hole)]
     lost += [(hole.start, hole.stop) for hole in holes if hole.cause == "covered" and not calls_a_stop]
     words = (
         word.but(clear=False) if any(word.start < stop and start < word.end for start, stop in lost) else word
@@ -43,6 +53,9 @@ def _could_hide_a_word(hole: Hole, line: Line, words: Sequence[Word]) -> bool:
         said = line.reader.read_words(words)
         is_plain = all(word.clear and not word.sounded_out for word in words) and not any(own.heads for own in said)
         return not (is_plain or any(own.values for own in said))
+    if hole.basis == "stalled":
+        beside = words[:1] if hole.start <= 0 else words[-1:]
+        return any(term.numeral for term in line.lexicon.terms(beside))
     middles = [(word.start + word.end) / 2 for word in words]
     if not middles or hole.start < middles[0]:
         return False
@@ -72,12 +85,13 @@ def _heard(line: Line, stretch: Stretch, span: TransmissionSpan, key: int, clock
         at=stretch.at + span.offset,
         end=stretch.at + span.offset + span.seconds,
         holes=holes,
-        transcript=_doubting(words, holes, _calls_a_stop(line, span)) if holes else words,
+        transcript=_doubting(line, words, holes, _calls_a_stop(line, span)) if holes else words,
         speaker=stretch.speaker,
         channel=stretch.channel,
         clocked=clocked,
         marks=tuple(dict.fromkeys((*stretch.marks, *(hole.cause for hole in holes)))),
         resolution=stretch.resolution,
+        caller=stretch.caller,
         voiceprint="" if stretch.speaker else together(span.transcript.voiceprints),
     )
 

@@ -20,7 +20,7 @@ def _rows(hits: Iterable[Hit], line: Line, language: str) -> Iterator[tuple[date
         said = hit.transmission
         fields = said.parts[0].fields if said.parts else {}
         cells = [
-            line.label(said.speaker, language) or said.entered_by,
+            " · ".join(filter(None, (line.label(said.speaker, language), str(said.caller or "")))) or said.entered_by,
             said.corrections.get("text", with_machine_text(said.text, said, language)),
             *(str(fields.get(name, "")) for name in ("train", "place")),
             ", ".join(part.template for part in said.parts),

@@ -11,6 +11,7 @@ from assistant.dispatch.model.records import Change, Exchange, State, Timer, Tra
 from assistant.dispatch.model.views import exchange_json, transmission_json
 from assistant.errors import VetelError
 from assistant.language.words import Record
+from assistant.phrasebook.book.schema import Place
 from assistant.state.connection import FORMAT, key
 
 TABLES = (
@@ -50,11 +51,20 @@ class Board:
         self._has_claimed |= claimed
         return claimed
 
+    async def beat(self, now: float, faults: Sequence[str]) -> None:
+        """The key expires, so a reader needs no clock of its own to know that the state is stale."""
+        await self._client.set(self._key("heartbeat"), json.dumps({"at": now, "faults": faults}), ex=LEASE_SECONDS)
+
+    async def leave(self) -> None:
+        if await self.claim(milliseconds=1):
+            await self._client.delete(self._key("heartbeat"))
+
     async def is_whole(self, state: State, transmissions: Mapping[str, Transmission]) -> bool:
         """False if Redis has evicted a key, or has come back without the latest changes."""
         async with self._client.pipeline(transaction=False) as batch:
             batch.get(self._key("format"))
             batch.eval(_LAST_ENTRY, 1, self._key("feed"))
+            batch.exists(self._key("places"))
             batch.zcard(self._key("deadlines"))
             for table in TABLES:
                 batch.hlen(self._key(table))
@@ -62,7 +72,7 @@ class Board:
         if form and int(form) > FORMAT:
             raise VetelError(f"Redis holds {self._line} in format {int(form)}, which needs a newer Vétel")
         deadlines = sum(timer.due is not None for timer in state.timers.values())
-        meant = [deadlines, *(len(getattr(state, table)) for table in TABLES[:-1]), len(transmissions)]
+        meant = [1, deadlines, *(len(getattr(state, table)) for table in TABLES[:-1]), len(transmissions)]
         return bool(form) and last_entry == self._last_entry and sizes == meant
 
     async def publish(self, changes: Sequence[Change], fresh: bool = False) -> None:
@@ -90,7 +100,8 @@ class Board:
         if rows or fresh:
             self._last_entry = replies[-1]
 
-    async def rebuild(self, state: State, transmissions: Mapping[str, Transmission]) -> None:
+    async def rebuild(self, state: State, transmissions: Mapping[str, Transmission], places: Sequence[Place]) -> None:
+        await self._client.set(self._key("places"), json.dumps([place.model_dump(mode="json") for place in places]))
         tables = {name: getattr(state, name) for name in (*TABLES[:-1], "timers")} | {"transmissions": transmissions}
         await self.publish(
             [Change(name, k, row) for name, rows in tables.items() for k, row in rows.items()], fresh=True

@@ -14,7 +14,7 @@ from typing import Literal
 from assistant.archive.database import connect, transaction
 from assistant.errors import VetelError
 
-FORMAT = 1
+FORMAT = 2
 MIN_PASSWORD, MAX_PASSWORD = 10, 200
 SESSION_SECONDS = 16 * 3600
 Role = Literal["dispatcher", "crew", "supervisor", "administrator", "channel"]
@@ -25,6 +25,19 @@ _SCHEMA = """
 CREATE TABLE users (name TEXT PRIMARY KEY, roles TEXT NOT NULL, password TEXT);
 CREATE TABLE tokens (digest TEXT PRIMARY KEY, kind TEXT NOT NULL, name TEXT NOT NULL, expires REAL);
 """
+_ADDED_IN_FORMAT_2 = """
+CREATE TABLE IF NOT EXISTS devices (
+  id TEXT PRIMARY KEY, account TEXT NOT NULL REFERENCES users ON DELETE CASCADE, name TEXT NOT NULL,
+  since REAL NOT NULL, expires REAL NOT NULL, digest TEXT NOT NULL, former_digest TEXT);
+CREATE TABLE IF NOT EXISTS subscriptions (
+  endpoint TEXT PRIMARY KEY, account TEXT NOT NULL REFERENCES users ON DELETE CASCADE,
+  device TEXT REFERENCES devices ON DELETE CASCADE, p256dh BLOB NOT NULL, auth BLOB NOT NULL, language TEXT NOT NULL,
+  failure TEXT NOT NULL, since REAL NOT NULL);
+CREATE TABLE IF NOT EXISTS sign_ons (
+  account TEXT NOT NULL REFERENCES users ON DELETE CASCADE, line TEXT NOT NULL, train TEXT NOT NULL, at REAL NOT NULL,
+  PRIMARY KEY (account, line));
+CREATE TABLE IF NOT EXISTS push_key (pem BLOB NOT NULL);
+"""
 
 
 @dataclass(frozen=True)
@@ -32,6 +45,7 @@ class User:
     name: str
     roles: frozenset[str]
     is_key: bool = False
+    device: str = ""  # its id, if a device token stands for the person
 
 
 def _scrypt(password: str, salt: bytes, n: int, r: int, p: int) -> str:
@@ -53,8 +67,12 @@ def password_fits(password: str, stored: str | None) -> bool:
     return hmac.compare_digest(_scrypt(password, bytes.fromhex(salt), int(n), int(r), int(p)), digest)
 
 
-def _digest(token: str) -> str:
+def digest_of(token: str) -> str:
     return hashlib.sha256(token.encode(errors="replace")).hexdigest()
+
+
+def new_token() -> str:
+    return secrets.token_hex(24)
 
 
 class Accounts:
@@ -62,7 +80,12 @@ class Accounts:
 
     def __init__(self, folder: Path) -> None:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        self.db = connect(folder / "accounts.db", _SCHEMA, _APPLICATION_ID, FORMAT)
+        self.db = connect(folder / "accounts.db", _SCHEMA + _ADDED_IN_FORMAT_2, _APPLICATION_ID, FORMAT)
+        self.db.execute("PRAGMA foreign_keys = ON")
+        if self.db.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
+            with transaction(self.db):
+                for statement in (*_ADDED_IN_FORMAT_2.split(";"), f"PRAGMA user_version = {FORMAT}"):
+                    self.db.execute(statement)
 
     def close(self) -> None:
         self.db.close()
@@ -93,12 +116,14 @@ class Accounts:
             return self.issue("key", name, None)
 
     def set_password(self, name: str, hashed: str) -> None:
-        """It ends the account's sessions."""
+        """It ends the account's sessions, device tokens and push subscriptions."""
         with transaction(self.db):
             if not self.stored_password(name):
                 raise VetelError(f"name: nobody is called {name}")
             self.db.execute("UPDATE users SET password = ? WHERE name = ?", (hashed, name))
             self.db.execute("DELETE FROM tokens WHERE name = ?", (name,))
+            self.db.execute("DELETE FROM devices WHERE account = ?", (name,))
+            self.db.execute("DELETE FROM subscriptions WHERE account = ?", (name,))
 
     def remove(self, name: str) -> None:
         with transaction(self.db):
@@ -110,23 +135,23 @@ class Accounts:
             self.db.execute("DELETE FROM tokens WHERE name = ?", (name,))
 
     def issue(self, kind: TokenKind, name: str, seconds: float | None) -> str:
-        token = secrets.token_hex(24)
+        token = new_token()
         with transaction(self.db):
             self.db.execute(
                 "DELETE FROM tokens WHERE expires < ? OR (kind = 'set-up' AND kind = ?)", (time.time(), kind)
             )
             self.db.execute(
                 "INSERT INTO tokens VALUES (?, ?, ?, ?)",
-                (_digest(token), kind, name, seconds and time.time() + seconds),
+                (digest_of(token), kind, name, seconds and time.time() + seconds),
             )
         return token
 
     def holder(self, token: str, kind: TokenKind) -> User | None:
         query = """SELECT t.name, roles FROM tokens t LEFT JOIN users u ON u.name = t.name
                    WHERE digest = ? AND kind = ? AND coalesce(expires > ?, 1)"""
-        row = self.db.execute(query, (_digest(token), kind, time.time())).fetchone()
+        row = self.db.execute(query, (digest_of(token), kind, time.time())).fetchone()
         return User(row[0], frozenset((row[1] or "").split()), kind == "key") if row else None
 
     def revoke(self, token: str) -> None:
         with transaction(self.db):
-            self.db.execute("DELETE FROM tokens WHERE digest = ?", (_digest(token),))
+            self.db.execute("DELETE FROM tokens WHERE digest = ?", (digest_of(token),))

@@ -5,7 +5,7 @@ import logging
 import sqlite3
 import ssl
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager, closing
+from contextlib import AsyncExitStack, asynccontextmanager, closing
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -20,22 +20,26 @@ from assistant.live.settings import ServerSettings
 from assistant.reports.rendering import STYLE_HASH
 from assistant.state.connection import UNREACHABLE
 from assistant.web.accounts import Accounts
+from assistant.web.alerting.lookout import Lookout
 
 # Importing these adds their routes.
 from assistant.web.api import (  # noqa: F401
     archive,
     decisions,
+    device_tokens,
     learning,
+    listening,
     monitoring,
     people,
     planning,
     practising,
+    pushing,
     talking,
     uploads,
     watching,
 )
+from assistant.web.contract.openapi import Problem
 from assistant.web.hungarian import in_language_of
-from assistant.web.openapi import Problem
 from assistant.web.routing import ROUTES, SITE, Refused, Site
 from assistant.web.sdrtrunk import Lenient
 
@@ -43,6 +47,7 @@ _log = logging.getLogger(__name__)
 STATIC = Path(__file__).parent / "static"
 _PAGE = (STATIC / "index.html").read_text(encoding="utf-8")
 MAX_BODY_BYTES = 64 * 1024
+_WORTH_COMPRESSING_BYTES = 1024
 _HEADERS = {
     "Content-Security-Policy": f"default-src 'none'; script-src 'self'; style-src 'self' '{STYLE_HASH}'; "
     "img-src 'self'; connect-src 'self'; media-src 'self'; manifest-src 'self'; worker-src 'self'; base-uri 'none'; "
@@ -81,6 +86,17 @@ async def _guard(request: web.Request, handler: Handler) -> web.StreamResponse:
     return web.json_response(text=problem.model_dump_json(), status=status)
 
 
+@web.middleware
+async def _compress(request: web.Request, handler: Handler) -> web.StreamResponse:
+    """For a weak link. A reply to a GET holds no token, so its size gives none away."""
+    response = await handler(request)
+    is_json = isinstance(response, web.Response) and response.content_type == "application/json"
+    is_long = isinstance(response, web.Response) and (response.content_length or 0) > _WORTH_COMPRESSING_BYTES
+    if request.method == "GET" and is_json and is_long and "gzip" in request.headers.get("Accept-Encoding", ""):
+        response.enable_compression(web.ContentCoding.gzip)
+    return response
+
+
 async def _add_headers(request: web.Request, response: web.StreamResponse) -> None:
     own_path = request.path.removeprefix(request.app[SITE].service.settings.public_path)
     response.headers.update(_HEADERS)
@@ -103,7 +119,7 @@ async def _service_worker(request: web.Request) -> web.FileResponse:
 
 def make_app(site: Site) -> web.Application:
     """Under a public path it answers both with and without that path, for a proxy may or may not take it off."""
-    app = web.Application(middlewares=[_guard], client_max_size=MAX_BODY_BYTES)
+    app = web.Application(middlewares=[_guard, _compress], client_max_size=MAX_BODY_BYTES)
     app[SITE] = site
     app.on_response_prepare.append(_add_headers)
     app.on_shutdown.append(_close_sockets)
@@ -155,9 +171,11 @@ async def _listening(site: Site, settings: ServerSettings, tls: ssl.SSLContext |
 @asynccontextmanager
 async def serving(settings: ServerSettings) -> AsyncIterator[Server]:
     tls = tls_context(settings)
-    async with running(settings) as service, open_channels(service) as channels:
-        with closing(Accounts(settings.data)) as accounts:
-            site = Site(service, accounts, channels)
-            async with _listening(site, settings, tls) as port:
-                host = f"[{settings.host}]" if ":" in settings.host else settings.host
-                yield Server(site, settings.public_url or f"{'https' if tls else 'http'}://{host}:{port}", port)
+    async with AsyncExitStack() as outer, running(settings) as service, open_channels(service) as channels:
+        site = Site(service, outer.enter_context(closing(Accounts(settings.data))), channels)
+        outer.push_async_callback(site.push.close)  # after the service, whose tasks use both
+        for live in service.lines.values():
+            service.spawn(Lookout(service, live, site.push, site.sign_ons, site.screens).run())
+        async with _listening(site, settings, tls) as port:
+            host = f"[{settings.host}]" if ":" in settings.host else settings.host
+            yield Server(site, settings.public_url or f"{'https' if tls else 'http'}://{host}:{port}", port)

@@ -48,5 +48,9 @@ def in_hungarian(error: str) -> str:
     return error
 
 
+def wants_hungarian(request: web.Request) -> bool:
+    return request.headers.get("Accept-Language", "").lower().startswith("hu")
+
+
 def in_language_of(request: web.Request, error: str) -> str:
-    return in_hungarian(error) if request.headers.get("Accept-Language", "").lower().startswith("hu") else error
+    return in_hungarian(error) if wants_hungarian(request) else error

@@ -142,3 +142,18 @@
 "the server's settings name an outside model, which no learnt one replaces": "a kiszolgáló külső modellre van beállítva, azt betanított modell nem válthatja fel"
 "damaged or unreadable; restore it from a backup, or delete it": "sérült vagy olvashatatlan; állítsa vissza mentésből, vagy törölje"
 "format {} needs a newer Vétel": "ehhez a formátumhoz ({0}) újabb Vétel kell"
+
+# Devices, push and idempotency keys
+"only a device token can be renewed": "csak eszköz tokenje újítható meg"
+"no such device": "nincs ilyen eszköz"
+"an account may have {} devices; revoke one first": "egy fióknak legfeljebb {} eszköze lehet; előbb vonjon vissza egyet"
+"there is no such subscription": "nincs ilyen feliratkozás"
+"wait {} seconds between test pushes": "két próba között várjon {} másodpercet"
+"it is not the address of a push service": "ez nem egy értesítési szolgáltatás címe"
+"{} is not among the server's push_hosts": "{} nem szerepel a kiszolgáló push_hosts listáján"
+"it must begin with https://": "a címnek https:// előtaggal kell kezdődnie"
+"p256dh must be an uncompressed P-256 public key, in base64url": "a p256dh tömörítetlen P-256 nyilvános kulcs legyen, base64url kódolással"
+"auth must be {} bytes, in base64url": "az auth {} bájt legyen, base64url kódolással"
+"a resumable socket needs a device, and mono": "a folytatható kapcsolathoz eszköznév és monó hang kell"
+"an {} must have 1 to {} characters": "az {} hossza 1 és {} karakter között lehet"
+"this {} was used for another decision": "ezt az {} értéket már egy másik döntés használta"

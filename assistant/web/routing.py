@@ -1,9 +1,11 @@
 """A route is data: its roles and its pydantic models. The guards and the OpenAPI document both come from it."""
 
+import asyncio
 import inspect
 import re
-from collections.abc import Awaitable, Callable
-from dataclasses import dataclass, field
+from collections.abc import Awaitable, Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, get_type_hints
 
 from aiohttp import web
@@ -13,8 +15,14 @@ from assistant.channels.opening import OpenChannels
 from assistant.errors import DiskError, VetelError
 from assistant.live.line import LiveLine
 from assistant.live.service import Service
+from assistant.web import idempotency
 from assistant.web.accounts import Accounts, User
+from assistant.web.alerting.push import PushSender
+from assistant.web.alerting.screens import OpenScreens
+from assistant.web.alerting.subscriptions import Subscriptions
 from assistant.web.attempts import Attempts
+from assistant.web.devices import Devices
+from assistant.web.sign_ons import SignOns
 
 COOKIE = "vetel_session"
 PUBLIC: tuple[str, ...] = ()
@@ -34,27 +42,32 @@ class Refused(Exception):
         self.status, self.message, self.field = status, message, field
 
 
-@dataclass
 class Site:
-    service: Service
-    accounts: Accounts
-    channels: OpenChannels
-    attempts: Attempts = field(default_factory=Attempts)
-    sockets: set[web.WebSocketResponse] = field(default_factory=set)
-    uploads: int = 0
+    def __init__(self, service: Service, accounts: Accounts, channels: OpenChannels) -> None:
+        self.service, self.accounts, self.channels = service, accounts, channels
+        self.devices, self.sign_ons = Devices(accounts.db), SignOns(accounts.db)
+        self.subscriptions, self.screens = Subscriptions(accounts.db), OpenScreens()
+        self.push = PushSender(service.settings, self.subscriptions, service.faults)
+        self.test_pushes: dict[str, float] = {}  # when each account last sent one
+        self.attempts = Attempts()
+        self.sockets: set[web.WebSocketResponse] = set()
+        self.uploads = 0
+        self.keyed_decisions = asyncio.Lock()  # one may come again while it is still being made
 
 
 SITE = web.AppKey("site", Site)
 
 
+def bearer_token(request: web.Request) -> str | None:
+    scheme, _, token = request.headers.get("Authorization", "").partition(" ")
+    return token if scheme.lower() == "bearer" else None
+
+
 def user_of(request: web.Request) -> User | None:
-    scheme, _, key = request.headers.get("Authorization", "").partition(" ")
-    accounts = request.app[SITE].accounts
-    return (
-        accounts.holder(key, "key")
-        if scheme.lower() == "bearer"
-        else accounts.holder(request.cookies.get(COOKIE, ""), "session")
-    )
+    site = request.app[SITE]
+    if (token := bearer_token(request)) is not None:
+        return site.accounts.holder(token, "key") or site.devices.holder(token)
+    return site.accounts.holder(request.cookies.get(COOKIE, ""), "session")
 
 
 @dataclass(frozen=True)
@@ -62,6 +75,12 @@ class ApiCall:
     request: web.Request
     site: Site
     user: User
+    keyed_request: str = ""  # as `idempotency` gives it
+
+    @property
+    def is_still_signed_in(self) -> bool:
+        """A device's sockets stay open when its token is renewed."""
+        return self.site.devices.is_valid(self.user.device) if self.user.device else user_of(self.request) == self.user
 
     @property
     def service(self) -> Service:
@@ -80,6 +99,16 @@ def _field_of(message: str) -> str | None:
 
 
 @dataclass(frozen=True)
+class Traffic:
+    """What the server sends and takes on a WebSocket: the models of its text frames, and what a binary one holds."""
+
+    sends: tuple[type[BaseModel], ...]
+    takes: tuple[type[BaseModel], ...] = ()
+    sends_audio: str = ""
+    takes_audio: str = ""
+
+
+@dataclass(frozen=True)
 class Route:
     """A handler takes a Call, and perhaps a `body` or a `query` whose annotation is its model."""
 
@@ -87,14 +116,26 @@ class Route:
     path: str
     roles: tuple[str, ...]
     handler: Handler
+    decides: bool = False  # it takes an idempotency key
+    answers: Mapping[int, Any] = field(default_factory=dict)  # if it makes its own reply: the model or the media types
+    uploads: tuple[str, ...] = ()  # the media types of a body that is no JSON
+    traffic: Traffic | None = None
 
-    @property
+    @cached_property
     def models(self) -> dict[str, Any]:
         return {name: hint for name, hint in get_type_hints(self.handler).items() if name != "call"}
 
     @property
     def summary(self) -> str:
         return inspect.getdoc(self.handler) or ""
+
+    async def _decide_once(self, call: ApiCall, given: dict[str, Any]) -> Any:
+        if not (keyed := await idempotency.request_of(call.request, call.user.name)):
+            return await self.handler(call, **given)
+        async with call.site.keyed_decisions:
+            if idempotency.was_made(call.live.ledger, keyed):
+                return web.Response(status=204, headers={"Idempotent-Replayed": "true"})
+            return await self.handler(replace(call, keyed_request=keyed), **given)
 
     async def handle(self, request: web.Request) -> web.StreamResponse:
         user = user_of(request)
@@ -114,7 +155,8 @@ class Route:
             first = error.errors()[0]
             raise Refused(422, first["msg"], ".".join(map(str, first["loc"])) or None) from error
         try:
-            result = await self.handler(ApiCall(request, request.app[SITE], user or User("", frozenset())), **given)
+            call = ApiCall(request, request.app[SITE], user or User("", frozenset()))
+            result = await (self._decide_once(call, given) if self.decides else self.handler(call, **given))
         except DiskError as error:
             raise Refused(503, str(error)) from error
         except VetelError as error:
@@ -127,9 +169,11 @@ class Route:
 ROUTES: list[Route] = []
 
 
-def route(method: str, path: str, roles: tuple[str, ...]) -> Callable[[Handler], Handler]:
+def route(method: str, path: str, roles: tuple[str, ...], **details: Any) -> Callable[[Handler], Handler]:
+    """`details` are the other fields of a Route."""
+
     def register(handler: Handler) -> Handler:
-        ROUTES.append(Route(method, path, roles, handler))
+        ROUTES.append(Route(method, path, roles, handler, **details))
         return handler
 
     return register

@@ -1,9 +1,11 @@
 """What a train's crew may see. An order's values appear only once its readback has been confirmed."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Literal
 
-from assistant.dispatch.model.records import Movement, State
+from pydantic import BaseModel, Field
+
+from assistant.dispatch.model.records import Movement, State, WaitsFor
 from assistant.phrasebook.book.saying import prescribed
 from assistant.phrasebook.line import CREW, Line
 
@@ -12,6 +14,52 @@ _ON_THE_SHEET = (*_OWN_WORDS[1:], "authority", "keys_out", "shunting", "withdraw
 _DANGERS = ("stop", "emergency", "conflict")
 _SHOWN_WHILE_WAITING_FOR = ("", "condition", "time", "consent", "expired")  # the authority itself is not in question
 _COLUMNS = {"arrival": "arrival", "departure": "departure", "keys_out": "keys_out", "keys_in": "keys_in"}
+
+
+class CrewsAuthority(BaseModel):
+    place: str
+    limit: str = Field(description="`station`, or `signal` for that station's check signal")
+    opposing_train: str
+    leave_by: float | None
+    departed: bool
+
+
+class SheetRemark(BaseModel):
+    kind: str
+    at: float
+
+
+class SheetRow(BaseModel):
+    """A place that the train has reached. A key is left out until it has a value."""
+
+    place: str
+    remarks: list[SheetRemark]
+    arrival: float | None = None
+    departure: float | None = None
+    authority: str | None = Field(None, description="The place as far as which it was sent from here")
+    limit: str | None = None
+    reported: bool = False
+    keys_out: float | None = None
+    keys_in: float | None = None
+
+
+class CrewView(BaseModel):
+    train: str
+    authority: CrewsAuthority | None = Field(description="Null in a danger, and while an order awaits its readback")
+    may_move: bool
+    waits_for: WaitsFor
+    awaiting_readback: bool
+    danger: Literal["", "stop", "emergency", "conflict"]
+    confirmed_by: str = Field(description="The dispatcher, if the authority was confirmed by hand")
+    next: str = Field(description="The wording of the crew's next message")
+    sheet: list[SheetRow]
+
+
+class CrewMessage(BaseModel):
+    """All that the crew may see. It replaces the last one."""
+
+    type: Literal["crew"]
+    view: CrewView
 
 
 def _wording(line: Line, effects: Iterable[str], values: dict[str, str]) -> str:
@@ -82,8 +130,7 @@ def crew_view(line: Line, state: State, number: str) -> dict[str, Any]:
     ]
     return {
         "train": number,
-        "authority": authority
-        and authority.model_dump(include={"place", "limit", "opposing_train", "leave_by", "departed"}),
+        "authority": authority and authority.model_dump(include=set(CrewsAuthority.model_fields)),
         "may_move": bool(train and train.may_move),
         "waits_for": waits_for,
         "awaiting_readback": awaited,

@@ -28,10 +28,15 @@ groups:
         labels: {severity: warning}
         annotations: {summary: "The data folder needs attention: {{ $labels.fault }}."}
       - alert: VetelNeedsALook
-        expr: vetel_fault{fault=~"unjudged|displaced|timetable|webhook|model|uncalibrated|wrong_worker|other_model"} == 1
+        expr: vetel_fault{fault=~"unjudged|displaced|timetable|webhook|push|model|uncalibrated|wrong_worker|other_model"} == 1
         for: 1m
         labels: {severity: warning}
         annotations: {summary: "{{ $labels.line }} has the fault {{ $labels.fault }}. The server's log tells more."}
+      - alert: VetelUnwatched
+        expr: vetel_fault{fault="unwatched"} == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "Trains are out on {{ $labels.line }}, and no dispatcher would get an alert."}
       - alert: VetelAlertUnattended
         expr: vetel_alerts_unacknowledged{severity=~"critical|emergency"} > 0
         for: 2m

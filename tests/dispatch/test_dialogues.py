@@ -29,6 +29,7 @@ def test_every_rule_has_a_dialogue(tmp_path):
     for case in (case for case in CASES if any(must[0] in kinds for must in case.must)):
         untried -= {alert.rule for alert in check_rows(tmp_path, case.rows, case.line).alerts.values()}
     need_more_than_typed_talk = {
-        "train_unknown", "crossing_unannounced", "readback_rejected", "call_unclear", "decision_lapsed"
+        "train_unknown", "crossing_unannounced", "readback_rejected", "call_unclear", "decision_lapsed",
+        "call_broken_off",
     }  # fmt: skip
     assert untried == need_more_than_typed_talk

@@ -20,6 +20,7 @@ ROLES = {"d": "dispatcher", "c": "crew", "s": "supervisor", "a": "administrator"
 WHO_MAY = {
     "me": "dcsam",
     "lines": "dcsam",
+    **dict.fromkeys(("push", "push/test", "devices", "renew"), "dcsam"),
     "password": "dcsa",
     "address.svg": "dcsa",
     "accounts": "a",

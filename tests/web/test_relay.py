@@ -9,7 +9,7 @@ import pytest
 
 from assistant.archive import reading
 from assistant.audio.samples import RATE, from_pcm, resample, to_pcm
-from assistant.live.recording import relay
+from assistant.live.recording import listeners, relay
 from tests import voices
 from tests.dispatch.shifts import ORDER
 from tests.servers import LINE_API, PATIENCE, started, until
@@ -181,8 +181,9 @@ async def test_a_removed_account_hears_no_more(server, connect):
     assert socket.closed
 
 
-def test_a_slow_listener_loses_the_oldest_sound():
-    listener = relay.Listener("crew", "cab")
-    for n in range(listener.frames.maxsize + 1):
-        listener.take(bytes([n]))
-    assert listener.frames.full() and listener.frames.get_nowait() == bytes([1])
+async def test_a_slow_listener_loses_the_oldest_sound():
+    listener = listeners.Listener("crew", "cab")
+    reception = listeners.Reception(listener, 0, None)
+    for n in range(listeners.QUEUED_FRAMES + 1):
+        listener.take(reception, listeners.RelayedFrame(bytes([n]), n, 1))
+    assert await listener.next_to_send() == [bytes([1])]

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, TypeAdapter
 
-from assistant.audio.stretch import Hole, Mark
+from assistant.audio.stretch import Caller, Hole, Mark
 from assistant.dispatch.model.timetable import Stop, Timetable
 from assistant.language.words import Record, Transcript
 
@@ -29,6 +29,7 @@ class Heard(_Event):
     holes: tuple[Hole, ...] = ()
     resolution: float | None = None  # of `at`, in seconds; None if only the order of arrival is known
     voiceprint: str = ""  # where the channel does not tell the speaker
+    caller: Caller | None = None
 
     @property
     def leeway(self) -> float:
@@ -47,8 +48,16 @@ class InputEnded(_Event):
     type: Literal["input_ended"] = "input_ended"
 
 
+class Escalated(_Event):
+    """Nobody has acknowledged this alert in time, so the supervisors are told."""
+
+    type: Literal["escalated"] = "escalated"
+    alert: Text
+
+
 class _Decision(_Event):
     by: str
+    request: str = ""  # digests of its author's idempotency key and of what he sent, with a colon between them
 
 
 class Confirmed(_Decision):
@@ -174,7 +183,7 @@ Decision = (
     | TrainCancelled | RunEnded | OccurrenceEnded | ConfirmationUndone | Rejected | AlertClosed | HandOverOffered
     | Released | ReleaseUndone
 )  # fmt: skip
-Event = Heard | Tick | InputEnded | Decision
+Event = Heard | Tick | InputEnded | Escalated | Decision
 EVENTS: TypeAdapter[Event] = TypeAdapter(Annotated[Event, Field(discriminator="type")])
 
 

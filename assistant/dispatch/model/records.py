@@ -6,7 +6,9 @@ from datetime import date
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from assistant.audio.stretch import Hole, Mark
+from pydantic import Field
+
+from assistant.audio.stretch import Caller, Hole, Mark
 from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.timetable import Stop, Timetable
@@ -33,7 +35,7 @@ class Part(Record):
     role: Literal["message", "readback", "repeat"]
     template: str
     fields: dict[str, str | bool]
-    spans: dict[str, tuple[int, int]] = {}  # each field's words
+    spans: dict[str, tuple[int, int]] = Field({}, description="Each field's words")
     doubtful: tuple[str, ...] = ()
     exchange: str | None = None
 
@@ -44,16 +46,17 @@ class Transmission(Record):
     end: float
     channel: str = ""
     speaker: str = ""
+    caller: Caller | None = Field(None, description="Who spoke, if it was by push-to-talk")
     text: str = ""
     words: tuple[Word, ...] = ()
-    written: tuple[str, ...] = ()  # for speech: each word as it is shown, or "" if it is part of the figure before it
+    written: tuple[str, ...] = Field((), description="For speech: each word as it is shown, or empty inside a figure")
     parts: tuple[Part, ...] = ()
-    spoken: bool = False  # it has audio
+    spoken: bool = Field(False, description="It has audio")
     marks: tuple[Mark, ...] = ()
-    holes: tuple[Hole, ...] = ()  # where a word may have been said and not heard
+    holes: tuple[Hole, ...] = Field((), description="Where a word may have been said and not heard")
     entered_by: str = ""
-    corrections: dict[str, str] = {}  # by field; `words` stay as they were heard
-    machine_text: str = ""  # free speech as the second model wrote it, after the verdict; no rule sets or reads it
+    corrections: dict[str, str] = Field({}, description="By field; `words` stay as they were heard")
+    machine_text: str = Field("", description="Free speech as the second model wrote it. No rule reads it.")
 
     def shown(self) -> list["Shown"]:
         """What a reader sees. A figure is clear only if all its words are."""
@@ -75,71 +78,73 @@ class Shown(NamedTuple):
 class Authority(Record):
     """A train's claim on a path, as its record shows it. Positions count the line's places."""
 
-    exchange: str  # "" for a stretch that the train entered with no authority
-    claim: str = ""
-    origin: int
-    to: int
-    route: tuple[int, ...] = ()  # every place from `origin` to `to`
-    direction: int  # 1 or -1
-    place: str
-    limit: str = "station"
-    opposing_train: str = ""
-    at: float
-    leaves: float | None = None  # the time of departure that was asked for
-    leave_by: float | None = None
-    not_before: float | None = None
-    confirmed: bool = False
-    departed: bool = False
-    spent: bool = False  # it permits no more movement, though it may still claim a section
-    hold: Literal["", "wait", "withdrawal"] = ""  # why it is spent early; after a wait it may be resumed
-    removed_place: str = ""  # its limit, which the line's file no longer has
+    exchange: str = Field(description="Empty for a stretch that the train entered with no authority")
+    claim: str = Field("", description="The id of its claim")
+    origin: int = Field(description="Where what it still claims begins")
+    to: int = Field(description="Where it ends")
+    route: tuple[int, ...] = Field((), description="Every place from `origin` to `to`")
+    direction: int = Field(description="1 is that of even trains, and -1 the other")
+    place: str = Field(description="The name of its limit")
+    limit: str = Field("station", description="`station`, or `signal` for that station's check signal")
+    opposing_train: str = Field("", description="The train that it names or awaits")
+    at: float = Field(description="When it was given")
+    leaves: float | None = Field(None, description="The time of departure that was asked for")
+    leave_by: float | None = Field(None, description="When it expires, unless the train has left")
+    not_before: float | None = Field(None, description="The earliest time of departure")
+    confirmed: bool = Field(False, description="It was read back rightly, or confirmed by hand")
+    departed: bool = Field(False, description="The train may have left")
+    spent: bool = Field(False, description="It permits no more movement, though it may still claim a section")
+    hold: Literal["", "wait", "withdrawal"] = Field("", description="Why it is spent early")
+    removed_place: str = Field("", description="Its limit, which the line's file no longer has")
 
 
 class Request(Record):
-    at: float
-    place: str
-    time: float | None
-    party: str
-    last_train: str = ""  # which it named as being in already
+    at: float = Field(description="When it was made")
+    place: str = Field(description="How far the train asks to go")
+    time: float | None = Field(description="When it means to leave")
+    party: str = Field(description="Who asked")
+    last_train: str = Field("", description="Which it named as being in already")
 
 
 class Consent(Record):
-    giver: str  # "" if the channel does not tell from which place it came
-    exchange: str = ""
-    ends: tuple[str, ...] = ()  # from where and to where, if it says
+    giver: str = Field(description="Empty if the channel does not tell from which place it came")
+    exchange: str = Field("", description="In which it was given")
+    ends: tuple[str, ...] = Field((), description="From where and to where, if it says")
 
 
 class Train(Record):
     """`may_move`, `waits_for`, `authorities` and `consents` are derived after each event, and are only for reading."""
 
-    number: str
-    run: str = ""  # the key of its claims; "" in the records of releases that had no table of them
-    last: float
-    may_move: bool = False
-    waits_for: WaitsFor = "authority"  # why it may not move
-    position: str = ""
-    at_signal: bool = False
-    moving: bool = False
-    shut_in: bool = False
-    elsewhere: bool = False  # its authority is on another line
-    stopped_at: str = ""  # chainage of an unplanned stop
-    authorities: tuple[Authority, ...] = ()
-    request: Request | None = None
-    consents: tuple[str, ...] = ()
-    consents_given: tuple[Consent, ...] = ()
-    is_relief: bool = False  # it was spoken of as going to a failed train
-    announced: float | None = None  # time of its departure notice
-    length: str = ""
-    phone: str = ""
-    came: int = 0  # the direction in which it came to its position
-    aside: bool = False  # it has moved off the track that it came in on
-    failed_signal: str = ""  # the station whose check signal it found red or dark, until the points are checked
-    left: float | None = None  # when it left, or was to
-    due: float | None = None  # when it can be at the end of its authority
-    arrived: float | None = None  # when it was last reported in
-    delay: int | None = None  # minutes behind the timetable
-    told_of: tuple[str, ...] = ()  # the other trains that were named to it
-    changed_crossings: tuple[str, ...] = ()  # the trains that it meets otherwise than planned
+    number: str = Field(description="As it is spoken")
+    run: str = Field("", description="The key of its claims, for numbers recur daily")
+    last: float = Field(description="When it was last heard of")
+    may_move: bool = Field(False, description="The one answer to whether it may move")
+    waits_for: WaitsFor = Field("authority", description="Why it may not move. Empty if it may.")
+    position: str = Field("", description="The place where it was last known to be")
+    at_signal: bool = Field(False, description="It stands at that station's check signal")
+    moving: bool = Field(False, description="It has left its position")
+    shut_in: bool = Field(False, description="It stands clear of the running line")
+    elsewhere: bool = Field(False, description="Its authority is on another line")
+    stopped_at: str = Field("", description="Chainage of an unplanned stop")
+    authorities: tuple[Authority, ...] = Field((), description="Its claims on a path, the oldest first")
+    request: Request | None = Field(None, description="Its request for line clear, until that is granted")
+    consents: tuple[str, ...] = Field((), description="The places that have consented to its run")
+    consents_given: tuple[Consent, ...] = Field((), description="The same, each with what it was given for")
+    is_relief: bool = Field(False, description="It was spoken of as going to a failed train")
+    announced: float | None = Field(None, description="Time of its departure notice")
+    length: str = Field("", description="As it was reported")
+    phone: str = Field("", description="Its crew's number, as it was reported")
+    came: int = Field(0, description="The direction in which it came in: 1, -1, or 0 if unknown")
+    aside: bool = Field(False, description="It has moved off the track that it came in on")
+    failed_signal: str = Field(
+        "", description="The station whose check signal it found red or dark, until the points are checked"
+    )
+    left: float | None = Field(None, description="When it left, or was to")
+    due: float | None = Field(None, description="When it can be at the end of its authority")
+    arrived: float | None = Field(None, description="When it was last reported in")
+    delay: int | None = Field(None, description="Minutes behind the timetable")
+    told_of: tuple[str, ...] = Field((), description="The other trains that were named to it")
+    changed_crossings: tuple[str, ...] = Field((), description="The trains that it meets otherwise than planned")
 
     @property
     def under_way(self) -> list[Authority]:
@@ -161,7 +166,7 @@ class TrainRun(Record):
     end: float
     stops: tuple[Stop, ...] = ()
     change: Literal["", "extra", "cancelled"] = ""
-    by: str = ""  # who made the change
+    by: str = Field("", description="Who made the change")
 
 
 class Plan(Record):
@@ -196,7 +201,7 @@ class Occurrence(Record):
     exchange: str = ""
     party: str = ""
     name: str = ""
-    subject: str = ""  # of a fault: the equipment
+    subject: str = Field("", description="Of a fault: the equipment")
     train: str = ""
     places: tuple[str, ...] = ()
     chainage: str = ""
@@ -212,7 +217,7 @@ class Station(Record):
     name: str
     keys_out: bool = False
     keys_for: str = ""
-    shunting: dict[str, float | None] = {}  # by train: until when
+    shunting: dict[str, float | None] = Field({}, description="By train: until when")
 
 
 class Reason(Record):
@@ -230,15 +235,15 @@ class Answer(Record):
     at: float
     end: float = 0
     fields: dict[str, str | bool]
-    agreed: frozenset[str] = frozenset()  # fields repeated rightly so far
+    agreed: frozenset[str] = Field(frozenset(), description="Fields repeated rightly so far")
     reason: Reason = Reason(rule="stored")
-    stands_at: str = ""  # where it says that the train is
+    stands_at: str = Field("", description="Where it says that the train is")
 
 
 class Exchange(Record):
     id: str
     at: float
-    end: float  # of the message, or of its latest repeat
+    end: float = Field(description="Of the message, or of its latest repeat")
     last: float  # end of its latest transmission
     resolution: float | None = None  # of `end`, as in `Heard`
     channel: str
@@ -247,8 +252,8 @@ class Exchange(Record):
     message: Message
     transmissions: tuple[int, ...]
     status: ExchangeStatus = "open"
-    reason: Reason = Reason(rule="stored")  # earlier releases gave none
-    addressee: str = ""  # the party that asked for it
+    reason: Reason = Field(Reason(rule="stored"), description="Earlier releases gave none")
+    addressee: str = Field("", description="The party that asked for it")
     hearer: str = ""  # the party that read it back last
     rejected: bool = False  # the sender has objected, and not yet said it again
     held_back: Reason | None = None  # why a report frees nothing
@@ -256,15 +261,16 @@ class Exchange(Record):
     suspended: bool = False  # a report whose readback was rejected by hand: it frees nothing until it is confirmed
     due: float | None = None
     answers: dict[str, Answer] = {}  # by post for an order to several posts, else under ""
-    posts: tuple[str, ...] = ()  # who must each repeat it
+    posts: tuple[str, ...] = Field((), description="Who must each repeat it")
     alerts: tuple[str, ...] = ()
     senders_turn: bool = False
     spelt: bool = False  # the message was typed, so its name tells one speaker from another
     voiceprint: str = ""  # of its sender
+    caller: Caller | None = None  # likewise
     confirmed_by: str = ""
-    amended_by: str = ""  # who last corrected any of its words
+    amended_by: str = Field("", description="Who last corrected any of its words")
     amended_at: float | None = None
-    say: str = ""  # the message in its prescribed wording
+    say: str = Field("", description="The message in its prescribed wording")
 
     @property
     def is_vouched_for(self) -> bool:
@@ -298,12 +304,12 @@ class Exchange(Record):
 class Alert(Record):
     id: str
     kind: str
-    rule: str = ""  # several rules may raise one kind
+    rule: str = Field("", description="Several rules may raise one kind")
     severity: Severity
     at: float
-    text: dict[str, str]  # by language
+    text: dict[str, str] = Field(description="By language")
     section: str = ""
-    say: str = ""  # the words to say next
+    say: str = Field("", description="The words to say next")
     train: str | None = None
     field: str | None = None
     transmission: int | None = None
@@ -314,23 +320,26 @@ class Alert(Record):
     ended: Literal["", "resolved", "retracted"] = ""
     ended_at: float | None = None
     acknowledged_by: str = ""
-    closed_as: Literal["", "noted", "over", "false_alarm"] = ""  # if a person ended it
+    escalated_at: float | None = Field(
+        None, description="When the supervisors were told that nobody had acknowledged it"
+    )
+    closed_as: Literal["", "noted", "over", "false_alarm"] = Field("", description="If a person ended it")
     closed_by: str = ""
-    others: tuple[str, ...] = ()  # the other trains that it concerns
+    others: tuple[str, ...] = Field((), description="The other trains that it concerns")
     place: str = ""
     occurrence: str = ""
-    under: str | None = None  # the alert whose consequence it is
-    claims: tuple[str, ...] = ()  # those that it is about; of a conflict, first the later one
-    silent: bool = False  # it is shown, and makes no sound
-    silenced: bool = False  # it was closed as a false alarm, and its conflict is still there
+    under: str | None = Field(None, description="The alert whose consequence it is")
+    claims: tuple[str, ...] = Field((), description="Those that it is about; of a conflict, first the later one")
+    silent: bool = Field(False, description="It is shown, and makes no sound")
+    silenced: bool = Field(False, description="It was closed as a false alarm, and its conflict is still there")
 
 
 class Movement(Record):
     """A line of the traffic log, and a mark on the train graph."""
 
     id: str
-    kind: str  # the message's effect
-    at: float  # the time that it names, or else when it was said
+    kind: str = Field(description="The message's effect")
+    at: float = Field(description="The time that it names, or else when it was said")
     train: str
     place: str
     origin: str = ""
@@ -338,8 +347,8 @@ class Movement(Record):
     length: str = ""
     exchange: str = ""
     said: float | None = None
-    name: str = ""  # with which it was signed
-    by: str = ""  # the author of a decision
+    name: str = Field("", description="With which it was signed")
+    by: str = Field("", description="The author of a decision")
 
 
 class Timer(Record):
@@ -354,9 +363,9 @@ class Timer(Record):
 class Duty(Record):
     dispatcher: str = ""
     since: float | None = None
-    previous: str = ""  # who handed the shift over
+    previous: str = Field("", description="Who handed the shift over")
     previous_since: float | None = None
-    offered_by: str = ""  # of a hand-over that is not yet accepted
+    offered_by: str = Field("", description="Of a hand-over that is not yet accepted")
     offered_to: str = ""
     poor_visibility: bool = False
 

@@ -4,9 +4,9 @@ from typing import Any
 
 from assistant.dispatch.model.records import Exchange, Transmission
 
-_PRIVATE = {
+PRIVATE_FIELDS = {
     "message", "senders_turn", "last", "resolution", "answers", "hearer", "rejected", "held_back", "before",
-    "suspended", "spelt", "voiceprint",
+    "suspended", "spelt", "voiceprint", "caller",
 }  # fmt: skip
 
 
@@ -21,7 +21,7 @@ def transmission_json(transmission: Transmission) -> dict[str, Any]:
 
 
 def exchange_json(exchange: Exchange) -> dict[str, Any]:
-    own = exchange.model_dump(mode="json", exclude=_PRIVATE)
+    own = exchange.model_dump(mode="json", exclude=PRIVATE_FIELDS)
     answers = [
         {"party": party, **a.model_dump(mode="json", exclude={"agreed"})} for party, a in exchange.answers.items()
     ]

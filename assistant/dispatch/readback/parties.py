@@ -4,6 +4,7 @@ import re
 
 from rapidfuzz.distance import Levenshtein
 
+from assistant.audio.stretch import Caller
 from assistant.audio.voiceprint import Likeness, likeness
 from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.desk import Desk
@@ -33,8 +34,15 @@ def voice_of(exchange: Exchange, said: HeardStatement) -> Likeness | None:
     return "other" if found == "alike" and signs_otherwise else found
 
 
+def _is_the_same_phone(one: Caller | None, other: Caller | None) -> bool:
+    """One person with two roles is still one person."""
+    return bool(one and other and not one.is_key and (one.account, one.device) == (other.account, other.device))
+
+
 def is_from_sender(exchange: Exchange, said: HeardStatement) -> bool | None:
     """By the channel's word if it has one; else by name, by wording, and last by turn. None if there is no telling."""
+    if _is_the_same_phone(exchange.caller, said.heard.caller):
+        return True
     if said.heard.speaker and exchange.sender:
         return said.heard.speaker == exchange.sender
     names = fold(said.statement.name), fold(exchange.message.name)
@@ -56,6 +64,8 @@ def is_from_sender(exchange: Exchange, said: HeardStatement) -> bool | None:
 def train_of(party: str) -> str:
     """A transcript may name a crew by its train: `9537`, `9537 vezetője`."""
     match = re.fullmatch(r"(?:(?:crew|vonat|train|mozdonyvezet\w+) )?(\d{3,6})(?:\D*)", party.lower())
+    if signed_on := re.fullmatch(rf"{CREW} ((?:MRN )?\d{{1,6}})", party):
+        return signed_on[1]
     return match[1] if match else ""
 
 

@@ -66,6 +66,7 @@ def exchange_of(desk: Desk, said: HeardStatement, message: Message) -> Exchange:
         posts=_posts(desk, template, heard.speaker),
         spelt=heard.transcript.typed,
         voiceprint=heard.voiceprint,
+        caller=heard.caller,
         say=wording_of(desk.line, message),
     )
 

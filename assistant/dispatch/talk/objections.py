@@ -232,11 +232,18 @@ def doubt_what_a_sound_follows(desk: Desk, heard: Heard) -> None:
             _doubt_the_audio(desk, exchange, hole.cause)
 
 
+def _broke_off_after(desk: Desk, exchange: Exchange, loss: Heard) -> bool:
+    """One of its parties was still speaking, and may have been adding to it or taking it back."""
+    is_fresh = exchange.kind != "request" and 0 <= loss.at - exchange.last <= desk.line.settings.readback_seconds
+    return "broke_off" in loss.marks and is_fresh and loss.speaker in (exchange.sender, exchange.hearer)
+
+
 def doubt_what_adjoins(desk: Desk, loss: Heard) -> None:
     """Audio that was lost just after a transmission may have held the rest of it."""
     lost_from = loss.at + min(hole.start for hole in loss.holes)
     for exchange in recent(desk, loss.channel):
-        if abs(exchange.last - lost_from) > LONG_LOSS_SECONDS + REACH_SECONDS or exchange.is_vouched_for:
+        adjoins = abs(exchange.last - lost_from) <= LONG_LOSS_SECONDS + REACH_SECONDS
+        if not (adjoins or _broke_off_after(desk, exchange, loss)) or exchange.is_vouched_for:
             continue
         if not exchange.answers:
             desk.update_exchange(exchange.id, message=exchange.message.but(whole=False), say="")

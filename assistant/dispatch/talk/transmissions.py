@@ -6,10 +6,10 @@ from assistant.audio.voiceprint import together
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.records import Part, Timer, Transmission
-from assistant.dispatch.talk import conversation, entries, objections
+from assistant.dispatch.talk import broken_calls, conversation, entries, objections
 from assistant.language.words import Transcript
 from assistant.phrasebook.grammar.statements import Statement
-from assistant.phrasebook.line import ENTERED
+from assistant.phrasebook.line import CREW, ENTERED
 from assistant.phrasebook.messages.writing import written_form
 from assistant.phrasebook.words.values import may_go_on
 
@@ -23,9 +23,17 @@ def _corrected(desk: Desk, heard: Heard) -> Mapping[tuple[int, str], str]:
     return desk.corrections[heard.id].values if heard.id in desk.corrections else {}
 
 
+def _speaker(desk: Desk, heard: Heard) -> str:
+    return desk.line.party(_corrected(desk, heard).get((0, "speaker"), heard.speaker))
+
+
 def _as_corrected(desk: Desk, heard: Heard) -> Heard:
-    own = _corrected(desk, heard)
-    speaker = desk.line.party(own.get((0, "speaker"), heard.speaker))
+    """To the rules, a crew that has signed on is its train's, unless the dispatcher has said who spoke."""
+    own, speaker = _corrected(desk, heard), _speaker(desk, heard)
+    if (0, "speaker") in own:
+        heard = heard.but(caller=None)
+    if speaker == CREW and heard.caller and heard.caller.train:
+        speaker = f"{CREW} {heard.caller.train}"
     if (0, "text") in own:
         return heard.but(speaker=speaker, transcript=Transcript.of_text(own[0, "text"]), holes=())
     return heard.but(speaker=speaker)
@@ -53,6 +61,7 @@ def as_heard(heard: Heard) -> Transmission:
         end=heard.end,
         channel=heard.channel,
         speaker=heard.speaker,
+        caller=heard.caller,
         text=heard.transcript.text,
         words=heard.transcript.words,
         spoken=not heard.transcript.typed,
@@ -76,7 +85,7 @@ def _show(desk: Desk, pieces: Sequence[Heard], parts: Sequence[Part]) -> None:
             for part in parts
         ]
         transmission = as_heard(piece).but(
-            speaker=_as_corrected(desk, piece).speaker,
+            speaker=_speaker(desk, piece),
             written=() if piece.transcript.typed else written_form(desk.line, piece.transcript.words),
             parts=tuple(part.but(spans={}) if (0, "text") in own else part for part in shifted),
             corrections={name: value for (_, name), value in own.items()},
@@ -109,7 +118,8 @@ def _seems_unfinished(trial: Desk, statements: Sequence[Statement], parts: Seque
 def _continues(desk: Desk, pieces: Sequence[Heard], heard: Heard) -> bool:
     """The same speaker goes on without saying again any kind of value already given, or finishes a number."""
     before, after = _joined(desk, pieces), _as_corrected(desk, heard)
-    if before.speaker != after.speaker or after.at - before.end > desk.line.settings.continuation_seconds:
+    is_another = (before.speaker, before.caller) != (after.speaker, after.caller)
+    if is_another or after.at - before.end > desk.line.settings.continuation_seconds:
         return False
     first, second = (desk.line.reader.read_words(piece.transcript.words) for piece in (before, after))
     if len(second) != 1 or first[0].verbs & second[0].verbs or len(pieces) == _MOST_PIECES:
@@ -153,9 +163,10 @@ def hear(desk: Desk, heard: Heard) -> None:
         _show(desk, pieces, ())
     else:
         desk.adopt(trial)
+    broken_calls.note(desk, heard)
     if "failed" in heard.marks:
         objections.doubt_what_precedes(desk, heard)
     elif not heard.transcript.words and any(hole.cause == "gaps" for hole in heard.holes):
-        objections.doubt_what_adjoins(desk, heard)
+        objections.doubt_what_adjoins(desk, _as_corrected(desk, heard))
     else:
         objections.doubt_what_a_sound_follows(desk, _as_corrected(desk, heard))

@@ -16,7 +16,7 @@ _OF_TRAFFIC = (*_OF_TRAINS, "stations", "occurrences", "duty")
 _ONLY_NEWS = (
     "field_missing", "last_train_unnamed", "order_not_heard", "entry_not_understood", "request_too_early",
     "wrong_direction", "departure_outside_notice", "train_too_long", "shunting_untimed", "shut_in_forbidden",
-    "call_unclear", "release_unproved", "decision_lapsed",
+    "call_unclear", "call_broken_off", "release_unproved", "decision_lapsed",
 )  # fmt: skip
 # Vétel may never hear that these are over.
 ENDED_BY_A_PERSON = ("emergency_call", "stop_call", "breakdown", "train_divided", "runaway")

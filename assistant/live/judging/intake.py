@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import count, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +15,8 @@ from assistant.audio.copies import Copies
 from assistant.audio.samples import RATE, Samples, to_pcm
 from assistant.audio.stretch import Stretch, StretchAudio
 from assistant.dispatch.model.events import Heard
+from assistant.dispatch.model.records import Alert
+from assistant.dispatch.step import step
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.live.judging.journal import Journal
@@ -83,6 +85,19 @@ class Intake:
         if self._recognition.has_an_idle_worker and len(samples) <= _LONGEST_FORESEEN:
             result = asyncio.create_task(self._recognition.recognise(self._line, pcm := to_pcm(samples)))
             self._foreseen[source] = _Foreseen(pcm, result, time.monotonic())
+
+    async def would_raise_an_alarm(self, speech: StretchAudio) -> bool:
+        """Whether speech that has not ended is a stop call, or tells of an emergency. Nothing is kept of the trial."""
+        result = await self._recognition.recognise(self._line, to_pcm(speech.samples))
+        state = self._ledger.shift.state
+        try:
+            heard = heard_in(self._line, speech.stretch, result.transcript or Transcript(), count(-1, -1))
+            raised = [change.record for event in heard for change in step(self._line, state, event, {})[1]]
+        except Exception:  # the speech is judged in earnest later, and marked if that fails too
+            _log.exception("speech in progress could not be tried")
+            return False
+        new = (own for own in raised if isinstance(own, Alert) and own.id not in state.alerts)
+        return any(alert.severity == "emergency" or alert.kind == "call_unclear" for alert in new)
 
     def submit(self, speech: StretchAudio) -> list[Waiting]:
         """A copy of earlier speech is archived, and gives no transmission unless it is a stop call."""
@@ -171,7 +186,8 @@ class Intake:
             transcript=Transcript(),
             speaker=stretch.speaker,
             channel=stretch.channel,
-            marks=("failed",),
+            marks=(*stretch.marks, "failed"),
+            caller=stretch.caller,
         )
         return [failed]
 

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from dataclasses import replace
 from datetime import datetime
@@ -11,7 +11,7 @@ from assistant.archive.database import transaction
 from assistant.archive.restoring import save_checkpoint
 from assistant.archive.store import Archive, Logged
 from assistant.audio.stretch import Stretch
-from assistant.dispatch.model.events import Event, Heard
+from assistant.dispatch.model.events import Decision, Event, Heard
 from assistant.dispatch.model.records import Alert, Change, Transmission
 from assistant.dispatch.shift import Shift, latest
 from assistant.errors import VetelError
@@ -23,6 +23,7 @@ from assistant.state.connection import UNREACHABLE
 
 _log = logging.getLogger(__name__)
 SHOWN_TRANSMISSIONS = 300
+REMEMBERED_EVENTS = 5000  # an idempotency key is known for at least so many of the line's events
 _UNJUDGED_SECONDS = 300  # for so long the screen asks the dispatcher to listen
 _FAILING_AFTER = 3  # transmissions in a row
 
@@ -35,7 +36,10 @@ class Ledger:
         self.line, self.board, self._journal, self._faults = self.shift.line, board, journal, faults
         self.committed = self.shift.state  # as far as it is on disk, or queued for a disk that refuses
         self.on_changes: list[Callable[[list[Change]], None]] = []
-        self.on_alert: list[Callable[[Line, Alert], None]] = []  # before the alert is on disk
+        self.on_alert: list[
+            Callable[[Line, Alert, Alert | None], None]
+        ] = []  # with its last state, before it is on disk
+        self.requests: dict[str, str] = {}  # what was sent with each idempotency key, both as digests
         self._in_step = False
         self._failed_in_a_row = 0
         self._saved = self.shift.chapters[0].first
@@ -56,15 +60,21 @@ class Ledger:
             logged = [Logged(self.shift.count, event, await self._step(event), recording, model) for event in events]
             changes = latest(change for entry in logged for change in entry.changes)
             for change in changes:
-                if isinstance(change.record, Alert) and change.key not in known:
+                if isinstance(change.record, Alert):
                     for listener in self.on_alert:
-                        listener(self.line, change.record)
+                        listener(self.line, change.record, known.get(change.key))
+            self.remember_requests(event.request for event in events if isinstance(event, Decision))
             self._queue(logged, recording)
             await self._journal.flush()
             self.committed = self.shift.state
             await self._publish(self._with_shown(changes))
         for watcher in self.on_changes:
             watcher(changes)
+
+    def remember_requests(self, requests: Iterable[str]) -> None:
+        self.requests.update(request.partition(":")[::2] for request in requests if request)
+        while len(self.requests) > REMEMBERED_EVENTS:
+            del self.requests[next(iter(self.requests))]
 
     async def _step(self, event: Event) -> list[Change]:
         try:
@@ -160,7 +170,7 @@ class Ledger:
 
     async def _rebuild(self) -> None:
         self._in_step = False
-        await self.board.rebuild(self.shift.state, self._shown)
+        await self.board.rebuild(self.shift.state, self._shown, self.line.places)
         self._in_step = True
 
     async def keep_in_step(self) -> None:

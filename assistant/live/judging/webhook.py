@@ -1,4 +1,4 @@
-"""Posts each new alert to a URL, signed. An alert waits on disk until the receiver has taken it."""
+"""Posts what becomes of each alert to a URL, signed. A message waits on disk until the receiver has taken it."""
 
 import asyncio
 import hmac
@@ -6,10 +6,12 @@ import json
 import logging
 import time
 from collections import deque
+from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import aiohttp
+from pydantic import BaseModel
 
 from assistant.archive.store import Archive
 from assistant.dispatch.model.records import Alert
@@ -17,7 +19,7 @@ from assistant.errors import DiskError
 from assistant.files.durable import write_durably
 from assistant.live.health import Faults
 from assistant.live.judging.journal import Journal
-from assistant.live.settings import Webhook
+from assistant.live.settings import Webhook, WebhookEvent
 from assistant.phrasebook.line import Line
 
 _log = logging.getLogger(__name__)
@@ -32,6 +34,24 @@ class _Delivery(NamedTuple):
     body: bytes
 
 
+class WebhookMessage(BaseModel):
+    format: Literal[1] = 1
+    event: WebhookEvent
+    line: str
+    alert: Alert
+
+
+def _events(alert: Alert, before: Alert | None) -> Iterator[WebhookEvent]:
+    if before is None or (before.ended and not alert.ended):
+        yield "raised"
+    if alert.escalated_at and not (before and before.escalated_at):
+        yield "escalated"
+    if alert.acknowledged_by and not (before and before.acknowledged_by):
+        yield "acknowledged"
+    if alert.ended and not (before and before.ended):
+        yield "cleared"
+
+
 def signature(secret: str, timestamp: str, body: bytes) -> str:
     return "sha256=" + hmac.new(secret.encode(), f"{timestamp}.".encode() + body, "sha256").hexdigest()
 
@@ -44,9 +64,14 @@ class WebhookSender:
         self._added = asyncio.Event()
         self._last = max((int(delivery.name) for delivery in self._queue), default=0)
 
-    def add(self, line: Line, alert: Alert) -> None:
+    def add(self, line: Line, alert: Alert, before: Alert | None) -> None:
+        for event in _events(alert, before):
+            if event in self._settings.events:
+                self._enqueue(WebhookMessage(event=event, line=line.id, alert=alert))
+
+    def _enqueue(self, message: WebhookMessage) -> None:
         self._last = max(time.time_ns(), self._last + 1)
-        body = json.dumps({"format": 1, "line": line.id, "alert": alert.model_dump(mode="json")}).encode()
+        body = json.dumps(message.model_dump(mode="json")).encode()
         self._queue.append(delivery := _Delivery(str(self._last), body))
 
         def keep(_: Archive) -> None:

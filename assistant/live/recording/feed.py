@@ -9,8 +9,8 @@ from typing import Protocol
 from assistant.audio.resampling import Gatherer
 from assistant.audio.samples import Samples
 from assistant.audio.segmenter import HANG_SECONDS
-from assistant.audio.sides import Sides
-from assistant.audio.stretch import Hole, StretchAudio
+from assistant.audio.sides import Halt, Sides
+from assistant.audio.stretch import Caller, Hole, StretchAudio
 from assistant.errors import VetelError
 from assistant.live.clock import Clock
 from assistant.live.health import ChannelHealth
@@ -18,13 +18,14 @@ from assistant.live.judging.intake import Waiting
 from assistant.live.recording.arrivals import Arrivals
 from assistant.live.recording.relay import RelayedSound
 from assistant.live.recording.spool import Spools
-from assistant.live.recording.timekeeper import Timekeeper
+from assistant.live.recording.timekeeper import PAUSE_SECONDS, Timekeeper
 
 # The work on each block is nearly constant, so blocks are long, and cut short only where a pause may come to count.
 _BLOCK_IN_SILENCE, _BLOCK_IN_SPEECH = 0.395, 0.295  # seconds
 _LIKELY_END = 0.395  # seconds of silence
 _WATCHED_SECONDS, _FEWEST_GAPS = 10, 2  # between transmissions, it takes so many gaps in so long to raise the alarm
 _AFTER_SPEECH_SECONDS = 0.1
+_BETWEEN_WORDS_SECONDS = 0.4
 
 
 class Taker(Protocol):
@@ -56,12 +57,15 @@ class Feed:
     def __init__(self, sides: Sides, health: ChannelHealth, voice: RelayedSound, around: Surroundings) -> None:
         self.sides, self.channel, self.closed = sides, sides.channel, False
         self.stretches = 0  # that have ended
-        self._health, self._voice, self._intake, self._clock = health, voice, around.intake, around.clock
+        self.came_late = False  # some of it was too old to be played live
+        self._health, self._intake, self._clock = health, around.intake, around.clock
+        self._voice: RelayedSound | None = voice
         self._gatherer, self._block_seconds = Gatherer(len(sides.sides), live=True), _BLOCK_IN_SILENCE
         self._timekeeper = Timekeeper(sides, around.clock)
         self._spools = Spools(around.spools, sides) if around.spools else None
         self._foreseen: tuple[int, int | None] | None = None
-        self._waits_for_audio = self._never_pauses = False
+        self._at_a_pause: Halt | None = "ended"  # what it means when the audio stops coming; None waits for more
+        self._may_lose_audio = True
         self._arrivals, self._watched_until = Arrivals(), 0.0
         health.call_began()
 
@@ -78,11 +82,41 @@ class Feed:
 
     def wait_for_audio(self) -> None:
         """From now on, a gap in its arrival is no pause in the speech."""
-        self._waits_for_audio = True
+        self._at_a_pause, self._may_lose_audio = None, False
 
     def expect_no_pause(self) -> None:
         """The source sends even its silence, so if it stops amid speech, the rest may be lost."""
-        self._never_pauses = True
+        self._at_a_pause = self._at_a_pause and "broke_off"
+
+    def expect_stalls(self) -> None:
+        """The source's link may hold its audio up, so a pause may fall inside a number."""
+        self._at_a_pause = "stalled"
+
+    def carry_a_press(self, caller: Caller, at: float | None) -> None:
+        """The press relays its voice and watches its pauses itself. With `at`, its client loses nothing on the way."""
+        self.sides.caller, self._voice, self._at_a_pause = caller, None, None
+        if at is not None:
+            self._may_lose_audio = False
+            self._timekeeper.begin_at(at)
+
+    @property
+    def reached(self) -> float:
+        """When the last of its audio so far was spoken."""
+        return self.sides.origin + self._seconds
+
+    @property
+    def is_stalled(self) -> bool:
+        return self._timekeeper.has_stopped(self._clock.now() - PAUSE_SECONDS)
+
+    def is_amid_speech(self) -> bool:
+        self.catch_up()
+        side = self.sides.speaking
+        return side is not None and side.segmenter.paused_seconds < _BETWEEN_WORDS_SECONDS
+
+    def unfinished(self) -> StretchAudio | None:
+        """The speech in progress, as if it ended here."""
+        self.catch_up()
+        return self.sides.so_far()
 
     def excuse_pause(self) -> None:
         """The source says that it left out a silence before the audio that comes next."""
@@ -103,9 +137,10 @@ class Feed:
         """`samples` is mono, or (sample, side). Returns the stretches that this completes."""
         piece = samples.reshape(len(samples), len(self.sides.sides))
         self._gatherer.add(piece, rate)
-        self._voice(piece, rate)
+        if self._voice:
+            self._voice.play(piece, rate, self._clock.now() - len(samples) / rate)
         self._timekeeper.arrived(self._seconds, len(samples) / rate)
-        if not self._waits_for_audio:
+        if self._may_lose_audio:
             self._arrivals.note(self._seconds, len(samples) / rate, time.monotonic())
         return self._process() if self._gatherer.seconds >= self._block_seconds else []
 
@@ -154,6 +189,8 @@ class Feed:
 
     def _submit(self, found: Sequence[StretchAudio]) -> list[Waiting]:
         found = [self._with_shortfall(speech) for speech in found]
+        if self.came_late:
+            found = [speech.but(marks=(*speech.stretch.marks, "late")) for speech in found]
         self.stretches += len(found)
         if any(speech.stretch.ran_on for speech in found):
             self._health.note("stuck", self._clock.now())
@@ -168,20 +205,23 @@ class Feed:
             self._intake.remove_once_stored(path)
         return done
 
-    def flush(self, broke_off: bool = False) -> list[Waiting]:
-        """Speech in progress is complete, unless the source `broke_off`."""
+    def flush(self, halt: Halt = "ended") -> list[Waiting]:
         self._timekeeper.rest()
-        done = self._process(last=True) + self._submit(self.sides.flush(broke_off))
+        done = self._process(last=True) + self._submit(self.sides.flush(halt))
         self._arrivals.forget()
         return done
+
+    def break_off(self) -> None:
+        self._process(last=True)
+        self._submit(self.sides.break_off())
 
     def catch_up(self) -> None:
         """Before a deadline fires, for speech may have begun in the audio that is still being gathered."""
         self._process()
 
     def notice_pause(self, now: float) -> None:
-        if self._timekeeper.has_stopped(now) and not self._waits_for_audio:
-            self.flush(broke_off=self._never_pauses)
+        if self._at_a_pause and self._timekeeper.has_stopped(now):
+            self.flush(self._at_a_pause)
 
     def close(self) -> list[Waiting]:
         if self.closed:

@@ -4,14 +4,15 @@ import json
 import uuid
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from assistant.audio.samples import RATE, from_pcm, to_pcm
 from assistant.audio.sides import Side, Sides
-from assistant.audio.stretch import Hole, Stretch, StretchAudio
+from assistant.audio.stretch import Caller, Hole, Stretch, StretchAudio
 from assistant.errors import VetelError
 
-FORMAT = 1
+FORMAT = 2  # format 1 names no caller
 _APPEND_SECONDS = 0.2
 
 
@@ -22,7 +23,8 @@ class _Spool:
         self.path = folder / f"{uuid.uuid4().hex}.pcm"
         self.samples = 0
         about = {"format": FORMAT, "at": stretch.at, "speaker": stretch.speaker, "channel": stretch.channel}
-        self._unwritten = json.dumps(about).encode() + b"\n"
+        caller = {"caller": stretch.caller.model_dump()} if stretch.caller else {}
+        self._unwritten = json.dumps(about | caller).encode() + b"\n"
 
     def append(self, pcm: bytes) -> None:
         self.samples += len(pcm) // 2
@@ -44,7 +46,7 @@ class Spools:
         speaking = [(side, since) for side in sides.sides if (since := side.segmenter.speaking_since) is not None]
         for side, since in speaking:
             if (side, since) not in self._open:
-                where = Stretch(sides.origin + since, 0, side.speaker, sides.channel)
+                where = Stretch(sides.origin + since, 0, side.speaker, sides.channel, caller=sides.caller)
                 self._open[side, since] = _Spool(self._folder, where)
             spool = self._open[side, since]
             if sides.seconds - since - spool.samples / RATE >= _APPEND_SECONDS:
@@ -65,6 +67,8 @@ def left_over(folder: Path) -> Iterator[tuple[StretchAudio, Path]]:
             if about["format"] > FORMAT:
                 raise VetelError(f"{path}: format {about['format']} needs a newer Vétel")
             stretch = Stretch(about["at"], len(pcm) / 2 / RATE, about["speaker"], about["channel"])
+            if "caller" in about:
+                stretch = replace(stretch, caller=Caller.model_validate(about["caller"]), marks=("broke_off",))
             end = Hole(start=stretch.seconds, stop=stretch.seconds, cause="gaps")
             yield StretchAudio(stretch.with_holes(end), from_pcm(pcm)), path
         else:

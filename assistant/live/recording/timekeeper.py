@@ -14,16 +14,21 @@ class Timekeeper:
         self._sides, self._clock = sides, clock
         self._last_arrival: float | None = None
         self._last_burst = 0.0
+        self._is_told = False
+
+    def begin_at(self, at: float) -> None:
+        """The source knows when it was spoken, so that is its time however late it comes."""
+        self._sides.origin, self._is_told = at, True
 
     def arrived(self, total: float, seconds: float) -> None:
         """So many `seconds` of audio have just come, which makes this `total` since the source began."""
         self._last_arrival = now = self._clock.now()
         behind = now - self._sides.origin - total
-        if behind > _LAG_SECONDS and self._sides.speaking_since is None:
+        if behind > _LAG_SECONDS and self._sides.speaking_since is None and not self._is_told:
             self._sides.origin += behind
         elif behind < -_LEAD_SECONDS:
             self._sides.pull_back(-behind)
-        if seconds > _BURST_SECONDS or behind < -_LEAD_SECONDS:
+        if (seconds > _BURST_SECONDS and not self._is_told) or behind < -_LEAD_SECONDS:
             self._last_burst = now
         self._sides.resolution = _LAG_SECONDS if now - self._last_burst > _SETTLING_SECONDS else None
 

@@ -2,7 +2,7 @@
 
 import io
 from datetime import datetime
-from typing import Any, Literal
+from typing import Literal
 
 from aiohttp import web
 from pydantic import BaseModel, Field
@@ -17,6 +17,8 @@ from assistant.reports.documents import FORMATS, Format, Subject, export
 from assistant.reports.figures import Figures, by_week
 from assistant.reports.papers import Paper
 from assistant.web import access
+from assistant.web.audio_replies import WAV_ANSWERS, wav_reply
+from assistant.web.contract.records import History
 from assistant.web.routing import STAFF, ApiCall, Form, Refused, route
 
 _SUPERVISOR = ("supervisor",)
@@ -38,8 +40,15 @@ class Export(Span):
     paper: Paper | None = Field(None, description="One of the dispatcher's papers, in place of the shift report")
 
 
-class Rows(BaseModel):
-    rows: list[dict[str, Any]]
+class Access(BaseModel):
+    at: float
+    action: str
+    who: str
+    subject: str
+
+
+class AccessLog(BaseModel):
+    rows: list[Access]
 
 
 class SetAsideList(BaseModel):
@@ -87,7 +96,7 @@ async def _played(call: ApiCall, samples: Samples, subject: str) -> web.Response
     write_wav(wav := io.BytesIO(), samples)
     call.service.journal.queue(lambda archive: archive.log_access("play", call.user.name, subject))
     await call.service.journal.flush()
-    return web.Response(body=wav.getvalue(), content_type="audio/wav")
+    return wav_reply(call.request, wav.getvalue())
 
 
 async def _hit(call: ApiCall) -> Hit:
@@ -116,7 +125,7 @@ async def conversation(call: ApiCall) -> Hits:
     return Hits(hits=[other for other in around if _may_hear(call, other)])
 
 
-@route("GET", "/api/v1/transmissions/{id}/audio", STAFF)
+@route("GET", "/api/v1/transmissions/{id}/audio", STAFF, answers=WAV_ANSWERS)
 async def audio(call: ApiCall) -> web.Response:
     """A transmission as WAV. Each playback is logged."""
     hit = await _hit(call)
@@ -137,7 +146,7 @@ async def list_set_aside(call: ApiCall, query: Span) -> SetAsideList:
     return SetAsideList(recordings=allowed, more=len(allowed) == set_aside.MOST_LISTED)
 
 
-@route("GET", "/api/v1/lines/{line}/set-aside/{id}/audio", STAFF)
+@route("GET", "/api/v1/lines/{line}/set-aside/{id}/audio", STAFF, answers=WAV_ANSWERS)
 async def set_aside_audio(call: ApiCall) -> web.Response:
     """A recording that was set aside, as WAV. Each playback is logged."""
     line, number = (await _line(call)).id, _number(call)
@@ -149,7 +158,7 @@ async def set_aside_audio(call: ApiCall) -> web.Response:
     return await _played(call, samples, f"recording {number}")
 
 
-@route("GET", "/api/v1/lines/{line}/export", STAFF)
+@route("GET", "/api/v1/lines/{line}/export", STAFF, answers={200: [own[0] for own in FORMATS.values()]})
 async def export_period(call: ApiCall, query: Export) -> web.Response:
     """The shift report (html), the train graph (svg), a table (csv, xlsx) or an incident bundle (zip).
 
@@ -169,12 +178,12 @@ async def export_period(call: ApiCall, query: Export) -> web.Response:
     return web.Response(body=body, content_type=FORMATS[query.format][0], headers=headers)
 
 
-@route("GET", "/api/v1/lines/{line}/history", _SUPERVISOR)
-async def history(call: ApiCall, query: Span) -> Rows:
+@route("GET", "/api/v1/lines/{line}/history", _SUPERVISOR, answers={200: History})
+async def history(call: ApiCall, query: Span) -> web.Response:
     """Every state of the trains and stations in a period, for replaying the line diagram."""
     line = await _line(call)
     period = Period(line.id, query.since, query.until)
-    return Rows(rows=await call.service.read(lambda archive: reading.history(archive, line, period)))
+    return web.json_response({"rows": await call.service.read(lambda archive: reading.history(archive, line, period))})
 
 
 @route("GET", "/api/v1/lines/{line}/trends", _SUPERVISOR)
@@ -187,6 +196,6 @@ async def trends(call: ApiCall, query: Span) -> Trends:
 
 
 @route("GET", "/api/v1/access-log", ("supervisor", "administrator"))
-async def access_log(call: ApiCall) -> Rows:
+async def access_log(call: ApiCall) -> AccessLog:
     """The latest playbacks and exports, with who made them."""
-    return Rows(rows=await call.service.read(lambda archive: reading.access_log(archive, 200)))
+    return AccessLog.model_validate({"rows": await call.service.read(lambda archive: reading.access_log(archive, 200))})

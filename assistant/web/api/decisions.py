@@ -64,6 +64,10 @@ class Colleagues(BaseModel):
     dispatchers: list[str]
 
 
+class OwnTrain(BaseModel):
+    train: str = Field(description="Empty if there is none")
+
+
 class OfOccurrence(Form):
     occurrence: Text
 
@@ -74,7 +78,8 @@ class Handover(Form):
 
 async def decide(call: ApiCall, kind: type[events.Event], **fields: Any) -> None:
     live = call.live
-    await live.ledger.apply([kind.model_validate({"at": live.clock.now(), "by": call.user.name, **fields})])
+    about = {"at": live.clock.now(), "by": call.user.name, "request": call.keyed_request}
+    await live.ledger.apply([kind.model_validate(about | fields)])
 
 
 def _insist_on_duty(call: ApiCall, is_allowed: bool) -> None:
@@ -87,7 +92,7 @@ def _dispatchers(call: ApiCall) -> list[str]:
     return [user.name for user in call.site.accounts.users() if "dispatcher" in user.roles and not user.is_key]
 
 
-@route("POST", "/api/v1/lines/{line}/confirm", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/confirm", _DISPATCHER, decides=True)
 async def confirm(call: ApiCall, body: ConfirmationOfRevision) -> None:
     """Confirm an exchange after listening. A person must be allowed to hear it."""
     exchange = call.live.ledger.shift.state.exchanges.get(body.exchange)
@@ -96,19 +101,19 @@ async def confirm(call: ApiCall, body: ConfirmationOfRevision) -> None:
     await decide(call, events.Confirmed, **dict(body))
 
 
-@route("POST", "/api/v1/lines/{line}/undo-confirm", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/undo-confirm", _DISPATCHER, decides=True)
 async def undo_confirm(call: ApiCall, body: Confirmation) -> None:
     """Undo a confirmation by hand. All that followed is worked out again."""
     await decide(call, events.ConfirmationUndone, **dict(body))
 
 
-@route("POST", "/api/v1/lines/{line}/reject", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/reject", _DISPATCHER, decides=True)
 async def reject(call: ApiCall, body: Confirmation) -> None:
     """Call a readback wrong, whatever Vétel made of it."""
     await decide(call, events.Rejected, **dict(body))
 
 
-@route("POST", "/api/v1/lines/{line}/correct", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/correct", _DISPATCHER, decides=True)
 async def correct(call: ApiCall, body: Correction) -> None:
     """Correct what was misheard. The words stay as heard, and all that followed is worked out again.
 
@@ -119,25 +124,25 @@ async def correct(call: ApiCall, body: Correction) -> None:
     await decide(call, events.Corrected, **dict(body))
 
 
-@route("POST", "/api/v1/lines/{line}/enter", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/enter", _DISPATCHER, decides=True)
 async def enter(call: ApiCall, body: Entry) -> None:
     """Enter an event that was not spoken."""
     await decide(call, events.Entered, id=next(call.service.journal.ids), **dict(body))
 
 
-@route("POST", "/api/v1/lines/{line}/withdraw", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/withdraw", _DISPATCHER, decides=True)
 async def withdraw(call: ApiCall, body: OfTrain) -> None:
     """Withdraw a train's authority. A train out on the line keeps its section."""
     await decide(call, events.Withdrawn, train=body.train)
 
 
-@route("POST", "/api/v1/lines/{line}/acknowledge", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/acknowledge", _DISPATCHER, decides=True)
 async def acknowledge(call: ApiCall, body: Acknowledgement) -> None:
     """Acknowledge an alert. It stands for as long as its cause does."""
     await decide(call, events.Acknowledged, alert=body.alert)
 
 
-@route("POST", "/api/v1/lines/{line}/close-alert", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/close-alert", _DISPATCHER, decides=True)
 async def close_alert(call: ApiCall, body: Closing) -> None:
     """End an alert as a false alarm, or an emergency as over. It grants nothing."""
     _insist_on_duty(call, has_the_shift(call.user, call.live))
@@ -150,7 +155,7 @@ async def list_dispatchers(call: ApiCall) -> Colleagues:
     return Colleagues(dispatchers=_dispatchers(call))
 
 
-@route("POST", "/api/v1/lines/{line}/offer-hand-over", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/offer-hand-over", _DISPATCHER, decides=True)
 async def offer_hand_over(call: ApiCall, body: Offer) -> None:
     """Offer the shift to a colleague, who accepts with `hand-over`."""
     if body.to and body.to not in _dispatchers(call):
@@ -159,7 +164,7 @@ async def offer_hand_over(call: ApiCall, body: Offer) -> None:
     await decide(call, events.HandOverOffered, to=body.to)
 
 
-@route("POST", "/api/v1/lines/{line}/hand-over", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/hand-over", _DISPATCHER, decides=True)
 async def hand_over(call: ApiCall, body: Handover) -> None:
     """Hand the shift over to a dispatcher, or take it by naming oneself."""
     if not any(user.name == body.to and "dispatcher" in user.roles for user in call.site.accounts.users()):
@@ -167,34 +172,47 @@ async def hand_over(call: ApiCall, body: Handover) -> None:
     await decide(call, events.HandedOver, to=body.to)
 
 
-@route("POST", "/api/v1/lines/{line}/sign-on", ("crew",))
+@route("POST", "/api/v1/lines/{line}/sign-on", ("crew",), decides=True)
 async def sign_on(call: ApiCall, body: OfTrain) -> None:
-    """Sign on with a train number."""
+    """Sign on with a train number. For 13 hours, this account speaks for that train and gets its pushes."""
     await decide(call, events.SignedOn, train=body.train)
+    call.site.sign_ons.add(call.user.name, call.live.line.id, body.train, call.live.clock.now())
 
 
-@route("POST", "/api/v1/lines/{line}/end-run", _DISPATCHER)
+@route("GET", "/api/v1/lines/{line}/sign-on", ("crew",))
+async def own_train(call: ApiCall) -> OwnTrain:
+    """The train that this account has signed on with."""
+    return OwnTrain(train=call.site.sign_ons.trains(call.live.line.id, call.live.clock.now()).get(call.user.name, ""))
+
+
+@route("DELETE", "/api/v1/lines/{line}/sign-on", ("crew",))
+async def sign_off(call: ApiCall) -> None:
+    """Sign off. The train and its claims stay as they are."""
+    call.site.sign_ons.remove(call.user.name, call.live.line.id)
+
+
+@route("POST", "/api/v1/lines/{line}/end-run", _DISPATCHER, decides=True)
 async def end_run(call: ApiCall, body: OfTrain) -> None:
     """Take a train off the board, because it has finished or never was. Whatever it holds is freed."""
     _insist_on_duty(call, has_the_shift(call.user, call.live))
     await decide(call, events.RunEnded, train=body.train)
 
 
-@route("POST", "/api/v1/lines/{line}/end-occurrence", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/end-occurrence", _DISPATCHER, decides=True)
 async def end_occurrence(call: ApiCall, body: OfOccurrence) -> None:
     """End a possession, a fault, a speed restriction or any other occurrence."""
     _insist_on_duty(call, has_the_shift(call.user, call.live))
     await decide(call, events.OccurrenceEnded, occurrence=body.occurrence)
 
 
-@route("POST", "/api/v1/lines/{line}/release", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/release", _DISPATCHER, decides=True)
 async def release(call: ApiCall, body: ReleaseByHand) -> None:
     """Release a claim by hand, whole or up to a place."""
     _insist_on_duty(call, has_the_shift(call.user, call.live))
     await decide(call, events.Released, **dict(body))
 
 
-@route("POST", "/api/v1/lines/{line}/undo-release", _DISPATCHER)
+@route("POST", "/api/v1/lines/{line}/undo-release", _DISPATCHER, decides=True)
 async def undo_release(call: ApiCall, body: OfClaim) -> None:
     """Take back what last freed a claim, whether that was a report or a decision."""
     await decide(call, events.ReleaseUndone, claim=body.claim)

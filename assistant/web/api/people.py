@@ -84,7 +84,7 @@ def _signed_in(call: ApiCall, name: str) -> web.Response:
     return response
 
 
-async def _check_password(call: ApiCall, name: str, password: str) -> None:
+async def check_password(call: ApiCall, name: str, password: str) -> None:
     address = client_address(call)
     if not call.site.attempts.admit(name, address):
         raise Refused(429, "too many attempts; wait five minutes")
@@ -96,7 +96,7 @@ async def _check_password(call: ApiCall, name: str, password: str) -> None:
 @route("POST", "/auth/sign-in", PUBLIC)
 async def sign_in(call: ApiCall, body: Credentials) -> web.Response:
     """Sign in with a password."""
-    await _check_password(call, body.name.strip(), body.password)
+    await check_password(call, body.name.strip(), body.password)
     return _signed_in(call, body.name.strip())
 
 
@@ -145,7 +145,7 @@ async def me(call: ApiCall) -> Account:
 async def change_password(call: ApiCall, body: PasswordChange) -> None:
     """Change one's own password, or as an administrator anyone's. The account's sessions end."""
     if body.name == call.user.name:
-        await _check_password(call, body.name, body.old_password)
+        await check_password(call, body.name, body.old_password)
     elif "administrator" not in call.user.roles:
         raise Refused(403, "only an administrator changes another's password", "name")
     call.site.accounts.set_password(body.name, await asyncio.to_thread(hash_password, body.password))
@@ -178,7 +178,7 @@ async def remove_account(call: ApiCall, query: Named) -> None:
     await call.service.practice.forget(query.name)
 
 
-@route("GET", "/api/v1/address.svg", PEOPLE)
+@route("GET", "/api/v1/address.svg", PEOPLE, answers={200: ("image/svg+xml",)})
 async def address_code(call: ApiCall) -> web.Response:
     """This server's address as a QR code, for a phone."""
     picture = io.BytesIO()

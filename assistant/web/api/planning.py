@@ -61,7 +61,7 @@ async def timetable_in_force(call: ApiCall) -> InForce:
     return InForce(name=name, trains=len({working.train for working in workings}), since=plan.since, by=plan.by)
 
 
-@route("POST", "/api/v1/lines/{line}/timetable", STAFF)
+@route("POST", "/api/v1/lines/{line}/timetable", STAFF, uploads=("application/octet-stream",))
 async def upload_timetable(call: ApiCall, query: Upload) -> InForce:
     """The body is the file: CSV, XLSX or a GTFS zip. After a mistake, the old timetable stays in force."""
     line, data = call.live.line, bytearray()
@@ -77,7 +77,7 @@ async def upload_timetable(call: ApiCall, query: Upload) -> InForce:
     return InForce.model_validate(await timetable_in_force(call))
 
 
-@route("POST", "/api/v1/lines/{line}/add-train", STAFF)
+@route("POST", "/api/v1/lines/{line}/add-train", STAFF, decides=True)
 async def add_train(call: ApiCall, body: ExtraTrain) -> None:
     """Announce an extra train for today, with its stops if they are known, or let a cancelled one run after all."""
     stops, latest = [], 0.0
@@ -94,7 +94,7 @@ async def add_train(call: ApiCall, body: ExtraTrain) -> None:
     await decide(call, events.TrainAdded, train=body.train, stops=stops)
 
 
-@route("POST", "/api/v1/lines/{line}/cancel-train", STAFF)
+@route("POST", "/api/v1/lines/{line}/cancel-train", STAFF, decides=True)
 async def cancel_train(call: ApiCall, body: OfTrain) -> None:
     """Cancel today's run of a train."""
     await decide(call, events.TrainCancelled, train=body.train)

@@ -13,6 +13,7 @@ from assistant.learning.readings import Readings
 from assistant.learning.takes import MOST_SECONDS
 from assistant.live.practising.practice import Take
 from assistant.phrasebook.line import Line
+from assistant.web.audio_replies import WAV_ANSWERS, wav_reply
 from assistant.web.routing import ApiCall, Form, Refused, route
 
 _SPEAKERS = ("dispatcher", "crew")
@@ -116,7 +117,7 @@ async def withdraw_agreement(call: ApiCall) -> None:
     await call.service.practice.forget(call.user.name)
 
 
-@route("POST", "/api/v1/lines/{line}/practice/take", _SPEAKERS)
+@route("POST", "/api/v1/lines/{line}/practice/take", _SPEAKERS, uploads=("application/octet-stream",))
 async def take(call: ApiCall, query: RecordedPrompt) -> Take:
     """A reading of the prompt. It is kept only if it fits."""
     return await call.service.practice.take(call.user.name, _line(call), query.prompt, *await _recording(call, query))
@@ -135,13 +136,13 @@ async def begin_drill(call: ApiCall, body: Wanted) -> Begun:
     return Begun(message=task.message if task.kind == "catch" else "")
 
 
-@route("GET", "/api/v1/practice/drill/audio", _SPEAKERS)
+@route("GET", "/api/v1/practice/drill/audio", _SPEAKERS, answers=WAV_ANSWERS)
 async def drill_audio(call: ApiCall) -> web.Response:
     """What Vétel says in one's drill, as WAV."""
-    return web.Response(body=await call.service.practice.voice(call.user.name), content_type="audio/wav")
+    return wav_reply(call.request, await call.service.practice.voice(call.user.name))
 
 
-@route("POST", "/api/v1/practice/drill/readback", _SPEAKERS)
+@route("POST", "/api/v1/practice/drill/readback", _SPEAKERS, uploads=("application/octet-stream",))
 async def drill_readback(call: ApiCall, query: Recorded) -> Outcome:
     """Read the drill's message back."""
     call.service.practice.task(call.user.name, "read_back")

@@ -10,6 +10,7 @@ from assistant.web.routing import PUBLIC, ApiCall, Refused, route
 
 MAX_UPLOADS = 16  # at once
 _MAX_PARTS, _MAX_FIELD_BYTES, _UPLOAD_SECONDS = 64, 64 * 1024, 60
+_PLAIN_ANSWERS = dict.fromkeys((200, 400, 401, 417), ("text/plain",))
 
 
 async def _read_form(request: web.Request) -> tuple[dict[str, str], bytes]:
@@ -30,7 +31,7 @@ async def _read_form(request: web.Request) -> tuple[dict[str, str], bytes]:
     return fields, audio
 
 
-@route("POST", "/api/call-upload", PUBLIC)
+@route("POST", "/api/call-upload", PUBLIC, uploads=("multipart/form-data",), answers=_PLAIN_ANSWERS)
 async def call_upload(call: ApiCall) -> web.Response:
     """rdio-scanner's call upload. Its `key` field is an API key with the role `channel`; replies are plain text."""
     if call.site.uploads >= MAX_UPLOADS:

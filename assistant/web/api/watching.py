@@ -1,29 +1,27 @@
 """The live state of a line: as a snapshot, and over a WebSocket."""
 
 import asyncio
-import json
-from collections.abc import AsyncIterator, Coroutine
-from contextlib import asynccontextmanager, suppress
+from contextlib import nullcontext, suppress
 from typing import Any
 
 from aiohttp import web
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, ValidationError
 
 from assistant.dispatch.talk.entries import enterable
 from assistant.language.suffixes import inflect_place
-from assistant.live.line import Status
 from assistant.phrasebook.book.saying import write
 from assistant.phrasebook.book.schema import Label, Place
 from assistant.phrasebook.line import Line
 from assistant.state.board import Board
 from assistant.state.connection import UNREACHABLE
-from assistant.web.routing import PEOPLE, STAFF, ApiCall, Form, Refused, route, user_of
-from assistant.web.sheet import crew_view
+from assistant.web.alerting.screens import OpenScreen
+from assistant.web.contract.records import Awake, ChangesMessage, Snapshot, SnapshotMessage, StatusMessage
+from assistant.web.routing import PEOPLE, STAFF, ApiCall, Form, Traffic, route
+from assistant.web.sheet import CrewMessage, crew_view
+from assistant.web.sockets import Socket, open_socket, read_texts, until_one_ends
 
-MAX_SOCKETS = 500
 _ENDINGS = ("ig", "ra", "ról", "on")
-_POLL_SECONDS, _HEARTBEAT_SECONDS = 0.25, 0.75
-SEND_SECONDS = 5  # a client that does not read for so long is dropped
+_POLL_SECONDS, _CREW_POLL_SECONDS, _HEARTBEAT_SECONDS = 0.25, 0.1, 0.75
 
 
 class LineInfo(BaseModel):
@@ -45,12 +43,6 @@ class LineInfo(BaseModel):
 
 class LineList(BaseModel):
     lines: list[LineInfo]
-
-
-class Snapshot(BaseModel):
-    cursor: str
-    tables: dict[str, dict[str, Any]]
-    status: Status
 
 
 class Resume(Form):
@@ -94,50 +86,14 @@ async def list_lines(call: ApiCall) -> LineList:
     )
 
 
-@route("GET", "/api/v1/lines/{line}/state", STAFF)
-async def line_state(call: ApiCall) -> Snapshot:
+@route("GET", "/api/v1/lines/{line}/state", STAFF, answers={200: Snapshot})
+async def line_state(call: ApiCall) -> web.Response:
     """Trains, claims, stations, exchanges, alerts and the latest transmissions, as Redis holds them."""
     cursor, tables = await call.live.ledger.board.snapshot()
-    return Snapshot(cursor=cursor, tables=tables, status=call.live.status())
+    return web.json_response({"cursor": cursor, "tables": tables, "status": call.live.status().model_dump(mode="json")})
 
 
-@asynccontextmanager
-async def open_socket(call: ApiCall, largest: int = 1024) -> AsyncIterator[web.WebSocketResponse]:
-    if len(call.site.sockets) >= MAX_SOCKETS:
-        raise Refused(503, f"more than {MAX_SOCKETS} WebSockets are open")
-    socket = web.WebSocketResponse(max_msg_size=largest, timeout=1, heartbeat=20, compress=False)
-    await socket.prepare(call.request)
-    call.site.sockets.add(socket)
-    try:
-        yield socket
-    finally:
-        call.site.sockets.discard(socket)
-
-
-async def _send(socket: web.WebSocketResponse, kind: str, **contents: Any) -> None:
-    async with asyncio.timeout(SEND_SECONDS):
-        await socket.send_str(json.dumps({"type": kind, **contents}, ensure_ascii=False))
-
-
-async def until_one_ends(call: ApiCall, socket: web.WebSocketResponse, *senders: Coroutine[Any, Any, None]) -> None:
-    async def listen() -> None:
-        async for _ in socket:
-            pass
-
-    tasks = [asyncio.create_task(work) for work in (listen(), *senders)]
-    try:
-        done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
-        done.pop().result()
-    except (TimeoutError, ConnectionError):
-        if call.request.transport:
-            call.request.transport.abort()
-    finally:
-        for task in tasks:
-            task.cancel()
-        await asyncio.gather(*tasks, return_exceptions=True)  # several may fail together, and one reason is enough
-
-
-async def _send_status(call: ApiCall, socket: web.WebSocketResponse, with_words: bool) -> None:
+async def _send_status(call: ApiCall, socket: Socket, with_words: bool) -> None:
     """It doubles as the heartbeat, and ends when the session does."""
     last: tuple[object, float] = None, 0.0
     while not socket.closed:
@@ -145,55 +101,66 @@ async def _send_status(call: ApiCall, socket: web.WebSocketResponse, with_words:
         if not with_words:
             status = status.but(speaking=())
         if (status.speaking, status.faults) != last[0] or now - last[1] >= _HEARTBEAT_SECONDS:
-            if user_of(call.request) != call.user:
+            if not call.is_still_signed_in:
                 return
             last = (status.speaking, status.faults), now
-            await _send(socket, "status", status=status.model_dump(mode="json"))
+            await socket.tell(StatusMessage(status=status))
         await asyncio.sleep(_POLL_SECONDS)
 
 
-async def _send_changes(board: Board, socket: web.WebSocketResponse, cursor: str) -> None:
+async def _send_changes(board: Board, socket: Socket, cursor: str) -> None:
     while not socket.closed:
         message: dict[str, Any] = {}
         with suppress(*UNREACHABLE):  # the status says so meanwhile
             if cursor and (followed := await board.follow(cursor, 1)):
-                message = {"kind": "changes", "cursor": followed[0], "changes": followed[1]}
+                message = {"type": "changes", "cursor": followed[0], "changes": followed[1]}
             else:
-                message = dict(zip(("cursor", "tables"), await board.snapshot(), strict=True), kind="snapshot")
+                message = dict(zip(("cursor", "tables"), await board.snapshot(), strict=True), type="snapshot")
         if not message or message["cursor"] == "0-0":
             await asyncio.sleep(_POLL_SECONDS)
         elif message["cursor"] != cursor or "tables" in message:
             cursor = message["cursor"]
-            await _send(socket, **message)
+            await socket.tell(message)
 
 
-@route("GET", "/api/v1/lines/{line}/live", STAFF)
+@route(
+    "GET",
+    "/api/v1/lines/{line}/live",
+    STAFF,
+    traffic=Traffic(sends=(StatusMessage, SnapshotMessage, ChangesMessage), takes=(Awake,)),
+)
 async def watch_line(call: ApiCall, query: Resume) -> web.WebSocketResponse:
-    """WebSocket: a `snapshot`, then `changes` as they happen, and a `status` at least once a second.
+    """WebSocket: a `status` at once and then each second; between them a `snapshot`, and `changes` as they happen.
 
     With `after`, it goes on from that cursor if it can, and sends a new snapshot if not.
     """
-    live = call.live
-    async with open_socket(call) as socket:
-        await until_one_ends(
-            call, socket, _send_status(call, socket, True), _send_changes(live.ledger.board, socket, query.after)
-        )
+    live, screen = call.live, OpenScreen(call.live.line.id)
+
+    def take(text: str) -> None:
+        with suppress(ValidationError):
+            Awake.model_validate_json(text)
+            screen.note_awake()
+
+    async with open_socket(call, compress=True) as socket:
+        with call.site.screens.showing(screen) if "dispatcher" in call.user.roles else nullcontext():
+            changes = _send_changes(live.ledger.board, socket, query.after)
+            await until_one_ends(call, read_texts(socket, take), _send_status(call, socket, True), changes)
     return socket
 
 
-@route("GET", "/api/v1/lines/{line}/crew", ("crew",))
+@route("GET", "/api/v1/lines/{line}/crew", ("crew",), traffic=Traffic(sends=(StatusMessage, CrewMessage)))
 async def watch_train(call: ApiCall, query: OfTrain) -> web.WebSocketResponse:
     """WebSocket: one train's confirmed authority and its sheet as `crew` messages, and the `status`."""
     live = call.live
 
-    async def send_view(socket: web.WebSocketResponse) -> None:
-        shown = None
+    async def send_view(socket: Socket) -> None:
+        seen = None
         while not socket.closed:
-            if (state := live.ledger.committed) is not shown:
-                shown = state
-                await _send(socket, "crew", view=crew_view(live.line, state, query.train))
-            await asyncio.sleep(_POLL_SECONDS)
+            if (state := live.ledger.committed) is not seen:
+                seen = state
+                await socket.tell({"type": "crew", "view": crew_view(live.line, state, query.train)})
+            await asyncio.sleep(_CREW_POLL_SECONDS)
 
-    async with open_socket(call) as socket:
-        await until_one_ends(call, socket, _send_status(call, socket, False), send_view(socket))
+    async with open_socket(call, compress=True) as socket:
+        await until_one_ends(call, read_texts(socket), _send_status(call, socket, False), send_view(socket))
     return socket

@@ -1,12 +1,15 @@
 // Starts the app, and shows the view that the address names.
 import { soundAlarms } from "./traffic/alarm.js";
-import { get, own } from "./base/api.js";
+import { get, linePath, own } from "./base/api.js";
 import { showBanner } from "./traffic/banner.js";
 import { Connection } from "./base/connection.js";
 import { h, show } from "./base/dom.js";
 import { enter } from "./views/entrance.js";
 import { listen } from "./sound/listen.js";
-import { stayAwake } from "./sound/output.js";
+import { soundIsOn, stayAwake } from "./sound/output.js";
+import { chooseCodecs } from "./sound/codecs.js";
+import { showEscalations } from "./traffic/escalations.js";
+import { renewPush } from "./base/push.js";
 import { keepSteady } from "./base/steady.js";
 import { showStrip } from "./traffic/strip.js";
 import cab from "./views/cab.js";
@@ -42,11 +45,22 @@ function connect(line, train) {
   return connection;
 }
 
+const addressed = () => Object.fromEntries(new URLSearchParams(location.hash.split("?")[1]));
+
+// The server sends a train's pushes to whoever has signed on with it, so the cab shows no other.
+async function forgetLapsedTrain(line) {
+  if (localStorage.train && localStorage.train !== (await get(linePath(line, "sign-on"))).train) localStorage.removeItem("train");
+}
+
 // The page stays, and says so, for as long as the server cannot be reached.
 async function reachServer() {
   for (;;) {
     try {
-      return { user: await enter(), ...(await get("/api/v1/lines")) };
+      const [user, { lines }] = [await enter(), await get("/api/v1/lines")];
+      const line = lines.find(({ id }) => id === addressed().line) ?? lines.find(({ id }) => id === localStorage.line) ?? lines[0];
+      if (addressed().line === line.id) localStorage.line = line.id;
+      if (user.roles.includes("crew")) await forgetLapsedTrain(line);
+      return { user, lines, line };
     } catch {
       show(element("banner"), h("p", { class: "fault", role: "alert" }, t("offline")));
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
@@ -55,8 +69,7 @@ async function reachServer() {
 }
 
 async function start() {
-  const { user, lines } = await reachServer();
-  const line = lines.find(({ id }) => id === localStorage.line) ?? lines[0];
+  const [{ user, lines, line }] = await Promise.all([reachServer(), chooseCodecs()]);
   const may = (roles) => roles.some((role) => user.roles.includes(role));
   const allowed = Object.keys(VIEWS).filter((name) => may(VIEWS[name][1]));
   const whole = may(STAFF) ? connect(line) : null;
@@ -74,7 +87,7 @@ async function start() {
     if (connection) showBanner(connection, signal);
     else show(element("banner"), h("div", { class: "bar" }, h("h1", null, line.name)));
     if (!connection) document.body.classList.remove("stale");
-    listen({ line, role: (name === "cab" ? ["crew"] : ["dispatcher", "crew"]).find((role) => may([role])) ?? "" });
+    listen({ line, role: (name === "cab" ? ["crew"] : ["dispatcher", "crew"]).find((role) => may([role])) ?? "", train: ofTheTrain?.train ?? "" });
     show(element("tabs"), allowed.filter((tab) => !UNDER_A_TAB[tab]).map((tab) => h("a", { href: `#${tab}`, "aria-current": tab === (UNDER_A_TAB[name] ?? name) && "page" }, t(tab))));
     const dock = show(element("dock"));
     const context = { line, lines, user, connection, signal, refresh, dock, parameters: Object.fromEntries(new URLSearchParams(query)) };
@@ -84,13 +97,18 @@ async function start() {
 
   if (whole) showStrip(whole, user);
   if (may(["dispatcher"])) soundAlarms(whole);
-  addEventListener("hashchange", () => (/^#(link|set-up)=/.test(location.hash) ? location.reload() : refresh()));
+  if (whole && may(["supervisor"])) showEscalations(whole, may(["dispatcher"]));
+  if (whole) whole.canAlarm = () => !document.hidden || soundIsOn();
+  const needsAnotherStart = () => /^#(link|set-up)=/.test(location.hash) || lines.some(({ id }) => id !== line.id && id === addressed().line);
+  addEventListener("hashchange", () => (needsAnotherStart() ? location.reload() : refresh()));
+  renewPush().catch(() => {}); // the More view says whether it is on
   await refresh();
 }
 
 Object.assign(document.documentElement, { lang: language }).dataset.theme = localStorage.theme ?? "auto";
 element("tabs").setAttribute("aria-label", t("menu"));
 navigator.serviceWorker?.register(own("/offline.js")).catch(() => {}); // refused without a trusted certificate; the app works without it
+navigator.serviceWorker?.addEventListener("message", ({ data: hash }) => (hash === location.hash ? dispatchEvent(new Event("hashchange")) : (location.hash = hash)));
 stayAwake();
 keepSteady();
 start();

@@ -1,5 +1,5 @@
 // The service worker. It keeps only the app's own files, so that the app opens, and says that it is not live, when the
-// server is away or a proxy answers for it with an error.
+// server is away or a proxy answers for it with an error. It also shows what is pushed.
 const ROOT = new URL(".", location).pathname;
 const CACHE = "vetel-1";
 const PATIENCE_MS = 4000;
@@ -37,4 +37,27 @@ async function freshOrKept(request, path) {
   const response = await Promise.race([fetch(request).catch(() => null), late]);
   if (response?.ok) await cache.put(path, response.clone());
   return response && response.status < 500 ? response : (kept ?? response ?? Response.error());
+}
+
+// Every push must show a notification, even one that cannot be read.
+self.addEventListener("push", (event) => {
+  let message = {};
+  try {
+    message = event.data.json();
+  } catch {}
+  const { title = "Vétel", body, tag = "vetel", url = "", at, type } = message ?? {};
+  const options = { body, tag, data: url, icon: `${ROOT}static/icon.svg`, renotify: true, requireInteraction: type !== "test", vibrate: [400, 150, 400, 150, 400] };
+  event.waitUntil(self.registration.showNotification(title, at ? { ...options, timestamp: at * 1000 } : options));
+});
+
+self.addEventListener("notificationclick", (event) => {
+  event.notification.close();
+  event.waitUntil(show(new URL(event.notification.data, location.origin + ROOT).hash));
+});
+
+async function show(hash) {
+  const page = (await self.clients.matchAll({ type: "window" })).find(({ url }) => new URL(url).pathname === ROOT);
+  if (!page) return self.clients.openWindow(ROOT + hash);
+  page.postMessage(hash);
+  return page.focus();
 }

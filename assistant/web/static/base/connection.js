@@ -3,11 +3,17 @@ import { linePath, socketTo, withQuery } from "./api.js";
 
 const STALE_MS = 2200;
 const RETRY_MS = 700;
+const [PATIENCE_MS, MOST_PATIENCE_MS] = [3 * STALE_MS, 60000];
+const AWAKE_MS = 4000;
 
 export class Connection extends EventTarget {
   tables = { trains: {}, claims: {}, stations: {}, exchanges: {}, alerts: {}, movements: {}, duty: {}, runs: {}, occurrences: {}, transmissions: {} };
   status = null;
   crew = null;
+  canAlarm = () => true; // whether anybody would notice an alert on this page
+  #hasData = false;
+  #patience = PATIENCE_MS;
+  #saidAwake = -Infinity;
   #cursor = "";
   #heard = -Infinity;
   #tried = -Infinity;
@@ -23,7 +29,8 @@ export class Connection extends EventTarget {
   }
 
   get live() {
-    return this.#socket?.readyState === WebSocket.OPEN && performance.now() - this.#heard < STALE_MS;
+    const hasNews = this.#hasData || this.status?.faults.includes("redis");
+    return Boolean(hasNews) && this.#socket?.readyState === WebSocket.OPEN && performance.now() - this.#heard < STALE_MS;
   }
 
   // The server's time, so that a phone with a wrong clock still counts down rightly.
@@ -48,12 +55,15 @@ export class Connection extends EventTarget {
   #watch() {
     const waited = performance.now() - this.#tried;
     const closed = !this.#socket || this.#socket.readyState === WebSocket.CLOSED;
-    if (!this.live && waited > (closed ? RETRY_MS : 3 * STALE_MS)) this.#open();
+    if (!this.live && waited > (closed ? RETRY_MS : this.#patience)) this.#open();
+    if (this.live && waited > PATIENCE_MS) this.#patience = PATIENCE_MS;
     this.dispatchEvent(new Event("tick"));
   }
 
   #open() {
-    this.#tried = performance.now();
+    // On a weak link a snapshot takes long, and no status can pass it.
+    if (this.#socket?.readyState === WebSocket.OPEN) this.#patience = Math.min(2 * this.#patience, MOST_PATIENCE_MS);
+    [this.#tried, this.#saidAwake] = [performance.now(), -Infinity];
     if (this.#socket) {
       this.#socket.onmessage = null;
       this.#socket.close();
@@ -64,10 +74,19 @@ export class Connection extends EventTarget {
     this.#socket.onmessage = ({ data }) => this.#take(JSON.parse(data));
   }
 
+  // The first one tells the server to expect more.
+  #sayAwake() {
+    const isDue = performance.now() - this.#saidAwake > AWAKE_MS && this.canAlarm();
+    if (this.train || !(isDue || this.#saidAwake === -Infinity)) return;
+    this.#saidAwake = performance.now();
+    this.#socket.send(JSON.stringify({ type: "awake" }));
+  }
+
   #take(message) {
     if (message.type === "status") {
       this.status = message.status;
       this.#heard = performance.now();
+      this.#sayAwake();
       this.dispatchEvent(new Event("tick"));
       return;
     }
@@ -76,6 +95,7 @@ export class Connection extends EventTarget {
       if (record) this.tables[table][key] = record;
       else delete this.tables[table][key];
     }
+    this.#hasData = true;
     this.crew = message.view;
     this.#cursor = message.cursor;
     this.dispatchEvent(new Event("change"));

@@ -1,7 +1,9 @@
 // The screens' words, as [Hungarian, English]. Railway terms come from the line's phrasebook.
+import PHONES from "./words-phones.js";
 import VOICES from "./words-voices.js";
 
 const WORDS = {
+  ...PHONES,
   ...VOICES,
   now: ["Forgalom", "Traffic"],
   graph: ["Grafikon", "Graph"],
@@ -316,7 +318,7 @@ export const t = (key, ...values) =>
     (letter ? `${letter}${article(values[at]).slice(1)} ${values[at]}` : values[at]));
 
 export const label = (line, word) =>
-  (Object.hasOwn(line.labels, word) ? line.labels[word][language] : String(word));
+  (Object.hasOwn(line.labels, word) ? line.labels[word][language] : String(word).replace(/^crew(?= )/, () => label(line, "crew")));
 
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 

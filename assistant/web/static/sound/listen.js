@@ -1,49 +1,76 @@
 // Hears the others' push-to-talk, and any one channel besides. A page whose sound is off does not count as listening.
 import { linePath, socketTo, withQuery } from "../base/api.js";
-import { soundIsOn, VOICE_RATE, voiceAudio } from "./output.js";
+import { noteServerTime } from "../base/clock.js";
+import { codecs } from "./codecs.js";
+import { nameOf, note } from "./notes.js";
+import { ring, soundIsOn } from "./output.js";
+import { Playing } from "./playing.js";
+import { isKeyDown } from "./talk.js";
+import { DEVICE } from "./uplink.js";
+import { t } from "../base/words.js";
 
-const LEAD_SECONDS = 0.1; // gathered before a voice starts, to ride out an uneven network
-const MOST_BEHIND_SECONDS = 1.5; // older sound is dropped: a late order is worse than a broken one
-const [SILENT_MS, RETRY_MS] = [3500, 1000];
+const [SILENT_MS, OPENING_MS, RETRY_MS, FORGOTTEN_MS] = [3500, 7000, 1000, 60000];
 
-export const DEVICE = crypto.getRandomValues(new Uint32Array(2)).join("-");
-
-const wanted = { line: null, role: "", channel: "" };
-const voices = new Map(); // by source: the sample at which its next piece is due
+const wanted = { line: null, role: "", channel: "", train: "" };
+const voices = new Map(); // by source
 let [socket, address, heard, tried] = [null, "", 0, -Infinity];
 
 export const listenedChannel = () => wanted.channel;
 
 export const listen = (changes) => (Object.assign(wanted, changes), watch());
 
-function sound(frame) {
-  const [context, source, samples] = [voiceAudio(), new DataView(frame).getUint32(0, true), new Int16Array(frame, 4)];
-  const now = Math.round(context.currentTime * VOICE_RATE);
-  for (const [other, due] of voices) if (due < now) voices.delete(other);
-  const due = voices.get(source) ?? now + LEAD_SECONDS * VOICE_RATE;
-  if (due - now > MOST_BEHIND_SECONDS * VOICE_RATE) return;
-  const buffer = new AudioBuffer({ length: samples.length, sampleRate: VOICE_RATE });
-  buffer.copyToChannel(Float32Array.from(samples, (sample) => sample / 32768), 0);
-  const piece = new AudioBufferSourceNode(context, { buffer });
-  piece.connect(context.destination);
-  piece.start(due / VOICE_RATE);
-  voices.set(source, due + samples.length);
+function tellOfLoss(caller) {
+  if (!caller) return;
+  note(t("callNotPlayed", nameOf(caller)), true);
+  if (!isKeyDown()) ring("fault"); // the microphone would pick it up
+}
+
+function voiceOf({ source, caller }, codec) {
+  if (!voices.has(source)) voices.set(source, new Playing(codec, () => tellOfLoss(caller)));
+  return voices.get(source);
+}
+
+async function giveReceipt(own, source) {
+  const voice = voices.get(source);
+  voices.delete(source);
+  await voice?.finish();
+  if (own.readyState === WebSocket.OPEN) own.send(JSON.stringify({ type: "played", source, whole: Boolean(voice?.isWhole) }));
+}
+
+function take(own, codec, data) {
+  heard = performance.now();
+  if (data instanceof ArrayBuffer) return voices.get(new DataView(data).getUint32(0, true))?.take(new Uint8Array(data, 4));
+  const message = JSON.parse(data);
+  if (message.type === "clock") noteServerTime(message.now);
+  if (message.type === "voice") voiceOf(message, codec).goOnFrom(message.at);
+  if (message.type === "broken") voiceOf(message, codec).loseSome();
+  if (message.type === "over") giveReceipt(own, message.source);
+}
+
+function hangUp() {
+  if (socket) socket.onmessage = null;
+  socket?.close();
+  for (const voice of voices.values()) (voice.loseSome(), voice.finish());
+  voices.clear();
+}
+
+// A channel's source never says that it is over. Its next frame after a pause comes with its time.
+function forgetSilentVoices() {
+  for (const [source, voice] of voices) if (performance.now() - voice.lastFrame > FORGOTTEN_MS) (voices.delete(source), voice.finish());
 }
 
 function watch() {
-  const { line, role, channel } = wanted;
-  const next = line && (role || channel) && soundIsOn() ? withQuery(linePath(line, "listen"), { role, channel, device: DEVICE }) : "";
-  const isLost = socket?.readyState === WebSocket.CLOSED || performance.now() - heard > SILENT_MS;
+  const [{ line, ...query }, codec] = [wanted, codecs.heard];
+  const next = line && (query.role || query.channel) && soundIsOn() ? withQuery(linePath(line, "listen"), { ...query, device: DEVICE, codec, receipts: true }) : "";
+  const isLost = socket?.readyState === WebSocket.CLOSED || performance.now() - heard > (heard === tried ? OPENING_MS : SILENT_MS);
+  forgetSilentVoices();
   if (next === address && !(next && isLost && performance.now() - tried > RETRY_MS)) return;
-  socket?.close();
+  hangUp();
   [address, socket] = [next, next ? socketTo(next) : null];
   heard = tried = performance.now();
   if (!socket) return;
   socket.binaryType = "arraybuffer";
-  socket.onmessage = ({ data }) => {
-    heard = performance.now();
-    if (data.byteLength > 4) sound(data);
-  };
+  socket.onmessage = ({ target, data }) => take(target, codec, data);
 }
 
 setInterval(watch, 250);

@@ -16,13 +16,16 @@ export async function openMicrophone(onSamples, onLost) {
 
   function close() {
     track.onended = track.onmute = node.port.onmessage = null;
+    audio().removeEventListener("statechange", loseIfFrozen);
     node.port.postMessage("stop");
     track.stop();
     setRecording(false);
   }
 
   const lose = () => (close(), onLost());
+  const loseIfFrozen = () => audio().state === "running" || lose();
   track.onended = track.onmute = lose;
+  audio().addEventListener("statechange", loseIfFrozen);
   node.port.onmessage = ({ data }) => (track.readyState === "live" ? onSamples(data) : lose());
   audio().createMediaStreamSource(stream).connect(node);
   return close;

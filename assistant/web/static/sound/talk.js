@@ -1,87 +1,137 @@
 // Push-to-talk: the microphone goes to the server only while the button is held. The button says what the server says.
-import { linePath, socketTo, withQuery } from "../base/api.js";
-import { h, show, toast } from "../base/dom.js";
-import { DEVICE } from "./listen.js";
+import { linePath, withQuery } from "../base/api.js";
+import { localTime } from "../base/clock.js";
+import { codecs, ENCODERS } from "./codecs.js";
+import { h, setText, toast } from "../base/dom.js";
 import { openMicrophone } from "./microphone.js";
+import { nameOf, note } from "./notes.js";
 import { audio } from "./output.js";
+import { DEVICE, Press, Uplink } from "./uplink.js";
 import { t } from "../base/words.js";
 
 const TAIL_MS = 250; // people let go a moment early
+const BACKLOG_SECONDS = 2; // less is only on its way
 const ON_AIR = ["talking", "nobodyListens"];
-const TROUBLES = ["nobodyListens", "busy", "cutOff", "talkFailed", "microphoneLost"];
-let state = "talk";
+const KEPT_OFF = { busy: "busy", cut_off: "cutOff" };
+const TROUBLES = ["nobodyListens", "busy", "cutOff", "talkFailed", "microphoneLost", "backlog", "notLiveCall", "stillSending"];
+const undelivered = new Set();
+let [state, keyIsDown] = ["talk", false];
 
-export const isTalking = () => ON_AIR.includes(state);
+export const isTalking = () => ON_AIR.includes(state) || (keyIsDown && ["backlog", "notLiveCall"].includes(state));
 
-// Returns the function that sends. `tell` gets the name of each new state.
-function transmit(line, speaker, tell) {
-  const socket = socketTo(withQuery(linePath(line, "talk"), { rate: audio().sampleRate, speaker, device: DEVICE }));
-  const early = [];
-  socket.onopen = () => early.forEach((data) => socket.send(data));
-  socket.onclose = () => tell("talkFailed");
-  socket.onmessage = ({ data }) => {
-    const { type, listeners } = JSON.parse(data);
-    if (type !== "heard") return tell({ on_air: listeners ? "talking" : "nobodyListens", busy: "busy", cut_off: "cutOff" }[type]);
-    socket.onclose = null;
-    socket.close();
+export const isKeyDown = () => keyIsDown;
+
+const backlog = () => [...undelivered].reduce((sum, press) => sum + press.backlog, 0);
+
+function stateAfter({ state: own, listeners }) {
+  if (own === "on_air") return listeners ? "talking" : "nobodyListens";
+  return KEPT_OFF[own] ?? (own === "late" ? "notLiveCall" : "connecting");
+}
+
+function tellWhoHeard(hearers) {
+  const names = (wanted) => [...new Set(hearers.filter(({ heard }) => (heard === "whole") === wanted).map(nameOf))].join(", ");
+  const [whole, others] = [names(true), names(false)];
+  if (!whole) return note(others ? t("notHeardWhole", others) : t("nobodyHeard"), true);
+  note([t("heardWhole", whole), others && t("notHeardWhole", others)].filter(Boolean).join(" "), Boolean(others));
+}
+
+// One press, from its first samples. `state` is what the button would say of it.
+function beginCall(uplink, codec, seconds) {
+  const call = { state: "connecting" };
+  const press = new Press(localTime() - seconds, (news) => {
+    if (news.type === "received") return (call.state = call.state === "talkFailed" ? call.state : stateAfter(news));
+    undelivered.delete(press);
+    if (news.type === "refused") call.state = "talkFailed";
+    if (["busy", "cutOff", "talkFailed"].includes(call.state)) note(t(call.state), true);
+    else tellWhoHeard(news.hearers);
+  });
+  const keep = (packet, seconds) => (press.kept.push({ packet, seconds }), uplink.send());
+  const encoder = ENCODERS[codec](audio().sampleRate, keep, () => ((call.state = "talkFailed"), call.end(false)));
+  call.push = encoder.push;
+  call.end = async (whole) => {
+    await encoder.finish();
+    press.ending ??= { whole: whole && call.state !== "talkFailed" };
+    uplink.send();
   };
-  return (data) => (socket.readyState === WebSocket.CONNECTING ? early.push(data) : socket.readyState === WebSocket.OPEN && socket.send(data));
+  undelivered.add(press);
+  uplink.add(press);
+  return call;
 }
 
 export function talkButton(connection, speaker, signal) {
-  let [microphone, send, held] = [null, null, false];
+  let [microphone, uplink, call, isOpen, trouble] = [null, null, null, false, ""];
   const element = h("button", { type: "button", class: "talk", "aria-pressed": "false" }, t("talk"));
 
-  function tell(news) {
-    if (TROUBLES.includes(news) && news !== state) toast(t(news));
-    state = held ? news : "talk";
-    show(element, t(state)).setAttribute("aria-pressed", isTalking());
+  // The socket stands ready, so that a press does not wait for a handshake.
+  function currentUplink() {
+    const address = withQuery(linePath(connection.line, "talk"), { speaker, train: connection.train, device: DEVICE, codec: codecs.sent, resumable: true });
+    if (uplink?.address !== address) (uplink?.retire(), (uplink = new Uplink(address)));
+    return uplink;
+  }
+
+  function draw() {
+    const [own, isBehind] = [trouble || call?.state || "connecting", backlog() > BACKLOG_SECONDS];
+    if (keyIsDown) state = isBehind && !["busy", "cutOff", "talkFailed", "microphoneLost"].includes(own) ? "backlog" : own;
+    else state = isBehind || (!connection.live && backlog()) ? "stillSending" : "talk";
+    setText(element, t(state, Math.ceil(backlog())));
+    element.setAttribute("aria-pressed", ON_AIR.includes(state));
     element.classList.toggle("trouble", TROUBLES.includes(state));
   }
 
-  function end() {
-    send?.("end");
-    send = null;
+  function take(block) {
+    if (!isOpen) return;
+    const samples = Float32Array.from(new Int16Array(block), (sample) => sample / 32768);
+    call ??= beginCall(currentUplink(), codecs.sent, samples.length / audio().sampleRate);
+    call.push(samples);
+    draw();
+  }
+
+  function end(whole) {
+    call?.end(whole);
+    [call, isOpen] = [null, false];
   }
 
   function lose() {
     microphone = null;
-    if (held) tell("microphoneLost");
-    end();
+    if (keyIsDown) toast(t((trouble = "microphoneLost")));
+    end(!keyIsDown);
+    draw();
   }
 
   async function press() {
-    if (held) return;
-    held = true;
-    if (send) return tell(send.latest); // pressed again within the tail
-    tell("connecting");
+    if (keyIsDown) return;
+    [keyIsDown, isOpen, trouble] = [true, true, ""];
+    note("");
+    draw();
     try {
-      await (microphone ??= openMicrophone((data) => send?.(data), lose)); // it stays open, so no first word is clipped
+      await (microphone ??= openMicrophone(take, lose)); // it stays open, so no first word is clipped
     } catch (error) {
-      [microphone, held] = [null, false];
-      tell("talk");
+      [microphone, keyIsDown, isOpen] = [null, false, false];
       toast(error.message);
+      draw();
     }
-    if (!held || send || !microphone) return;
-    const own = transmit(connection.line, speaker, (news) => {
-      own.latest = news;
-      if (send === own) tell(news);
-      else if (TROUBLES.includes(news)) toast(t(news));
-    });
-    send = Object.assign(own, { latest: "connecting" });
   }
 
   function release() {
-    held = false;
-    tell("talk");
-    setTimeout(() => held || end(), TAIL_MS);
+    keyIsDown = false;
+    draw();
+    setTimeout(() => keyIsDown || end(true), TAIL_MS);
   }
 
-  connection.on("tick", () => isTalking() && !connection.live && tell("talkFailed"), signal);
+  currentUplink();
+  connection.on("tick", draw, signal);
   element.addEventListener("pointerdown", (event) => (element.setPointerCapture(event.pointerId), press()));
   element.addEventListener("keydown", ({ key }) => [" ", "Enter"].includes(key) && press());
   element.addEventListener("contextmenu", (event) => event.preventDefault());
   for (const name of ["pointerup", "pointercancel", "keyup", "blur"]) element.addEventListener(name, release);
-  signal.addEventListener("abort", async () => (release(), (await microphone?.catch(() => null))?.()));
+  signal.addEventListener("abort", async () => {
+    end(!keyIsDown);
+    keyIsDown = false;
+    state = "talk";
+    uplink.retire();
+    (await microphone?.catch(() => null))?.();
+  });
   return element;
 }
+
+addEventListener("beforeunload", (event) => backlog() > BACKLOG_SECONDS && event.preventDefault());

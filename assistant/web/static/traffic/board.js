@@ -24,7 +24,7 @@ const keysOf = (alerts) => {
 export function reveal(key) {
   [opened, wantsInSight] = [key, true];
   if (document.querySelector(".board")) wishes.dispatchEvent(new Event("reveal"));
-  else location.hash = "now";
+  else if (!location.hash.startsWith("#now?")) location.hash = "now";
 }
 
 export const rowOf = (alert, alerts) => alert.train ?? keysOf(causes(alerts).find((own) => own.includes(alert)))[0];

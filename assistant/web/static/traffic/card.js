@@ -11,11 +11,20 @@ import { label, language, t } from "../base/words.js";
 
 const COMPARED = ["readback_mismatch", "readback_incomplete", "readback_unverified"];
 const ENDED_BY_A_PERSON = ["emergency_call", "stop_call", "breakdown", "train_divided", "runaway"];
+const SAME_CALL_SECONDS = 5;
 const NOT_VALUES = ["verb", "polarity", "speaker", "audio", "words", "addition"];
 
 const isEndedByAPerson = ({ rule, kind }) => ENDED_BY_A_PERSON.includes(rule || kind);
 
 export const sign = ({ severity }) => h("span", { class: `sign ${severity}`, role: "img", "aria-label": t(severity) }, SIGNS[severity]);
+
+// The place where a call broke off holds no words, so the caller's last ones stand for it.
+function sourceOf({ kind, transmission }, transmissions) {
+  const own = transmissions[transmission];
+  if (kind !== "call_broken_off" || !own) return own;
+  const isItsStart = ({ id, end, caller }) => id <= own.id && own.at - end < SAME_CALL_SECONDS && caller?.account === own.caller?.account;
+  return Object.values(transmissions).findLast((other) => other.words.length > 0 && isItsStart(other)) ?? own;
+}
 
 // All that a card shows, as plain data. `alerts` have one cause, and the worst comes first.
 export function cardData(alerts, tables) {
@@ -24,7 +33,7 @@ export function cardData(alerts, tables) {
   const exchange = exchanges[readback?.exchange];
   const [order, answer] = [transmissions[exchange?.transmissions[0]], transmissions[readback?.transmission]];
   const proposed = [...new Set(alerts.flatMap(({ claims }) => claims))].map((id) => tables.claims[id]).filter((claim) => claim?.proposal);
-  return { alerts, readback, exchange, order, answer, proposed, source: transmissions[alerts[0].transmission], place: placeOf(alerts[0], tables) };
+  return { alerts, readback, exchange, order, answer, proposed, source: sourceOf(alerts[0], transmissions), place: placeOf(alerts[0], tables) };
 }
 
 function side(line, title, transmission, value, alert, decides) {
@@ -68,7 +77,7 @@ function actions(connection, { alerts, readback, exchange, order, answer, source
 export function card(connection, data, decides) {
   const [{ line }, { alerts, readback, exchange, source, place }] = [connection, data];
   const [alert, ...following] = alerts;
-  const [compared, isCall] = [COMPARED.includes(readback?.kind), alert.severity === "emergency" || isEndedByAPerson(alert)];
+  const [compared, isCall] = [COMPARED.includes(readback?.kind), alert.severity === "emergency" || alert.kind === "call_broken_off" || isEndedByAPerson(alert)];
   return h("article", { class: `alert ${alert.severity}${alerts.some(isNew) ? "" : " seen"}`, "data-kind": alert.kind },
     h("h3", null, sign(alert), h("span", null, label(line, alert.kind),
       h("small", null, [alert.train, alert !== readback && place].filter(Boolean).join(" · "), h("time", null, clock(line, alert.at))))),

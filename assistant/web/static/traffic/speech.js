@@ -1,5 +1,6 @@
 // One transmission's words, with its fields marked and its doubts shown.
 import { h } from "../base/dom.js";
+import { nameOf } from "../sound/notes.js";
 import { label, t } from "../base/words.js";
 
 const SIGNS = { open: "…", confirmed: "✓", mismatch: "✕", incomplete: "✕", missing: "✕", unverified: "?", superseded: "↷" };
@@ -53,4 +54,5 @@ export function trainsOf({ parts }) {
   return [...trains].map((train) => h("span", { class: "figures" }, train));
 }
 
-export const speakerOf = (line, { speaker, entered_by: author }) => (author ? t("enteredBy", author) : label(line, speaker));
+export const speakerOf = (line, { speaker, caller, entered_by: author }) =>
+  (author ? t("enteredBy", author) : [label(line, speaker), caller && nameOf(caller)].filter(Boolean).join(" · "));

@@ -6,7 +6,7 @@ import { play } from "../sound/player.js";
 import { byHand, reasonFor, speakerOf, speech, trainsOf, verdict } from "./speech.js";
 import { steadily } from "../base/steady.js";
 import { clock } from "../base/time.js";
-import { label, t } from "../base/words.js";
+import { t } from "../base/words.js";
 
 function row(line, { transmission, verdicts }, decides) {
   const time = clock(line, transmission.at);
@@ -58,9 +58,9 @@ export function transcriptPanel(connection, decides, signal) {
   }, signal), signal);
   connection.on("tick", () => {
     const speaking = connection.live ? connection.status.speaking : [];
-    showRows(partial, speaking.map((turn, at) => [at, turn]), ({ speaker, text }) =>
+    showRows(partial, speaking.map((turn, at) => [at, turn]), (turn) =>
       h("li", { class: "said partial" }, h("div", null,
-        h("p", { class: "about" }, `${label(line, speaker)} ${t("speaking")}`), h("p", { class: "words", lang: line.language }, text))));
+        h("p", { class: "about" }, `${speakerOf(line, turn)} ${t(turn.stalled ? "stalled" : "speaking")}`), h("p", { class: "words", lang: line.language }, turn.text))));
   }, signal);
   return panel("transcript", t("transcript"), partial, list, empty);
 }

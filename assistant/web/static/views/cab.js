@@ -1,5 +1,5 @@
 // The crew's screen. The server sends it no order's values before their readback.
-import { linePath, post } from "../base/api.js";
+import { linePath, post, request } from "../base/api.js";
 import { button, h, panel, show } from "../base/dom.js";
 import { form, trainInput } from "../base/forms.js";
 import { ring } from "../sound/output.js";
@@ -77,5 +77,5 @@ export default function view({ line, connection, signal, refresh, dock }) {
     panel("", `${t("yourAuthority")} · ${localStorage.train}`, authority, silencer(connection, signal)),
     nextPanel,
     panel("", t("sheet"), sheet),
-    button(t("signOff"), () => (localStorage.removeItem("train"), refresh())));
+    button(t("signOff"), () => request("DELETE", linePath(line, "sign-on")).then(() => (localStorage.removeItem("train"), refresh()))));
 }

@@ -3,6 +3,8 @@ import { get, own, post } from "../base/api.js";
 import { button, h, panel, showRows } from "../base/dom.js";
 import { ask, choice, input } from "../base/forms.js";
 import { listen, listenedChannel } from "../sound/listen.js";
+import { devicesPanel, pushPanel } from "./phones.js";
+import { turnPushOff } from "../base/push.js";
 import { stamp } from "../base/time.js";
 import { language, t } from "../base/words.js";
 
@@ -47,10 +49,12 @@ export default async function view({ line, lines, user, connection, signal, refr
         languageChoice(),
         setting("theme", ["auto", "day", "night"].map((theme) => [theme, t(theme)]), localStorage.theme),
         lines.length > 1 && setting("line", lines.map(({ id, name }) => [id, name]), line.id)),
-      h("div", { class: "actions" }, button(t("changePassword"), changePassword), button(t("signOut"), () => post("/auth/sign-out").then(restart)))),
+      h("div", { class: "actions" }, button(t("changePassword"), changePassword), button(t("signOut"), () => turnPushOff().catch(() => {}).then(() => post("/auth/sign-out")).then(restart)))),
+    user.roles.some((role) => role !== "administrator") && (await pushPanel()),
     voicesPanel(line, user),
     connection && channelsPanel(connection, signal),
     user.roles.includes("administrator") && (await accountsPanel(user, refresh)),
+    await devicesPanel(line, refresh),
     panel("", t("phone"), h("img", { src: own("/api/v1/address.svg"), alt: location.origin + own(""), width: 200, height: 200 })),
     user.roles.some((role) => ["supervisor", "administrator"].includes(role)) && (await accessPanel(line)),
     h("p", { class: "quiet" }, t("caution")));

@@ -1,5 +1,5 @@
-import { cleared } from "../traffic/alerts.js";
-import { boardPanel } from "../traffic/board.js";
+import { cleared, standing } from "../traffic/alerts.js";
+import { boardPanel, reveal, rowOf } from "../traffic/board.js";
 import { claimsPanel } from "../traffic/claims.js";
 import { liveDiagram } from "../traffic/diagram.js";
 import { button, decision, h, panel, show, showRows, toast } from "../base/dom.js";
@@ -36,7 +36,18 @@ function playLastCall({ tables }) {
   return last ? play(last) : toast(t("silence"));
 }
 
-export default function view({ connection, user, signal, dock }) {
+// A tap on a notification names an alert, which may come only with the first snapshot.
+function revealOnce(connection, id, signal) {
+  let isRevealed = false;
+  connection.on("change", () => {
+    const alerts = standing(connection);
+    const alert = !isRevealed && alerts.find((own) => own.id === id);
+    if (alert) ((isRevealed = true), reveal(rowOf(alert, alerts)));
+  }, signal);
+}
+
+export default function view({ connection, user, signal, dock, parameters }) {
+  if (parameters.alert) revealOnce(connection, parameters.alert, signal);
   const decides = user.roles.includes("dispatcher");
   show(dock, decides && talkButton(connection, "dispatcher", signal), button(`▶ ${t("lastCall")}`, () => playLastCall(connection)));
   return h("div", { class: "desk" },
