@@ -97,6 +97,11 @@ class Sides:
         """One file has ended here, and the next begins."""
         self._seams.append(self.seconds)
 
+    def mark_stall(self) -> None:
+        """Speech that begins right here may have begun before."""
+        for side in self.sides:
+            side.stalled_at = self.seconds
+
     def lose(self, start: float, stop: float) -> list[StretchAudio]:
         """Audio is missing between these seconds of the source."""
         self._losses.append((start, stop))

@@ -24,6 +24,7 @@ class KeyDown(_Sent):
     id: str = Field(min_length=1, max_length=40, description="A new one for each press of this device")
     first: int = Field(0, ge=0, le=10**9, description="The number of the next binary frame, counted from 0")
     at: float | None = Field(None, description="When that frame's sound began, by the server's clock. Now, if null.")
+    clipped: bool = Field(False, description="The microphone opened some time after the key was pressed")
 
 
 class KeyUp(_Sent):

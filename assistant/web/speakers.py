@@ -179,7 +179,7 @@ class ResumableButton(_Client):
         if down.at is not None and not now - OLDEST_SECONDS <= down.at <= now + _AHEAD_SECONDS:
             raise ProtocolError("at: it must lie within the last hour, in Unix seconds by the server's clock")
         press = self._new_press()
-        press.keeps_its_audio(down.first, now if down.at is None else down.at)
+        press.keeps_its_audio(down.first, now if down.at is None else down.at, down.clipped)
         presses.add(press, key)
         return press
 

@@ -35,13 +35,14 @@ class Press:
         self._feed: Feed | None = None
         self._voice = live.relay.voice(channel, talker)
         self._receptions: list[Reception] = []
-        self._lacks_its_start = self._was_late = self._has_broken_off = False
+        self._lacks_its_start = self._is_clipped = self._was_late = self._has_broken_off = False
         self._checked_for_alarm = 0  # frames
         self._taking = asyncio.Lock()  # an old socket may still be read beside the one that has replaced it
 
-    def keeps_its_audio(self, first: int, at: float) -> None:
+    def keeps_its_audio(self, first: int, at: float, is_clipped: bool) -> None:
         """The client sends again what did not arrive, so a pause in the frames is no pause in the speech."""
         self.frames, self._next_at, self._lacks_its_start = first, at, first > 0
+        self._is_clipped = is_clipped
         if self._lacks_its_start:
             self._voice.skip()
 
@@ -55,6 +56,8 @@ class Press:
             self._feed.carry_a_press(self.talker.caller, self._next_at)
             if self._lacks_its_start:
                 self._feed.lose(_SEAM_SECONDS, before=True)
+            elif self._is_clipped:
+                self._feed.sides.mark_stall()
         return self._feed
 
     async def _gets_the_channel(self) -> bool:

@@ -222,6 +222,14 @@ async def test_a_stall_inside_a_number_never_gives_another_train_as_sure(server,
     assert parts and {own["fields"]["train"] for own in parts if "train" not in own["doubtful"]} <= {"9534"}
 
 
+async def test_a_number_that_a_late_microphone_has_clipped_is_not_called_wrong(server, connect):
+    await server.type("dispatcher", ORDER)
+    socket, _ = await key_down(server, connect, clipped=True)
+    await speak(server, socket, packets_of(samples_of(voices.RIGHT.removeprefix("A kilencezer-"))[RATE // 4 :]))
+    await key_up(socket)
+    assert server.statuses() == ["unverified"]
+
+
 @pytest.mark.parametrize(
     ("query", "frames", "words"),
     [

@@ -3,6 +3,12 @@ import { t } from "../base/words.js";
 
 const REFUSALS = { NotAllowedError: "microphoneRefused", NotFoundError: "noMicrophone", NotReadableError: "microphoneLost" };
 
+let worklet = null;
+
+// On a weak link this takes a second, which must not come out of the first words.
+export const prepareMicrophone = () =>
+  (worklet ??= audio().audioWorklet?.addModule(new URL("./capture.js", import.meta.url)).catch((error) => ((worklet = null), Promise.reject(error))));
+
 // Resolves to the function that closes it. `onLost` is called if it is unplugged, or another app takes it.
 export async function openMicrophone(onSamples, onLost) {
   if (!navigator.mediaDevices) throw new Error(t("needsHttps"));
@@ -11,7 +17,11 @@ export async function openMicrophone(onSamples, onLost) {
     setRecording(false);
     throw new Error(REFUSALS[error.name] ? t(REFUSALS[error.name]) : error.message);
   });
-  await Promise.all([audio().resume(), audio().audioWorklet.addModule(new URL("./capture.js", import.meta.url))]);
+  await Promise.all([audio().resume(), prepareMicrophone()]).catch(() => {
+    for (const track of stream.getTracks()) track.stop();
+    setRecording(false);
+    throw new Error(t("noServer"));
+  });
   const [node, [track]] = [new AudioWorkletNode(audio(), "capture", { numberOfOutputs: 0 }), stream.getAudioTracks()];
 
   function close() {

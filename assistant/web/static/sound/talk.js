@@ -3,13 +3,14 @@ import { linePath, withQuery } from "../base/api.js";
 import { localTime } from "../base/clock.js";
 import { codecs, ENCODERS } from "./codecs.js";
 import { h, setText, toast } from "../base/dom.js";
-import { openMicrophone } from "./microphone.js";
+import { openMicrophone, prepareMicrophone } from "./microphone.js";
 import { nameOf, note } from "./notes.js";
 import { audio } from "./output.js";
 import { DEVICE, Press, Uplink } from "./uplink.js";
 import { t } from "../base/words.js";
 
 const TAIL_MS = 250; // people let go a moment early
+const CLIPPED_SECONDS = 0.1; // a microphone that opens so long after the press may have missed a syllable
 const BACKLOG_SECONDS = 2; // less is only on its way
 const ON_AIR = ["talking", "nobodyListens"];
 const KEPT_OFF = { busy: "busy", cut_off: "cutOff" };
@@ -36,9 +37,9 @@ function tellWhoHeard(hearers) {
 }
 
 // One press, from its first samples. `state` is what the button would say of it.
-function beginCall(uplink, codec, seconds) {
+function beginCall(uplink, codec, began, pressed) {
   const call = { state: "connecting" };
-  const press = new Press(localTime() - seconds, (news) => {
+  const press = new Press(began, began - pressed > CLIPPED_SECONDS, (news) => {
     if (news.type === "received") return (call.state = call.state === "talkFailed" ? call.state : stateAfter(news));
     undelivered.delete(press);
     if (news.type === "refused") call.state = "talkFailed";
@@ -59,7 +60,7 @@ function beginCall(uplink, codec, seconds) {
 }
 
 export function talkButton(connection, speaker, signal) {
-  let [microphone, uplink, call, isOpen, trouble] = [null, null, null, false, ""];
+  let [microphone, uplink, call, isOpen, trouble, pressed] = [null, null, null, false, "", 0];
   const element = h("button", { type: "button", class: "talk", "aria-pressed": "false" }, t("talk"));
 
   // The socket stands ready, so that a press does not wait for a handshake.
@@ -81,7 +82,7 @@ export function talkButton(connection, speaker, signal) {
   function take(block) {
     if (!isOpen) return;
     const samples = Float32Array.from(new Int16Array(block), (sample) => sample / 32768);
-    call ??= beginCall(currentUplink(), codecs.sent, samples.length / audio().sampleRate);
+    call ??= beginCall(currentUplink(), codecs.sent, localTime() - samples.length / audio().sampleRate, pressed);
     call.push(samples);
     draw();
   }
@@ -100,7 +101,7 @@ export function talkButton(connection, speaker, signal) {
 
   async function press() {
     if (keyIsDown) return;
-    [keyIsDown, isOpen, trouble] = [true, true, ""];
+    [keyIsDown, isOpen, trouble, pressed] = [true, true, "", localTime()];
     note("");
     draw();
     try {
@@ -119,6 +120,7 @@ export function talkButton(connection, speaker, signal) {
   }
 
   currentUplink();
+  prepareMicrophone()?.catch(() => {}); // it is tried again at the first press
   connection.on("tick", draw, signal);
   element.addEventListener("pointerdown", (event) => (element.setPointerCapture(event.pointerId), press()));
   element.addEventListener("keydown", ({ key }) => [" ", "Enter"].includes(key) && press());

@@ -30,9 +30,11 @@ export class Press {
 
   /**
    * @param {number} began By the phone's clock
+   * @param {boolean} clipped
    * @param {(news: News) => void} tell
    */
-  constructor(began, tell) {
+  constructor(began, clipped, tell) {
+    this.clipped = clipped;
     this.firstKeptAt = began;
     this.tell = tell;
   }
@@ -84,9 +86,8 @@ export class Uplink {
     for (const press of this.presses.filter(({ hasSentEnding }) => !hasSentEnding)) {
       if (press.next === null) {
         press.next = press.received;
-        socket.send(
-          JSON.stringify({ type: "press", id: press.id, first: press.next, at: serverTime(press.firstKeptAt) }),
-        );
+        const { id, clipped, received: first, firstKeptAt } = press;
+        socket.send(JSON.stringify({ type: "press", id, first, at: serverTime(firstKeptAt), clipped }));
       }
       for (; press.next < press.received + press.kept.length; press.next++) {
         socket.send(press.kept[press.next - press.received].packet);
