@@ -86,6 +86,10 @@ class Segmenter:
         frames = list(self._frames)[skip // FRAME :] if self._active else []
         return np.concatenate(frames) if frames else np.zeros(0, np.float32)
 
+    def undecided(self) -> Samples:
+        """The start of the stream, while it is too short to tell speech from noise."""
+        return np.concatenate([np.zeros(0, np.float32), *(frame for frame, _, _ in self._waiting)])
+
     @property
     def paused_seconds(self) -> float:
         """How long the speech in progress has been silent."""

@@ -12,7 +12,7 @@ import numpy as np
 
 from assistant.audio import holes
 from assistant.audio.copies import apart_from, echo_of
-from assistant.audio.samples import RATE, Samples, silence
+from assistant.audio.samples import RATE, Samples, has_sound, silence
 from assistant.audio.segmenter import FRAME, MAX_SECONDS, RawStretch, Segmenter
 from assistant.audio.soundprint import FRAMES_A_SECOND
 from assistant.audio.stretch import LONG_LOSS_SECONDS, REACH_SECONDS, Caller, Hole, Stretch, StretchAudio
@@ -83,9 +83,11 @@ class Sides:
         return min((self.origin + start for start in starts if start is not None), default=None)
 
     def so_far(self) -> StretchAudio | None:
-        """The loudest speech that has not ended."""
-        side = self.speaking
-        return self._speech(side, side.segmenter.speaking_since or 0, side.segmenter.so_far()) if side else None
+        """The loudest speech that has not ended, or else a first moment that may yet prove to be speech."""
+        if side := self.speaking:
+            return self._speech(side, side.segmenter.speaking_since or 0, side.segmenter.so_far())
+        first = self.sides[0].segmenter.undecided()
+        return self._speech(self.sides[0], 0, first) if has_sound(first) else None
 
     def pull_back(self, seconds: float) -> None:
         """The source has run ahead of the clock, so all that it has given was spoken so much earlier."""

@@ -39,6 +39,7 @@ class Caller(Record):
     is_key: bool = Field(False, description="The account is an API key, so it may stand for several people")
     train: str = Field("", description="The one that a crew had signed on with")
     device: str = Field("", description="The name that the client gave itself")
+    press: str = Field("", description="The same for all that was said while the key stayed down")
 
     def __str__(self) -> str:
         return f"{self.account} ({self.train})" if self.train else self.account

@@ -21,18 +21,23 @@ _A_SYLLABLE_SECONDS = 0.15
 
 def _numbers_beside(line: Line, words: Sequence[Word], hole: Hole) -> Iterator[tuple[float, float]]:
     """The rest of a number may be in the hole, even after a pause between its digits."""
-    before = [word for word in words if word.end <= hole.start][-1:]
-    after = [word for word in words if word.start >= hole.stop][:1]
-    for word in before + after:
+    for word in words:
         is_near = max(hole.start - word.end, word.start - hole.stop) < _BETWEEN_DIGITS_SECONDS
         if is_near and any(term.numeral for term in line.lexicon.terms([word])):
             yield word.start, word.end
 
 
+def _calls_an_emergency(line: Line, transcript: Transcript) -> bool:
+    templates = (choose(line, statement) for statement in line.reader.read(transcript))
+    return any(template and template.entry.effect == "emergency" for template in templates)
+
+
 def _doubting(line: Line, transcript: Transcript, holes: Sequence[Hole], calls_a_stop: bool) -> Transcript:
-    """A word beside lost audio may be only a part of what was said. A stop call stands, whatever sounds over it."""
+    """A word beside lost audio may be a part of another. An alarm stands, however it was cut."""
     cuts = [hole for hole in holes if hole.cause in ("gaps", "cut")]
     lost = [(hole.start - _BESIDE_SECONDS, hole.stop + _BESIDE_SECONDS) for hole in cuts]
+    if lost and (calls_a_stop or _calls_an_emergency(line, transcript)):
+        lost = []
     lost += [span for hole in cuts for span in _numbers_beside(line, transcript.words, hole)]
     lost += [(hole.start, hole.stop) for hole in holes if hole.cause == "covered" and not calls_a_stop]
     words = (

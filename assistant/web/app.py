@@ -47,7 +47,7 @@ _log = logging.getLogger(__name__)
 STATIC = Path(__file__).parent / "static"
 _PAGE = (STATIC / "index.html").read_text(encoding="utf-8")
 MAX_BODY_BYTES = 64 * 1024
-_WORTH_COMPRESSING_BYTES = 1024
+_LONG_BYTES = 1024
 _HEADERS = {
     "Content-Security-Policy": f"default-src 'none'; script-src 'self'; style-src 'self' '{STYLE_HASH}'; "
     "img-src 'self'; connect-src 'self'; media-src 'self'; manifest-src 'self'; worker-src 'self'; base-uri 'none'; "
@@ -86,14 +86,20 @@ async def _guard(request: web.Request, handler: Handler) -> web.StreamResponse:
     return web.json_response(text=problem.model_dump_json(), status=status)
 
 
+def _is_long_text(response: web.StreamResponse) -> bool:
+    if isinstance(response, web.Response):
+        return response.content_type == "application/json" and (response.content_length or 0) > _LONG_BYTES
+    return isinstance(response, web.FileResponse)
+
+
 @web.middleware
 async def _compress(request: web.Request, handler: Handler) -> web.StreamResponse:
     """For a weak link. A reply to a GET holds no token, so its size gives none away."""
-    response = await handler(request)
-    is_json = isinstance(response, web.Response) and response.content_type == "application/json"
-    is_long = isinstance(response, web.Response) and (response.content_length or 0) > _WORTH_COMPRESSING_BYTES
-    if request.method == "GET" and is_json and is_long and "gzip" in request.headers.get("Accept-Encoding", ""):
+    response, headers = await handler(request), request.headers
+    wants_all_of_it = request.method == "GET" and not ("Range" in headers or "If-None-Match" in headers)
+    if wants_all_of_it and "gzip" in headers.get("Accept-Encoding", "") and _is_long_text(response):
         response.enable_compression(web.ContentCoding.gzip)
+        response.headers["Vary"] = "Accept-Encoding"
     return response
 
 

@@ -2,12 +2,13 @@
 
 import secrets
 import time
+from contextlib import suppress
 from sqlite3 import Connection
 
 from pydantic import BaseModel, Field
 
 from assistant.archive.database import transaction
-from assistant.errors import VetelError
+from assistant.errors import DiskError, VetelError
 from assistant.web.accounts import User, digest_of, new_token
 
 TOKEN_SECONDS = 30 * 86_400
@@ -71,6 +72,6 @@ class Devices:
         if not (row := self._db.execute(query, (digest_of(token), time.time())).fetchone()):
             return None
         if row["former_digest"] and row["digest"] == digest_of(token):
-            with transaction(self._db):
+            with suppress(DiskError), transaction(self._db):  # a full disk locks nobody out
                 self._db.execute("UPDATE devices SET former_digest = NULL WHERE id = ?", (row["id"],))
         return User(row["account"], frozenset(row["roles"].split()), device=row["id"])

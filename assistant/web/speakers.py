@@ -1,11 +1,12 @@
 """The three kinds of client on a `talk` socket: a plain source, push-to-talk, and push-to-talk that can resume."""
 
 import asyncio
+import secrets
 import time
 from collections.abc import Callable, Coroutine
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import TypeAdapter
 
@@ -32,6 +33,7 @@ from assistant.web.sockets import Socket, parsed
 OLDEST_SECONDS = 3600  # of a press that is still taken
 _AHEAD_SECONDS = 5  # by which a client's idea of the server's clock may run ahead
 _BEAT_SECONDS, _BETWEEN_RECEIPTS_SECONDS = 1, 0.5
+Parting = Literal["hung_up", "lost", "refused"]
 _KEY_MESSAGES: TypeAdapter[KeyDown | KeyUp] = TypeAdapter(KeyMessage)
 
 
@@ -79,12 +81,11 @@ class _Client:
             await asyncio.shield(waiting.heard)
         await self._socket.tell(Judged())
 
-    def _new_press(self) -> Press:
+    def _new_press(self, key: str) -> Press:
         own = self._microphone
-        return Press(self._live, own.channel, Talker(own.parties[0], own.caller()), own.reader())
+        return Press(self._live, own.channel, Talker(own.parties[0], own.caller().but(press=key)), own.reader())
 
-    def leave(self, has_hung_up: bool) -> None:
-        """One that has not hung up has lost its connection, or was thrown off."""
+    def leave(self, parting: Parting) -> None:
         for answer in list(self._answers):
             answer.cancel()
 
@@ -104,9 +105,9 @@ class PlainSource(_Client):
         self._feed.flush()
         self._meanwhile(self._say_when_judged())
 
-    def leave(self, has_hung_up: bool) -> None:
-        super().leave(has_hung_up)
-        if not has_hung_up:
+    def leave(self, parting: Parting) -> None:
+        super().leave(parting)
+        if parting != "hung_up":
             self._feed.flush("broke_off")
         self._feed.close()
 
@@ -127,7 +128,7 @@ class Button(_Client):
 
     async def take_audio(self, frame: bytes) -> None:
         if self._press is None or self._press.is_released:
-            self._press, self._told = self._new_press(), None
+            self._press, self._told = self._new_press(secrets.token_hex(8)), None
             self._call.service.presses.add(self._press)
         await self._press.take(frame)
         await self._tell_of(self._press)
@@ -139,12 +140,15 @@ class Button(_Client):
                 await self._tell_of(self._press)
         self._meanwhile(self._say_when_judged())
 
-    def leave(self, has_hung_up: bool) -> None:
-        super().leave(has_hung_up)
-        if self._press:
-            if not has_hung_up:
-                self._press.break_off()
-            self._press.release()
+    def leave(self, parting: Parting) -> None:
+        super().leave(parting)
+        if self._press is None:
+            return
+        if parting == "lost":
+            self._press.break_off()
+        elif parting == "refused":
+            self._press.give_up()
+        self._press.release()
 
 
 class ResumableButton(_Client):
@@ -172,13 +176,14 @@ class ResumableButton(_Client):
     def _find_or_begin(self, down: KeyDown) -> Press:
         now, presses, caller = self._live.clock.now(), self._call.service.presses, self._microphone.caller()
         key = self._live.line.id, caller.account, caller.device, down.id
+        if down.at is not None and not now - OLDEST_SECONDS <= down.at <= now + _AHEAD_SECONDS:
+            raise ProtocolError("at: it must lie within the last hour, in Unix seconds by the server's clock")
         if press := presses.find(key):
             if down.first > press.frames and not press.is_released:
                 raise ProtocolError(f"first: only {press.frames} frames of this press have come")
+            press.goes_on_at(down.first, down.at or 0)
             return press
-        if down.at is not None and not now - OLDEST_SECONDS <= down.at <= now + _AHEAD_SECONDS:
-            raise ProtocolError("at: it must lie within the last hour, in Unix seconds by the server's clock")
-        press = self._new_press()
+        press = self._new_press(down.id)
         press.keeps_its_audio(down.first, now if down.at is None else down.at, down.clipped)
         presses.add(press, key)
         return press
@@ -190,11 +195,7 @@ class ResumableButton(_Client):
 
     async def take_audio(self, frame: bytes) -> None:
         press, self._next_frame = self._pressed(), self._next_frame + 1
-        try:
-            await press.take(frame, self._next_frame - 1)
-        except Exception:
-            press.break_off()
-            raise
+        await press.take(frame, self._next_frame - 1)
         await self._acknowledge(press)
 
     async def _say_when_delivered(self, press: Press, key: str) -> None:
@@ -213,6 +214,11 @@ class ResumableButton(_Client):
         press.release()
         await self._acknowledge(press, at_once=True)
         self._meanwhile(self._say_when_delivered(press, self._id))
+
+    def leave(self, parting: Parting) -> None:
+        super().leave(parting)
+        if self._press and parting == "refused":
+            self._press.give_up()
 
 
 Speaker = PlainSource | Button | ResumableButton

@@ -132,14 +132,10 @@ class Rig:
                     kept = sum(s.seconds for s in archive.recordings(REDICS) if s.channel == channel)
                     waiting = archive.recordings(REDICS, waiting=True)
                 state = await self.state()
-                if (
-                    kept >= loud.sum() / 10
-                    and not waiting
-                    and state
-                    and not (
-                        state["status"]["faults"] or state["status"]["speaking"] or state["status"]["late_seconds"]
-                    )
-                ):
+                status = state and state["status"]
+                faults = status and set(status["faults"]) - {"unwatched"}  # no screen is open here
+                is_idle = status and not (faults or status["speaking"] or status["late_seconds"])
+                if kept >= loud.sum() / 10 and not waiting and is_idle:
                     return
                 await asyncio.sleep(0.1)
 

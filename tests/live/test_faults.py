@@ -11,7 +11,7 @@ from assistant.archive.store import Archive
 from assistant.archive.verify import verify
 from assistant.errors import VetelError
 from assistant.state.connection import FORMAT, connect
-from assistant.web.api import watching
+from assistant.web import sockets
 from tests.dialogue import REDICS
 from tests.dispatch import shifts
 from tests.live.kills import VICTIMS, Rig, processes_using
@@ -93,7 +93,7 @@ async def test_a_stepped_clock_waits_for_the_open_exchange(tmp_path, monkeypatch
 
 
 async def test_a_client_that_never_reads_is_dropped_and_holds_nobody_up(tmp_path, monkeypatch):
-    monkeypatch.setattr(watching, "SEND_SECONDS", 0.3)
+    monkeypatch.setattr(sockets, "SEND_SECONDS", 0.3)
     async with started(tmp_path, workers=0) as server:
         with socket.socket() as deaf:
             deaf.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1024)

@@ -303,6 +303,13 @@ def _says_a_request_back(pair: Pair) -> bool | None:
     return pair.verb == "same" and bool(pair.same) and not (pair.different or own)
 
 
+def _is_the_crews_own_report(pair: Pair) -> bool | None:
+    """Another train's crew has told of this train, and now its own crew does."""
+    exchange, own = pair.exchange, parties.train_of(pair.said.heard.speaker)
+    is_hearsay = exchange.kind == "report" and parties.train_of(exchange.sender) not in ("", exchange.train)
+    return False if is_hearsay and own == exchange.train and pair.verb == "same" else None
+
+
 def _is_a_garbled_echo(pair: Pair) -> bool | None:
     """No value clearly differs, and some value is, or may be, the same."""
     said, names = pair.said, (pair.same | pair.different) - {"limit"}
@@ -397,6 +404,7 @@ def _comes_in_time(pair: Pair) -> bool:
 _IS_A_READBACK: Sequence[Test] = (
     _is_a_message_of_its_own,
     _is_a_second_consent,
+    _is_the_crews_own_report,
     _ends_a_closure,
     _is_long_settled,
     _says_a_request_back,

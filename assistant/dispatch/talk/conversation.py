@@ -298,7 +298,8 @@ def _answers_roll_call(desk: Desk, heard: Heard, statements: Sequence[Statement]
 def _query_a_shout(desk: Desk, heard: Heard) -> None:
     """A few words that would be a stop or emergency call, had they been heard clearly, must not pass in silence."""
     words = heard.transcript.words
-    if len(words) > _SHOUT_WORDS or all(word.clear for word in words):
+    is_cut = any(hole.cause in ("cut", "gaps") for hole in heard.holes)
+    if (len(words) > _SHOUT_WORDS and not is_cut) or all(word.clear for word in words):
         return
     for statement in desk.line.reader.read(Transcript(words=tuple(word.but(clear=True) for word in words))):
         template = choose(desk.line, statement, desk.line.role(heard.speaker))

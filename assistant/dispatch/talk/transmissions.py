@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from assistant.audio.stretch import Hole
 from assistant.audio.voiceprint import together
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.events import Heard
@@ -44,9 +45,11 @@ def _joined(desk: Desk, pieces: Sequence[Heard]) -> Heard:
     for piece in rest:
         words = whole.transcript.words
         open_ended = whole.transcript.but(words=(*words[:-1], words[-1].but(text=words[-1].text.rstrip(".…"), end=0)))
+        was_off_the_air = whole.caller != piece.caller  # the key slipped, and the speaker may not have noticed
+        gap = Hole(start=round(whole.end - whole.at, 3), stop=round(piece.at - whole.at, 3), cause="cut")
         whole = whole.but(
             end=piece.end,
-            holes=whole.holes + piece.holes,
+            holes=whole.holes + piece.holes + (gap,) * was_off_the_air,
             transcript=open_ended.then(piece.transcript),
             voiceprint=together((whole.voiceprint, piece.voiceprint)),
         )
@@ -118,7 +121,8 @@ def _seems_unfinished(trial: Desk, statements: Sequence[Statement], parts: Seque
 def _continues(desk: Desk, pieces: Sequence[Heard], heard: Heard) -> bool:
     """The same speaker goes on without saying again any kind of value already given, or finishes a number."""
     before, after = _joined(desk, pieces), _as_corrected(desk, heard)
-    is_another = (before.speaker, before.caller) != (after.speaker, after.caller)
+    accounts = {piece.caller.account for piece in (before, after) if piece.caller}
+    is_another = before.speaker != after.speaker or len(accounts) > 1
     if is_another or after.at - before.end > desk.line.settings.continuation_seconds:
         return False
     first, second = (desk.line.reader.read_words(piece.transcript.words) for piece in (before, after))
@@ -166,7 +170,7 @@ def hear(desk: Desk, heard: Heard) -> None:
     broken_calls.note(desk, heard)
     if "failed" in heard.marks:
         objections.doubt_what_precedes(desk, heard)
-    elif not heard.transcript.words and any(hole.cause == "gaps" for hole in heard.holes):
+    elif ("broke_off" in heard.marks or not heard.transcript.words) and any(h.cause == "gaps" for h in heard.holes):
         objections.doubt_what_adjoins(desk, _as_corrected(desk, heard))
     else:
         objections.doubt_what_a_sound_follows(desk, _as_corrected(desk, heard))

@@ -92,17 +92,10 @@ class Feed:
         """The source's link may hold its audio up, so a pause may fall inside a number."""
         self._at_a_pause = "stalled"
 
-    def carry_a_press(self, caller: Caller, at: float | None) -> None:
-        """The press relays its voice and watches its pauses itself. With `at`, its client loses nothing on the way."""
-        self.sides.caller, self._voice, self._at_a_pause = caller, None, None
-        if at is not None:
-            self._may_lose_audio = False
-            self._timekeeper.begin_at(at)
-
-    @property
-    def reached(self) -> float:
-        """When the last of its audio so far was spoken."""
-        return self.sides.origin + self._seconds
+    def carry_a_press(self, caller: Caller, at: float, loses_nothing: bool) -> None:
+        """The press relays its voice and watches its pauses itself. Its first sample was spoken `at`."""
+        self.sides.caller, self._voice, self._at_a_pause, self._may_lose_audio = caller, None, None, not loses_nothing
+        self._timekeeper.begin_at(at)
 
     @property
     def is_stalled(self) -> bool:
@@ -138,7 +131,7 @@ class Feed:
         piece = samples.reshape(len(samples), len(self.sides.sides))
         self._gatherer.add(piece, rate)
         if self._voice:
-            self._voice.play(piece, rate, self._clock.now() - len(samples) / rate)
+            self._voice.play(piece, rate, self._clock.now())
         self._timekeeper.arrived(self._seconds, len(samples) / rate)
         if self._may_lose_audio:
             self._arrivals.note(self._seconds, len(samples) / rate, time.monotonic())

@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
+from assistant.audio.holes import SHORTEST_WORD_SECONDS
 from assistant.audio.samples import RATE, Samples, silence
 from assistant.live.line import LiveLine
 from assistant.live.recording.feed import Feed
@@ -12,6 +13,7 @@ from assistant.live.recording.listeners import Reception
 from assistant.live.recording.relay import Talker
 from assistant.live.recording.timekeeper import PAUSE_SECONDS
 from assistant.live.voice_messages import Hearer, PressState
+from assistant.phrasebook.line import DISPATCHER
 
 LIVE_SECONDS = 2  # sound that is older when it arrives is judged and archived, and played to nobody
 RESUME_SECONDS = 12  # a call that is silent for so long with its key down has broken off
@@ -31,7 +33,9 @@ class Press:
         self.frames = 0  # that have been taken
         self.is_released = False
         self.last_frame = time.monotonic()
-        self._next_at: float | None = None  # when the next frame was spoken, if the client tells
+        self._next_at: float | None = None  # when the next frame was spoken
+        self._told_at = 0.0  # the same by the client's word, which may run ahead of the clock
+        self._is_resumable = False
         self._feed: Feed | None = None
         self._voice = live.relay.voice(channel, talker)
         self._receptions: list[Reception] = []
@@ -42,9 +46,15 @@ class Press:
     def keeps_its_audio(self, first: int, at: float, is_clipped: bool) -> None:
         """The client sends again what did not arrive, so a pause in the frames is no pause in the speech."""
         self.frames, self._next_at, self._lacks_its_start = first, at, first > 0
-        self._is_clipped = is_clipped
-        if self._lacks_its_start:
-            self._voice.skip()
+        self._told_at, self._is_resumable, self._is_clipped = at, True, is_clipped
+        if self._lacks_its_start:  # the server was restarted, and may have lost what it had acknowledged last
+            self.break_off()
+
+    def goes_on_at(self, first: int, at: float) -> None:
+        """A later time than its frames have reached means that the microphone missed something."""
+        if first == self.frames and not self.is_released and at - self._told_at >= SHORTEST_WORD_SECONDS:
+            self.break_off()
+            self._next_at = self._told_at = at
 
     @property
     def listeners(self) -> int:
@@ -53,7 +63,7 @@ class Press:
     def _open_feed(self) -> Feed:
         if self._feed is None:
             self._feed = self._live.open_feed(self._live.channel(self._channel), self.talker.role)
-            self._feed.carry_a_press(self.talker.caller, self._next_at)
+            self._feed.carry_a_press(self.talker.caller, self._next_at or self._live.clock.now(), self._is_resumable)
             if self._lacks_its_start:
                 self._feed.lose(_SEAM_SECONDS, before=True)
             elif self._is_clipped:
@@ -70,20 +80,18 @@ class Press:
         return True
 
     def _spoken_at(self, seconds: float) -> float:
+        """The frames of a press follow each other with no gap, and none was spoken later than now."""
         latest = self._live.clock.now() - seconds
-        if self._next_at is not None:
-            return min(self._next_at, latest)
-        if self._feed and self._feed.speaking_since is not None:
-            return min(self._feed.reached, latest)
-        return latest
+        self._next_at = latest if self._next_at is None else min(self._next_at, latest)
+        return self._next_at
 
-    async def _state_for(self, at: float) -> PressState:
+    async def _state_for(self, ended: float) -> PressState:
         relay = self._live.relay
-        if self._live.clock.now() - at > LIVE_SECONDS:
+        if self._live.clock.now() - ended > LIVE_SECONDS:
             relay.release(self.talker)
             return "late"
-        if self._was_late:
-            return "on_air" if relay.press(self.talker) else "late"
+        if self._was_late:  # the end of an order must not be heard without its middle, but a call for help should be
+            return "on_air" if self.talker.role != DISPATCHER and relay.press(self.talker) else "late"
         if self.state == "new":
             return "on_air" if await self._gets_the_channel() else "busy"
         return "on_air" if relay.goes_on(self.talker) else "cut_off"
@@ -95,11 +103,14 @@ class Press:
                 return
             samples, rate = self._read(frame)
             self.frames, self.last_frame, self._has_broken_off = self.frames + 1, time.monotonic(), False
+            self._told_at += len(samples) / rate
             if self.state in ("busy", "cut_off"):
                 return
             at = self._spoken_at(len(samples) / rate)
-            self.state = await self._state_for(at)
-            if self.state == "cut_off":
+            self.state = await self._state_for(at + len(samples) / rate)
+            if self.is_released:  # from another socket, while it waited for the channel
+                self._live.relay.release(self.talker)
+            elif self.state == "cut_off":
                 self._cut_off()
             elif self.state != "busy":
                 self._pass_on(samples, rate, at)
@@ -112,8 +123,7 @@ class Press:
         else:
             self._voice.play(samples[:, None], rate, at)
         feed.push(samples, rate)
-        if self._next_at is not None:
-            self._next_at += len(samples) / rate
+        self._next_at = at + len(samples) / rate
 
     def _cut_off(self) -> None:
         self.state = "cut_off"
@@ -149,20 +159,36 @@ class Press:
         self._has_broken_off = self._lacks_its_start = True
         self._close_feed()
 
+    def give_up(self) -> None:
+        """Its client was refused, and told why. That is nobody else's business unless it had begun to speak."""
+        if self._feed and (self._feed.is_amid_speech() or self._feed.stretches):
+            self.break_off()
+        self.release()
+
+    def _take_for_a_pause(self, feed: Feed) -> None:
+        """A client that cannot resume may just send nothing between two sentences, so what follows is timed anew."""
+        self._is_clipped = feed.speaking_since is not None
+        feed.flush("stalled")
+        feed.close()
+        self._feed = self._next_at = None
+        if self._was_late:
+            self.state, self._was_late = "new", False
+
     async def notice_stall(self) -> None:
         """Its words wait for the rest, unless they are a call for help already."""
         feed, frames, silent = self._feed, self.frames, time.monotonic() - self.last_frame
         if silent < PAUSE_SECONDS or self._has_broken_off or self.state in ("busy", "cut_off"):
             return
-        if feed and self._next_at is None and not feed.is_amid_speech():
-            feed.flush()  # a client that cannot resume may just send nothing in a pause
-        elif silent > RESUME_SECONDS:
-            self.break_off()
-        elif feed and self._checked_for_alarm < frames:
+        if feed and self._checked_for_alarm < frames:
             self._checked_for_alarm = frames
             is_an_alarm = (speech := feed.unfinished()) and await self._live.intake.would_raise_an_alarm(speech)
             if is_an_alarm and self.frames == frames and self._feed is feed:
                 feed.flush("broke_off")
+        elif self._is_resumable or (feed and feed.is_amid_speech()):
+            if silent > RESUME_SECONDS:
+                self.break_off()
+        elif feed and (feed.stretches or feed.speaking_since is not None or silent > RESUME_SECONDS):
+            self._take_for_a_pause(feed)
 
     async def hearers(self) -> tuple[Hearer, ...]:
         """Of the other party, once each has given a receipt or has had the time to."""

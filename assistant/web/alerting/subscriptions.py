@@ -119,4 +119,5 @@ class Subscriptions:
 
     def note_failure(self, endpoint: str, failure: str) -> None:
         with transaction(self._db):
-            self._db.execute("UPDATE subscriptions SET failure = ? WHERE endpoint = ?", (failure, endpoint))
+            query = "UPDATE subscriptions SET failure = :failure WHERE endpoint = :endpoint AND failure != :failure"
+            self._db.execute(query, {"failure": failure, "endpoint": endpoint})

@@ -3,7 +3,7 @@
 import asyncio
 import logging
 
-from aiohttp import WSCloseCode, WSMsgType, web
+from aiohttp import WebSocketError, WSCloseCode, WSMsgType, web
 from pydantic import Field
 
 from assistant.audio.recording import MAX_RATE, MIN_RATE
@@ -15,7 +15,7 @@ from assistant.live.voice_messages import Delivered, Judged, KeyDown, KeyUp, Off
 from assistant.phrasebook.line import CREW, DISPATCHER
 from assistant.web.routing import ApiCall, Form, Refused, Traffic, route
 from assistant.web.sockets import Socket, open_socket
-from assistant.web.speakers import Button, Microphone, PlainSource, ResumableButton, Speaker
+from assistant.web.speakers import Button, Microphone, Parting, PlainSource, ResumableButton, Speaker
 
 _log = logging.getLogger(__name__)
 _UNCHECKED_BYTES = 1600  # of audio between checks that the account still exists, which is 0.1 s of samples at 8 kHz
@@ -91,7 +91,8 @@ async def talk(call: ApiCall, query: Talk) -> web.WebSocketResponse:
     if query.resumable and (query.stereo or not query.device):
         raise Refused(422, "a resumable socket needs a device, and mono", "device")
     async with open_socket(call, MAX_CHUNK_BYTES) as socket:
-        speaker, unchecked, has_hung_up = _speaker_on(socket, call, query, parties), 0, False
+        speaker, unchecked = _speaker_on(socket, call, query, parties), 0
+        parting: Parting = "lost"
         try:
             async for message in socket:
                 unchecked += len(message.data) if message.type == WSMsgType.BINARY else _UNCHECKED_BYTES
@@ -104,12 +105,17 @@ async def talk(call: ApiCall, query: Talk) -> web.WebSocketResponse:
                     await asyncio.sleep(0)
                 elif message.type == WSMsgType.TEXT:
                     await speaker.take_text(message.data)
-                else:
+                elif isinstance(message.data, WebSocketError):
                     raise ProtocolError(str(message.data))
-            has_hung_up = socket.close_code in (WSCloseCode.OK, 0)  # 0 is a close frame with no code
+                else:
+                    raise ConnectionError(str(message.data))  # as when it has answered no ping
+            if socket.close_code in (WSCloseCode.OK, 0):  # 0 is a close frame with no code
+                parting = "hung_up"
         except (ProtocolError, VetelError, ConnectionError, TimeoutError) as error:
             _log.warning("connection ended", extra={"channel": query.channel, "reason": str(error)})
-            await socket.refuse(error)
+            if isinstance(error, ProtocolError | VetelError):
+                parting = "refused"
+                await socket.refuse(error)
         finally:
-            speaker.leave(has_hung_up)
+            speaker.leave(parting)
     return socket

@@ -1,6 +1,8 @@
 """The records as clients get them, where that is not as they are stored."""
 
-from typing import Annotated, Any, Literal
+from functools import reduce
+from operator import or_
+from typing import Any, Literal
 
 from pydantic import BaseModel, Field, create_model
 
@@ -67,14 +69,7 @@ def _change_in(table: str) -> Any:
     return create_model(f"ChangeIn{table.title()}", table=(name, ...), key=(str, ...), record=record)
 
 
-def _any_change() -> Any:
-    kinds, *others = map(_change_in, RECORDS)
-    for other in others:
-        kinds |= other
-    return Annotated[kinds, Field(discriminator="table")]
-
-
-RowChange: Any = _any_change()
+RowChange: Any = reduce(or_, map(_change_in, RECORDS))
 
 
 class Snapshot(BaseModel):

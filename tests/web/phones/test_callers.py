@@ -41,6 +41,14 @@ async def test_only_its_own_crew_frees_a_trains_section(typed, train, is_freed):
     assert typed.state.trains["9537"].is_under_way != is_freed
 
 
+async def test_another_crews_word_does_not_stand_in_the_way_of_the_trains_own(typed):
+    await typed.type("crew", RIGHT, caller=driver("9537"))
+    typed.live.clock.skip(1200)
+    for train in "9542", "9537":
+        await typed.type("crew", ARRIVED, caller=driver(train))
+    assert not typed.state.trains["9537"].is_under_way
+
+
 async def test_the_dispatcher_can_say_that_it_was_the_right_crew(typed):
     number = await typed.type("crew", RIGHT, caller=driver("9542"))
     async with typed.client("dispatcher") as client:

@@ -33,6 +33,7 @@ from tests.web.phones.weak_link import weak_link
 
 PASSWORD = "correct horse battery"
 EVERY_ROLE = ("dispatcher", "crew", "supervisor", "administrator")
+KEYS_OUT = "Kulcsfüggés a 9542 számú vonat részére Gutorfölde állomáson 14 óra 2 perckor feloldható. Kovács."
 ARRIVAL = {"template": "arrival", "fields": {"train": "9537", "place": "Bak"}}
 
 
@@ -60,7 +61,7 @@ def bearer(device):
 
 async def test_every_answer_to_a_get_is_as_the_openapi_document_says(server):
     await make_busy(server)
-    await server.type("crew", "A 9601 Lenti állomáson a kulcsokat kivettem. Szabó.")
+    await server.type("dispatcher", KEYS_OUT)
     (spoken,) = server.play(voices.spoken(voices.ORDER), "dispatcher")
     (heard,) = await spoken.heard
     now, checked = server.live.clock.now(), set()
@@ -143,6 +144,7 @@ async def test_every_kind_of_message_comes_and_is_as_the_asyncapi_document_says(
         for message in messages:
             check(document, {"oneOf": schemas}, message)
         assert len({message["type"] for message in messages}) == len(schemas), name
+    assert "discriminator" not in json.dumps(document)  # AsyncAPI has another form of it than pydantic writes
     assert seen["live"][0]["type"] == "status"
 
 

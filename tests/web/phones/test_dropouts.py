@@ -1,22 +1,29 @@
 """Push-to-talk over a link that stalls and breaks, with the real recogniser."""
 
 import asyncio
+import json
+import random
 from contextlib import AsyncExitStack
 
 import aiohttp
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from assistant.audio.samples import RATE, to_pcm
+from assistant.audio.samples import RATE, resample, to_pcm
+from assistant.audio.stretch import Caller
 from assistant.audio.voice_codecs import OPUS_RATE, AlawDecoder, OpusDecoder
+from assistant.errors import VetelError
 from assistant.live.recording import listeners
 from assistant.live.talking import press
 from tests import voices
+from tests.dialogue import REDICS
 from tests.servers import LINE_API, PATIENCE, started, until
 from tests.web.phones.presses import ORDER, message_of, packets_of, reset, samples_of, seconds_of, speak
 
 DERAILED = "Itt a kilencezer-ötszázharmincnégy, kisiklottunk Gutorfölde előtt."
-STOP = "Állj, állj, azonnal álljon meg! Mindenki álljon meg, mert baj van a pályán."
+STOP = "Állj, állj, azonnal álljon meg!"
 
 
 @pytest.fixture
@@ -36,7 +43,7 @@ async def connect(server):
 
 async def key_down(server, connect, role="crew", **fields):
     socket = await connect(role, "talk", resumable="true", train="9534")
-    await socket.send_json({"type": "press", "id": "one", "at": server.live.clock.now()} | fields)
+    await socket.send_json({"type": "press", "id": "one"} | fields)
     return socket, await message_of(socket, "received")
 
 
@@ -47,6 +54,12 @@ async def key_up(socket, **fields):
 
 async def has_all(server, packets):
     await until(lambda: any(own.frames == len(packets) for own in server.site.service.presses._watched))
+
+
+def newest_recording(archive):
+    """After how many there are."""
+    recordings = archive.recordings(REDICS)
+    return len(recordings), archive.pcm(recordings[-1].id)
 
 
 def standing(server):
@@ -101,8 +114,50 @@ async def test_a_press_goes_on_after_a_reset_as_one_transmission_at_its_true_tim
     _, readback = await server.transmissions()
     assert known["frames"] == cut and server.statuses() == ["confirmed"] and not server.state.alerts
     assert readback["at"] == pytest.approx(began, abs=0.5) and readback["marks"] == ["late"]
-    assert readback["caller"] == {"account": "Crew", "is_key": True, "train": "9534", "device": "crew"}
+    assert readback["caller"] == {"account": "Crew", "is_key": True, "train": "9534", "device": "crew", "press": "one"}
     assert readback["speaker"] == "crew"
+
+
+@pytest.mark.parametrize("seed", range(3))
+async def test_any_resets_and_repeats_leave_the_very_same_recording(server, connect, seed):
+    chance, packets, recordings = random.Random(seed), packets_of(samples_of(voices.RIGHT)), []
+    for key, cuts in ("whole", []), ("broken", sorted(chance.choices(range(len(packets)), k=6))):
+        socket, known = await key_down(server, connect, id=key)
+        first = 0
+        for cut in cuts:
+            await speak(server, socket, packets[first:cut])
+            if chance.random() < 0.7:  # or else the old socket lingers
+                reset(socket)
+            first = chance.randint(0, known["frames"])
+            socket, known = await key_down(server, connect, id=key, first=first)
+        await speak(server, socket, packets[first:])
+        await key_up(socket)
+        await server.site.service.journal.flush()
+        recordings.append(await server.site.service.read(newest_recording))
+        server.live.clock.skip(700)  # past where it would be taken for a copy
+    assert recordings[0][1] == recordings[1][1] and [count for count, _ in recordings] == [1, 2]
+
+
+async def test_a_whole_recording_in_one_frame_is_still_relayed(server, connect):
+    ear, mouth = await connect("crew", "listen", codec="pcm"), await connect("dispatcher", "talk", codec="pcm")
+    await ear.receive_bytes()
+    await mouth.send_bytes(pcm := to_pcm(samples_of(voices.ORDER, "dispatcher")))
+    async with asyncio.timeout(PATIENCE):
+        while not (frame := await ear.receive_bytes()):
+            pass
+    assert len(frame) > 0.99 * len(pcm)
+
+
+@given(st.lists(st.binary(max_size=200), max_size=5), st.sampled_from((1, 2)))
+def test_any_bytes_are_at_most_120_ms_of_opus_or_are_refused_with_a_cause(packets, channels):
+    decoder = OpusDecoder(channels)
+    for packet in packets:
+        try:
+            samples = decoder.read(packet)
+        except VetelError as error:
+            assert "Opus packet" in str(error)
+        else:
+            assert len(samples) % channels == 0 and len(samples) <= 0.12 * OPUS_RATE * channels
 
 
 async def test_a_press_that_is_sent_twice_counts_once(server, connect):
@@ -199,11 +254,65 @@ async def test_a_tick_does_not_outlast_a_call_that_broke_off_after_it(server, co
     assert server.statuses() == ["unverified"]
 
 
-async def test_a_stop_call_does_not_wait_for_the_rest_of_its_press(server, connect, monkeypatch):
+@pytest.mark.parametrize("resumable", [True, False])
+@pytest.mark.parametrize("share", [0.55, 0.9, 1])
+async def test_a_stop_call_does_not_wait_for_the_rest_of_its_press(server, connect, monkeypatch, share, resumable):
     monkeypatch.setattr(press, "RESUME_SECONDS", 10 * PATIENCE)
-    samples, (socket, _) = samples_of(STOP, "dispatcher"), await key_down(server, connect, "dispatcher")
-    await speak(server, socket, packets_of(samples[: len(samples) * 3 // 5]))
+    samples = samples_of(STOP, "dispatcher")[: -RATE // 4]
+    socket = (await key_down(server, connect, "dispatcher"))[0] if resumable else await connect("dispatcher", "talk")
+    await speak(server, socket, packets_of(samples[: round(share * len(samples))]))
     await until(lambda: "stop_call" in [alert.kind for alert in standing(server)])
+
+
+@pytest.mark.parametrize(("text", "kind"), [("Állj!", "stop_call"), ("Vészhelyzet, vészhelyzet!", "emergency_call")])
+async def test_an_alarm_whose_link_fails_at_its_last_sound_is_raised(server, connect, monkeypatch, text, kind):
+    monkeypatch.setattr(press, "RESUME_SECONDS", 10 * PATIENCE)
+    socket, _ = await key_down(server, connect, "dispatcher")
+    await speak(server, socket, packets_of(samples_of(text, "dispatcher")[RATE // 4 : -RATE // 4]))
+    await until(lambda: kind in [alert.kind for alert in standing(server)])
+
+
+@pytest.mark.parametrize("how", ["the key slips", "the microphone drops out"])
+async def test_a_refusal_whose_nem_was_never_sent_is_not_confirmed(server, connect, nem, how):
+    await server.type("dispatcher", ORDER)
+    refusal, began = voices.spoken(voices.REFUSAL, "crew"), server.live.clock.now()
+    before, after = (
+        packets_of(resample(own, voices.RATE, RATE), "pcm") for own in (refusal[: nem.start], refusal[nem.stop :])
+    )
+    socket = await connect("crew", "talk", resumable="true", codec="pcm")
+    await socket.send_json({"type": "press", "id": "one", "at": began})
+    await speak(server, socket, before)
+    going_on = {"type": "press", "id": "one", "first": len(before), "at": began + nem.stop / voices.RATE}
+    if how == "the key slips":
+        await socket.send_json({"type": "release"})
+        going_on |= {"id": "two", "first": 0}
+    await socket.send_json(going_on)
+    await speak(server, socket, after)
+    await socket.send_json({"type": "release"})
+    await message_of(socket, "delivered", id=going_on["id"])
+    await until(lambda: not server.state.unfinished)
+    assert "confirmed" not in server.statuses() and "jöhet" in (await server.transmissions())[-1]["text"]
+
+
+@pytest.mark.parametrize("packets_before", [1, 8, 25])
+async def test_an_order_that_stalls_is_not_played_late_even_if_its_client_cannot_resume(
+    server, connect, packets_before
+):
+    ear, mouth = await connect("crew", "listen", receipts="true"), await connect("dispatcher", "talk")
+    await message_of(ear, "clock")
+    packets, began = packets_of(samples_of(voices.ORDER, "dispatcher")), server.live.clock.now()
+    await speak(server, mouth, packets[:packets_before])
+    await asyncio.sleep(1)
+    server.live.clock.skip(3)
+    for packet, _ in packets[packets_before:]:
+        await mouth.send_bytes(packet)
+    await mouth.send_str("end")
+    played = 0
+    while isinstance(data := (await ear.receive(timeout=PATIENCE)).data, bytes) or "over" not in data:
+        played += isinstance(data, bytes)
+    await message_of(mouth, "heard")
+    (order,) = await server.transmissions()
+    assert played <= packets_before + 1 and "late" in order["marks"] and order["at"] < began + 2
 
 
 @pytest.mark.parametrize("query", [{}, {"device": ""}], ids=["push-to-talk", "plain"])
@@ -268,5 +377,20 @@ async def test_a_call_that_a_restart_cuts_keeps_both_halves_with_their_caller(tm
                 await speak(server, socket, packets[first:last])
                 await (has_all(server, packets[:last]) if last else key_up(socket))
             said = await server.transmissions()
-    assert [own["caller"]["train"] for own in said] == ["9534"] * 3 and "broke_off" in said[1]["marks"]
-    assert "gaps" in said[2]["marks"]
+    assert {own["caller"]["train"] for own in said} == {"9534"} and "broke_off" in said[1]["marks"]
+    assert "Gutorfölde" in said[-1]["text"] and "gaps" in said[-1]["marks"]
+    assert "call_broken_off" not in [alert.kind for alert in standing(server)]
+
+
+async def test_a_call_that_a_crash_cuts_costs_its_callers_tick(tmp_path):
+    caller = Caller(account="Szabó", train="9534")
+    async with started(tmp_path) as server:
+        await server.type("dispatcher", ORDER)
+        await server.type("crew", "A 9534 számú vonat Gutorfölde állomásig jöhet. Szabó.", caller=caller)
+        assert server.statuses() == ["confirmed"]
+        about = {"format": 2, "at": server.live.clock.now() + 3, "speaker": "crew", "channel": "radio"}
+    header = json.dumps(about | {"caller": caller.model_dump()}).encode()
+    (tmp_path / "data/spool" / REDICS / "left.pcm").write_bytes(header + b"\n" + to_pcm(samples_of(voices.TALK)))
+    async with started(tmp_path) as server:
+        await until(lambda: "call_broken_off" in [alert.kind for alert in standing(server)])
+        assert server.statuses() == ["unverified"]

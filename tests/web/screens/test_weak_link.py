@@ -8,12 +8,16 @@ from playwright.async_api import expect
 from assistant.live.talking import press as presses
 from tests import voices
 from tests.servers import until
-from tests.web.browsers import button, cab_of, chromium, holds, row, signed_in, with_sound
+from tests.web.browsers import button, cab_of, chromium, holds, make_busy, row, signed_in, with_sound
 from tests.web.phones.presses import ORDER
 from tests.web.phones.weak_link import weak_link
 from tests.web.screens.test_talking import microphone, press
 
 WITHOUT_OPUS = "delete window.AudioEncoder; delete window.AudioDecoder;"
+_NOTES_A_FALSE_CALM = """setInterval(() => {
+  const isLive = document.querySelector(".state")?.textContent.includes("●");
+  window.falseCalm ||= isLive && Boolean(document.querySelector(".strip .calm"));
+}, 20);"""
 
 
 def is_speaking(server):
@@ -94,12 +98,25 @@ async def test_an_order_that_a_stall_holds_back_is_not_played_when_it_comes(serv
         assert await cab.evaluate("voiced") == played
 
 
-async def test_a_call_that_never_resumes_is_shown_with_who_it_was(server, tmp_path, monkeypatch):
+@pytest.mark.parametrize("how", ["the page closes", "the phone rings"])
+async def test_a_call_that_never_resumes_is_shown_with_who_it_was(server, tmp_path, monkeypatch, how):
     monkeypatch.setattr(presses, "RESUME_SECONDS", 2)
     async with chromium(microphone(tmp_path, voices.TALK, "crew")) as browser:
         cab, desk = await cab_of(browser, server, "9534"), await signed_in(browser, server)
         await press(cab)
         await until(lambda: is_speaking(server))
         await asyncio.sleep(1)
-        await cab.context.close()
+        await (cab.context.close() if how == "the page closes" else cab.evaluate("dispatchEvent(new Event('blur'))"))
         await expect(desk.locator("[data-kind=call_broken_off]")).to_contain_text("The call of Driver of 9534 (9534)")
+
+
+async def test_a_long_snapshot_gets_through_and_the_screen_is_not_live_before_it(server, browser):
+    await make_busy(server)
+    async with weak_link(server.port) as link:
+        desk = await signed_in(browser, server, url=link.url)
+        await expect(desk.locator(".state")).to_contain_text("Live")
+        await desk.add_init_script(_NOTES_A_FALSE_CALM)
+        link.weaken()
+        await desk.reload(wait_until="commit")
+        await expect(desk.locator(".state")).to_contain_text("Live", timeout=90_000)
+        assert await desk.locator(".train").count() > 10 and not await desk.evaluate("window.falseCalm")

@@ -12,6 +12,7 @@ import { t } from "../base/words.js";
 const TAIL_MS = 250; // people let go a moment early
 const CLIPPED_SECONDS = 0.1; // a microphone that opens so long after the press may have missed a syllable
 const BACKLOG_SECONDS = 2; // less is only on its way
+const KEYS = [" ", "Enter"];
 const ON_AIR = ["talking", "nobodyListens"];
 const KEPT_OFF = { busy: "busy", cut_off: "cutOff" };
 const TROUBLES = ["nobodyListens", "busy", "cutOff", "talkFailed", "microphoneLost", "backlog", "notLiveCall", "stillSending"];
@@ -119,16 +120,27 @@ export function talkButton(connection, speaker, signal) {
     setTimeout(() => keyIsDown || end(true), TAIL_MS);
   }
 
+  // A phone call or a locked screen takes the key from under the finger, perhaps in mid-sentence.
+  function interrupt() {
+    if (!keyIsDown) return;
+    keyIsDown = false;
+    end(false);
+    draw();
+  }
+
   currentUplink();
   prepareMicrophone()?.catch(() => {}); // it is tried again at the first press
   connection.on("tick", draw, signal);
   element.addEventListener("pointerdown", (event) => (element.setPointerCapture(event.pointerId), press()));
-  element.addEventListener("keydown", ({ key }) => [" ", "Enter"].includes(key) && press());
+  element.addEventListener("keydown", ({ key, repeat }) => KEYS.includes(key) && !repeat && press());
   element.addEventListener("contextmenu", (event) => event.preventDefault());
-  for (const name of ["pointerup", "pointercancel", "keyup", "blur"]) element.addEventListener(name, release);
+  element.addEventListener("pointerup", release);
+  element.addEventListener("pointercancel", interrupt);
+  addEventListener("keyup", ({ key }) => keyIsDown && KEYS.includes(key) && release(), { signal });
+  for (const name of ["blur", "pagehide"]) addEventListener(name, interrupt, { signal });
   signal.addEventListener("abort", async () => {
-    end(!keyIsDown);
-    keyIsDown = false;
+    interrupt();
+    end(true);
     state = "talk";
     uplink.retire();
     (await microphone?.catch(() => null))?.();

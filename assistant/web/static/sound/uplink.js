@@ -27,6 +27,8 @@ export class Press {
   /** @type {{ whole: boolean } | null} */
   ending = null;
   hasSentEnding = false;
+  /** @type {number | null} The server's, taken once, for a jump in its times would stand for lost audio. */
+  clockAhead = null;
 
   /**
    * @param {number} began By the phone's clock
@@ -87,7 +89,8 @@ export class Uplink {
       if (press.next === null) {
         press.next = press.received;
         const { id, clipped, received: first, firstKeptAt } = press;
-        socket.send(JSON.stringify({ type: "press", id, first, at: serverTime(firstKeptAt), clipped }));
+        press.clockAhead ??= serverTime(0);
+        socket.send(JSON.stringify({ type: "press", id, first, at: firstKeptAt + press.clockAhead, clipped }));
       }
       for (; press.next < press.received + press.kept.length; press.next++) {
         socket.send(press.kept[press.next - press.received].packet);

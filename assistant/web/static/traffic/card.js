@@ -11,7 +11,6 @@ import { label, language, t } from "../base/words.js";
 
 const COMPARED = ["readback_mismatch", "readback_incomplete", "readback_unverified"];
 const ENDED_BY_A_PERSON = ["emergency_call", "stop_call", "breakdown", "train_divided", "runaway"];
-const SAME_CALL_SECONDS = 5;
 const NOT_VALUES = ["verb", "polarity", "speaker", "audio", "words", "addition"];
 
 const isEndedByAPerson = ({ rule, kind }) => ENDED_BY_A_PERSON.includes(rule || kind);
@@ -22,7 +21,7 @@ export const sign = ({ severity }) => h("span", { class: `sign ${severity}`, rol
 function sourceOf({ kind, transmission }, transmissions) {
   const own = transmissions[transmission];
   if (kind !== "call_broken_off" || !own) return own;
-  const isItsStart = ({ id, end, caller }) => id <= own.id && own.at - end < SAME_CALL_SECONDS && caller?.account === own.caller?.account;
+  const isItsStart = ({ id, caller }) => id <= own.id && caller?.press === own.caller?.press;
   return Object.values(transmissions).findLast((other) => other.words.length > 0 && isItsStart(other)) ?? own;
 }
 
