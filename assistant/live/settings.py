@@ -214,7 +214,7 @@ class ServerSettings(Written):
     webhook: Webhook | None = None
     escalate_seconds: float = Field(30, ge=0, le=3600, description="0 tells the supervisors of no alert")
     push_hosts: list[Annotated[str, BeforeValidator(_lowered), AfterValidator(_push_host)]] = list(PUSH_HOSTS)
-    push_contact: str | None = Field(None, pattern=r"^(mailto:|https://)\S+$", description="For the push services")
+    push_contact: str = Field("mailto:vetel@example.org", pattern=r"^(mailto:|https://)\S+$")
     channels: list[Channel] = Field([], max_length=1000)
 
     @property

@@ -27,7 +27,7 @@ _GONE = "the subscription has ended"
 class PushSender:
     def __init__(self, settings: ServerSettings, subscriptions: Subscriptions, faults: Faults) -> None:
         self._hosts, self.subscriptions, self._faults = settings.push_hosts, subscriptions, faults
-        self._contact = settings.push_contact or _contact_at(settings.public_url or "")
+        self._contact = settings.push_contact
         self._session = aiohttp.ClientSession(
             timeout=aiohttp.ClientTimeout(total=_TIMEOUT_SECONDS),
             connector=aiohttp.TCPConnector(limit=0),
@@ -100,8 +100,3 @@ class PushSender:
             attempts += 1
             if not is_due():
                 return
-
-
-def _contact_at(public_url: str) -> str:
-    """A push service wants to know whose server this is, and Apple's refuses a message that does not say."""
-    return str(URL(public_url).origin()) if public_url.startswith("https:") else "mailto:vetel@example.org"
