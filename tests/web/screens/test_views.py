@@ -229,7 +229,8 @@ async def test_the_first_account_and_a_small_self_contained_first_load(server, b
     await page.keyboard.press("Enter")
     await expect(page.get_by_text("Nincs figyelmeztetés.")).to_be_visible()
     assert all(reply.url.startswith(server.url) for reply in loaded)
-    assert 50_000 < sum(int(reply.headers.get("content-length", 0)) for reply in loaded) < 250_000
+    sizes = [await reply.request.sizes() for reply in list(loaded)]  # a compressed reply does not state its length
+    assert 50_000 < sum(size["responseBodySize"] for size in sizes) < 250_000
     devtools = await page.context.new_cdp_session(page)
     assert [e["errorId"] for e in (await devtools.send("Page.getInstallabilityErrors"))["installabilityErrors"]] in (
         [],

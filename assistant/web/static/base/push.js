@@ -36,13 +36,9 @@ export async function turnPushOff() {
   await own.unsubscribe();
 }
 
-/**
- * A browser may change its subscription at any time. On a shared phone, it passes to whoever has signed in.
- */
+// A browser may change its subscription at any time. On a shared phone, it passes to whoever has signed in.
 export async function renewPush() {
-  if (!localStorage.push || !(await canPush()) || Notification.permission !== "granted") return;
-  await subscribe();
-  localStorage.push = "on";
+  if (localStorage.push && (await canPush()) && Notification.permission === "granted") await subscribe();
 }
 
 /** @returns {Promise<{ endpoint: string, failure: string } | undefined>} As the server knows it */
