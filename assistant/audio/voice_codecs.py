@@ -7,7 +7,7 @@ import numpy as np
 import soxr
 
 from assistant.audio.g711 import decode_alaw, encode_alaw
-from assistant.audio.samples import RATE, Samples, to_pcm
+from assistant.audio.samples import RATE, Samples, from_pcm, to_pcm
 from assistant.errors import VetelError
 
 Codec = Literal["pcm", "opus", "alaw"]
@@ -34,8 +34,7 @@ class OpusDecoder:
             frames = self._context.decode(av.Packet(packet))
         except av.FFmpegError as error:
             raise VetelError("a frame holds no valid Opus packet") from error
-        samples = np.concatenate([np.zeros(0, np.int16), *(frame.to_ndarray().ravel() for frame in frames)])
-        return samples.astype(np.float32) / np.float32(32768)
+        return from_pcm(b"".join(frame.to_ndarray().tobytes() for frame in frames))
 
 
 class AlawDecoder:

@@ -35,10 +35,9 @@ def _calls_an_emergency(line: Line, transcript: Transcript) -> bool:
 def _doubting(line: Line, transcript: Transcript, holes: Sequence[Hole], calls_a_stop: bool) -> Transcript:
     """A word beside lost audio may be a part of another. An alarm stands, however it was cut."""
     cuts = [hole for hole in holes if hole.cause in ("gaps", "cut")]
-    lost = [(hole.start - _BESIDE_SECONDS, hole.stop + _BESIDE_SECONDS) for hole in cuts]
-    if lost and (calls_a_stop or _calls_an_emergency(line, transcript)):
-        lost = []
-    lost += [span for hole in cuts for span in _numbers_beside(line, transcript.words, hole)]
+    lost = [span for hole in cuts for span in _numbers_beside(line, transcript.words, hole)]
+    if cuts and not (calls_a_stop or _calls_an_emergency(line, transcript)):
+        lost += [(hole.start - _BESIDE_SECONDS, hole.stop + _BESIDE_SECONDS) for hole in cuts]
     lost += [(hole.start, hole.stop) for hole in holes if hole.cause == "covered" and not calls_a_stop]
     words = (
         word.but(clear=False) if any(word.start < stop and start < word.end for start, stop in lost) else word

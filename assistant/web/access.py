@@ -29,8 +29,7 @@ def own_shift(user: User, live: LiveLine) -> tuple[float, float] | None:
 
 
 def has_the_shift(user: User, live: LiveLine) -> bool:
-    """While nobody has taken it, every dispatcher has."""
-    return live.ledger.shift.state.duty.get("", Duty()).holder(live.clock.now()) in ("", user.name)
+    return live.ledger.shift.state.duty.get("", Duty()).rests_with(user.name, live.clock.now())
 
 
 def may_offer(user: User, live: LiveLine, to: str) -> bool:

@@ -27,6 +27,7 @@ from assistant.web.sign_ons import SignOns
 COOKIE = "vetel_session"
 PUBLIC: tuple[str, ...] = ()
 PEOPLE = ("dispatcher", "crew", "supervisor", "administrator")
+ANYONE = (*PEOPLE, "channel")
 STAFF = ("dispatcher", "supervisor")
 Handler = Callable[..., Awaitable[Any]]
 
@@ -91,6 +92,10 @@ class ApiCall:
         if live := self.service.lines.get(self.request.match_info["line"]):
             return live
         raise Refused(404, "this server has no such line", "line")
+
+    @property
+    def signed_on_train(self) -> str:
+        return self.site.sign_ons.trains(self.live.line.id, self.live.clock.now()).get(self.user.name, "")
 
 
 def _field_of(message: str) -> str | None:

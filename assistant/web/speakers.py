@@ -81,9 +81,9 @@ class _Client:
             await asyncio.shield(waiting.heard)
         await self._socket.tell(Judged())
 
-    def _new_press(self, key: str) -> Press:
+    def _new_press(self, caller: Caller) -> Press:
         own = self._microphone
-        return Press(self._live, own.channel, Talker(own.parties[0], own.caller().but(press=key)), own.reader())
+        return Press(self._live, own.channel, Talker(own.parties[0], caller), own.reader())
 
     def leave(self, parting: Parting) -> None:
         for answer in list(self._answers):
@@ -128,7 +128,8 @@ class Button(_Client):
 
     async def take_audio(self, frame: bytes) -> None:
         if self._press is None or self._press.is_released:
-            self._press, self._told = self._new_press(secrets.token_hex(8)), None
+            caller = self._microphone.caller().but(press=secrets.token_hex(8))
+            self._press, self._told = self._new_press(caller), None
             self._call.service.presses.add(self._press)
         await self._press.take(frame)
         await self._tell_of(self._press)
@@ -157,7 +158,7 @@ class ResumableButton(_Client):
     def __init__(self, call: ApiCall, socket: Socket, microphone: Microphone) -> None:
         super().__init__(call, socket, microphone)
         self._press: Press | None = None
-        self._id, self._next_frame = "", 0
+        self._next_frame = 0
         self._told: tuple[object, float] = None, 0.0
         self._meanwhile(self._beat())
 
@@ -171,7 +172,7 @@ class ResumableButton(_Client):
         news, now = (press.state, press.listeners), time.monotonic()
         if at_once or news != self._told[0] or now - self._told[1] >= _BETWEEN_RECEIPTS_SECONDS:
             self._told = news, now
-            await self._socket.tell(Received(id=self._id, frames=press.frames, state=news[0], listeners=news[1]))
+            await self._socket.tell(Received(id=press.id, frames=press.frames, state=news[0], listeners=news[1]))
 
     def _find_or_begin(self, down: KeyDown) -> Press:
         now, presses, caller = self._live.clock.now(), self._call.service.presses, self._microphone.caller()
@@ -183,7 +184,7 @@ class ResumableButton(_Client):
                 raise ProtocolError(f"first: only {press.frames} frames of this press have come")
             press.goes_on_at(down.first, down.at or 0)
             return press
-        press = self._new_press(down.id)
+        press = self._new_press(caller.but(press=down.id))
         press.keeps_its_audio(down.first, now if down.at is None else down.at, down.clipped)
         presses.add(press, key)
         return press
@@ -198,14 +199,14 @@ class ResumableButton(_Client):
         await press.take(frame, self._next_frame - 1)
         await self._acknowledge(press)
 
-    async def _say_when_delivered(self, press: Press, key: str) -> None:
+    async def _say_when_delivered(self, press: Press) -> None:
         await self._say_when_judged()
-        await self._socket.tell(Delivered(id=key, hearers=await press.hearers()))
+        await self._socket.tell(Delivered(id=press.id, hearers=await press.hearers()))
 
     async def take_text(self, text: str) -> None:
         message = parsed(_KEY_MESSAGES, text)
         if isinstance(message, KeyDown):
-            self._press, self._id, self._next_frame = self._find_or_begin(message), message.id, message.first
+            self._press, self._next_frame = self._find_or_begin(message), message.first
             await self._acknowledge(self._press, at_once=True)
             return
         press, self._press = self._pressed(), None
@@ -213,7 +214,7 @@ class ResumableButton(_Client):
             press.break_off()
         press.release()
         await self._acknowledge(press, at_once=True)
-        self._meanwhile(self._say_when_delivered(press, self._id))
+        self._meanwhile(self._say_when_delivered(press))
 
     def leave(self, parting: Parting) -> None:
         super().leave(parting)

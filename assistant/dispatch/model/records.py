@@ -373,6 +373,10 @@ class Duty(Record):
         """Nobody, if the shift was taken so long ago that it must have ended."""
         return self.dispatcher if self.since is not None and now - self.since < SHIFT_SECONDS else ""
 
+    def rests_with(self, dispatcher: str, now: float) -> bool:
+        """While nobody has taken the shift, every dispatcher has it."""
+        return self.holder(now) in ("", dispatcher)
+
 
 class Floor(Record):
     """The latest transmission on a channel, for what the next one leaves unsaid."""

@@ -36,9 +36,8 @@ class Ledger:
         self.line, self.board, self._journal, self._faults = self.shift.line, board, journal, faults
         self.committed = self.shift.state  # as far as it is on disk, or queued for a disk that refuses
         self.on_changes: list[Callable[[list[Change]], None]] = []
-        self.on_alert: list[
-            Callable[[Line, Alert, Alert | None], None]
-        ] = []  # with its last state, before it is on disk
+        # Each gets the alert and its last state, before it is on disk.
+        self.on_alert: list[Callable[[Line, Alert, Alert | None], None]] = []
         self.requests: dict[str, str] = {}  # what was sent with each idempotency key, both as digests
         self._in_step = False
         self._failed_in_a_row = 0

@@ -86,7 +86,7 @@ class Feed:
 
     def expect_no_pause(self) -> None:
         """The source sends even its silence, so if it stops amid speech, the rest may be lost."""
-        self._at_a_pause = self._at_a_pause and "broke_off"
+        self._at_a_pause = "broke_off"
 
     def expect_stalls(self) -> None:
         """The source's link may hold its audio up, so a pause may fall inside a number."""

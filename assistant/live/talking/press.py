@@ -57,6 +57,14 @@ class Press:
             self._next_at = self._told_at = at
 
     @property
+    def id(self) -> str:
+        return self.talker.caller.press
+
+    @property
+    def _is_kept_off(self) -> bool:
+        return self.state in ("busy", "cut_off")
+
+    @property
     def listeners(self) -> int:
         return self._live.relay.audience(self.talker)
 
@@ -103,11 +111,12 @@ class Press:
                 return
             samples, rate = self._read(frame)
             self.frames, self.last_frame, self._has_broken_off = self.frames + 1, time.monotonic(), False
-            self._told_at += len(samples) / rate
-            if self.state in ("busy", "cut_off"):
+            seconds = len(samples) / rate
+            self._told_at += seconds
+            if self._is_kept_off:
                 return
-            at = self._spoken_at(len(samples) / rate)
-            self.state = await self._state_for(at + len(samples) / rate)
+            at = self._spoken_at(seconds)
+            self.state = await self._state_for(at + seconds)
             if self.is_released:  # from another socket, while it waited for the channel
                 self._live.relay.release(self.talker)
             elif self.state == "cut_off":
@@ -152,7 +161,7 @@ class Press:
         """The key is still down, as far as is known. If more comes, it is another transmission."""
         if self.is_released or self._has_broken_off:
             return
-        if self.state not in ("busy", "cut_off"):
+        if not self._is_kept_off:
             self._open_feed().break_off()
             self._voice.skip()
             self._was_late = True
@@ -177,7 +186,7 @@ class Press:
     async def notice_stall(self) -> None:
         """Its words wait for the rest, unless they are a call for help already."""
         feed, frames, silent = self._feed, self.frames, time.monotonic() - self.last_frame
-        if silent < PAUSE_SECONDS or self._has_broken_off or self.state in ("busy", "cut_off"):
+        if silent < PAUSE_SECONDS or self._has_broken_off or self._is_kept_off:
             return
         if feed and self._checked_for_alarm < frames:
             self._checked_for_alarm = frames

@@ -65,9 +65,8 @@ class Lookout:
             await self._live.ledger.apply([Escalated(at=now, alert=alert.id) for alert in overdue])
 
     def _is_on_duty(self, state: State, subscription: Subscription) -> bool:
-        """While nobody has taken the shift, every dispatcher is."""
-        holder = state.duty.get("", Duty()).holder(self._live.clock.now())
-        return "dispatcher" in subscription.roles and holder in ("", subscription.account)
+        duty = state.duty.get("", Duty())
+        return "dispatcher" in subscription.roles and duty.rests_with(subscription.account, self._live.clock.now())
 
     def _notices_for(self, state: State, subscription: Subscription, train: str) -> Iterator[Notice]:
         for alert in self._unanswered.alerts:

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 
 from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.records import Alert, State
+from assistant.dispatch.model.tables import AlertTable, ClaimTable
 from assistant.phrasebook.book.schema import Severity
 from assistant.phrasebook.line import Line
 
@@ -108,12 +109,13 @@ def _holds(claims: list[Claim], now: float) -> Iterator[Notice]:
 
 
 def for_a_crew(state: State, number: str, now: float) -> Iterator[Notice]:
-    calls = [own for own in state.alerts.values() if own.kind == "stop_call" and own.train in (number, None)]
-    yield from (Notice("stop", call.id, number) for call in calls if not call.ended)
+    for alert in AlertTable("alerts", state.alerts).alarms():
+        if alert.kind == "stop_call" and alert.train in (number, None):
+            yield Notice("stop", alert.id, number)
     if (train := state.trains.get(number)) is None:
         return
     if train.waits_for == "emergency" or train.waits_for == "conflict":
         yield Notice(train.waits_for, train=number)
-    for hold in _holds([claim for claim in state.claims.values() if claim.run == train.run], now):
+    for hold in _holds(ClaimTable("claims", state.claims).ever_of_run(train.run), now):
         if hold.type != "wait" or train.waits_for != "stop":  # a stop call says as much
             yield hold

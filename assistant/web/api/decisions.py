@@ -182,7 +182,7 @@ async def sign_on(call: ApiCall, body: OfTrain) -> None:
 @route("GET", "/api/v1/lines/{line}/sign-on", ("crew",))
 async def own_train(call: ApiCall) -> OwnTrain:
     """The train that this account has signed on with."""
-    return OwnTrain(train=call.site.sign_ons.trains(call.live.line.id, call.live.clock.now()).get(call.user.name, ""))
+    return OwnTrain(train=call.signed_on_train)
 
 
 @route("DELETE", "/api/v1/lines/{line}/sign-on", ("crew",))

@@ -4,7 +4,7 @@ from pydantic import BaseModel, Field
 
 from assistant.web.api.people import Credentials, check_password
 from assistant.web.devices import Device, DeviceToken
-from assistant.web.routing import PEOPLE, PUBLIC, ApiCall, Form, Refused, bearer_token, route
+from assistant.web.routing import ANYONE, PUBLIC, ApiCall, Form, Refused, bearer_token, route
 
 
 class DeviceCredentials(Credentials):
@@ -31,7 +31,7 @@ async def sign_in_a_device(call: ApiCall, body: DeviceCredentials) -> DeviceToke
     return call.site.devices.add(body.name.strip(), body.device)
 
 
-@route("POST", "/api/v1/devices/renew", (*PEOPLE, "channel"))
+@route("POST", "/api/v1/devices/renew", ANYONE)
 async def renew_device(call: ApiCall) -> DeviceToken:
     """Exchange this device's token for a new one. The old one works until the new one is first used."""
     if not call.user.device:
@@ -39,13 +39,13 @@ async def renew_device(call: ApiCall) -> DeviceToken:
     return call.site.devices.renew(call.user.device, bearer_token(call.request) or "")
 
 
-@route("GET", "/api/v1/devices", (*PEOPLE, "channel"))
+@route("GET", "/api/v1/devices", ANYONE)
 async def list_devices(call: ApiCall) -> DeviceList:
     """One's own devices, or as an administrator everyone's."""
     return DeviceList(devices=_visible(call))
 
 
-@route("DELETE", "/api/v1/devices", (*PEOPLE, "channel"))
+@route("DELETE", "/api/v1/devices", ANYONE)
 async def revoke_device(call: ApiCall, query: OfDevice) -> None:
     """Revoke a device's token. Its sockets close, and its push subscriptions end."""
     key = query.id or call.user.device

@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field
 
 from assistant.archive.database import transaction
 from assistant.web.accounts import SESSION_SECONDS, Role, hash_password, password_fits
-from assistant.web.routing import COOKIE, PEOPLE, PUBLIC, ApiCall, Form, Refused, route
+from assistant.web.routing import ANYONE, COOKIE, PEOPLE, PUBLIC, ApiCall, Form, Refused, route
 
 _ADMIN = ("administrator",)
 _FIRST_ROLES = ("administrator", "supervisor", "dispatcher")
@@ -135,7 +135,7 @@ async def sign_out(call: ApiCall) -> web.Response:
     return response
 
 
-@route("GET", "/api/v1/me", (*PEOPLE, "channel"))
+@route("GET", "/api/v1/me", ANYONE)
 async def me(call: ApiCall) -> Account:
     """Who is signed in."""
     return Account(name=call.user.name, roles=sorted(call.user.roles), is_key=call.user.is_key)

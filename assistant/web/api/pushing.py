@@ -8,9 +8,8 @@ from pydantic import BaseModel, ConfigDict, Field
 from assistant.web.alerting.notices import trial_message
 from assistant.web.alerting.subscriptions import Subscription, receivers_keys, refusal_of
 from assistant.web.hungarian import wants_hungarian
-from assistant.web.routing import PEOPLE, ApiCall, Form, Refused, route
+from assistant.web.routing import ANYONE, ApiCall, Form, Refused, route
 
-_ANYONE = (*PEOPLE, "channel")
 _LONGEST_ENDPOINT = 4096
 _BETWEEN_TESTS_SECONDS = 2
 
@@ -52,14 +51,14 @@ def _own(call: ApiCall, endpoint: str = "") -> list[Subscription]:
     return [own for own in mine if endpoint in ("", own.endpoint)]
 
 
-@route("GET", "/api/v1/push", _ANYONE)
+@route("GET", "/api/v1/push", ANYONE)
 async def push_set_up(call: ApiCall) -> PushSetUp:
     """The server's public key, and one's own subscriptions."""
     own = [OwnSubscription(endpoint=each.endpoint, failure=call.site.push.failure_of(each)) for each in _own(call)]
     return PushSetUp(public_key=call.site.subscriptions.public_key, subscriptions=own)
 
 
-@route("POST", "/api/v1/push", _ANYONE)
+@route("POST", "/api/v1/push", ANYONE)
 async def subscribe(call: ApiCall, body: BrowserSubscription) -> None:
     """Subscribe. The pushes are in Hungarian if the request's `Accept-Language` is, and else in English."""
     if refusal := refusal_of(body.endpoint, call.service.settings.push_hosts):
@@ -68,14 +67,14 @@ async def subscribe(call: ApiCall, body: BrowserSubscription) -> None:
     call.site.subscriptions.add(call.user, body.endpoint, keys, language)
 
 
-@route("DELETE", "/api/v1/push", _ANYONE)
+@route("DELETE", "/api/v1/push", ANYONE)
 async def unsubscribe(call: ApiCall, query: OfEndpoint) -> None:
     """End a subscription of one's own."""
     for own in _own(call, query.endpoint):
         call.site.subscriptions.remove(own.endpoint)
 
 
-@route("POST", "/api/v1/push/test", _ANYONE)
+@route("POST", "/api/v1/push/test", ANYONE)
 async def send_test_push(call: ApiCall, query: OfEndpoint) -> OwnSubscriptions:
     """Send a test push to one's own subscriptions, and tell whether each push service took it."""
     if not (own := _own(call, query.endpoint)):

@@ -54,7 +54,7 @@ def check_channel(call: ApiCall, name: str) -> None:
 def train_of(call: ApiCall, role: str, named: str) -> str:
     if call.live.line.party(role) != CREW:
         return ""
-    return named or call.site.sign_ons.trains(call.live.line.id, call.live.clock.now()).get(call.user.name, "")
+    return named or call.signed_on_train
 
 
 def _speaker_on(socket: Socket, call: ApiCall, query: Talk, parties: tuple[str, ...]) -> Speaker:

@@ -16,7 +16,7 @@ from assistant.state.board import Board
 from assistant.state.connection import UNREACHABLE
 from assistant.web.alerting.screens import OpenScreen
 from assistant.web.contract.records import Awake, ChangesMessage, Snapshot, SnapshotMessage, StatusMessage
-from assistant.web.routing import PEOPLE, STAFF, ApiCall, Form, Traffic, route
+from assistant.web.routing import ANYONE, STAFF, ApiCall, Form, Traffic, route
 from assistant.web.sheet import CrewMessage, crew_view
 from assistant.web.sockets import Socket, open_socket, read_texts, until_one_ends
 
@@ -60,7 +60,7 @@ def _alert_kinds(line: Line) -> list[str]:
     return list(dict.fromkeys(line.book.alerts[rule].kind or rule for rule in rules))
 
 
-@route("GET", "/api/v1/lines", (*PEOPLE, "channel"))
+@route("GET", "/api/v1/lines", ANYONE)
 async def list_lines(call: ApiCall) -> LineList:
     """The lines that this server listens to."""
     return LineList(
