@@ -57,6 +57,11 @@ def _copy(archive, n):
             values,
         )
         archive.db.execute(
+            f"""INSERT INTO search_terms SELECT position + :slots, own.terms, words
+                FROM search_terms own JOIN transmissions USING (position) WHERE id < {BASE}""",
+            values,
+        )
+        archive.db.execute(
             """INSERT INTO records
                SELECT kind || '/' || :n || '-' || substr(id, length(kind) + 2), kind, line, 'copy', at + :seconds,
                       transmission + :ids, body, entry
@@ -74,6 +79,7 @@ def _kinds(line, trains, sounded, copies, random):
         return {"since": since, "until": since + 86_400}
 
     texts = ["gutorfoldere", "Gutorfőde", "vonat", "kulcsfüggés Bak", "Lenti megérkezett", "tolatás", "Kovács jöhet"]
+    texts += ['"nem jöhet"', '"állomásig jöhet"', "Mikor érkezett meg a vonat Bakra?"]
     fields = [{"status": "mismatch"}, {"alert": "readback_mismatch"}, {"template": "authority", "party": "crew"}]
     return {
         "text": lambda: Query(

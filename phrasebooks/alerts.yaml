@@ -397,6 +397,14 @@ labels:
   hand_over: {hu: szolgálatátadás, en: hand-over}
   extra: {hu: rendkívüli vonat, en: extra train}
   cancelled: {hu: lemondva, en: cancelled}
+  reinstated: {hu: mégis közlekedik, en: runs after all}
+  refusal: {hu: engedély megtagadva, en: line clear refused}
+  told_to_wait: {hu: várakozásra szólítva, en: told to wait}
+  unproved: {hu: meg nem erősített közlés, en: unconfirmed report}
+  without_effect: {hu: "elhangzott, de nem lépett érvénybe, vagy utóbb kétségbe vonták", en: "said, but it took no effect or was doubted afterwards"}
+  false_alarm: {hu: téves riasztásnak jelölve, en: called a false alarm}
+  entry_undone: {hu: kézi bejegyzés visszavonva, en: entry undone}
+  off_duty: {hu: szolgálaton kívül végzett művelet, en: act of somebody off duty}
   # Occurrences
   possession: {hu: vágányzár, en: possession}
   points_care: {hu: váltógondozás, en: points care}
@@ -497,6 +505,14 @@ labels:
   proposal_taken_as_arrived: {hu: "Úgy beszélnek róla, mintha beért volna", en: It is spoken of as if it had arrived}
   proposal_old: {hu: Régóta nincs róla hír, en: Nothing has been heard of it for long}
   decision_confirmed: {hu: jóváhagyás, en: confirmation}
+  decision_confirmation_undone: {hu: jóváhagyás visszavonása, en: confirmation undone}
+  decision_corrected: {hu: félrehallás javítása, en: amendment}
+  decision_entered: {hu: kézi bejegyzés, en: entry}
+  decision_entry_undone: {hu: kézi bejegyzés visszavonása, en: entry undone}
+  decision_acknowledged: {hu: nyugtázás, en: acknowledgement}
+  decision_alert_closed: {hu: figyelmeztetés lezárása, en: alert closed}
+  decision_timetable_set: {hu: menetrend feltöltése, en: timetable uploaded}
+  decision_train_added: {hu: vonat felvétele, en: train added}
   decision_rejected: {hu: visszaismétlés elutasítása, en: readback rejected}
   decision_withdrawn: {hu: engedély visszavonása, en: withdrawal}
   decision_released: {hu: felszabadítás, en: release}

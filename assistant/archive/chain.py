@@ -43,7 +43,7 @@ class ChainEntry:
 
     def put(self, table: str, **cells: Cell) -> None:
         cells["entry"] = self.seq
-        self.db.execute(f"DELETE FROM {table} WHERE id = ?", (cells["id"],))  # REPLACE would skip the index's trigger
+        self.db.execute(f"DELETE FROM {table} WHERE id = ?", (cells["id"],))  # REPLACE would skip the triggers
         self.db.execute(
             f"INSERT INTO {table} ({', '.join(cells)}) VALUES ({', '.join('?' * len(cells))})", [*cells.values()]
         )

@@ -8,7 +8,8 @@ from pathlib import Path
 from assistant.errors import DiskError, VetelError
 from assistant.files.durable import make_folder
 
-FORMAT = 8  # each format's rows and events may hold more than the last one's, and the tables are the same
+FORMAT = 9  # each format's rows and events may hold more than the last one's, and the chained tables are the same
+INDEX_VERSION = 1  # raise it when `terms` would give other terms for the same words
 FILE = "archive.db"
 _APPLICATION_ID = 0x5645_544C
 BUSY_SECONDS = 10
@@ -27,12 +28,6 @@ CREATE INDEX recordings_waiting ON recordings (stream) WHERE NOT done;
 CREATE TABLE transmissions (id INTEGER PRIMARY KEY, position INTEGER UNIQUE, line TEXT, stream TEXT, at REAL,
                             recording INTEGER, start REAL, model TEXT, phrasebook TEXT, body TEXT, terms TEXT,
                             entry INTEGER);
-CREATE VIRTUAL TABLE search USING fts5 (terms, content=transmissions, content_rowid=position, detail=none,
-                                        columnsize=0, tokenize="ascii tokenchars '_'");
-CREATE TRIGGER indexed AFTER INSERT ON transmissions BEGIN
-  INSERT INTO search (rowid, terms) VALUES (new.position, new.terms); END;
-CREATE TRIGGER unindexed AFTER DELETE ON transmissions BEGIN
-  INSERT INTO search (search, rowid, terms) VALUES ('delete', old.position, old.terms); END;
 CREATE TABLE records (id TEXT PRIMARY KEY, kind TEXT, line TEXT, stream TEXT, at REAL, transmission INTEGER, body TEXT,
                       entry INTEGER);
 CREATE INDEX records_time ON records (kind, line, at);
@@ -44,6 +39,26 @@ CREATE TABLE checkpoints (stream TEXT PRIMARY KEY, first INTEGER, at REAL, state
 CREATE TABLE counter (next INTEGER);
 INSERT INTO counter VALUES (1);
 """
+# Up to format 8, the index was of `transmissions.terms`. The chain fixes those rows, so that column stays, unread.
+_INDEX = (
+    "CREATE TABLE search_terms (position INTEGER PRIMARY KEY, terms TEXT, words TEXT)",
+    "CREATE TABLE unindexed (position INTEGER PRIMARY KEY)",
+    "CREATE TABLE search_version (version INTEGER)",
+    f"INSERT INTO search_version VALUES ({INDEX_VERSION})",
+    """CREATE VIRTUAL TABLE search USING fts5 (terms, content=search_terms, content_rowid=position, detail=none,
+                                              columnsize=0, tokenize="ascii tokenchars '_'")""",
+    """CREATE TRIGGER terms_added AFTER INSERT ON search_terms BEGIN
+         INSERT INTO search (rowid, terms) VALUES (new.position, new.terms);
+         DELETE FROM unindexed WHERE position = new.position; END""",
+    """CREATE TRIGGER terms_removed AFTER DELETE ON search_terms BEGIN
+         INSERT INTO search (search, rowid, terms) VALUES ('delete', old.position, old.terms); END""",
+    """CREATE TRIGGER transmission_added AFTER INSERT ON transmissions BEGIN
+         INSERT OR IGNORE INTO unindexed VALUES (new.position); END""",
+    """CREATE TRIGGER transmission_removed AFTER DELETE ON transmissions BEGIN
+         DELETE FROM search_terms WHERE position = old.position;
+         DELETE FROM unindexed WHERE position = old.position; END""",
+)
+_OLD_INDEX = ("DROP TRIGGER indexed", "DROP TRIGGER unindexed", "DROP TABLE search")
 CHAINED_TABLES = ("recordings", "transmissions", "records", "holds", "lines", "imports")
 
 
@@ -77,11 +92,18 @@ def open_database(folder: Path, create: bool = False) -> sqlite3.Connection:
         make_folder(folder, 0o700)
     elif not (folder / FILE).is_file():
         raise VetelError(f"{folder}: no archive here; `vetel serve` or `vetel import` makes one")
-    return connect(folder / FILE, _SCHEMA, _APPLICATION_ID, FORMAT)
+    return connect(folder / FILE, _SCHEMA + "".join(f"{statement};" for statement in _INDEX), _APPLICATION_ID, FORMAT)
+
+
+def has_own_index(db: sqlite3.Connection) -> bool:
+    return bool(db.execute("SELECT 1 FROM sqlite_schema WHERE name = 'search_version'").fetchone())
 
 
 def raise_format(db: sqlite3.Connection) -> None:
     """Before anything is written to an older archive, so that an older Vétel will refuse it and not misread it."""
+    if not has_own_index(db):
+        for statement in (*_OLD_INDEX, *_INDEX, "INSERT INTO unindexed SELECT position FROM transmissions"):
+            db.execute(statement)
     if db.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
         db.execute(f"PRAGMA user_version = {FORMAT}")
 

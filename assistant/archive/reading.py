@@ -3,16 +3,17 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any, TypeVar
 
 from assistant.archive.search import Hit, hit_of
 from assistant.archive.store import Archive, position_of
 from assistant.archive.versions import Versions
 from assistant.audio.samples import RATE, Samples, from_pcm
+from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.records import Alert, Exchange, Movement, Occurrence, Train, TrainRun
 from assistant.dispatch.traffic.movements import in_order
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 from assistant.language.words import Record
 from assistant.phrasebook.line import Line
 
@@ -31,7 +32,7 @@ class Period:
 
     def __post_init__(self) -> None:
         if not 0 < self.until - self.since <= MAX_DAYS * 86_400:
-            raise VetelError(f"until: the period must end after it begins, and last at most {MAX_DAYS} days")
+            raise CodedError("period_unfit", "until", days=MAX_DAYS)
 
 
 def find(archive: Archive, transmission: int) -> Hit | None:
@@ -65,13 +66,13 @@ def original_audio(archive: Archive, recording: int) -> bytes:
     path, digest = row or ("", "")
     flac = (archive.folder / path).read_bytes() if (archive.folder / path).is_file() else b""
     if hashlib.sha256(flac).hexdigest() != digest:
-        raise VetelError(f"recording {recording} is missing or was changed; run `vetel verify`")
+        raise CodedError("recording_damaged", recording=recording)
     return flac
 
 
 def audio_of(archive: Archive, hit: Hit) -> Samples:
     if hit.recording is None:
-        raise VetelError(f"transmission {hit.transmission.id} was typed, and has no audio")
+        raise CodedError("has_no_audio", transmission=hit.transmission.id)
     original_audio(archive, hit.recording)
     (start,) = archive.db.execute("SELECT start FROM transmissions WHERE id = ?", (hit.transmission.id,)).fetchone()
     length = hit.transmission.end - hit.transmission.at
@@ -111,9 +112,38 @@ def occurrences(archive: Archive, period: Period) -> list[Occurrence]:
     return [occurrence for occurrence in found if not occurrence.ended or occurrence.ended.at >= period.since]
 
 
+def claims(archive: Archive, period: Period) -> list[Claim]:
+    """Those that stood at any time in the period, however old. An import's count only beside its own words."""
+    query = """SELECT body FROM records WHERE kind = 'claims' AND line = :line AND at < :until
+               AND (json_array_length(body, '$.held') OR json_extract(body, '$.releases[#-1].at') >= :since)
+               AND (stream = :line OR stream IN (SELECT stream FROM transmissions
+                                                 WHERE position >= :first AND position < :end AND line = :line))
+               ORDER BY at"""
+    values = asdict(period) | {"first": position_of(period.since), "end": position_of(period.until)}
+    return [Claim.model_validate_json(row[0]) for row in archive.db.execute(query, values)]
+
+
+def has_a_movement(archive: Archive, exchange: Exchange) -> bool:
+    """It may name a time outside the period in which it was said."""
+    query, prefix = "SELECT 1 FROM records WHERE id > ? AND id < ?", f"movements/{exchange.id}"
+    return bool(archive.db.execute(query, (f"{prefix}:", f"{prefix};")).fetchone())
+
+
+def last_visibility(archive: Archive, line: str, before: float) -> str:
+    """The kind of the last movement that told of it, if there is one."""
+    query = """SELECT json_extract(body, '$.kind') FROM records WHERE kind = 'movements' AND line = ? AND at < ?
+               AND id GLOB '*:visibility_*' ORDER BY at DESC, entry DESC LIMIT 1"""
+    row = archive.db.execute(query, (line, before)).fetchone()
+    return str(row[0]) if row else ""
+
+
+def record(archive: Archive, table: str, key: str, model: type[_R]) -> _R | None:
+    row = archive.db.execute("SELECT body FROM records WHERE id = ?", (f"{table}/{key}",)).fetchone()
+    return model.model_validate_json(row[0]) if row else None
+
+
 def exchange(archive: Archive, key: str) -> Exchange | None:
-    row = archive.db.execute("SELECT body FROM records WHERE id = ?", (f"exchanges/{key}",)).fetchone()
-    return Exchange.model_validate_json(row[0]) if row else None
+    return record(archive, "exchanges", key, Exchange)
 
 
 def history(archive: Archive, line: Line, period: Period) -> list[dict[str, Any]]:

@@ -134,6 +134,11 @@ def _checkpoint(db: Connection, stream: str, versions: Versions) -> tuple[Chapte
     return Chapter(first, relocation.state(State.model_validate_json(saved[1]))), {rules}
 
 
+def saved_state(db: Connection, line: Line) -> State:
+    """The live line at its last checkpoint. It has whatever has stood for so long that its own rows have expired."""
+    return _checkpoint(db, line.id, Versions(db, line))[0].state
+
+
 def restore(db: Connection, line: Line, stream: str) -> Shift:
     """An event that cannot be applied is set aside, as it was the first time."""
     stored = _StoredRows(db, line, stream)

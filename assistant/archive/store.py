@@ -13,7 +13,7 @@ from typing import Self
 
 from pydantic import TypeAdapter
 
-from assistant.archive import chain, restoring, sound, terms
+from assistant.archive import chain, index, restoring, sound
 from assistant.archive.database import open_database, transaction
 from assistant.archive.versions import rules_of
 from assistant.audio.recording import read_mono
@@ -29,6 +29,7 @@ from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import rebuild_line
 
 _SLOTS_A_MILLISECOND = 1024
+_RECENT = 300  # transmissions
 _STRETCHES = TypeAdapter(Stretch)
 _KEPT = ("exchanges", "alerts", "movements", "runs", "occurrences", "claims")
 _WITH_HISTORY = ("trains", "stations")
@@ -187,10 +188,6 @@ class Archive:
             return
         if old and (text := json.loads(old["body"]).get("machine_text")):
             transmission = transmission.but(machine_text=text)
-        found = terms.text_terms(line, transmission)
-        for exchange in self.exchanges_of(transmission):
-            found.update([terms.tag("status", exchange.status), *terms.field_terms({"train": exchange.train})])
-        found.update(terms.tag("alert", alert.kind) for alert in self.alerts_of(key) if alert.ended != "retracted")
         if old:
             row = dict(old)
         else:
@@ -202,9 +199,10 @@ class Archive:
                 "position": free or position,
                 "recording": recording and recording.id, "start": recording and transmission.at - recording.at,
             }  # fmt: skip
-        body, indexed = transmission.model_dump_json(exclude_defaults=True), " ".join(sorted(found))
-        if not old or (old["body"], old["terms"]) != (body, indexed):
-            entry.put("transmissions", **(row | {"phrasebook": line.version, "body": body, "terms": indexed}))
+        body = transmission.model_dump_json(exclude_defaults=True)
+        if not old or old["body"] != body:
+            entry.put("transmissions", **(row | {"phrasebook": line.version, "body": body, "terms": ""}))
+        index.put(self.db, line, row["position"], transmission)
 
     def add_machine_text(self, line: Line, key: int, text: str) -> None:
         """Nothing is written if the transmission has expired meanwhile."""
@@ -212,19 +210,10 @@ class Archive:
             if not (row := self.db.execute("SELECT * FROM transmissions WHERE id = ?", (key,)).fetchone()):
                 return
             transmission = Transmission.model_validate_json(row["body"]).but(machine_text=text)
-            indexed = " ".join(sorted({*row["terms"].split(), *terms.text_terms(line, transmission)}))
             with chain.append(self.db, "recognised", row["at"], line.id) as entry:
                 body = transmission.model_dump_json(exclude_defaults=True)
-                entry.put("transmissions", **(dict(row) | {"body": body, "terms": indexed}))
-
-    def exchanges_of(self, transmission: Transmission) -> list[Exchange]:
-        keys = dict.fromkeys(f"exchanges/{part.exchange}" for part in transmission.parts if part.exchange)
-        rows = (self.db.execute("SELECT body FROM records WHERE id = ?", (key,)).fetchone() for key in keys)
-        return [Exchange.model_validate_json(row[0]) for row in rows if row]
-
-    def alerts_of(self, transmission: int) -> list[Alert]:
-        rows = self.db.execute("SELECT body FROM records WHERE transmission = ? ORDER BY at", (transmission,))
-        return [Alert.model_validate_json(row[0]) for row in rows]
+                entry.put("transmissions", **(dict(row) | {"body": body}))
+            index.put(self.db, line, row["position"], transmission)
 
     def log_access(self, action: str, who: str, subject: str) -> None:
         with chain.append(self.db, "access", time.time()) as entry:
@@ -242,10 +231,7 @@ class Archive:
     def restore(self, line: Line, stream: str) -> tuple[Shift, dict[str, Transmission]]:
         """The shift as the log leaves it, and its recent transmissions as they were archived."""
         shift = restoring.restore(self.db, line, stream)
-        query = """SELECT t.body FROM search JOIN transmissions t ON position = search.rowid
-                   WHERE search MATCH ? AND stream = ? ORDER BY search.rowid DESC LIMIT 300"""
-        recent = [
-            Transmission.model_validate_json(row[0])
-            for row in self.db.execute(query, (terms.tag("line", line.id), stream))
-        ]
+        query = "SELECT body FROM transmissions WHERE stream = ? ORDER BY position DESC LIMIT ?"
+        rows = self.db.execute(query, (stream, min(shift.count, _RECENT)))
+        recent = [Transmission.model_validate_json(row[0]) for row in rows]
         return shift, {str(transmission.id): transmission for transmission in reversed(recent)}

@@ -10,9 +10,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from assistant.archive import chain, sound
-from assistant.archive.database import CHAINED_TABLES, FILE
+from assistant.archive.database import CHAINED_TABLES, FILE, has_own_index
 from assistant.archive.store import Archive
 from assistant.errors import VetelError
+
+_LEFT_OUT_OF_THE_INDEX = """SELECT position FROM transmissions
+                            EXCEPT SELECT position FROM search_terms EXCEPT SELECT position FROM unindexed"""
 
 
 @dataclass(frozen=True)
@@ -56,8 +59,11 @@ def _check_rows(db: sqlite3.Connection) -> Iterator[str]:
     yield from (f"{key} was removed" for (key,) in db.execute("SELECT key FROM expected WHERE digest IS NOT NULL"))
     try:
         db.execute("INSERT INTO search (search, rank) VALUES ('integrity-check', 1)")
+        is_whole = not (has_own_index(db) and db.execute(_LEFT_OUT_OF_THE_INDEX).fetchone())
     except sqlite3.DatabaseError:
-        yield "the search index does not match the transmissions"
+        is_whole = False
+    if not is_whole:
+        yield "the search index does not match the transmissions; `vetel archive reindex` makes it anew"
 
 
 def _check_audio(db: sqlite3.Connection, archive: Archive) -> Iterator[str]:

@@ -5,32 +5,38 @@ from assistant.dispatch.model import events as ev
 from assistant.dispatch.model.alerts import READBACK_ALERTS, Cause, raise_alert
 from assistant.dispatch.model.claims import Claim
 from assistant.dispatch.model.desk import Desk
-from assistant.dispatch.model.records import Alert, Exchange, Occurrence, Reason
+from assistant.dispatch.model.records import SHIFT_SECONDS, Alert, Exchange, Occurrence, Reason, Spell
 from assistant.dispatch.talk import exchanges
 from assistant.dispatch.talk.entries import check_value
 from assistant.dispatch.traffic import effects, runs, watch
 from assistant.dispatch.traffic.movements import log_decision
 from assistant.dispatch.upkeep import clearing
-from assistant.errors import VetelError
+from assistant.errors import CodedError
+
+_MOST_SPELLS = 50
+_TRAFFIC_RESTS_ON = (
+    ev.Confirmed, ev.Rejected, ev.Released, ev.ReleaseUndone, ev.OccurrenceEnded, ev.Withdrawn, ev.RunEnded,
+    ev.TrainCancelled,
+)  # fmt: skip
 
 
 def _exchange(desk: Desk, key: str) -> Exchange:
     exchange = desk.exchanges.get(key)
     if exchange is None or exchange.status == "superseded":
-        raise VetelError(f"exchange: {key!r} is unknown or superseded")
+        raise CodedError("no_such_exchange", "exchange")
     return exchange
 
 
 def _alert(desk: Desk, key: str) -> Alert:
     if key not in desk.alerts:
-        raise VetelError(f"alert: {key!r} is unknown")
+        raise CodedError("no_such_alert", "alert")
     return desk.alerts[key]
 
 
 def confirm(desk: Desk, event: ev.Confirmed) -> None:
     exchange = _exchange(desk, event.exchange)
     if event.revision not in ("", exchange.revision):
-        raise VetelError(f"exchange: {exchange.id!r} has changed since it was shown")
+        raise CodedError("has_changed", "exchange")
     if exchange.status != "confirmed" or exchange.reason.rule == "amended_by_hand":
         exchanges.confirm(desk, exchange.id, Reason(rule="confirmed_by_hand", words=event.by), event.by)
 
@@ -44,7 +50,7 @@ def note_undone(desk: Desk, event: ev.ConfirmationUndone) -> None:
 def reject(desk: Desk, event: ev.Rejected) -> None:
     exchange = _exchange(desk, event.exchange)
     if exchange.kind == "request" or not exchange.answers:
-        raise VetelError(f"exchange: {exchange.id!r} has no readback")
+        raise CodedError("has_no_readback", "exchange")
     if exchange.kind == "report":
         effects.suspend(desk, exchange)
     exchanges.unconfirm(desk, exchange, "mismatch", Reason(rule="rejected_by_hand", words=event.by))
@@ -72,11 +78,13 @@ def close_alert(desk: Desk, event: ev.AlertClosed) -> None:
     if alert.ended:
         return
     if event.closed_as == "over" and alert.rule not in clearing.ENDED_BY_A_PERSON:
-        raise VetelError("alert: it stands until its cause is gone")
+        raise CodedError("alert_stands", "alert")
     is_a_conflict = watch.tells_of_a_conflict(alert)
     again = (own for own in desk.alerts.values() if own.under == alert.id and not own.ended and is_a_conflict)
     for own in [alert, *(own for own in again if (own.rule, own.others) == (alert.rule, alert.others))]:
         clearing.close(desk, own, event.closed_as, event.by)
+    if event.closed_as == "false_alarm":
+        log_decision(desk, "false_alarm", event.by, alert.train or "", about=alert.kind)
     occurrence = desk.occurrences.get(alert.occurrence)
     if occurrence and not occurrence.ended and alert.rule in clearing.ENDED_BY_A_PERSON:
         freeing.end_occurrence(desk, ev.OccurrenceEnded(at=event.at, by=event.by, occurrence=occurrence.id))
@@ -95,6 +103,10 @@ def hand_over(desk: Desk, event: ev.HandedOver) -> None:
     if event.to != holder:
         previous_since = duty.since if holder else None
         desk.update_duty(dispatcher=event.to, since=event.at, previous=previous, previous_since=previous_since)
+        ended = [Spell(dispatcher=holder, since=previous_since, until=event.at)] if previous_since is not None else []
+        spells = [own for own in (*duty.spells, *ended) if event.at - own.until < SHIFT_SECONDS][-_MOST_SPELLS:]
+        was_given = event.by == holder or (duty.offered_by, duty.offered_to) == (holder, event.to)
+        desk.update_duty(spells=tuple(spells), was_taken=bool(holder) and not was_given)
     desk.update_duty(offered_by="", offered_to="")
 
 
@@ -110,25 +122,47 @@ def set_timetable(desk: Desk, event: ev.TimetableSet) -> None:
 def add_train(desk: Desk, event: ev.TrainAdded) -> None:
     for stop in event.stops:
         check_value(desk.line, "place", stop.place)
-    if (run := runs.run_of(desk, event.train)) and not run.change:
-        raise VetelError(f"train: {event.train} is in today's timetable already")
-    runs.add(desk, event.train, event.by, event.stops)
-    log_decision(desk, "extra", event.by, event.train)
+    day = event.day or runs.day_for(desk, event.stops)
+    runs.check_day(desk, day)
+    if (run := runs.nearest(desk, event.train, day)) and not run.change:
+        raise CodedError("already_runs", "train", train=event.train)
+    run = runs.add(desk, event.train, event.by, event.stops, day)
+    log_decision(desk, run.change or "reinstated", event.by, event.train)
 
 
-def tell_of_lapse(desk: Desk, event: ev.Event) -> None:
-    """Only of those that the traffic rests on."""
-    about: Exchange | Claim | Occurrence | ev.Withdrawn | ev.RunEnded | ev.TrainCancelled | None
+def note_entry_undone(desk: Desk, event: ev.EntryUndone) -> None:
+    """`Shift` has worked the state out again without the entry."""
+    log_decision(desk, "entry_undone", event.by)
+
+
+def train_of(desk: Desk, event: ev.Event) -> str:
+    """The one that a decision is about, if any."""
+    about: Exchange | Claim | Occurrence | Alert | None
     match event:
-        case ev.Confirmed() | ev.Rejected():
+        case ev.Confirmed() | ev.ConfirmationUndone() | ev.Rejected():
             about = desk.exchanges.get(event.exchange)
         case ev.Released() | ev.ReleaseUndone():
             about = desk.claims.get(event.claim)
         case ev.OccurrenceEnded():
             about = desk.occurrences.get(event.occurrence)
-        case ev.Withdrawn() | ev.RunEnded() | ev.TrainCancelled():
-            about = event
+        case ev.Acknowledged() | ev.AlertClosed():
+            about = desk.alerts.get(event.alert)
+        case ev.Corrected():
+            about = next((own for own in desk.exchanges.values() if event.transmission in own.transmissions), None)
+        case ev.Entered():
+            return event.fields.get("train", "")
+        case ev.Withdrawn() | ev.RunEnded() | ev.TrainCancelled() | ev.TrainAdded():
+            return event.train
         case _:
-            return
-    cause = Cause(train=about.train if about else "", occasion=f"{desk.line.id}:{event.type}:{event.at:.3f}")
-    raise_alert(desk, "decision_lapsed", cause, words=event.by, what=f"decision_{event.type}")
+            about = None
+    return (about.train or "") if about else ""
+
+
+def tell_the_one_on_duty(desk: Desk, event: ev.Decision) -> None:
+    log_decision(desk, "off_duty", event.by, train_of(desk, event), about=f"decision_{event.type}")
+
+
+def tell_of_lapse(desk: Desk, event: ev.Event) -> None:
+    if isinstance(event, _TRAFFIC_RESTS_ON):
+        cause = Cause(train=train_of(desk, event), occasion=f"{desk.line.id}:{event.type}:{event.at:.3f}")
+        raise_alert(desk, "decision_lapsed", cause, words=event.by, what=f"decision_{event.type}")

@@ -8,7 +8,7 @@ from assistant.dispatch.model.records import Ending, Reason
 from assistant.dispatch.talk import exchanges
 from assistant.dispatch.traffic import holding, occurrences, rules, runs, stations, trains
 from assistant.dispatch.traffic.movements import log_decision
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 
 
 def _supersede_orders(desk: Desk, path: Claim, reason: Reason) -> None:
@@ -23,7 +23,7 @@ def withdraw(desk: Desk, event: ev.Withdrawn) -> None:
     is_out = whereabouts.may_have_left(desk, event.train)
     live = [p for p in paths if not (p.terms.hold and (p.terms.hold.why == "check_signal" or (p.is_void and is_out)))]
     if not live:
-        raise VetelError(f"train: {event.train} has no authority to withdraw")
+        raise CodedError("nothing_to_withdraw", "train", train=event.train)
     evidence = table.evidence_by_hand(desk, event.by, "decision_withdrawn")
     for path in live:
         _supersede_orders(desk, path, Reason(rule="withdrawn", words=event.by))
@@ -36,15 +36,18 @@ def withdraw(desk: Desk, event: ev.Withdrawn) -> None:
 
 
 def cancel_train(desk: Desk, event: ev.TrainCancelled) -> None:
-    if runs.run_of(desk, event.train) is None:
-        raise VetelError(f"train: {event.train} is not running today")
-    if rules.claims_a_section(desk, event.train):
-        raise VetelError(f"train: {event.train} holds a section")
-    runs.cancel(desk, event.train, event.by)
-    releases.everything(
-        desk, desk.train(event.train).run, table.evidence_by_hand(desk, event.by, "decision_train_cancelled")
-    )
-    trains.leave_the_board(desk, event.train)
+    """Another day's run of the same number leaves today's train alone."""
+    runs.check_day(desk, event.day)
+    run = runs.nearest(desk, event.train, event.day)
+    if run is None or run.change == "cancelled":
+        raise CodedError("not_running_today", "train", train=event.train)
+    if run == runs.run_of(desk, event.train):
+        if rules.claims_a_section(desk, event.train):
+            raise CodedError("holds_a_section", "train", train=event.train)
+        evidence = table.evidence_by_hand(desk, event.by, "decision_train_cancelled")
+        releases.everything(desk, desk.train(event.train).run, evidence)
+        trains.leave_the_board(desk, event.train)
+    runs.cancel(desk, run, event.by)
     log_decision(desk, "cancelled", event.by, event.train)
 
 
@@ -52,7 +55,7 @@ def end_run(desk: Desk, event: ev.RunEnded) -> None:
     """For a train that has finished, or never was. Whatever it claims is freed, and its open exchanges end."""
     train = desk.trains.get(event.train)
     if train is None:
-        raise VetelError(f"train: {event.train} is not on the board")
+        raise CodedError("not_on_the_board", "train", train=event.train)
     for exchange in [e for e in desk.exchanges.values() if e.train == train.number and not e.settled]:
         exchanges.supersede(desk, exchange.id, Reason(rule="run_ended", words=event.by))
     for alert in [a for a in desk.alerts.values() if (a.kind, a.train) == ("train_unknown", train.number)]:
@@ -66,7 +69,7 @@ def end_run(desk: Desk, event: ev.RunEnded) -> None:
 def end_occurrence(desk: Desk, event: ev.OccurrenceEnded) -> None:
     occurrence = desk.occurrences.get(event.occurrence)
     if occurrence is None or occurrence.ended:
-        raise VetelError(f"occurrence: {event.occurrence!r} is unknown, or has ended")
+        raise CodedError("no_such_occurrence", "occurrence")
     evidence = table.evidence_by_hand(desk, event.by, "decision_occurrence_ended")
     occurrences.end(desk, occurrence, Ending(at=desk.now, how="by_hand", by=event.by), evidence)
     if occurrence.kind == "breakdown" and occurrence.train in desk.trains:
@@ -78,7 +81,7 @@ def _release_up_to(desk: Desk, claim: Claim, place: str, evidence: ReleaseEviden
     is_back = place == claim.held[0] and claim.is_void
     is_ahead = place in desk.line.index and claim.is_path and whereabouts.last_place_passed(desk.line, claim, place)
     if not (is_back or is_ahead):
-        raise VetelError(f"up_to: {place!r} is not on the way of this claim")
+        raise CodedError("not_on_the_way", "up_to", place=place)
     if claim in desk.paths(claim.train):
         trains.come_in(desk, claim.train, place, evidence)
     else:
@@ -102,9 +105,9 @@ def _release_whole(desk: Desk, claim: Claim, evidence: ReleaseEvidence) -> None:
 def release(desk: Desk, event: ev.Released) -> None:
     claim = desk.claims.get(event.claim)
     if claim is None or not claim.held:
-        raise VetelError(f"claim: {event.claim!r} is unknown, or has ended")
+        raise CodedError("no_such_claim", "claim")
     if event.extent not in ((), claim.held):
-        raise VetelError(f"claim: {event.claim!r} has changed since it was shown")
+        raise CodedError("has_changed", "claim")
     evidence = table.evidence_by_hand(desk, event.by, event.reason)
     if event.up_to:
         _release_up_to(desk, claim, event.up_to, evidence)
@@ -118,7 +121,7 @@ def undo_release(desk: Desk, event: ev.ReleaseUndone) -> None:
     claim = desk.claims.get(event.claim)
     standing = [own.evidence for own in claim.releases if not own.undone] if claim else []
     if not (claim and standing):
-        raise VetelError(f"claim: {event.claim!r} is unknown, or nothing has freed it")
+        raise CodedError("nothing_freed_it", "claim")
     source, rule = standing[-1].source, standing[-1].rule
     trains.take_back(desk, source, rules=[rule] if rule == "report_taken_back" else ())
     occurrences.reopen(desk, source)

@@ -9,10 +9,12 @@ from assistant.dispatch.model.events import (
     Corrected,
     CorrectedWords,
     Entered,
+    EntryUndone,
     Escalated,
     Event,
     Heard,
     InputEnded,
+    NewValue,
     OccurrenceEnded,
     Released,
     RunEnded,
@@ -23,7 +25,7 @@ from assistant.dispatch.model.records import Alert, Change, State
 from assistant.dispatch.setting_aside import Failure, set_aside
 from assistant.dispatch.step import due_timers, step, tell_of_lapse
 from assistant.dispatch.talk.entries import check_value
-from assistant.errors import VetelError
+from assistant.errors import CodedError, VetelError
 from assistant.phrasebook.line import Line
 
 EVENTS_A_CHAPTER = 100
@@ -88,7 +90,7 @@ class Shift:
                 raise
             self._failures.append(Failure(event.at, error))
             if is_decision:
-                raise VetelError("this cannot be done, because of a fault in Vétel") from error
+                raise CodedError("own_fault") from error
             return set_aside(self.line, state, event, self._corrections)
 
     def _as_shown(self, event: Event) -> Event:
@@ -102,7 +104,7 @@ class Shift:
     def needs_a_replay(self, event: Event) -> bool:
         """That may take seconds."""
         is_late = isinstance(event, Heard) and bool(self._overtaken(event))
-        return is_late or isinstance(event, Corrected | ConfirmationUndone)
+        return is_late or isinstance(event, Corrected | ConfirmationUndone | EntryUndone)
 
     def apply(self, event: Event) -> list[Change]:
         """Raises VetelError, and changes nothing, for a decision that cannot be applied."""
@@ -111,6 +113,8 @@ class Shift:
             changes = self._correct(event)
         elif isinstance(event, ConfirmationUndone):
             changes = self._undo(event)
+        elif isinstance(event, EntryUndone):
+            changes = self._undo_entry(event)
         elif isinstance(event, Heard) and (overtaken := self._overtaken(event)):
             return latest(self._insert(event, overtaken))
         else:
@@ -136,7 +140,7 @@ class Shift:
             self.chapters.append(Chapter(self.count, self.state))
             while self.count - self.chapters[1].first >= CORRECTABLE_EVENTS:
                 for old in self.chapters.pop(0).events:
-                    if isinstance(old, Heard):
+                    if isinstance(old, Heard | Entered):
                         self._corrections.pop(old.id, None)
 
     def _overtaken(self, heard: Heard) -> int:
@@ -163,24 +167,38 @@ class Shift:
         self._turn_the_page()
         return changes
 
-    def _correct(self, event: Corrected) -> list[Change]:
-        def has_it(chapter: Chapter) -> bool:
-            return any(isinstance(e, Heard) and e.id == event.transmission for e in chapter.events)
+    def _chapter_of(self, kind: type[Heard | Entered], number: int) -> int | None:
+        chapters = enumerate(self.chapters)
+        return next((n for n, own in chapters if any(isinstance(e, kind) and e.id == number for e in own.events)), None)
 
-        start = next((n for n, chapter in enumerate(self.chapters) if has_it(chapter)), None)
-        if start is None:
-            raise VetelError(f"transmission: {event.transmission} is unknown, or too old to correct")
-        whole = event.field in ("text", "speaker")
-        if not whole and event.value:
-            check_value(self.line, event.field, event.value)
+    def _noted(self, event: Event) -> list[Change]:
+        """After the state has been worked out again for its sake, the decision leaves its own trace."""
+        self.state, changes = self._step(self.state, event)
+        return changes
+
+    def _correct(self, event: Corrected) -> list[Change]:
+        if (start := self._chapter_of(Heard, event.transmission)) is None:
+            raise CodedError("too_old_to_correct", "transmission")
         earlier = self._corrections.get(event.transmission, CorrectedWords({}, event.by, event.at))
-        values = {**earlier.values, (0 if whole else event.part, event.field): event.value}
+        values = dict(earlier.values)
+        for own in (NewValue(field=event.field, value=event.value, part=event.part), *event.others):
+            whole = own.field in ("text", "speaker")
+            if not whole and own.value:
+                check_value(self.line, own.field, own.value)
+            values[0 if whole else own.part, own.field] = own.value
         correction = self._corrections[event.transmission] = replace(earlier, values=values, by=event.by, at=event.at)
         state, shown = self._replayed(start, event.transmission)
         if gained := self._ticks_gained(state):  # as when an objection is corrected into harmless words
             self._corrections[event.transmission] = replace(correction, exchanges=correction.exchanges | gained)
             state, shown = self._replayed(max(0, start - 1), event.transmission)
-        return shown + self._move_to(state, event.at)
+        return shown + self._move_to(state, event.at) + self._noted(event)
+
+    def _undo_entry(self, event: EntryUndone) -> list[Change]:
+        start = self._chapter_of(Entered, event.transmission)
+        if start is None or event.transmission in self._corrections:
+            raise CodedError("too_old_to_undo", "transmission")
+        self._corrections[event.transmission] = CorrectedWords({}, event.by, event.at, is_undone=True)
+        return self._redo(start, event.transmission, event.at) + self._noted(event)
 
     def _ticks_gained(self, state: State) -> frozenset[str]:
         """The exchanges that Vétel itself confirms in this state, and did not before."""
@@ -198,12 +216,10 @@ class Shift:
             if isinstance(past, Confirmed) and past.exchange == event.exchange
         ]
         if not (found and exchange and exchange.confirmed_by):
-            raise VetelError(f"exchange: {event.exchange!r} was not confirmed by hand, or too long ago")
+            raise CodedError("not_confirmed_by_hand", "exchange")
         for n, at in found:
             self.chapters[n].events[at] = Tick(at=0)
-        changes = self._redo(found[0][0], exchange.transmissions[0], event.at)
-        self.state, noted = self._step(self.state, event)
-        return changes + noted
+        return self._redo(found[0][0], exchange.transmissions[0], event.at) + self._noted(event)
 
     def _redo(self, start: int, transmission: int, now: float) -> list[Change]:
         state, shown = self._replayed(start, transmission)
@@ -215,7 +231,7 @@ class Shift:
         for chapter in self.chapters[start:]:
             chapter.state = state
             for past in chapter.events:
-                reached = reached or (isinstance(past, Heard) and past.id == transmission)
+                reached = reached or (isinstance(past, Heard | Entered) and past.id == transmission)
                 try:
                     state, changes = self._step(state, past)
                 except VetelError:

@@ -8,7 +8,7 @@ from assistant.dispatch.model import events as ev
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Change, State, Timer, TimerKind
 from assistant.dispatch.talk import entries, exchanges, transmissions
-from assistant.dispatch.traffic import arrivals, occurrences, runs, stations, watch
+from assistant.dispatch.traffic import arrivals, movements, occurrences, runs, stations, watch
 from assistant.dispatch.traffic.forgetting import forget
 from assistant.dispatch.upkeep import advice, clearing, permission
 from assistant.phrasebook.line import Line
@@ -24,6 +24,7 @@ _DECISIONS: dict[type[ev.Event], Callable[[Desk, Any], None]] = {
     ev.ConfirmationUndone: decisions.note_undone,
     ev.Rejected: decisions.reject,
     ev.Entered: entries.enter,
+    ev.EntryUndone: decisions.note_entry_undone,
     ev.Withdrawn: freeing.withdraw,
     ev.SignedOn: decisions.sign_on,
     ev.Acknowledged: decisions.acknowledge,
@@ -105,6 +106,7 @@ def step(line: Line, state: State, event: ev.Event, corrections: ev.Corrections)
                 _pass_time(desk, ev.Tick(at=event.at, busy=elsewhere))
             forget(desk)
             transmissions.hear(desk, event)
+            movements.log_unproved(desk)
         case ev.Tick():
             _pass_time(desk, event)
         case ev.InputEnded():
@@ -114,6 +116,8 @@ def step(line: Line, state: State, event: ev.Event, corrections: ev.Corrections)
                 desk.alerts.put(alert.id, alert.but(escalated_at=alert.escalated_at or event.at))
         case _ if decide := _DECISIONS.get(type(event)):
             decide(desk, event)
+    if isinstance(event, ev.Decision) and event.off_duty:
+        decisions.tell_the_one_on_duty(desk, event)
     settle(desk)
     return desk.state, desk.changes
 

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 
 _MARKED = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,16 +45,16 @@ def read_text(path: Path, limit: int) -> str:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except OSError as error:
-        raise VetelError(f"{path}: {error.strerror}") from error
+        raise CodedError("file_unreadable", reason=error.strerror).at(path) from error
     if len(data) > limit:
-        raise VetelError(f"{path}: larger than the limit of {limit // 1024} kB")
+        raise CodedError("file_too_large", most=limit // 1024).at(path)
     try:
         text = _decode(data)
     except UnicodeDecodeError as error:
         line = data[: error.start].count(b"\n") + 1
-        raise VetelError(f"{path}:{line}: the encoding is unknown, mixed or damaged; save it as UTF-8") from error
+        raise CodedError("encoding_unknown").at(path, line) from error
     if "\0" in text:
-        raise VetelError(f"{path}: not a text file")
+        raise CodedError("not_text").at(path)
     if not text.strip():
-        raise VetelError(f"{path}: the file is empty")
+        raise CodedError("file_empty").at(path)
     return unicodedata.normalize("NFC", text.translate(_LOOKALIKES)).replace("\r\n", "\n").replace("\r", "\n")

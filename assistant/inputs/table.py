@@ -3,15 +3,14 @@
 import csv
 import io
 import re
-import zipfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime, time, timedelta
 from itertools import chain, islice
 from pathlib import Path
 
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 from assistant.files.text import read_text
+from assistant.inputs.workbook import Uncomputed, read_workbook
 from assistant.language.words import fold
 
 MAX_BYTES = 32 * 1024 * 1024
@@ -47,34 +46,10 @@ def _columns(cells: Sequence[str], names: Mapping[str, Sequence[str]]) -> dict[s
     }
 
 
-def _cell(value: object) -> str:
-    if isinstance(value, timedelta):
-        value = (datetime.min + value).time()
-    if isinstance(value, datetime | time):
-        return value.isoformat()
-    return "" if value is None else str(value)
-
-
 def _sheets(path: Path) -> Iterator[tuple[str, bool, Iterator[_Cells]]]:
     """Each with its title, and whether it is hidden."""
-    import openpyxl  # slow to import, and rarely needed
-
-    try:
-        with zipfile.ZipFile(path) as archive:
-            if sum(member.file_size for member in archive.infolist()) > 4 * MAX_BYTES:
-                raise VetelError(f"{path}: unpacks to more than the limit of {4 * MAX_BYTES >> 20} MB")
-        book = openpyxl.load_workbook(io.BytesIO(path.read_bytes()), read_only=True, data_only=True)
-        sheets, room = [], MAX_ROWS + _HEADER_WITHIN + 1
-        for own in book.worksheets:
-            own.reset_dimensions()  # the size that a sheet declares may be too small
-            rows = list(islice(own.iter_rows(max_col=_MAX_COLUMNS, values_only=True), room))
-            sheets.append((own.title, own.sheet_state != "visible", rows))
-    except (zipfile.BadZipFile, KeyError, ValueError, SyntaxError) as error:
-        raise VetelError(f"{path}: not an XLSX workbook, or damaged") from error
-    except OSError as error:
-        raise VetelError(f"{path}: {error.strerror or 'not an XLSX workbook'}") from error
-    for title, hidden, rows in sheets:
-        yield title, hidden, ((number, [_cell(value) for value in row]) for number, row in enumerate(rows, 1))
+    for title, is_hidden, rows in read_workbook(path, 4 * MAX_BYTES, MAX_ROWS + _HEADER_WITHIN + 1, _MAX_COLUMNS):
+        yield title, is_hidden, enumerate(rows, 1)
 
 
 def _looks_like_a_row(line: str, separator: str) -> bool:
@@ -94,15 +69,13 @@ def _separated(path: Path, text: str, separator: str, quoted: bool) -> Iterator[
     try:
         for cells in reader:
             if reader.line_num > line and text.count('"') % 2:
-                raise VetelError(f"{path}:{line}: a quotation mark is never closed")
+                raise CodedError("quote_never_closed").at(path, line)
             if any(_looks_like_a_row(own, separator) for cell in cells for own in cell.split("\n")[1:]):
-                raise VetelError(
-                    f"{path}:{line}: a stray quotation mark swallows the rows up to line {reader.line_num}"
-                )
+                raise CodedError("stray_quote", last=reader.line_num).at(path, line)
             yield line, cells
             line = reader.line_num + 1
     except csv.Error as error:
-        raise VetelError(f"{path}:{line}: {error}") from error
+        raise CodedError("not_csv", reason=error).at(path, line) from error
 
 
 def _title_of(header: Sequence[str], at: int) -> str:
@@ -114,13 +87,15 @@ def _filled(path: Path, sheet: Sheet, rows: Iterable[_Cells], separator: str) ->
     width, read = max(n for n, cell in enumerate(header, 1) if cell.strip()), set(columns.values())
     for count, (line, cells) in enumerate(rows):
         if count >= MAX_ROWS:
-            raise VetelError(f"{path}: more than the limit of {MAX_ROWS} rows")
+            raise CodedError("too_many_rows", most=MAX_ROWS).at(path)
+        if formula := next(
+            (cells[at] for at in sorted(read) if at < len(cells) and isinstance(cells[at], Uncomputed)), ""
+        ):
+            raise CodedError("formula_without_value", cell=formula).at(sheet.place(path))
         may_be_cut = separator == "," and columns.get("text", width) < width - 1 and len(cells) > len(header)
         if separator and (any(cell.strip() for cell in cells[width:]) or (may_be_cut and cells[width - 1].strip())):
             if columns.get("text") != width - 1:
-                raise VetelError(
-                    f"{path}:{line}: more cells than the header has; put quotes around text with {separator!r}"
-                )
+                raise CodedError("more_cells", separator=separator).at(path, line)
             cells[width - 1 :] = [f"{separator} ".join(cells[width - 1 :])]  # unquoted text in the last column
         if any(cell.strip() for cell in cells) and cells != header:
             sheet.rows.append(
@@ -141,8 +116,11 @@ def _header_in(rows: Iterable[_Cells], names: Mapping[str, Sequence[str]], neede
     return None
 
 
-def _no_header(path: Path, needed: Sequence[str]) -> VetelError:
-    return VetelError(f"{path}: no header row with the columns {', '.join(needed)} in its first {_HEADER_WITHIN} rows")
+def _no_header(path: Path, needed: Sequence[str], hidden: str = "") -> CodedError:
+    code = "only_hidden_header" if hidden else "no_header"
+    return CodedError(code, columns=", ".join(needed), rows=_HEADER_WITHIN, **({"sheet": hidden} if hidden else {})).at(
+        path
+    )
 
 
 def _in_text(path: Path, names: Mapping[str, Sequence[str]], needed: Sequence[str], quoted: bool) -> Sheet:
@@ -161,14 +139,15 @@ def read_table(path: Path, names: Mapping[str, Sequence[str]], needed: Sequence[
     """
     if path.suffix.lower() != ".xlsx":
         return _in_text(path, names, needed, quoted).rows
-    for _, _, rows in _sheets(path):
-        if sheet := _header_in(rows, names, needed):
-            return _filled(path, sheet, rows, "").rows
-    raise _no_header(path, needed)
+    return [row for sheet in read_sheets(path, names, needed, lambda _: False, []) for row in sheet.rows]
 
 
 def read_sheets(
-    path: Path, names: Mapping[str, Sequence[str]], needed: Sequence[str], fits: Callable[[Row], bool], notes: list[str]
+    path: Path,
+    names: Mapping[str, Sequence[str]],
+    needed: Sequence[str],
+    fits: Callable[[Row], bool],
+    notes: list[CodedError],
 ) -> list[Sheet]:
     """All that are shown and have the header, or go on without it in rows that `fit`. The notes name the others."""
     if path.suffix.lower() != ".xlsx":
@@ -178,21 +157,22 @@ def read_sheets(
         top = list(islice((row for row in rows if any(row[1])), _HEADER_WITHIN))
         rest = iter(top)
         sheet = _header_in(rest, names, needed)
-        if sheet is None and sheets:
-            like = _filled(path, Sheet(title, sheets[-1].header, sheets[-1].columns), top, "")
+        if sheet is None and sheets and not hidden:
+            computed = [row for row in top if not any(isinstance(cell, Uncomputed) for cell in row[1])]
+            like = _filled(path, Sheet(title, sheets[-1].header, sheets[-1].columns), computed, "")
             if first := next(filter(fits, like.rows), None):
                 sheet, rest = Sheet(title, like.header, like.columns), (row for row in top if row[0] >= first[0])
-                notes += (
-                    [] if hidden else [f"{path}: the sheet {title!r} has no header, and was read like the one before"]
-                )
+                notes.append(CodedError("sheet_read_like_the_last", sheet=title).at(path))
         if sheet and not hidden:
             sheet.title = title
             sheets.append(_filled(path, sheet, chain(rest, rows), ""))
         elif top:
-            why = "is hidden" if hidden else f"has no header row with the columns {', '.join(needed)}"
-            notes.append(f"{path}: the sheet {title!r} was not read, for it {why}")
+            code = "sheet_hidden" if hidden else "sheet_without_header"
+            notes.append(CodedError(code, sheet=title, columns=", ".join(needed)).at(path))
         if sum(len(own.rows) for own in sheets) > MAX_ROWS:
-            raise VetelError(f"{path}: more than the limit of {MAX_ROWS} rows")
+            raise CodedError("too_many_rows", most=MAX_ROWS).at(path)
     if not sheets:
-        raise VetelError("; ".join([str(_no_header(path, needed)), *(own for own in notes if "is hidden" in own)]))
+        raise _no_header(
+            path, needed, next((str(own.values["sheet"]) for own in notes if own.code == "sheet_hidden"), "")
+        )
     return sheets

@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 from pathlib import Path
 
 from assistant.dispatch.model.events import Heard
-from assistant.errors import VetelError
+from assistant.errors import CodedError, VetelError
 from assistant.inputs import row_times
 from assistant.inputs.day_names import ANY_DAY, day_named, day_with_a_year
 from assistant.inputs.row_times import TypedRow
@@ -86,7 +86,9 @@ def _in_order(sheets: list[Sequence[TypedRow]]) -> list[TypedRow]:
 
 def _timed_rows(path: Path, notes: list[str]) -> tuple[list[TypedRow], bool]:
     sheets, kinds = list[Sequence[TypedRow]](), set[bool]()
-    found = read_sheets(path, HEADERS, ("time", "text"), _is_a_turn, notes)
+    of_sheets = list[CodedError]()
+    found = read_sheets(path, HEADERS, ("time", "text"), _is_a_turn, of_sheets)
+    notes += map(str, of_sheets)
     for sheet, day in zip(found, _days_of(found), strict=True):
         if rows := _rows_of(path, sheet, day, notes):
             rows, clocked = row_times.stamped(rows, sheet.header[sheet.columns["time"]])

@@ -35,5 +35,9 @@ def _folded() -> frozenset[str]:
     return frozenset(fold(word) for word in frequencies() if not word.isascii())
 
 
+def is_ordinary_when_folded(key: str) -> bool:
+    return key in frequencies() or key in _folded()
+
+
 def is_ordinary_without_accents(word: str) -> bool:
     return word in _folded()

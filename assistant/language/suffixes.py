@@ -16,11 +16,9 @@ _ENDINGS = {
 _CASE_OF = {ending: case for case, endings in _ENDINGS.items() for ending in endings.split()}
 _PLURAL_OR_OWNER = re.compile(r"|j?[ae]i?|i|[aeo]?[kmd]|u?nk|j?uk|[aeo]?t[oe]k")
 _LONGEST_ENDINGS = 7  # letters
-_STRIPPED = sorted(
-    [*_CASE_OF, "ja", "je", "ok", "ek", "ak", "tal", "gel", "sal", "sel", "a", "e"], key=len, reverse=True
-)
 _SHORTEST_STEM = 3
 _ASSIMILATED_WITH = re.compile(r"[bcdfghjklmnprstvyz]{1,2}[ae]l")  # Bakkal, héttel
+_ARTICLE = re.compile(r"\b([Aa])\(z\) (?=(\S+))")
 
 _HARMONY = {  # after a back, a front and a rounded front vowel
     "ra": ("ra", "re", "re"),
@@ -85,9 +83,6 @@ def article_before(word: str) -> str:
     return "az" if begins_with_a_vowel else "a"
 
 
-def stem(key: str) -> str:
-    """A folded word without its endings, roughly: enough for its inflected forms to meet in a search."""
-    for _ in range(2):
-        ending = next((e for e in _STRIPPED if key.endswith(e) and len(key) - len(e) >= _SHORTEST_STEM), "")
-        key = key[: len(key) - len(ending)]
-    return key
+def with_articles(sentence: str) -> str:
+    """Each `a(z)` becomes the article that the next word takes."""
+    return _ARTICLE.sub(lambda found: found[1] + article_before(found[2])[1:] + " ", sentence)

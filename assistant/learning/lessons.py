@@ -11,7 +11,7 @@ from pathlib import Path
 from assistant.archive.store import Archive
 from assistant.audio.recording import read_mono
 from assistant.audio.samples import RATE, has_sound
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 from assistant.evaluation.labels import Case, Labelled
 from assistant.learning.calibrating import calibration_for
 from assistant.learning.checked import Checked, checked_speech
@@ -49,25 +49,25 @@ def one_by_one(readings: Sequence[Reading]) -> list[Case]:
 
 def _exchanges(readings: Sequence[Reading]) -> list[Case]:
     if not (cases := exchanges_in(readings)):
-        raise VetelError("too little speech: no message and its readback have been read yet")
+        raise CodedError("no_pair_read")
     return cases
 
 
 def _check_can_learn(data: Path, base: EngineSettings, readings: Sequence[Reading]) -> None:
     if not base.is_own_model:
-        raise VetelError("only Vétel's own model can learn; an outside one can be calibrated and measured")
+        raise CodedError("outside_model_cannot_learn")
     if not find_spec("torch"):
-        raise VetelError("learning needs torch; install Vétel with its `adapt` extra")
+        raise CodedError("needs_torch")
     if len(readings) < FEWEST_READINGS:
-        raise VetelError(f"too little speech: {len(readings)} sentences were read, and {FEWEST_READINGS} are needed")
+        raise CodedError("too_little_speech", read=len(readings), needed=FEWEST_READINGS)
     if min(shutil.disk_usage(folder).free for folder in (data, tempfile.gettempdir())) < _FREE_BYTES:
-        raise VetelError(f"the disk is too full: learning needs {_FREE_BYTES >> 20} MB free")
+        raise CodedError("too_full_to_learn", needed=_FREE_BYTES >> 20)
 
 
 def _speech(data: Path, readings: Sequence[Reading], hearer: NativeRecogniser, who: str) -> list[Checked]:
     read = [Checked("readings", read_mono(own.path), own.text) for own in readings if own.use == "tuning"]
     if not (audible := [own for own in read if has_sound(own.samples)]):
-        raise VetelError("the readings hold no sound")
+        raise CodedError("readings_silent")
     with Archive(data) as archive:
         if checked := list(checked_speech(archive, hearer.log_probs)):
             archive.log_access("learn", who, f"{len(checked)} checked transmissions")

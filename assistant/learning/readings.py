@@ -10,7 +10,7 @@ from typing import Self
 from assistant.archive.database import connect, transaction
 from assistant.archive.sound import to_flac
 from assistant.audio.samples import RATE, Samples, to_pcm
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 from assistant.files.durable import write_durably
 from assistant.learning.prompts import Prompt, Use
 
@@ -83,11 +83,11 @@ class Readings:
     def _move_on(self, reader: Reader, number: int) -> None:
         query = "UPDATE readers SET next_prompt = next_prompt + 1 WHERE id = ? AND next_prompt = ?"
         if not self._db.execute(query, (reader.id, number)).rowcount:
-            raise VetelError("prompt: it is no longer the one to read")
+            raise CodedError("another_prompt", "prompt")
 
     def add(self, reader: Reader, line: str, prompt: Prompt, samples: Samples) -> None:
         if reader.seconds >= MOST_SECONDS:
-            raise VetelError(f"one person may keep at most {MOST_SECONDS // 60} minutes of readings")
+            raise CodedError("too_many_readings", minutes=MOST_SECONDS // 60)
         row = reader.id, line, prompt.text, prompt.use, prompt.role, prompt.exchange, len(samples) / RATE, time.time()
         with transaction(self._db):
             self._move_on(reader, prompt.number)

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from pydantic import Field
 
-from assistant.errors import DiskError, VetelError
+from assistant.errors import CodedError, DiskError
 from assistant.files.durable import write_durably
 from assistant.language.words import Record
 from assistant.learning.trial import Trial
@@ -56,12 +56,12 @@ class Shelf:
         try:
             stored = json.loads(path.read_bytes())
             if stored["format"] > FORMAT:
-                raise VetelError(f"{path}: format {stored['format']} needs a newer Vétel")
+                raise CodedError("format_too_new", format=stored["format"]).at(path)
             return kind.model_validate(stored)
         except FileNotFoundError:
             return None
         except (ValueError, KeyError, TypeError, RecursionError, OSError) as error:
-            raise VetelError(f"{path}: damaged or unreadable; restore it from a backup, or delete it") from error
+            raise CodedError("file_damaged").at(path) from error
 
     def _write(self, name: str, content: bytes) -> None:
         try:
@@ -98,9 +98,9 @@ class Shelf:
         if not version:
             return base
         if version not in [lesson.version for lesson in self.lessons()]:
-            raise VetelError(f"version: no learnt model is called {version}")
+            raise CodedError("no_such_model", "version", version=version)
         if not base.is_own_model:
-            raise VetelError("version: the server's settings name an outside model, which no learnt one replaces")
+            raise CodedError("outside_model_set", "version")
         return EngineSettings(model=self.folder / f"{version}.npz")
 
     def engine_in_use(self, base: EngineSettings) -> EngineSettings:

@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 
 from assistant.audio.samples import Samples, has_sound, rms
+from assistant.errors import CodedError
 from assistant.language.words import Record
 
 _log = logging.getLogger(__name__)
@@ -21,7 +22,7 @@ ChannelState = Literal[
 SERIOUS_FAULTS = ("redis", "disk", "writer", "self_test", "failing", "stalled")
 LESSER_FAULTS = (
     "late", "unjudged", "displaced", "disk_low", "retention", "timetable", "webhook", "model", "uncalibrated",
-    "wrong_worker", "other_model", "second_model", "opinion_yielded", "unwatched", "push",
+    "wrong_worker", "other_model", "second_model", "opinion_yielded", "unwatched", "push", "timetable_void", "indexing",
 )  # fmt: skip
 MILD: tuple[ChannelState, ...] = ("clipping", "skipped", "wordless")  # the channel still works
 
@@ -30,19 +31,24 @@ class Faults:
     """Standing faults by name, each logged when it begins and when it ends. `writer:LINE` is of one line alone."""
 
     def __init__(self) -> None:
-        self._standing: dict[str, tuple[str, float]] = {}  # the reason, and until when
+        self._standing: dict[str, tuple[object, float]] = {}  # the reason, and until when
 
     @property
     def current(self) -> dict[str, str]:
         for name in [name for name, (_, until) in self._standing.items() if until < time.monotonic()]:
             self.clear(name)
-        return {name: reason for name, (reason, _) in self._standing.items()}
+        return {name: str(reason) for name, (reason, _) in self._standing.items()}
+
+    def causes(self, line: str) -> dict[str, CodedError]:
+        """Of one line's own faults, those whose reason can be told in any language."""
+        own = ((name.partition(":"), reason) for name, (reason, _) in self._standing.items())
+        return {name: reason for (name, _, of), reason in own if of == line and isinstance(reason, CodedError)}
 
     def set(self, name: str, reason: object, seconds: float = math.inf) -> None:
         """With `seconds`, it tells of something that has happened, and ends by itself."""
         if name not in self._standing:
             _log.error("fault", extra={"fault": name, "reason": str(reason)})
-        self._standing[name] = str(reason), time.monotonic() + seconds
+        self._standing[name] = reason, time.monotonic() + seconds
 
     def clear(self, name: str) -> None:
         if self._standing.pop(name, None) is not None:

@@ -3,14 +3,17 @@
 import asyncio
 import time
 from collections.abc import Sequence
+from datetime import date, datetime
 
 from pydantic import Field
 
 from assistant.audio.sides import Sides
 from assistant.audio.stretch import Caller
 from assistant.dispatch.model.events import Tick
+from assistant.dispatch.model.records import Plan
 from assistant.dispatch.step import due_timers
 from assistant.dispatch.upkeep.relocating import displaced
+from assistant.language.error_sentences import in_each_language
 from assistant.language.words import Record
 from assistant.live.health import ChannelHealth, ChannelStatus, Faults
 from assistant.live.judging.intake import Intake
@@ -21,7 +24,16 @@ from assistant.live.recording.relay import Relay
 from assistant.phrasebook.line import Line
 
 LATE_SECONDS, STALLED_SECONDS = 2, 60
-_WITH_A_REASON = ("timetable", "unjudged", "displaced", "wrong_worker", "other_model", "push")
+_WITH_A_REASON = (
+    "indexing",
+    "timetable",
+    "timetable_void",
+    "unjudged",
+    "displaced",
+    "wrong_worker",
+    "other_model",
+    "push",
+)
 _TICK_SECONDS, _HELD_UP_SECONDS = 0.1, 0.45
 
 
@@ -37,6 +49,9 @@ class Status(Record):
     now: float
     faults: tuple[str, ...]
     reasons: dict[str, str] = Field({}, description="Of the faults that tell the dispatcher where to look")
+    sentences: dict[str, dict[str, str]] = Field({}, description="Some of those reasons for a person, by language")
+    line_version: str = Field("", description="It changes with the line's file")
+    timetable_since: float | None = Field(None, description="When the timetable in force was loaded")
     late_seconds: float
     channels: tuple[ChannelStatus, ...]
     speaking: tuple[Speaking, ...]
@@ -59,6 +74,14 @@ class LiveLine:
 
     def channel(self, name: str) -> ChannelHealth:
         return next((health for health in self.channels if health.name == name), None) or self.add_channel(name)
+
+    @property
+    def plan(self) -> Plan:
+        return self.ledger.shift.state.plan.get("", Plan())
+
+    @property
+    def today(self) -> date:
+        return datetime.fromtimestamp(self.clock.now(), self.line.zone).date()
 
     @property
     def feeds(self) -> list[Feed]:
@@ -148,6 +171,9 @@ class LiveLine:
             now=now,
             faults=tuple(sorted(faults)),
             reasons={name: reason for name, reason in faults.items() if name in _WITH_A_REASON},
+            sentences={name: in_each_language(cause) for name, cause in self._faults.causes(self.line.id).items()},
+            line_version=self.line.version,
+            timetable_since=self.plan.since,
             late_seconds=round(self.intake.late_seconds, 1),
             channels=tuple(health.status(now) for health in self.channels),
             speaking=tuple(self._speaking(feed) for feed in self.feeds if feed.speaking_since is not None),

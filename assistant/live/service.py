@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 
 from redis.asyncio import Redis
 
-from assistant.archive import retention
+from assistant.archive import index, retention
 from assistant.archive.locks import exclusively
 from assistant.archive.store import Archive
 from assistant.audio.copies import REMEMBERED_SECONDS
@@ -39,7 +39,7 @@ from assistant.live.recording.feed import Feed, Surroundings
 from assistant.live.recording.preview import Preview
 from assistant.live.settings import ServerSettings
 from assistant.live.talking.presses import Presses
-from assistant.live.timetables import TimetableFile, timetable_files
+from assistant.live.timetables import TimetableFile, timetable_files, watch_validity
 from assistant.phrasebook.line import Line
 from assistant.phrasebook.loader import load_line
 from assistant.state.board import LEASE_SECONDS, Board
@@ -49,10 +49,20 @@ from assistant.state.server import PrivateRedis
 
 LOW_DISK_BYTES = 500 * 1024 * 1024
 _WATCH_SECONDS = 0.5
+_INDEX_SECONDS, _INDEX_AT_THE_START_SECONDS = 0.1, 2
 _DRAIN_SECONDS = 3
 _FILE_THREADS = 4
 _RECALLED = 32  # recordings that a start listens to again, to know their copies
 _T = TypeVar("_T")
+
+
+def _index_a_little(archive: Archive, lines: Sequence[Line]) -> None:
+    index.catch_up(archive.db, lines, _INDEX_SECONDS)
+
+
+def _index_the_latest(archive: Archive) -> None:
+    if index.waiting(archive.db):
+        index.catch_up(archive.db, archive.lines(), _INDEX_AT_THE_START_SECONDS)
 
 
 class Service:
@@ -144,10 +154,12 @@ class Service:
         works += [worker.run() for worker in self.workers]
         for live in self.lines.values():
             works += [live.intake.store(), live.intake.apply(), live.intake.machine_texts.run(), live.keep_time()]
+            works.append(watch_validity(live, self.faults))
         if self.settings.self_test_seconds:
             works.append(self.self_test.run(self.settings.self_test_seconds))
         if self.settings.retention_days:
             works.append(self._expire(self.settings.retention_days))
+        works.append(self._index())
         for work in works:
             self.spawn(work)
 
@@ -174,6 +186,21 @@ class Service:
                 self.faults.clear("disk_low")
             if self.clock.stepped and all(live.quiet for live in self.lines.values()):
                 self.clock.resync()
+
+    async def _index(self) -> None:
+        """An older archive gets its search index in short spells, so that live work goes on meanwhile."""
+        lines: list[Line] = []
+        while True:
+            try:
+                if not (left := await self.read(lambda archive: index.waiting(archive.db))):
+                    break
+                self.faults.set("indexing", left)
+                lines = lines or await self.read(Archive.lines)
+                await self.journal.call(partial(_index_a_little, lines=lines))
+            except (VetelError, sqlite3.Error) as error:
+                self.faults.set("indexing", error)
+            await asyncio.sleep(_INDEX_SECONDS)
+        self.faults.clear("indexing")
 
     async def _expire(self, days: int) -> None:
         while True:
@@ -233,6 +260,8 @@ async def running(settings: ServerSettings) -> AsyncIterator[Service]:
                 await service.add_line(line, seat)
         except UNREACHABLE as error:
             raise VetelError(f"cannot start: {error}") from error
+        with suppress(VetelError):  # the service goes on trying, and tells of it
+            await journal.call(_index_the_latest)
         if settings.webhook:
             sender = WebhookSender(settings.webhook, settings.data / "webhook", journal, faults)
             service.spawn(sender.run())

@@ -1,19 +1,49 @@
-"""Takes in the timetable file that the settings name, at the start and whenever it changes."""
+"""Takes in the timetable file that the settings name whenever it changes, and tells when a timetable has ended."""
 
 import asyncio
+import logging
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from assistant.archive.chain import digest_of
 from assistant.dispatch.model.events import TimetableSet
 from assistant.dispatch.model.records import Plan
+from assistant.dispatch.model.timetable import Timetable
 from assistant.errors import VetelError
 from assistant.inputs.timetable import read_timetable
+from assistant.inputs.timetable_notes import validity_on
 from assistant.live.health import Faults
 from assistant.live.line import LiveLine
 from assistant.live.settings import ServerSettings
 
-_WATCH_SECONDS = 2
+_log = logging.getLogger(__name__)
+_WATCH_SECONDS, _VALIDITY_SECONDS = 2, 0.2
+_ADDED_IN_FORMAT_9: Any = {
+    "timezone": True,
+    "notes": True,
+    "workings": {"__all__": {"repeat": True, "days": {"seasons", "breaks"}}},
+}
+
+
+def _digest(timetable: Timetable) -> str:
+    """One that an earlier release could hold keeps the digest that it had then, or an upgrade would undo an upload."""
+    workings = timetable.workings
+    is_plain = not (timetable.timezone or any(own.repeat or own.days.seasons or own.days.breaks for own in workings))
+    return digest_of(timetable.model_dump_json(exclude=_ADDED_IN_FORMAT_9 if is_plain else None))
+
+
+async def watch_validity(live: LiveLine, faults: Faults) -> None:
+    """A timetable that has ended, or not yet begun, is a fault for as long as it is in force."""
+    fault, seen = f"timetable_void:{live.line.id}", None
+    while True:
+        if (live.plan.since, live.today) != seen:
+            seen = live.plan.since, live.today
+            if cause := live.plan.timetable and validity_on(live.plan.timetable, live.today):
+                faults.set(fault, cause)
+            else:
+                faults.clear(fault)
+        await asyncio.sleep(_VALIDITY_SECONDS)
 
 
 def timetable_files(settings: ServerSettings, lines: Sequence[str]) -> dict[str, Path]:
@@ -35,10 +65,6 @@ class TimetableFile:
         self._seen: tuple[float, int] | None = None
         self._plan_at_fault: Plan | None = None
 
-    @property
-    def _plan(self) -> Plan:
-        return self._live.ledger.shift.state.plan.get("", Plan())
-
     def _stamp(self) -> tuple[float, int] | None:
         try:
             return (status := self._path.stat()).st_mtime, status.st_size
@@ -51,13 +77,15 @@ class TimetableFile:
         try:
             timetable = await asyncio.to_thread(read_timetable, self._path, self._live.line)
         except VetelError as error:
-            if starting and not self._plan.timetable:
+            if starting and not self._live.plan.timetable:
                 raise
             self._faults.set(self._fault, error)
-            self._plan_at_fault = self._plan
+            self._plan_at_fault = self._live.plan
             return
         self._faults.clear(self._fault)
-        if (digest := digest_of(timetable.model_dump_json())) != self._plan.file_digest:
+        if (digest := _digest(timetable)) != self._live.plan.file_digest:
+            for note in timetable.notes:
+                _log.warning("%s", note["en"])
             event = TimetableSet(at=self._live.clock.now(), by="", timetable=timetable, file_digest=digest)
             await self._live.ledger.apply([event])
 
@@ -69,5 +97,5 @@ class TimetableFile:
             last, before = self._stamp(), last
             if last == before != self._seen:
                 await self.take_in()
-            elif self._plan is not self._plan_at_fault:  # an upload has put things right
+            elif self._live.plan is not self._plan_at_fault:  # an upload has put things right
                 self._faults.clear(self._fault)

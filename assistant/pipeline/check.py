@@ -70,7 +70,7 @@ class Checker:
     ) -> None:
         """`name_timezone` is that of the times in files' names, if it is not the line's."""
         self.line, self._engine, self._name_zone = line, engine or EngineSettings(), name_timezone or line.zone
-        self._timetable = read_timetable(timetable, line) if timetable else None
+        self.timetable = read_timetable(timetable, line) if timetable else None
 
     @cached_property
     def recogniser(self) -> Recogniser:
@@ -83,7 +83,7 @@ class Checker:
         remarks = Remarks()
         if path.suffix.lower() in table.SUFFIXES and not path.is_dir():
             rows = deque(read_transcript(path, self.line.zone, start, remarks.notes))
-            report = _judge_and_let_go(self.line, rows, self._timetable)
+            report = _judge_and_let_go(self.line, rows, self.timetable)
             report.notes = remarks.notes
             return report
         heard, machine_texts, set_aside = self._hear(
@@ -91,7 +91,7 @@ class Checker:
         )
         if channels := swapped_channels(self.line, heard):
             remarks.notes.append("The dispatcher is on the right side of this recording, so the sides were swapped.")
-        report = judge(self.line, [swapped(event, channels) for event in heard], self._timetable)
+        report = judge(self.line, [swapped(event, channels) for event in heard], self.timetable)
         for key, text in machine_texts.items():
             report.transmissions[key] = report.transmissions[key].but(machine_text=text)
         if heard and (trouble := second_model_trouble(self.recogniser)):

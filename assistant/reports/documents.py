@@ -12,16 +12,18 @@ from typing import Literal
 
 from markupsafe import Markup
 
-from assistant.archive import chain, reading
+from assistant.archive import chain, reading, restoring
 from assistant.archive.reading import Period
 from assistant.archive.store import Archive
-from assistant.errors import VetelError
+from assistant.dispatch.model.records import State
+from assistant.errors import CodedError
 from assistant.phrasebook.line import Line
 from assistant.reports import tables
 from assistant.reports.figures import by_week, figures
 from assistant.reports.graph import Day, train_graph
 from assistant.reports.papers import Paper, papers
 from assistant.reports.rendering import render
+from assistant.reports.traffic_log import traffic_log
 
 MAX_BUNDLE_TRANSMISSIONS = 2_000
 _TREND_WEEKS = 12
@@ -35,6 +37,7 @@ class Subject:
     period: Period
     language: str
     paper: Paper | None = None  # in place of the shift report
+    current: State | None = None  # the line's state, where a server has it at hand
 
 
 def _graph(of: Subject) -> bytes:
@@ -48,7 +51,8 @@ def _graph(of: Subject) -> bytes:
 
 def _report(of: Subject) -> bytes:
     if of.paper:
-        return papers(of.archive, of.line, of.period, of.language, of.paper).encode()
+        current = of.current or restoring.saved_state(of.archive.db, of.line)
+        return papers(of.archive, of.line, of.period, of.language, of.paper, current).encode()
     alerts, exchanges = (
         list(reading.alerts(of.archive, of.period)),
         {e.id: e for e in reading.exchanges(of.archive, of.period)},
@@ -63,7 +67,7 @@ def _report(of: Subject) -> bytes:
         figures=figures(exchanges.values(), alerts),
         exchange=lambda key: exchanges.get(key) or reading.exchange(of.archive, key),
         alerts=alerts,
-        movements=reading.movements(of.archive, of.period),
+        movements=traffic_log(of.archive, of.line, of.period),
         graph=Markup(_graph(of).decode()),  # escaped when it was rendered
         weeks=weeks,
         kinds=sorted({kind for week in weeks.values() for kind in week.alerts}),
@@ -74,9 +78,7 @@ def _bundle(of: Subject) -> bytes:
     """The audio files go in as they are archived, so their checksums are those that the chain holds."""
     hits = list(islice(reading.transmissions(of.archive, of.period), MAX_BUNDLE_TRANSMISSIONS + 1))
     if len(hits) > MAX_BUNDLE_TRANSMISSIONS:
-        raise VetelError(
-            f"until: a bundle holds at most {MAX_BUNDLE_TRANSMISSIONS} transmissions; choose a shorter period"
-        )
+        raise CodedError("bundle_too_large", "until", most=MAX_BUNDLE_TRANSMISSIONS)
     out, sums = io.BytesIO(), []
     with zipfile.ZipFile(out, "w") as bundle:
 
@@ -115,7 +117,7 @@ FORMATS: dict[Format, tuple[str, Callable[[Subject], bytes]]] = {
 def export(of: Subject, form: Format, who: str) -> bytes:
     """Logged with who asked for it, except the graph, which holds nobody's words and is redrawn all the time."""
     if of.paper and form != "html":
-        raise VetelError("paper: the papers are made only as .html")
+        raise CodedError("papers_are_html", "paper")
     document = FORMATS[form][1](of)
     if form != "svg":
         of.archive.log_access(

@@ -9,6 +9,7 @@ from assistant.archive.reading import Period
 from assistant.dispatch.model.records import Movement, Occurrence, TrainRun
 from assistant.dispatch.traffic.movements import in_order
 from assistant.dispatch.traffic.occurrences import CLOSING
+from assistant.dispatch.traffic.runs import parity
 from assistant.phrasebook.line import Line
 from assistant.reports.rendering import render
 from assistant.reports.rows import GraphRows, Point, Sighting
@@ -27,6 +28,7 @@ class _Drawing:
     arrows: list[tuple[str, float, float, float]] = field(default_factory=list)  # train, x, and y from and to
     plans: list[tuple[str, list[Point]]] = field(default_factory=list)
     closures: list[tuple[float, float, float, float, str]] = field(default_factory=list)  # x, y, width, height, kind
+    doubts: list[Point] = field(default_factory=list)  # reports that proved nothing
     minutes: list[tuple[Point, float, str]] = field(default_factory=list)
 
 
@@ -79,15 +81,21 @@ def train_graph(line: Line, period: Period, day: Day, language: str) -> str:
         origin, seen = "", list[tuple[float, Sighting]]()
         for movement, following in zip_longest(own, own[1:]):
             origin = movement.origin or origin
-            here = Sighting(x(movement.at), movement.place, movement.limit == "signal")
+            is_at_signal = movement.limit == "signal"
+            here = Sighting(x(movement.at), movement.place, is_at_signal, parity(train))
             start = Sighting(here.x, origin if origin in line.index else movement.place)
+            if seen and seen[-1][1].at_signal and movement.at - seen[-1][0] < _LONGEST_RUN_SECONDS:
+                start = seen[-1][1]._replace(x=here.x)  # it is past the start of the section already
             way = rows.trace([start, here])
             y = way[-1][-1][1]
             if movement.kind == "authority":
                 drawing.arrows += [(train, here.x, points[0][1], points[-1][1]) for points in way]
-                if following and following.kind == "arrival":  # no departure was reported
+                comes_in_next = following and following.kind == "arrival" and not following.doubt
+                if comes_in_next and (following.place != start.place or start.at_signal):  # no departure was reported
                     seen.append((movement.at, start))
                 y = way[0][0][1]
+            elif movement.kind in ("departure", "arrival", "unproved") and movement.doubt:
+                drawing.doubts.append((here.x, y))
             elif movement.kind in ("departure", "arrival"):
                 seen.append((movement.at, here))
             elif movement.kind == "request" and following and following.origin in line.index:

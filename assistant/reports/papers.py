@@ -1,38 +1,34 @@
 """The papers that a dispatcher keeps, filled in from what was said, to be printed, checked and signed."""
 
-from typing import Any, Literal, get_args
+from itertools import chain
+from typing import Literal, get_args
 
 from assistant.archive import reading
 from assistant.archive.reading import Period
 from assistant.archive.store import Archive
-from assistant.dispatch.model.records import Occurrence, Station, Train
+from assistant.dispatch.model.records import Occurrence, OccurrenceKind, State
 from assistant.phrasebook.line import Line
 from assistant.reports.register import RegisterRow, dispatchers, key_releases, register
 from assistant.reports.rendering import render, with_machine_text
+from assistant.reports.standing import occurrences_in, situation
+from assistant.reports.traffic_log import traffic_log
 
 Paper = Literal["register", "keys", "faults", "restrictions", "hand-over", "all"]
 PAPERS: tuple[Paper, ...] = get_args(Paper)
-_LOOKING_BACK_SECONDS = 8 * 3600  # for what is still open at the hand-over
+_SUBJECTS: dict[str, tuple[OccurrenceKind, ...]] = {
+    "works": ("possession", "points_care"),
+    "paper_restrictions": ("speed_restriction",),
+    "faults": ("fault",),
+    "keys_not_back": ("keys_lent",),
+}
+_SUBJECTS["incidents"] = tuple(kind for kind in get_args(OccurrenceKind) if kind not in chain(*_SUBJECTS.values()))
 
 
-def _open_items(archive: Archive, line: Line, period: Period) -> dict[str, Any]:
-    """The line as it stood at the period's end."""
-    last = {(row["table"], row["key"]): row["record"] for row in reading.history(archive, line, period)}
-    rows = [(table, record) for (table, _), record in last.items() if record]
-    stations = (Station.model_validate(record) for table, record in rows if table == "stations")
-    lately = Period(period.line, period.until - _LOOKING_BACK_SECONDS, period.until)
-    return {
-        "trains": [Train.model_validate(record) for table, record in rows if table == "trains"],
-        "stations": [station for station in stations if station.keys_out or station.shunting],
-        "alerts": [a for a in reading.alerts(archive, lately) if not a.ended or (a.ended_at or 0) >= period.until],
-    }
-
-
-def papers(archive: Archive, line: Line, period: Period, language: str, paper: Paper) -> str:
-    movements, exchanges = reading.movements(archive, period), {e.id: e for e in reading.exchanges(archive, period)}
-    occurrences = [
-        o.but(ended=None) if o.ended and o.ended.at >= period.until else o for o in reading.occurrences(archive, period)
-    ]
+def papers(archive: Archive, line: Line, period: Period, language: str, paper: Paper, current: State) -> str:
+    """`current` is the line's state now."""
+    movements, exchanges = traffic_log(archive, line, period), {e.id: e for e in reading.exchanges(archive, period)}
+    occurrences = occurrences_in(archive, period, current)
+    on_duty = [name for duty in current.duty.values() for name in duty.names_between(period.since, period.until)]
 
     def words_of(occurrence: Occurrence) -> str:
         if not (hit := reading.find(archive, occurrence.transmission)):
@@ -47,7 +43,7 @@ def papers(archive: Archive, line: Line, period: Period, language: str, paper: P
         language,
         period=period,
         papers=PAPERS[:-1] if paper == "all" else (paper,),
-        dispatchers=dispatchers(movements, exchanges),
+        dispatchers=on_duty or dispatchers(movements, exchanges),
         register=register(movements, occurrences, period.since, period.until),
         is_leg=lambda row: isinstance(row, RegisterRow),
         exchange=lambda key: exchanges.get(key) or reading.exchange(archive, key),
@@ -55,6 +51,6 @@ def papers(archive: Archive, line: Line, period: Period, language: str, paper: P
         occurrences=occurrences,
         words_of=words_of,
         hand_overs=[movement for movement in movements if movement.kind == "hand_over"],
-        changes=[run for run in reading.runs(archive, period) if run.change],
-        **_open_items(archive, line, period),
+        now=situation(archive, line, period, current),
+        subjects=_SUBJECTS,
     )

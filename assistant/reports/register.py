@@ -7,7 +7,7 @@ from assistant.dispatch.model.records import Exchange, Movement, Occurrence
 from assistant.dispatch.traffic.movements import in_order
 
 _COLUMNS = ("request", "authority", "departure", "arrival")
-_REMARKS = ("consent", "witness", "withdrawal", "unplanned_stop")
+_REMARKS = ("consent", "witness", "withdrawal", "unplanned_stop", "refusal", "told_to_wait", "unproved")
 _NOTED = ("possession", "points_care", "breakdown", "divided", "runaway", "fog", "keys_lent")
 
 
@@ -19,6 +19,7 @@ class RegisterRow:
     began: tuple[float, float]
     origin: str = ""
     place: str = ""
+    is_guessed: bool = False  # its origin
     entries: list[Movement] = field(default_factory=list)
 
     def of(self, kind: str) -> list[Movement]:
@@ -30,9 +31,11 @@ class RegisterRow:
 
     @property
     def is_over(self) -> bool:
-        return any(arrival.place == self.place and arrival.limit != "signal" for arrival in self.of("arrival"))
+        return any(own.place == self.place and own.limit != "signal" and not own.doubt for own in self.of("arrival"))
 
     def takes(self, movement: Movement) -> bool:
+        if movement.kind == "unproved":
+            return not self.is_over
         if movement.kind in ("request", "authority"):
             return movement.place == self.place and not self.is_over
         if movement.kind == "departure":
@@ -71,8 +74,10 @@ def register(
             continue
         leg.entries.append(movement)
         if movement.kind == "departure":
-            leg.origin = leg.origin or movement.place
+            is_known = leg.origin and (not leg.is_guessed or movement.doubt or movement.limit == "signal")
+            leg.origin, leg.is_guessed = (leg.origin, leg.is_guessed) if is_known else (movement.place, False)
         elif movement.kind in _COLUMNS:
+            leg.is_guessed = leg.is_guessed if leg.origin else movement.is_guessed
             leg.origin, leg.place = leg.origin or movement.origin, leg.place or movement.place
     for occurrence in (occurrence for occurrence in occurrences if occurrence.kind in _NOTED):
         if occurrence.at >= since:
@@ -84,10 +89,12 @@ def register(
 
 
 def key_releases(movements: Sequence[Movement]) -> list[tuple[Movement | None, Movement | None]]:
-    """Each release of a station's keys with their return. Either may lie outside the period."""
+    """Each release of a station's keys with their return. Either may lie outside the period, or be in doubt."""
     pairs: list[tuple[Movement | None, Movement | None]] = []
     for movement in movements:
-        waiting = [n for n, (out, back) in enumerate(pairs) if out and not back and out.place == movement.place]
+        waiting = [
+            n for n, (out, back) in enumerate(pairs) if out and out.place == movement.place and (not back or back.doubt)
+        ]
         if movement.kind == "keys_out":
             pairs.append((movement, None))
         elif movement.kind == "keys_in" and not waiting:

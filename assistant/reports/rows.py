@@ -15,6 +15,7 @@ class Sighting(NamedTuple):
     x: float
     place: str
     at_signal: bool = False
+    heading: int = 0  # if no earlier sighting tells
 
 
 class GraphRows:
@@ -38,8 +39,8 @@ class GraphRows:
     def trace(self, sightings: Sequence[Sighting]) -> list[list[Point]]:
         """A line for each part that a train runs on. The time at which it passes a junction is estimated."""
         first = sightings[0]
-        chain, heading = self._home(first.place), 0
-        lines = [[(first.x, self.y(first.place))]]
+        chain, heading = self._home(first.place), first.heading
+        lines = [[(first.x, self.y(first.place) - first.at_signal * heading * _BOUNDARY * self._height)]]
         for start, end in pairwise(sightings):
             steps = list(pairwise(self._track.route(start.place, end.place)))
             for n, (one, other) in enumerate(steps):

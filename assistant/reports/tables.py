@@ -7,12 +7,36 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 
 from assistant.archive.search import Hit
+from assistant.dispatch.model.records import Transmission
 from assistant.phrasebook.line import Line
 from assistant.reports.rendering import with_machine_text, word
 
-_COLUMNS = ("when", "speaker", "text", "train", "place", "template", "status", "alerts", "channel", "id")
-_WIDTHS = (20, 14, 90, 10, 18, 20, 14, 28, 14, 8)
+_COLUMNS = ("when", "speaker", "text", "train", "place", "template", "status", "alerts", "channel", "id", "doubts")
+_WIDTHS = (20, 14, 90, 10, 18, 20, 14, 28, 14, 8, 40)
 _CONTROL = re.compile(r"[\x00-\x1f\x7f\ufffe\uffff]")
+
+
+def _name_of(template: str, line: Line, language: str) -> str:
+    return line.label(f"message_{template}", language) if f"message_{template}" in line.book.labels else template
+
+
+def _verdict(hit: Hit, line: Line, language: str) -> str:
+    """An override is never given as Vétel's own tick."""
+    if undone_by := hit.transmission.undone_by:
+        return f"{word('entry_undone', line, language)}: {undone_by}"
+    if entered_by := hit.transmission.entered_by:
+        return f"{word('entered', line, language)}: {entered_by}"
+    statuses = ", ".join(line.label(status, language) for status in hit.statuses)
+    return f"{statuses} ({word('by_hand', line, language)}: {hit.confirmed_by})" if hit.confirmed_by else statuses
+
+
+def _doubts(said: Transmission, line: Line, language: str) -> str:
+    unclear = [piece.text for piece in said.shown() if piece.sounded_out or not piece.clear]
+    unclear += (line.label(name, language) for part in said.parts for name in part.doubtful)
+    found = [f"{word('unclear', line, language)}: {', '.join(unclear)}"] if unclear else []
+    found += [word("sound_in_doubt", line, language)] if said.marks else []
+    found += (f"{word('corrected', line, language)}: {word(name, line, language)}" for name in said.corrections)
+    return "; ".join(found)
 
 
 def _rows(hits: Iterable[Hit], line: Line, language: str) -> Iterator[tuple[datetime, list[str]]]:
@@ -23,11 +47,12 @@ def _rows(hits: Iterable[Hit], line: Line, language: str) -> Iterator[tuple[date
             " · ".join(filter(None, (line.label(said.speaker, language), str(said.caller or "")))) or said.entered_by,
             said.corrections.get("text", with_machine_text(said.text, said, language)),
             *(str(fields.get(name, "")) for name in ("train", "place")),
-            ", ".join(part.template for part in said.parts),
-            ", ".join(line.label(status, language) for status in hit.statuses),
+            ", ".join(_name_of(part.template, line, language) for part in said.parts),
+            _verdict(hit, line, language),
             ", ".join(line.label(alert.kind, language) for alert in hit.alerts if alert.ended != "retracted"),
             said.channel,
             str(said.id),
+            _doubts(said, line, language),
         ]
         yield (
             datetime.fromtimestamp(int(said.at), line.zone).replace(tzinfo=None),
@@ -54,7 +79,7 @@ def as_xlsx(hits: Iterable[Hit], line: Line, language: str) -> bytes:
     book = Workbook(write_only=True)
     sheet = book.create_sheet("Vétel")
     sheet.freeze_panes = "A2"
-    for letter, width in zip("ABCDEFGHIJ", _WIDTHS, strict=True):
+    for letter, width in zip("ABCDEFGHIJK", _WIDTHS, strict=True):
         sheet.column_dimensions[letter].width = width
     sheet.append([word(column, line, language) for column in _COLUMNS])
     for when, texts in _rows(hits, line, language):

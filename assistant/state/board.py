@@ -119,7 +119,9 @@ class Board:
 
     async def follow(self, cursor: str, seconds: float) -> tuple[str, list[dict[str, Any]]] | None:
         """The changes after `cursor`, waiting up to `seconds` for some. None if a new snapshot is needed."""
-        reply: Any = await self._client.xread({self._key("feed"): cursor}, count=100, block=round(seconds * 1000))
+        reply: Any = await self._client.xread(
+            {self._key("feed"): cursor}, count=100, block=round(seconds * 1000) or None
+        )
         entries = reply[0][1] if reply else []
         if not await self._client.xrange(self._key("feed"), cursor, cursor) or not all(
             e[b"changes"] for _, e in entries

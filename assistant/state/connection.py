@@ -11,7 +11,7 @@ from redis.exceptions import RedisError
 
 from assistant.errors import VetelError
 
-FORMAT = 4  # a server fills the keys anew at each start, so an older format needs no migration
+FORMAT = 5  # a server fills the keys anew at each start, so an older format needs no migration
 UNREACHABLE = (RedisError, OSError)
 OLDEST_VERSION = (6, 2)  # XAUTOCLAIM
 # RESP2 keeps the shape of replies the same across client versions. Callers do their own retrying.

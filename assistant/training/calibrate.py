@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from rapidfuzz.distance import Levenshtein
 
-from assistant.errors import VetelError
+from assistant.errors import CodedError, VetelError
 from assistant.speech.acoustic.alphabet import BY_SOUND, Alphabet
 from assistant.speech.confidence.calibration import (
     NEVER_CONFUSED,
@@ -137,7 +137,7 @@ def refit_calibration(recordings: Sequence[Known], earlier: Calibration) -> Cali
     confusion = {**own, **{change: min(cost, own.get(change, cost)) for change, cost in earlier.confusion.items()}}
     rivals, words = outcomes(recordings, confusion)
     if not rivals:
-        raise VetelError("the model heard no word of the line in these recordings, so it cannot be calibrated")
+        raise CodedError("no_word_heard")
     general = {name: weight for name, weight in earlier.rival.items() if not name.startswith(SLIP)}
     return Calibration(regression(rivals, general), regression(words, earlier.other), confusion)
 

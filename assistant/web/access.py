@@ -5,10 +5,17 @@ from assistant.live.line import LiveLine
 from assistant.web.accounts import User
 
 OVERLAP_SECONDS = 15 * 60  # the talk just before a hand-over belongs to both shifts
+RELIEF_SECONDS = 2 * 3600  # whoever is back within so long is still on the same shift
+_USUAL_SHIFT_SECONDS = 12 * 3600
 _NO_END = 1e11
+Stint = tuple[float, float]  # its start and its end
 
 
-def _shift_of(name: str, duty: Duty, now: float) -> tuple[float, float] | None:
+def _duty(live: LiveLine) -> Duty:
+    return live.ledger.shift.state.duty.get("", Duty())
+
+
+def _latest_stint(name: str, duty: Duty, now: float) -> Stint | None:
     if not (duty.since and duty.holder(now)):
         return 0, _NO_END
     if name == duty.dispatcher:
@@ -21,20 +28,44 @@ def _shift_of(name: str, duty: Duty, now: float) -> tuple[float, float] | None:
     return None
 
 
-def own_shift(user: User, live: LiveLine) -> tuple[float, float] | None:
-    """The start and end of what this dispatcher may hear. None if the shift is another's."""
-    now = live.clock.now()
-    shift = _shift_of(user.name, live.ledger.shift.state.duty.get("", Duty()), now)
-    return shift and (max(shift[0], now - SHIFT_SECONDS), shift[1])
+def own_stints(user: User, live: LiveLine) -> list[Stint]:
+    """What this dispatcher may hear, the oldest first. Nothing, if the shift is another's and was never his."""
+    now, duty = live.clock.now(), _duty(live)
+    stints = [(own.since - OVERLAP_SECONDS, own.until) for own in duty.spells if own.dispatcher == user.name]
+    stints += filter(None, [_latest_stint(user.name, duty, now)])
+    return sorted((max(start, now - SHIFT_SECONDS), end) for start, end in stints if end > now - SHIFT_SECONDS)
+
+
+def across_reliefs(stints: list[Stint]) -> list[Stint]:
+    """Each shift from its first stint to its last, so that its papers have no gap."""
+    stints = [(start, min(end + 1, _NO_END)) for start, end in stints]  # the hand-over itself belongs to it
+    shifts = stints[:1]
+    for start, end in stints[1:]:
+        if start - shifts[-1][1] <= RELIEF_SECONDS:
+            shifts[-1] = shifts[-1][0], max(end, shifts[-1][1])
+        else:
+            shifts.append((start, end))
+    return shifts
+
+
+def latest_shift(user: User, live: LiveLine) -> tuple[float, float | None]:
+    """One's own, or else that of whoever is on duty. It has no end while it lasts."""
+    now, duty = live.clock.now(), _duty(live)
+    if not (duty.since and duty.holder(now)):
+        return now - _USUAL_SHIFT_SECONDS, None
+    spells = [(own.dispatcher, own.since, own.until) for own in duty.spells] + [(duty.dispatcher, duty.since, _NO_END)]
+    name = user.name if any(own[0] == user.name for own in spells) else duty.dispatcher
+    start, end = across_reliefs([(start, end) for dispatcher, start, end in spells if dispatcher == name])[-1]
+    return start, None if end == _NO_END else end
 
 
 def has_the_shift(user: User, live: LiveLine) -> bool:
-    return live.ledger.shift.state.duty.get("", Duty()).rests_with(user.name, live.clock.now())
+    return _duty(live).rests_with(user.name, live.clock.now())
 
 
 def may_offer(user: User, live: LiveLine, to: str) -> bool:
     """An offer lets the colleague listen, so it is for the one on duty to make. The colleague may decline it."""
-    declines = not to and user.name == live.ledger.shift.state.duty.get("", Duty()).offered_to
+    declines = not to and user.name == _duty(live).offered_to
     return declines or has_the_shift(user, live)
 
 
@@ -42,8 +73,10 @@ def may_hear(user: User, live: LiveLine | None, transmission: int, at: float) ->
     """An exchange that was handed over unsettled belongs to the new shift too."""
     if "supervisor" in user.roles:
         return True
-    if live is None or (shift := own_shift(user, live)) is None or at > shift[1]:
+    if live is None:
         return False
-    exchanges = live.ledger.shift.state.exchanges.values()
+    stints, exchanges = own_stints(user, live), live.ledger.shift.state.exchanges.values()
     is_open = (transmission in e.transmissions and not e.settled for e in exchanges)
-    return at >= shift[0] or (shift[1] == _NO_END and any(is_open))
+    return any(start <= at <= end for start, end in stints) or (
+        any(end == _NO_END for _, end in stints) and any(is_open)
+    )

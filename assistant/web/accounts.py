@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Literal
 
 from assistant.archive.database import connect, transaction
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 
 FORMAT = 2
 MIN_PASSWORD, MAX_PASSWORD = 10, 200
@@ -56,7 +56,7 @@ def _scrypt(password: str, salt: bytes, n: int, r: int, p: int) -> str:
 def hash_password(password: str) -> str:
     """Slow on purpose."""
     if not MIN_PASSWORD <= len(password) <= MAX_PASSWORD:
-        raise VetelError(f"password: it must be {MIN_PASSWORD} to {MAX_PASSWORD} characters long")
+        raise CodedError("password_length", "password", least=MIN_PASSWORD, most=MAX_PASSWORD)
     salt = secrets.token_bytes(16)
     return "$".join(["scrypt", *map(str, _SCRYPT), salt.hex(), _scrypt(password, salt, *_SCRYPT)])
 
@@ -65,6 +65,11 @@ def password_fits(password: str, stored: str | None) -> bool:
     """It takes as long when there is no such account."""
     _, n, r, p, salt, digest = (stored or "scrypt${}${}${}$00$".format(*_SCRYPT)).split("$")
     return hmac.compare_digest(_scrypt(password, bytes.fromhex(salt), int(n), int(r), int(p)), digest)
+
+
+def key_of_name(name: str) -> str:
+    """A phone's keyboard may begin a name with a capital, or end it with a space."""
+    return unicodedata.normalize("NFC", name.strip()).casefold()
 
 
 def digest_of(token: str) -> str:
@@ -98,16 +103,21 @@ class Accounts:
     def needs_set_up(self) -> bool:
         return not any("administrator" in user.roles and not user.is_key for user in self.users())
 
+    def name_of(self, typed: str) -> str:
+        """As its account spells it, or as it was typed if there is none."""
+        names = [user.name for user in self.users() if key_of_name(user.name) == key_of_name(typed)]
+        return typed.strip() if typed.strip() in names or not names else names[0]
+
     def stored_password(self, name: str) -> str | None:
         row = self.db.execute("SELECT password FROM users WHERE name = ?", (name,)).fetchone()
         return str(row[0]) if row and row[0] else None
 
     def add(self, name: str, roles: Collection[str], hashed: str | None) -> None:
         if not re.fullmatch(r"\S(.{0,58}\S)?", name) or not name.isprintable():
-            raise VetelError("name: it must be 1 to 60 printable characters")
+            raise CodedError("name_unfit", "name")
         with transaction(self.db):
-            if any(user.name.casefold() == name.casefold() for user in self.users()):
-                raise VetelError(f"name: {name} is taken")
+            if any(key_of_name(user.name) == key_of_name(name) for user in self.users()):
+                raise CodedError("name_taken", "name", name=name)
             self.db.execute("INSERT INTO users VALUES (?, ?, ?)", (name, " ".join(sorted(roles)), hashed))
 
     def add_key(self, name: str, roles: Collection[str]) -> str:
@@ -119,7 +129,7 @@ class Accounts:
         """It ends the account's sessions, device tokens and push subscriptions."""
         with transaction(self.db):
             if not self.stored_password(name):
-                raise VetelError(f"name: nobody is called {name}")
+                raise CodedError("no_such_account", "name", name=name)
             self.db.execute("UPDATE users SET password = ? WHERE name = ?", (hashed, name))
             self.db.execute("DELETE FROM tokens WHERE name = ?", (name,))
             self.db.execute("DELETE FROM devices WHERE account = ?", (name,))
@@ -129,9 +139,9 @@ class Accounts:
         with transaction(self.db):
             was_set_up = not self.needs_set_up
             if not self.db.execute("DELETE FROM users WHERE name = ?", (name,)).rowcount:
-                raise VetelError(f"name: nobody is called {name}")
+                raise CodedError("no_such_account", "name", name=name)
             if was_set_up and self.needs_set_up:
-                raise VetelError(f"name: {name} is the last administrator")
+                raise CodedError("last_administrator", "name", name=name)
             self.db.execute("DELETE FROM tokens WHERE name = ?", (name,))
 
     def issue(self, kind: TokenKind, name: str, seconds: float | None) -> str:

@@ -14,7 +14,7 @@ from aiohttp import WSCloseCode, web
 from aiohttp.typedefs import Handler
 
 from assistant.channels.opening import open_channels, reason_of
-from assistant.errors import VetelError
+from assistant.errors import CodedError, DiskError, VetelError, coded
 from assistant.live.service import running
 from assistant.live.settings import ServerSettings
 from assistant.reports.rendering import STYLE_HASH
@@ -38,9 +38,8 @@ from assistant.web.api import (  # noqa: F401
     uploads,
     watching,
 )
-from assistant.web.contract.openapi import Problem
-from assistant.web.hungarian import in_language_of
-from assistant.web.routing import ROUTES, SITE, Refused, Site
+from assistant.web.refusals import Refused, refusal
+from assistant.web.routing import ROUTES, SITE, Site
 from assistant.web.sdrtrunk import Lenient
 
 _log = logging.getLogger(__name__)
@@ -48,6 +47,7 @@ STATIC = Path(__file__).parent / "static"
 _PAGE = (STATIC / "index.html").read_text(encoding="utf-8")
 MAX_BODY_BYTES = 64 * 1024
 _LONG_BYTES = 1024
+_CODES_OF_STATUSES = {404: "not_found", 405: "wrong_method"}
 _HEADERS = {
     "Content-Security-Policy": f"default-src 'none'; script-src 'self'; style-src 'self' '{STYLE_HASH}'; "
     "img-src 'self'; connect-src 'self'; media-src 'self'; manifest-src 'self'; worker-src 'self'; base-uri 'none'; "
@@ -67,7 +67,7 @@ def _check_origin(request: web.Request) -> None:
         and origin is not None
         and origin.partition("://")[2] not in (request.host, urlsplit(public or "//-").netloc)
     ):
-        raise Refused(403, "the request comes from another site's page", "origin")
+        raise Refused(403, "other_origin", "origin")
 
 
 @web.middleware
@@ -75,15 +75,18 @@ async def _guard(request: web.Request, handler: Handler) -> web.StreamResponse:
     try:
         _check_origin(request)
         return await handler(request)
-    except Refused as refusal:
-        status, problem = refusal.status, Problem(error=refusal.message, field=refusal.field)
+    except Refused as refused:
+        status, cause = refused.status, refused.cause
+    except VetelError as error:
+        status, cause = 503 if isinstance(error, DiskError) else 422, coded(error)
+    except web.HTTPRequestEntityTooLarge:
+        status, cause = 413, CodedError("request_too_large", most=MAX_BODY_BYTES >> 10)
     except web.HTTPClientError as error:
-        status, problem = error.status, Problem(error=error.reason)
+        status, cause = error.status, CodedError(_CODES_OF_STATUSES.get(error.status, "bad_request"))
     except (*UNREACHABLE, sqlite3.Error) as error:
         _log.warning("request failed", extra={"path": request.path, "reason": str(error)})
-        status, problem = 503, Problem(error="Redis or the disk is not answering")
-    problem.error = in_language_of(request, problem.error)
-    return web.json_response(text=problem.model_dump_json(), status=status)
+        status, cause = 503, CodedError("storage_silent")
+    return refusal(request, status, cause, request.app[SITE].service.settings.public_path)
 
 
 def _is_long_text(response: web.StreamResponse) -> bool:

@@ -8,7 +8,7 @@ from sqlite3 import Connection
 from pydantic import BaseModel, Field
 
 from assistant.archive.database import transaction
-from assistant.errors import DiskError, VetelError
+from assistant.errors import CodedError, DiskError
 from assistant.web.accounts import User, digest_of, new_token
 
 TOKEN_SECONDS = 30 * 86_400
@@ -41,7 +41,7 @@ class Devices:
         with transaction(self._db):
             self._db.execute("DELETE FROM devices WHERE expires <= ?", (now,))
             if sum(own.account == account for own in self.listed()) >= MOST_OF_AN_ACCOUNT:
-                raise VetelError(f"device: an account may have {MOST_OF_AN_ACCOUNT} devices; revoke one first")
+                raise CodedError("too_many_devices", "device", most=MOST_OF_AN_ACCOUNT)
             self._db.execute(
                 "INSERT INTO devices VALUES (:id, :account, :name, :since, :expires, :digest, NULL)",
                 dict(device) | {"digest": digest_of(token)},

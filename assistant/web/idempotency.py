@@ -4,7 +4,7 @@ import hashlib
 
 from aiohttp import web
 
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 from assistant.live.judging.ledger import Ledger
 
 HEADER = "Idempotency-Key"
@@ -20,7 +20,7 @@ async def request_of(request: web.Request, account: str) -> str:
     if (key := request.headers.get(HEADER)) is None:
         return ""
     if not 0 < len(key) <= LONGEST_KEY:
-        raise VetelError(f"an {HEADER} must have 1 to {LONGEST_KEY} characters")
+        raise CodedError("idempotency_key_unfit", most=LONGEST_KEY)
     return f"{_digest(account, key)}:{_digest(request.path.rpartition('/')[2], await request.read())}"
 
 
@@ -28,5 +28,5 @@ def was_made(ledger: Ledger, request: str) -> bool:
     """A refused decision has changed nothing, so it is not remembered."""
     key, _, content = request.partition(":")
     if ledger.requests.get(key, content) != content:
-        raise VetelError(f"this {HEADER} was used for another decision")
+        raise CodedError("idempotency_key_used")
     return key in ledger.requests

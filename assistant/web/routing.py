@@ -2,7 +2,6 @@
 
 import asyncio
 import inspect
-import re
 from collections.abc import Awaitable, Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -12,7 +11,6 @@ from aiohttp import web
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from assistant.channels.opening import OpenChannels
-from assistant.errors import DiskError, VetelError
 from assistant.live.line import LiveLine
 from assistant.live.service import Service
 from assistant.web import idempotency
@@ -22,6 +20,7 @@ from assistant.web.alerting.screens import OpenScreens
 from assistant.web.alerting.subscriptions import Subscriptions
 from assistant.web.attempts import Attempts
 from assistant.web.devices import Devices
+from assistant.web.refusals import Refused, misshapen
 from assistant.web.sign_ons import SignOns
 
 COOKIE = "vetel_session"
@@ -36,11 +35,6 @@ class Form(BaseModel):
     """What a client sends."""
 
     model_config = ConfigDict(extra="forbid", str_max_length=1000)
-
-
-class Refused(Exception):
-    def __init__(self, status: int, message: str, field: str | None = None) -> None:
-        self.status, self.message, self.field = status, message, field
 
 
 class Site:
@@ -91,16 +85,11 @@ class ApiCall:
     def live(self) -> LiveLine:
         if live := self.service.lines.get(self.request.match_info["line"]):
             return live
-        raise Refused(404, "this server has no such line", "line")
+        raise Refused(404, "no_such_line", "line")
 
     @property
     def signed_on_train(self) -> str:
         return self.site.sign_ons.trains(self.live.line.id, self.live.clock.now()).get(self.user.name, "")
-
-
-def _field_of(message: str) -> str | None:
-    match = re.match(r"([a-z_0-9]+): ", message)
-    return match and match[1]
 
 
 @dataclass(frozen=True)
@@ -145,9 +134,9 @@ class Route:
     async def handle(self, request: web.Request) -> web.StreamResponse:
         user = user_of(request)
         if self.roles and user is None:
-            raise Refused(401, "sign in, or send an API key")
+            raise Refused(401, "not_signed_in")
         if self.roles and user and user.roles.isdisjoint(self.roles):
-            raise Refused(403, f"this needs the role {' or '.join(self.roles)}")
+            raise Refused(403, "needs_a_role", roles=" or ".join(self.roles))
         models, given = self.models, {}
         try:
             if "body" in models:
@@ -157,15 +146,9 @@ class Route:
                     {name: text for name, text in request.query.items() if text}
                 )
         except ValidationError as error:
-            first = error.errors()[0]
-            raise Refused(422, first["msg"], ".".join(map(str, first["loc"])) or None) from error
-        try:
-            call = ApiCall(request, request.app[SITE], user or User("", frozenset()))
-            result = await (self._decide_once(call, given) if self.decides else self.handler(call, **given))
-        except DiskError as error:
-            raise Refused(503, str(error)) from error
-        except VetelError as error:
-            raise Refused(422, str(error), _field_of(str(error))) from error
+            raise misshapen(error) from error
+        call = ApiCall(request, request.app[SITE], user or User("", frozenset()))
+        result = await (self._decide_once(call, given) if self.decides else self.handler(call, **given))
         if isinstance(result, BaseModel):
             return web.json_response(text=result.model_dump_json())
         return web.Response(status=204) if result is None else result

@@ -1,16 +1,18 @@
 """What a train's crew may see. An order's values appear only once its readback has been confirmed."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Sequence
+from itertools import takewhile
 from typing import Any, Literal
 
 from pydantic import BaseModel, Field
 
-from assistant.dispatch.model.records import Movement, State, WaitsFor
+from assistant.dispatch.model.records import Authority, Movement, State, Train, WaitsFor
 from assistant.phrasebook.book.saying import prescribed
 from assistant.phrasebook.line import CREW, Line
 
 _OWN_WORDS = ("request", "departure", "arrival", "unplanned_stop", "keys_in", "shunting_done", "shut_in")
 _ON_THE_SHEET = (*_OWN_WORDS[1:], "authority", "keys_out", "shunting", "withdrawal")
+_ENDS_A_RUN = ("run_ended", "cancelled")
 _DANGERS = ("stop", "emergency", "conflict")
 _SHOWN_WHILE_WAITING_FOR = ("", "condition", "time", "consent", "expired")  # the authority itself is not in question
 _COLUMNS = {"arrival": "arrival", "departure": "departure", "keys_out": "keys_out", "keys_in": "keys_in"}
@@ -33,6 +35,7 @@ class SheetRow(BaseModel):
     """A place that the train has reached. A key is left out until it has a value."""
 
     place: str
+    is_guessed: bool = Field(False, description="Nobody has said that the train is here")
     remarks: list[SheetRemark]
     arrival: float | None = None
     departure: float | None = None
@@ -60,6 +63,7 @@ class CrewMessage(BaseModel):
 
     type: Literal["crew"]
     view: CrewView
+    signed_on: str = Field(description="The train that this account is signed on with now, or empty")
 
 
 def _wording(line: Line, effects: Iterable[str], values: dict[str, str]) -> str:
@@ -73,27 +77,67 @@ def _wording(line: Line, effects: Iterable[str], values: dict[str, str]) -> str:
     return ""
 
 
+def _row_for(rows: list[dict[str, Any]], movement: Movement) -> dict[str, Any]:
+    place = movement.origin or (rows[-1]["place"] if rows and movement.kind not in _COLUMNS else movement.place)
+    at_signal = rows and "arrival" not in rows[-1] and any(own["kind"] == "signal" for own in rows[-1]["remarks"])
+    if at_signal and movement.kind == "authority":
+        return rows[-1]
+    if rows and movement.kind == "departure" and rows[-1].pop("is_guessed", False):
+        rows[-1]["place"] = place
+    if not rows or rows[-1]["place"] != place:
+        rows.append({"place": place, "remarks": []} | ({"is_guessed": True} if movement.is_guessed else {}))
+    return rows[-1]
+
+
 def _rows(movements: Iterable[Movement]) -> list[dict[str, Any]]:
     """The driver's sheet of VU 23, Annex 3: a row for each place, in the order reached."""
     rows: list[dict[str, Any]] = []
-    for movement in movements:
-        place = movement.origin or (rows[-1]["place"] if rows and movement.kind not in _COLUMNS else movement.place)
-        if movement.kind not in _ON_THE_SHEET:
-            continue
-        if not rows or rows[-1]["place"] != place:
-            rows.append({"place": place, "remarks": []})
+    for movement in (movement for movement in movements if movement.kind in _ON_THE_SHEET):
+        row = _row_for(rows, movement)
         if movement.kind == "authority":
-            rows[-1] |= {"authority": movement.place, "limit": movement.limit}
+            row |= {"authority": movement.place or None, "limit": movement.limit or None}
         elif movement.kind in _COLUMNS and not (movement.kind == "arrival" and movement.limit == "signal"):
-            rows[-1][_COLUMNS[movement.kind]] = movement.at
-            rows[-1]["reported"] = rows[-1].get("reported") or movement.kind in ("arrival", "departure")
+            row[_COLUMNS[movement.kind]] = movement.at
+            row["reported"] = row.get("reported") or (movement.kind in ("arrival", "departure") and not movement.doubt)
         else:
-            if movement.kind == "withdrawal":
-                rows[-1] |= {"authority": None, "limit": None}
-            rows[-1]["remarks"].append(
+            row["remarks"].append(
                 {"kind": "signal" if movement.kind == "arrival" else movement.kind, "at": movement.at}
             )
     return rows
+
+
+def _of_this_run(state: State, number: str, shown: Container[str]) -> list[Movement]:
+    """An authority keeps its limit while its exchange is among those `shown`, or once the train has got there."""
+    own = [movement for movement in state.movements.values() if movement.train == number]
+    own = own[max((n + 1 for n, movement in enumerate(own) if movement.kind in _ENDS_A_RUN), default=0) :]
+    found = []
+    for n, movement in enumerate(own):
+        exchange = state.exchanges.get(movement.exchange)
+        if movement.kind in _OWN_WORDS or not movement.exchange or (exchange and exchange.status == "confirmed"):
+            later = takewhile(lambda other: other.kind != "withdrawal", own[n:])
+            is_used = any((other.kind, other.place, other.doubt) == ("arrival", movement.place, "") for other in later)
+            is_void = movement.kind == "authority" and not (movement.exchange in shown or is_used)
+            found.append(movement.but(place="", limit="") if is_void else movement)
+    return found
+
+
+def _leaves_from(state: State, train: Train, live: Sequence[Authority]) -> dict[str, str]:
+    """No place, unless the train is known to be where one of its authorities begins."""
+    claims = [state.claims[own.claim] for own in live if own.claim in state.claims]
+    if any(claim.proposal for claim in claims):
+        return {}
+    if train.at_signal:
+        return {"place": train.position, "limit": "signal"}
+    starts = [claim.held[0] for claim in claims if claim.held and not claim.is_guessed]
+    place = train.position if any(train.position in claim.held[:-1] for claim in claims) else ""
+    place = place or ("" if train.position else next(iter(starts), ""))
+    return {"place": place, "limit": "station"} if place else {}
+
+
+def _next_wording(line: Line, state: State, train: Train, live: Sequence[Authority]) -> str:
+    values, is_out = {"train": train.number}, train.moving or train.stopped_at
+    departure = "" if is_out else _wording(line, ["departure"], values | _leaves_from(state, train, live))
+    return departure or _wording(line, ["arrival"], values | {"place": live[-1].place, "limit": live[-1].limit})
 
 
 def crew_view(line: Line, state: State, number: str) -> dict[str, Any]:
@@ -110,24 +154,11 @@ def crew_view(line: Line, state: State, number: str) -> dict[str, Any]:
     danger = waits_for if waits_for in _DANGERS else ""
     authority = live[-1] if live and waits_for in _SHOWN_WHILE_WAITING_FOR else None
     by_hand = state.exchanges[authority.exchange].confirmed_by if authority and confirmed(authority.exchange) else ""
-    values = {"train": number}
-    if authority and train:
-        leaving = {
-            "place": train.position or line.places[authority.origin].name,
-            "limit": "signal" if train.at_signal else "station",
-        }
-        arriving = {"place": authority.place, "limit": authority.limit}
-        wording = "" if train.moving else _wording(line, ["departure"], values | leaving)
-        wording = wording or _wording(line, ["arrival"], values | arriving)
+    if authority and train and waits_for != "expired":
+        wording = _next_wording(line, state, train, live)
     else:
-        wording = "" if awaited or danger else _wording(line, ["request"], values)
-    in_question = {a.exchange for a in train.under_way if danger or a.spent} if train else set()
-    own = [
-        m
-        for m in state.movements.values()
-        if m.train == number and (m.kind in _OWN_WORDS or not m.exchange or confirmed(m.exchange))
-        if not (m.kind == "authority" and m.exchange in in_question and not (train and train.at_signal))
-    ]
+        wording = "" if awaited or danger else _wording(line, ["request"], {"train": number})
+    own = _of_this_run(state, number, {own.exchange for own in live} if authority else ())
     return {
         "train": number,
         "authority": authority and authority.model_dump(include=set(CrewsAuthority.model_fields)),

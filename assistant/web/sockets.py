@@ -10,7 +10,8 @@ from aiohttp import WSCloseCode, WSMsgType, web
 from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from assistant.channels.pcm import ProtocolError
-from assistant.web.routing import ApiCall, Refused
+from assistant.web.refusals import Refused
+from assistant.web.routing import ApiCall
 
 MAX_SOCKETS = 500
 SEND_SECONDS = 5  # a client that does not read for so long is dropped
@@ -40,7 +41,7 @@ class Socket(web.WebSocketResponse):
 @asynccontextmanager
 async def open_socket(call: ApiCall, largest: int = 1024, compress: bool = False) -> AsyncIterator[Socket]:
     if len(call.site.sockets) >= MAX_SOCKETS:
-        raise Refused(503, f"more than {MAX_SOCKETS} WebSockets are open")
+        raise Refused(503, "too_many_sockets", most=MAX_SOCKETS)
     socket = Socket(largest, compress)
     await socket.prepare(call.request)
     call.site.sockets.add(socket)

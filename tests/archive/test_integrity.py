@@ -69,8 +69,7 @@ def test_a_deleted_file_is_found(archive):
         ("UPDATE chain SET body = NULL WHERE seq = 3", "entry 3 were removed"),
         ("DELETE FROM chain WHERE seq = 3", "3–3 were removed"),
         (
-            "INSERT INTO search (search, rowid, terms) "
-            "SELECT 'delete', position, terms FROM transmissions WHERE id = 2",
+            "INSERT INTO search (search, rowid, terms) SELECT 'delete', position, terms FROM search_terms LIMIT 1",
             "search index",
         ),
     ],

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 
 from assistant.errors import VetelError
 from assistant.inputs.days import read_days
-from assistant.inputs.timetable import read_minutes, read_timetable
+from assistant.inputs.time_cells import read_minutes
+from assistant.inputs.timetable import read_timetable
 
 CLEAN = """train,place,arrival,departure
 9542,Lenti,,05:20

@@ -67,7 +67,7 @@ def test_a_line_brings_its_own_verb_posts_and_timeout(tmp_path):
         (OWN + "name: again\n", 6, "twice"),
         (OWN + "  - KŐSZEG\n", 6, "twice"),
         (OWN + "  - [unclosed\n", 7, "expected"),
-        (OWN + "format: 5\n", 6, "newer"),
+        (OWN + "format: 6\n", 6, "newer"),
         (OWN + "extends: nowhere\n", 6, "nowhere"),
         (OWN + "extends: own.yaml\n", 6, "circle"),
         (OWN + "rules:\n  no_such_rule: '1'\n", 7, "unknown rule"),

@@ -58,7 +58,7 @@ async def take(folder, shots, busy):
             options = {"color_scheme": theme, "locale": locale, "timezone_id": _ZONE}
             person = {"name": "Szabó", "roles": ["crew"]} if view == "cab" else {"roles": PEOPLE}
             page = await signed_in(browser, server, _SIZES[size], **person, **options)
-            await page.evaluate("localStorage.train = '9537'")
+            server.site.sign_ons.add(person.get("name", "Kovács"), server.live.line.id, "9537", server.live.clock.now())
             await _show(page, server, _VIEWS[view])
             await _save(page, folder / f"{view}-{size}-{theme}.png")
             await page.context.close()

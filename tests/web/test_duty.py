@@ -204,3 +204,43 @@ async def test_the_status_filter_does_not_find_a_mismatch_that_was_only_misheard
     _, readback = await wrong_readback(server)
     assert await people[0].post("correct", transmission=readback, field="place", value="Gutorfölde") == 204
     assert await people[0].finds(status="mismatch") == []
+
+
+async def test_a_short_relief_takes_nobodys_own_shift_away(server, people):
+    first, second, _ = people
+    await first.post("hand-over", to=first.name)
+    began, said = server.state.duty[""].since, []
+    for giver, taker in (first, second), (second, first), (first, second), (second, first):
+        server.live.clock.skip(HOUR / 2)
+        said.append(await server.type("crew", "Rádiópróba."))
+        server.live.clock.skip(HOUR / 2)
+        await giver.hands_over_to(taker)
+    assert (await first.finds(limit=2), await second.finds()) == (said[2::-2], said[3::-2])
+    assert await (await first.client.get(f"{LINE_API}/shift")).json() == {"since": began, "until": None}
+    period = {"since": began, "until": server.live.clock.now() + 1, "paper": "hand-over"}
+    assert (await (await first.client.get(f"{LINE_API}/export", params=period)).text()).count("Kovács → Varga") == 2
+
+
+async def test_the_act_of_a_person_off_duty_is_logged_and_that_of_a_key_is_not(server, people):
+    first, second, _ = people
+    await first.post("hand-over", to=first.name)
+    _, readback = await wrong_readback(server)
+    (alert,) = server.state.alerts
+    async with server.client("dispatcher") as other_system:
+        await other_system.post(f"{LINE_API}/acknowledge", json={"alert": alert})
+    assert await second.post("correct", transmission=readback, field="place", value="Bak") == 403
+    assert await second.post("undo-entry", transmission=readback) == 403
+    assert [await person.post("acknowledge", alert=alert) for person in (first, second)] == [204, 204]
+    acts = [(own.by, own.about, own.train) for own in server.state.movements.values() if own.kind == "off_duty"]
+    assert acts == [("Varga", "decision_acknowledged", "9537")]
+
+
+async def test_an_undone_entry_stays_undone_through_a_restart(tmp_path):
+    async with started(tmp_path, workers=0) as server, server.client("dispatcher") as client:
+        await client.post(f"{LINE_API}/enter", json={"template": "visibility_poor", "fields": {}})
+        (entry,) = await server.transmissions()
+        undo = {"transmission": entry["id"]}
+        assert [(await client.post(f"{LINE_API}/undo-entry", json=undo)).status for _ in range(2)] == [204, 422]
+    async with started(tmp_path, workers=0) as server:
+        assert not (server.state.exchanges or server.state.duty)
+        assert (await server.transmissions())[0]["undone_by"] and "_" not in entry["text"]

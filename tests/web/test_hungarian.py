@@ -1,13 +1,14 @@
-"""Every refusal of the API has a Hungarian text."""
+"""Every refusal of the API has a code, and a sentence for people in both languages."""
 
 import ast
 import re
 from pathlib import Path
+from string import Formatter
 
 import pytest
 
 import assistant
-from assistant.web.hungarian import in_hungarian
+from assistant.errors import wordings
 from assistant.web.routing import ROUTES
 from tests.dialogue import REDICS
 from tests.inputs.test_timetables import CLEAN
@@ -17,43 +18,43 @@ SOURCE = Path(assistant.__file__).parent
 # The modules whose errors can be the answer to a request.
 ANSWERING = (
     "web/api/*.py", "web/accounts.py", "web/routing.py", "dispatch/**/*.py", "archive/reading.py", "reports/*.py",
-    "inputs/table.py", "inputs/days.py", "inputs/gtfs.py", "inputs/timetable.py", "files/text.py",
+    "inputs/table.py", "inputs/workbook.py", "inputs/days.py", "inputs/day_words.py", "inputs/gtfs/*.py",
+    "inputs/time*.py", "files/text.py",
     "learning/*.py", "live/**/practice*.py", "live/**/learner.py",
 )  # fmt: skip
-IN_PLAIN_TEXT = {"too many or nested parts"}  # to a radio scanner, in its own protocol
+CODED = ("Refused", "CodedError", "BadValue")
 HUNGARIAN = {"Accept-Language": "hu-HU,hu;q=0.9"}
 
 
-def stand_in(piece):
-    if isinstance(piece, ast.Constant):
-        return piece.value
-    return "x.csv" if "path" in ast.unparse(piece) else "7"
+def raised(pattern):
+    """Each call that makes an error, in these modules."""
+    paths = list(SOURCE.glob(pattern))
+    assert paths, pattern
+    for node in (node for path in paths for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))):
+        if isinstance(node, ast.Call) and ast.unparse(node.func) in (*CODED, "VetelError", "ValueError"):
+            yield ast.unparse(node.func), node
 
 
-def examples(node):
-    """The sentences that an expression can give, with a stand-in for each value."""
-    if isinstance(node, ast.Constant):
-        return [node.value]
-    if isinstance(node, ast.IfExp):
-        return examples(node.body) + examples(node.orelse)
-    if isinstance(node, ast.JoinedStr):
-        return ["".join(map(stand_in, node.values))]
-    return []
+def slots(sentence):
+    return {name for _, name, _, _ in Formatter().parse(sentence) if name}
 
 
-def refusals():
-    assert [pattern for pattern in ANSWERING if not any(SOURCE.glob(pattern))] == []
-    for path in (path for pattern in ANSWERING for path in SOURCE.glob(pattern)):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and ast.unparse(node.func) in ("Refused", "VetelError", "ValueError"):
-                yield from examples(node.args[ast.unparse(node.func) == "Refused"])
+def test_no_module_that_answers_a_request_raises_an_error_without_a_code():
+    bare = [ast.unparse(node) for pattern in ANSWERING for kind, node in raised(pattern) if kind not in CODED]
+    assert bare == ["ValueError('too many or nested parts')"]  # to a radio scanner, in its own protocol
 
 
-def test_every_refusal_in_the_source_is_in_the_catalogue():
-    """One that ends in another sentence is tried by the uploads below."""
-    sentences = {text for text in refusals() if not text.endswith(": 7")} - IN_PLAIN_TEXT
-    assert len(sentences) > 60
-    assert [text for text in sentences if in_hungarian(text) == text] == []
+def test_each_code_is_worded_in_both_languages_with_values_that_it_is_given():
+    calls = [(node.args[kind == "Refused"], node.keywords) for kind, node in raised("**/*.py") if kind in CODED]
+    named = [(code.value, keywords) for code, keywords in calls if isinstance(code, ast.Constant)]
+    assert len(named) > 120
+    for code, keywords in named:
+        given = {keyword.arg for keyword in keywords}
+        assert None in given or slots(wordings()[code]["en"]) <= given, code
+    for code, texts in wordings().items():
+        assert texts.keys() == {"hu", "en"} and slots(texts["hu"]) <= slots(texts["en"]), code
+    source = "".join(path.read_text(encoding="utf-8") for path in SOURCE.glob("**/*.py"))
+    assert [code for code in wordings() if f'"{code}"' not in source] == []
 
 
 @pytest.fixture
@@ -68,7 +69,10 @@ async def client(tmp_path):
 async def both_languages(client, method, path, **request):
     replies = [await client.request(method, path, headers=headers, **request) for headers in ({}, HUNGARIAN)]
     if replies[0].status >= 400 and replies[0].content_type == "application/json":
-        return [(await reply.json())["error"] for reply in replies]
+        english, own = [await reply.json() for reply in replies]
+        assert english["code"] == own["code"] != "other" and own["message"] == own["error"]
+        assert not re.search(r"Input should|String should|pattern|[a-z]_[a-z]+: ", english["message"])
+        return english["error"], own["error"]
     return None
 
 
@@ -100,3 +104,10 @@ async def test_a_mistake_in_a_timetable_is_named_with_its_row_whatever_the_file_
         for text, expected in mistakes.items():
             _, own = await both_languages(client, "POST", f"{LINE_API}/timetable", params={"name": name}, data=text)
             assert own.startswith(f"{name}, {expected}") and not re.search(r"\b(is|the|than)\b|\(z\)", own)
+
+
+async def test_a_link_that_is_refused_in_a_tab_of_its_own_gives_a_page_and_no_json(client):
+    query, tab = {"since": 5, "until": 1, "language": "hu"}, {"Accept": "text/html,*/*"}
+    reply = await client.get(f"{LINE_API}/export", params=query, headers=tab)
+    assert (reply.status, reply.content_type) == (422, "text/html")
+    assert "Az időszak vége legyen a kezdete után" in await reply.text()

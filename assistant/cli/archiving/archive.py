@@ -6,11 +6,12 @@ from argparse import ArgumentParser, Namespace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from assistant.archive import retention
+from assistant.archive import index, retention
 from assistant.archive.backup import copy_folder
 from assistant.archive.store import Archive
 from assistant.cli import options
 from assistant.cli.archiving import verify
+from assistant.cli.archiving.search import index_all
 from assistant.cli.terminal import plain
 from assistant.errors import VetelError
 from assistant.evaluation.harvest import harvest
@@ -26,6 +27,7 @@ def configure(parser: ArgumentParser) -> None:
         "holds": "list the holds",
         "release": "lift a hold",
         "expire": "remove what is older than so many days, and under no hold",
+        "reindex": "make the search index anew",
     }
     parsers = {name: actions.add_parser(name, help=summary, description=summary) for name, summary in summaries.items()}
     for own in parsers.values():
@@ -60,6 +62,9 @@ def run(arguments: Namespace) -> int:
             print(f"Recordings written: {harvest(archive, arguments.folder, options.operator())}.")
         elif arguments.action == "release":
             retention.release_hold(archive, arguments.hold, options.operator())
+        elif arguments.action == "reindex":
+            index.start_anew(archive.db)
+            index_all(archive, lines)
         elif arguments.action == "expire":
             print(f"Entries expired: {retention.expire(archive, time.time() - arguments.days * 86_400)}.")
         else:

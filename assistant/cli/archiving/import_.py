@@ -11,6 +11,7 @@ from pathlib import Path
 from assistant.archive.store import Archive
 from assistant.cli import options
 from assistant.cli.terminal import ProgressBar, complain, plain
+from assistant.cli.timetable_notes import tell_of_timetable
 from assistant.errors import VetelError
 from assistant.inputs.timetable import read_timetable
 from assistant.phrasebook.loader import load_line
@@ -36,6 +37,7 @@ def run(arguments: Namespace) -> int:
     if not arguments.input.exists():
         raise VetelError(f"{arguments.input}: no such file or folder")
     timetable = read_timetable(arguments.timetable, line) if arguments.timetable else None
+    tell_of_timetable(timetable, line)
     os.umask(0o077)
 
     def tell(text: str) -> None:

@@ -1,25 +1,26 @@
-"""Search the archive: one line to a transmission, oldest first. Whatever is typed is text, never query syntax."""
+"""Search the archive: one line to a transmission, oldest first. The text may be words, a "phrase" or a question."""
 
 import json
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from datetime import UTC, datetime
+from datetime import UTC, datetime, tzinfo
 from typing import get_args
 
 from pydantic import ValidationError
 
-from assistant.archive import reading
-from assistant.archive.search import Hit, Query, search
+from assistant.archive import index, reading
+from assistant.archive.search import Hit, Query, SearchResult, look_up
 from assistant.archive.store import Archive
 from assistant.cli import options
-from assistant.cli.terminal import complain, paint, plain
+from assistant.cli.terminal import ProgressBar, complain, paint, plain
 from assistant.cli.transcript import machine_lines, marked_text
 from assistant.dispatch.model.records import ExchangeStatus
 from assistant.dispatch.model.views import transmission_json
 from assistant.errors import VetelError
+from assistant.phrasebook.book.schema import Severity
 from assistant.phrasebook.line import Line
 
-_FILTERS = ("train", "place", "party", "channel", "template", "alert", "line")
+_FILTERS = ("place", "party", "person", "channel", "template", "alert", "line")
 _PAGE = 500
 
 
@@ -27,6 +28,8 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("text", nargs="*", metavar="TEXT")
     for name in _FILTERS:
         parser.add_argument(f"--{name}", default="", metavar="KIND" if name == "alert" else None)
+    parser.add_argument("--train", action="append", default=[], help="may be repeated, for any of them")
+    parser.add_argument("--severity", choices=get_args(Severity), help="it raised an alert that is at least so severe")
     parser.add_argument("--status", choices=get_args(ExchangeStatus))
     options.add_period(parser)
     parser.add_argument("--limit", type=options.positive, default=1000, help="the newest so many (default: 1000)")
@@ -34,10 +37,28 @@ def configure(parser: ArgumentParser) -> None:
     options.add_json(parser)
 
 
+def _tell_of_the_rest(result: SearchResult, zone: tzinfo) -> None:
+    if result.left_out:
+        complain(f"searched without these words, for no hit has them too: {', '.join(result.left_out)}")
+    for alert in result.alerts:
+        complain(
+            f"also, with no transmission: {datetime.fromtimestamp(alert.at, zone):%Y-%m-%d %H:%M:%S} {alert.text['en']}"
+        )
+
+
+def index_all(archive: Archive, lines: list[Line]) -> None:
+    bar, total = ProgressBar("indexing"), index.waiting(archive.db)
+    while total and (left := index.catch_up(archive.db, lines, 0.5)):
+        bar(total - left, total)
+    bar.clear()
+
+
 def _pages(archive: Archive, lines: list[Line], query: Query, limit: int) -> Iterator[Hit]:
     while limit > 0:
         query = query.model_copy(update={"limit": min(limit, _PAGE)})
-        hits = search(archive, lines, query)
+        hits = (result := look_up(archive, lines, query)).hits
+        if query.before is None:
+            _tell_of_the_rest(result, lines[0].zone if lines else UTC)
         yield from hits
         if len(hits) < query.limit or hits[-1].by_sound:
             return
@@ -61,11 +82,13 @@ def run(arguments: Namespace) -> int:
         zones = {line.id: line.zone for line in lines}
         since, until = options.period_of(arguments, lines[0].zone if lines else UTC)
         try:
-            given = {name: getattr(arguments, name) for name in (*_FILTERS, "status")}
+            given = {name: getattr(arguments, name) for name in (*_FILTERS, "status", "severity")}
+            given["train"] = ", ".join(arguments.train)
             query = Query(text=" ".join(arguments.text), since=since, until=until, **given)
         except ValidationError as error:
             raise VetelError(f"{error.errors()[0]['loc'][0]}: {error.errors()[0]['msg']}") from error
         _check_names(query, lines)
+        index_all(archive, lines)
         hits = list(_pages(archive, lines, query, arguments.limit + 1))
         if not hits:
             complain(f"nothing was found; {options.holdings(reading.extent(archive), lines[0].zone if lines else UTC)}")

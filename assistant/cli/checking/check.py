@@ -6,6 +6,7 @@ from pathlib import Path
 
 from assistant.cli import options
 from assistant.cli.terminal import ProgressBar, complain, plain
+from assistant.cli.timetable_notes import tell_of_timetable
 from assistant.cli.transcript import render
 from assistant.errors import VetelError
 from assistant.phrasebook.loader import load_line
@@ -31,6 +32,7 @@ def run(arguments: Namespace) -> int:
         Checker(line, options.engine_of(arguments), arguments.name_timezone, arguments.timetable),
         options.moment_of("--start", arguments.start, line.zone),
     )
+    tell_of_timetable(checker.timetable, line)
     worst = 0
     for path in arguments.inputs:
         progress = ProgressBar(path.name)

@@ -1,4 +1,7 @@
-"""List the shipped lines, or validate one, and show and try a sample of each message."""
+"""List the shipped lines, or validate one, and show and try a sample of each message.
+
+With --timetable, show what is read from that timetable in its place.
+"""
 
 import json
 from argparse import ArgumentParser, Namespace
@@ -6,6 +9,8 @@ from random import Random
 
 from assistant.cli import options
 from assistant.cli.terminal import paint, plain
+from assistant.cli.timetable_notes import listing, tell_of_timetable
+from assistant.inputs.timetable import read_timetable
 from assistant.phrasebook.book.saying import sample_values, write
 from assistant.phrasebook.book.schema import json_schema
 from assistant.phrasebook.loader import load_line, shipped_lines
@@ -15,6 +20,7 @@ from assistant.phrasebook.soundalikes import soundalikes
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("line", nargs="?", metavar="LINE", help=options.LINE_HELP)
+    options.add_timetable(parser)
     parser.add_argument("--schema", action="store_true", help="print the JSON Schema of a line file, for editors")
 
 
@@ -26,6 +32,11 @@ def run(arguments: Namespace) -> int:
         print(*shipped_lines(), sep="\n")
         return 0
     line, random = load_line(arguments.line), Random(0)
+    if arguments.timetable:
+        timetable = read_timetable(arguments.timetable, line)
+        print(*map(plain, listing(timetable, line)), sep="\n", flush=True)
+        tell_of_timetable(timetable, line)
+        return 0
     stations = [place.name for place in line.places if place.kind == "station"]
     for template in sorted(line.templates.values(), key=lambda template: not template.own):
         print(plain(f"{template.id} ({template.citation or 'no section'}; {template.entry.speaker or 'anyone'})"))

@@ -11,6 +11,7 @@ from assistant.archive.locks import exclusively
 from assistant.archive.store import Archive
 from assistant.cli import options
 from assistant.cli.terminal import ProgressBar, plain
+from assistant.errors import VetelError, coded
 from assistant.evaluation.scores import MEASURES, Rate
 from assistant.learning import lessons
 from assistant.learning.readings import Readings
@@ -50,7 +51,7 @@ def _table(trials: dict[str, Trial], names: dict[str, str]) -> Iterator[str]:
                 yield f"  {_TITLES[measure]:<34}" + "  ".join(f"{t}{Rate(f.count, f.total)!s:<32}" for t, f in figures)
 
 
-def run(arguments: Namespace) -> int:
+def _learn(arguments: Namespace) -> int:
     _give_way()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     bar, base = ProgressBar(""), options.engine_of(arguments)
@@ -80,3 +81,13 @@ def run(arguments: Namespace) -> int:
         else:
             print(f"The new model is better. To switch to it: vetel model --use {lesson.version} --data DIR")
     return int(bool(lesson.objection))
+
+
+def run(arguments: Namespace) -> int:
+    try:
+        return _learn(arguments)
+    except VetelError as error:
+        if arguments.json:
+            cause = coded(error)
+            print(json.dumps({"code": cause.code, "values": cause.values, "file": cause.file}), flush=True)
+        raise

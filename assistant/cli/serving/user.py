@@ -54,7 +54,7 @@ def run(arguments: Namespace) -> int:
             case "key":
                 print(accounts.add_key(arguments.name, set(arguments.role)))
             case "password":
-                accounts.set_password(arguments.name, _new_password())
+                accounts.set_password(accounts.name_of(arguments.name), _new_password())
             case "remove":
                 accounts.remove(arguments.name)
                 forget_person(arguments.data, arguments.name)

@@ -69,6 +69,13 @@ def _with_releases(claim: Claim, releases: tuple[Release, ...]) -> Claim:
     return claim.but(releases=releases, held=() if claim.is_path and len(held) == 1 else held, proposal=None)
 
 
+def as_it_stood(claim: Claim, moment: float) -> Claim:
+    """Without what has freed it since."""
+    earlier = tuple(own for own in claim.releases if own.at < moment)
+    proposal = claim.proposal if claim.proposal and claim.proposal.at < moment else None
+    return (claim if earlier == claim.releases else _with_releases(claim, earlier)).but(proposal=proposal)
+
+
 def release(desk: Desk, claim: Claim, evidence: ReleaseEvidence, kept: Route = ()) -> None:
     """Frees all of the claim that is not among the places `kept`."""
     claim = desk.claims[claim.id]

@@ -90,8 +90,9 @@ def extra_train(report: PlainWords) -> None:
 
 
 def _cancelled(report: PlainWords) -> None:
-    if report.may_free and report.named_train and not report.desk.paths(report.named_train):
-        runs.cancel(report.desk, report.named_train, report.statements[-1].name or report.heard.speaker)
+    run = runs.run_of(report.desk, report.named_train)
+    if report.may_free and run and not report.desk.paths(run.train):
+        runs.cancel(report.desk, run, report.statements[-1].name or report.heard.speaker)
 
 
 def note_who_is_told(report: PlainWords) -> None:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Alert, Exchange
+from assistant.language.error_sentences import LANGUAGES
 from assistant.phrasebook.book.sentences import fill
 
-LANGUAGES = ("hu", "en")
 READBACK_ALERTS = ("readback_missing", "readback_incomplete", "readback_mismatch", "readback_unverified")
 _MOST_NAMED = 3  # trains in one sentence
 # By rule: the kinds of alert about the same train that it may be a consequence of.

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Annotated, Literal
 
 from pydantic import Field, TypeAdapter
@@ -58,6 +59,7 @@ class Escalated(_Event):
 class _Decision(_Event):
     by: str
     request: str = ""  # digests of its author's idempotency key and of what he sent, with a colon between them
+    off_duty: bool = False  # its author is a person, and another had the shift
 
 
 class Confirmed(_Decision):
@@ -82,6 +84,12 @@ class Rejected(_Decision):
     exchange: Text
 
 
+class NewValue(Record):
+    field: Text
+    value: Annotated[str, Field(max_length=1000)]
+    part: int = 0
+
+
 class Corrected(_Decision):
     """`field` may also be `text` or `speaker`. `part` counts the messages of one transmission."""
 
@@ -90,6 +98,7 @@ class Corrected(_Decision):
     field: Text
     value: Annotated[str, Field(max_length=1000)]
     part: int = 0
+    others: tuple[NewValue, ...] = ()  # all are corrected, or none
 
 
 class Entered(_Decision):
@@ -99,6 +108,13 @@ class Entered(_Decision):
     id: int
     template: Text
     fields: dict[str, Text]
+
+
+class EntryUndone(_Decision):
+    """It is as if the dispatcher had never made the entry."""
+
+    type: Literal["entry_undone"] = "entry_undone"
+    transmission: int
 
 
 class Withdrawn(_Decision):
@@ -144,11 +160,13 @@ class TrainAdded(_Decision):
     type: Literal["train_added"] = "train_added"
     train: Text
     stops: tuple[Stop, ...] = ()
+    day: date | None = None  # on which it sets out
 
 
 class TrainCancelled(_Decision):
     type: Literal["train_cancelled"] = "train_cancelled"
     train: Text
+    day: date | None = None
 
 
 class RunEnded(_Decision):
@@ -181,7 +199,7 @@ class ReleaseUndone(_Decision):
 Decision = (
     Confirmed | Corrected | Entered | Withdrawn | SignedOn | Acknowledged | HandedOver | TimetableSet | TrainAdded
     | TrainCancelled | RunEnded | OccurrenceEnded | ConfirmationUndone | Rejected | AlertClosed | HandOverOffered
-    | Released | ReleaseUndone
+    | Released | ReleaseUndone | EntryUndone
 )  # fmt: skip
 Event = Heard | Tick | InputEnded | Escalated | Decision
 EVENTS: TypeAdapter[Event] = TypeAdapter(Annotated[Event, Field(discriminator="type")])
@@ -195,6 +213,7 @@ class CorrectedWords:
     by: str
     at: float
     exchanges: frozenset[str] = frozenset()  # others than its own, whose tick rests on it
+    is_undone: bool = False  # of an entry
 
 
 Corrections = Mapping[int, CorrectedWords]  # by transmission

@@ -55,6 +55,7 @@ class Transmission(Record):
     marks: tuple[Mark, ...] = ()
     holes: tuple[Hole, ...] = Field((), description="Where a word may have been said and not heard")
     entered_by: str = ""
+    undone_by: str = Field("", description="Who has undone this entry, which now counts for nothing")
     corrections: dict[str, str] = Field({}, description="By field; `words` stay as they were heard")
     machine_text: str = Field("", description="Free speech as the second model wrote it. No rule reads it.")
 
@@ -349,6 +350,9 @@ class Movement(Record):
     said: float | None = None
     name: str = Field("", description="With which it was signed")
     by: str = Field("", description="The author of a decision")
+    about: str = Field("", description="The label of the alert or the decision that it tells of")
+    doubt: str = Field("", description="The label of the reason why it proves nothing, if there is one")
+    is_guessed: bool = Field(False, description="Nobody said where the train starts from")
 
 
 class Timer(Record):
@@ -360,6 +364,14 @@ class Timer(Record):
     alert: str = ""  # raised when it ran out
 
 
+class Spell(Record):
+    """A time for which one dispatcher had the shift."""
+
+    dispatcher: str
+    since: float
+    until: float
+
+
 class Duty(Record):
     dispatcher: str = ""
     since: float | None = None
@@ -368,10 +380,24 @@ class Duty(Record):
     offered_by: str = Field("", description="Of a hand-over that is not yet accepted")
     offered_to: str = ""
     poor_visibility: bool = False
+    spells: tuple[Spell, ...] = Field((), description="Those that came before this one, of the last 13 hours")
+    was_taken: bool = Field(False, description="The previous dispatcher had the shift, and neither offered nor gave it")
 
     def holder(self, now: float) -> str:
         """Nobody, if the shift was taken so long ago that it must have ended."""
         return self.dispatcher if self.since is not None and now - self.since < SHIFT_SECONDS else ""
+
+    def names_between(self, since: float, until: float) -> list[str]:
+        """Of those who had the shift then. Nobody's, if the record does not reach back to the start."""
+        own = (
+            [Spell(dispatcher=self.dispatcher, since=self.since, until=self.since + SHIFT_SECONDS)]
+            if self.since
+            else []
+        )
+        spells = [*self.spells, *own]
+        if not spells or since // 60 < spells[0].since // 60:
+            return []
+        return list(dict.fromkeys(own.dispatcher for own in spells if own.since < until and own.until > since))
 
     def rests_with(self, dispatcher: str, now: float) -> bool:
         """While nobody has taken the shift, every dispatcher has it."""

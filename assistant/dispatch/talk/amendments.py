@@ -26,6 +26,13 @@ def reports_another_departure(pair: Pair) -> bool:
     return is_a_departure and not pair.said.corrects and {"place", "time"} <= pair.different
 
 
+def comes_in_from_the_signal(pair: Pair) -> bool:
+    """Later, and with no word of correction. So the stop at the check signal did happen."""
+    is_an_arrival = pair.template.entry.effect == pair.said.effect == "arrival"
+    has_moved_up = pair.order.get("limit") == "signal" != pair.reply.get("limit") and "place" in pair.same
+    return is_an_arrival and has_moved_up and not (pair.said.corrects or pair.prompt)
+
+
 def _merged(pair: Pair) -> Message:
     """What is not said again still stands. Minutes alone belong to the old hour."""
     said, old = pair.said, pair.order

@@ -92,7 +92,7 @@ def _from_the_sender(pair: Pair) -> Part:
         exchanges.repeat(pair)
     elif (
         said.message
-        and said.stands_alone
+        and (said.stands_alone or amendments.comes_in_from_the_signal(pair))
         and (not (said.corrects or pair.prompt) or amendments.reports_another_departure(pair))
     ):
         return _begin(desk, said, said.message)

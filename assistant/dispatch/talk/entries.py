@@ -10,10 +10,11 @@ from assistant.dispatch.model.records import Exchange, Part, Reason, Transmissio
 from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.talk import exchanges
 from assistant.dispatch.traffic import effects
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 from assistant.language.words import Transcript
 from assistant.phrasebook.book.wording import SLOT_KINDS
 from assistant.phrasebook.grammar.fields import Field
+from assistant.phrasebook.grammar.templates import Template
 from assistant.phrasebook.line import ENTERED, Line
 from assistant.phrasebook.messages.message import Message, wording_of
 
@@ -43,9 +44,9 @@ def check_value(line: Line, name: str, value: str) -> None:
     elif kind in line.book.choices or kind == "verb":
         fits = value in line.book.choices.get(kind, line.lexicon.verbs)
     else:
-        raise VetelError(f"{name}: no such field")
+        raise CodedError("no_such_field", name)
     if not fits:
-        raise VetelError(f"{name}: {value!r} is no {kind} of this line")
+        raise CodedError("value_unfit", name, value=value, kind=kind.replace("_", " "))
 
 
 def enterable(line: Line) -> dict[str, tuple[str, list[str]]]:
@@ -80,29 +81,41 @@ def _vouch_for(desk: Desk, key: tuple[int, int], message: Message, by: str) -> P
     return Part(role="message", template=message.template, fields=message.plain(), exchange=exchange.id)
 
 
+def _in_short(line: Line, template: Template, event: Entered) -> str:
+    """For an entry that lacks a value which its wording needs."""
+    language = "hu" if line.lexicon.hungarian else "en"
+    name = line.label(
+        f"message_{template.id}" if f"message_{template.id}" in line.book.labels else str(template.entry.effect),
+        language,
+    )
+    values = ", ".join(line.label(value, language) for value in event.fields.values())
+    return f"{name.capitalize()}: {values}" if values else name.capitalize()
+
+
 def enter(desk: Desk, event: Entered) -> None:
     template = desk.line.templates.get(event.template)
     if template is None:
-        raise VetelError(f"template: this line has no {event.template!r}")
+        raise CodedError("no_such_template", "template", template=event.template)
     for name, value in event.fields.items():
         check_value(desk.line, name, value)
     for name in {slot.name for slot in template.slots} & {"train", "place"} - event.fields.keys():
         if name in (*template.required, *template.entry.needs) and not (
             name == "train" and "keys" in str(template.entry.effect)
         ):
-            raise VetelError(f"{name}: needed for {template.id}")
+            raise CodedError("entry_needs_it", name)
     if template.entry.effect == "possession" and not event.fields.keys() >= {"from_place", "to_place"}:
-        raise VetelError(f"from_place: both ends are needed for {template.id}")
+        raise CodedError("both_ends_needed", "from_place")
     fields = {name: Field(value=value) for name, value in event.fields.items()}
     if template.negated:
         fields["polarity"] = Field(value="negative")
     message = Message(template=template.id, slots=template.slots, fields=fields)
-    text = wording_of(desk.line, message) or " ".join([template.id, *event.fields.values()])
-    part, words = _vouch_for(desk, (event.id, 0), message, event.by), Transcript.of_text(text).words
-    entry = Transmission(
-        id=event.id, at=event.at, end=event.at, text=text, words=words, parts=(part,), entered_by=event.by
-    )
-    desk.show(entry)
+    text = wording_of(desk.line, message) or _in_short(desk.line, template, event)
+    words = Transcript.of_text(text).words
+    entry = Transmission(id=event.id, at=event.at, end=event.at, text=text, words=words, entered_by=event.by)
+    if (correction := desk.corrections.get(event.id)) and correction.is_undone:
+        desk.show(entry.but(undone_by=correction.by))
+    else:
+        desk.show(entry.but(parts=(_vouch_for(desk, (event.id, 0), message, event.by),)))
 
 
 def enter_row(desk: Desk, row: Heard) -> list[Part]:

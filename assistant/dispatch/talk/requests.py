@@ -10,6 +10,7 @@ from assistant.dispatch.readback.heard_statement import HeardStatement
 from assistant.dispatch.readback.pairing import Pair, recent
 from assistant.dispatch.readback.proof import Finding
 from assistant.dispatch.talk import exchanges
+from assistant.dispatch.traffic.movements import log_decision
 from assistant.phrasebook.grammar.fields import POLARITY, VERB, Field
 from assistant.phrasebook.grammar.templates import Template
 from assistant.phrasebook.grammar.verbs import MAY_GO, PERMITS, WAIT
@@ -80,6 +81,8 @@ def put_off(desk: Desk, said: HeardStatement) -> bool:
         if pair.exchange.due is not None and (passes_it_on or (stands_by and not statement.has("place"))):
             exchanges.wait(desk, pair.exchange, said.heard, STAND_BY_SECONDS)
             found = found or not passes_it_on
+            if not passes_it_on and (said.marked("rejection") or _is_a_bare_wait(said)):
+                log_decision(desk, "told_to_wait", "", pair.exchange.train, name=statement.name)
     return found
 
 

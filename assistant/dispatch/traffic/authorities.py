@@ -150,7 +150,7 @@ def grant(desk: Desk, exchange: Exchange) -> None:
     arrivals.expect_word_of_crossing(desk, exchange, claim)
     left = desk.train(number).left if claim.terms.departed else None
     arrivals.expect(desk, exchange, left or claim.terms.leaves or desk.now)
-    log(desk, exchange, "authority", origin=claim.held[0])
+    log(desk, exchange, "authority", origin=claim.held[0], is_guessed=claim.is_guessed)
 
 
 def claim_wrong_readback(desk: Desk, exchange: Exchange, place: Field, limit: str) -> None:

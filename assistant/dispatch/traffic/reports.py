@@ -63,6 +63,10 @@ def _propose(desk: Desk, exchange: Exchange, why: Shortfall) -> None:
         table.tell_of_proposal(desk, freed[0], why)
 
 
+def _doubt(shortfall: Shortfall | None) -> str:
+    return f"proposal_{shortfall}" if shortfall else ""
+
+
 def _delay(desk: Desk, exchange: Exchange, arriving: bool) -> int | None:
     planned = runs.planned_time(desk, exchange.train, exchange.place, arriving)
     if planned is None or exchange.limit == "signal":
@@ -170,7 +174,7 @@ def depart(desk: Desk, exchange: Exchange) -> None:
     for path in [path for path in taken if path.is_live and start in path.held[:-1]][-1:]:
         trains.note_last_train(desk, number, start, path.held[path.held.index(start) + 1])
     arrivals.expect(desk, exchange, left)
-    log(desk, exchange, "departure")
+    log(desk, exchange, "departure", doubt=_doubt(shortfall if start or not is_believed(exchange) else None))
 
 
 def _is_no_news(desk: Desk, exchange: Exchange) -> bool:
@@ -194,7 +198,9 @@ def arrive(desk: Desk, exchange: Exchange) -> None:
         return
     rules.beyond_authority(desk, cause_in(exchange), place, exchange.limit)
     shortfall, evidence = _shortfall(desk, exchange), table.evidence_in(exchange, "arrival")
-    if _is_no_news(desk, exchange):
+    is_news = not _is_no_news(desk, exchange)
+    is_in_doubt = not is_believed(exchange) or (is_news and exchange.limit != "signal")
+    if not is_news:
         _return(desk, exchange)
     elif exchange.limit == "signal":
         if is_believed(exchange):
@@ -207,7 +213,7 @@ def arrive(desk: Desk, exchange: Exchange) -> None:
         desk.update_train(number, delay=_delay(desk, exchange, arriving=True))
         trains.come_in(desk, number, place, evidence)
         arrivals.note_progress(desk, exchange)
-    log(desk, exchange, "arrival")
+    log(desk, exchange, "arrival", doubt=_doubt(shortfall if is_in_doubt else None))
 
 
 def ask_to_shut_in(desk: Desk, exchange: Exchange) -> None:
@@ -236,4 +242,4 @@ def shut_in(desk: Desk, exchange: Exchange) -> None:
             table.propose(desk, claim, shortfall or "not_plain")
         if claims and shortfall and is_believed(exchange):
             table.tell_of_proposal(desk, claims[0], shortfall)
-    log(desk, exchange, "shut_in")
+    log(desk, exchange, "shut_in", doubt=_doubt(shortfall))

@@ -1,17 +1,20 @@
 """The runs of the day: the timetable laid out on the calendar, with the trains that are added and cancelled."""
 
-from collections.abc import Sequence
-from datetime import date, datetime, time, timedelta
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime, time, timedelta, tzinfo
+from itertools import count, pairwise
+from zoneinfo import ZoneInfo
 
 from assistant.dispatch.model.desk import Desk
 from assistant.dispatch.model.records import Timer, TrainRun
-from assistant.dispatch.model.timetable import Stop
+from assistant.dispatch.model.timetable import Stop, Working
+from assistant.errors import CodedError
 from assistant.phrasebook.track import EVEN, ODD, Track
 
 _NEAR_SECONDS = 3 * 3600  # a run of yesterday or tomorrow counts for so long on either side of it
 _STANDS_SECONDS = 30 * 60  # a train is taken to stand so long at each end of its run
 _MEETS_SECONDS = 60
+_JUST_ENDED_SECONDS, _ENTERED_LATE_SECONDS = 3600, 6 * 3600  # for which an extra train is taken to be a past one
 
 
 def parity(train: str) -> int:
@@ -29,31 +32,46 @@ def _today(desk: Desk) -> date:
     return datetime.fromtimestamp(desk.now, desk.line.zone).date()
 
 
-def _moment(desk: Desk, day: date, minutes: float) -> float:
-    return (datetime.combine(day, time(), desk.line.zone) + timedelta(minutes=minutes)).timestamp()
+def _moment(day: date, minutes: float, zone: tzinfo) -> float:
+    return (datetime.combine(day, time(), zone) + timedelta(minutes=minutes)).timestamp()
 
 
-def _key(desk: Desk, day: date, train: str) -> str:
-    return f"{desk.line.id}:{day}:{train}"
+def _key(desk: Desk, day: date, train: str, repeat: int = 0) -> str:
+    return f"{desk.line.id}:{day}:{train}" + f":{repeat}" * bool(repeat)
 
 
-def _run(desk: Desk, day: date, train: str, stops: Sequence[Stop]) -> TrainRun:
+def _run(desk: Desk, day: date, working: Working, zone: tzinfo) -> TrainRun:
     def on_the_day(minutes: float | None) -> float | None:
-        return None if minutes is None else _moment(desk, day, minutes)
+        return None if minutes is None else _moment(day, minutes, zone)
 
-    timed = tuple(stop.but(arrival=on_the_day(stop.arrival), departure=on_the_day(stop.departure)) for stop in stops)
-    times = [moment for stop in timed for moment in stop.times] or [_moment(desk, day, 0), _moment(desk, day, 1439)]
-    return TrainRun(id=_key(desk, day, train), train=train, day=day, at=times[0], end=times[-1], stops=timed)
+    timed = tuple(
+        own.but(arrival=on_the_day(own.arrival), departure=on_the_day(own.departure)) for own in working.stops
+    )
+    times = [moment for stop in timed for moment in stop.times] or [_moment(day, 0, zone), _moment(day, 1439, zone)]
+    key = _key(desk, day, working.train, working.repeat)
+    return TrainRun(id=key, train=working.train, day=day, at=times[0], end=times[-1], stops=timed)
+
+
+def _days_around(desk: Desk) -> list[date]:
+    return [_today(desk) + timedelta(days) for days in (-1, 0, 1)]
+
+
+def _planned(desk: Desk) -> dict[str, TrainRun]:
+    if not (timetable := desk.plan.timetable):
+        return {}
+    zone, moved = (
+        ZoneInfo(timetable.timezone) if timetable.timezone else desk.line.zone,
+        desk.line.settings.moved_working_days,
+    )
+    found = (_run(desk, day, own[0], zone) for day in _days_around(desk) for own in timetable.choices_on(day, moved))
+    return {run.id: run for run in found}
 
 
 def lay_out(desk: Desk) -> None:
     """Yesterday's runs that reach into today, today's and tomorrow's. What was added or cancelled stays so."""
-    today, planned = _today(desk), dict[str, TrainRun]()
-    midnight = _moment(desk, today, 0)
-    for day in (today + timedelta(days) for days in (-1, 0, 1)):
-        for working in desk.plan.timetable.workings if desk.plan.timetable else ():
-            if working.days.include(day) and (run := _run(desk, day, working.train, working.stops)).end >= midnight:
-                planned.setdefault(run.id, run)
+    today = _today(desk)
+    midnight = _moment(today, 0, desk.line.zone)
+    planned = {key: run for key, run in _planned(desk).items() if run.end >= midnight}
     for key, run in list(desk.runs.items()):
         if run.end < midnight - _NEAR_SECONDS:
             desk.runs.drop(key)
@@ -63,24 +81,37 @@ def lay_out(desk: Desk) -> None:
         if (known := desk.runs.get(key)) != run and not (known and known.change):
             desk.runs.put(key, run)
     if desk.runs or desk.plan.timetable:
-        desk.start_timer(Timer(kind="day", due=_moment(desk, today + timedelta(1), 0), subject=("",)))
+        desk.start_timer(Timer(kind="day", due=_moment(today + timedelta(1), 0, desk.line.zone), subject=("",)))
 
 
-def _nearest(desk: Desk, train: str) -> TrainRun | None:
+def _runs_on(desk: Desk, day: date, train: str) -> Iterator[TrainRun]:
+    for repeat in count():
+        if not (run := desk.runs.get(_key(desk, day, train, repeat))):
+            return
+        yield run
+
+
+def _sets_out_on(desk: Desk, run: TrainRun) -> date:
+    """A run that is timed past 24:00 belongs to the day before."""
+    return datetime.fromtimestamp(run.at, desk.line.zone).date()
+
+
+def nearest(desk: Desk, train: str, day: date | None = None) -> TrainRun | None:
+    """Of those that set out on this day, or else of today's and those that are near in time. It may be cancelled."""
+
     def distance(run: TrainRun) -> float:
         return max(0.0, run.at - desk.now, desk.now - run.end)
 
     if not desk.runs:
         return None
-    today = _today(desk)
-    found = (desk.runs.get(_key(desk, today + timedelta(days), train)) for days in (0, -1, 1))
-    near = [run for run in found if run and (run.day == today or distance(run) <= _NEAR_SECONDS)]
+    wanted, found = day or _today(desk), (run for own in _days_around(desk) for run in _runs_on(desk, own, train))
+    near = [run for run in found if _sets_out_on(desk, run) == wanted or (not day and distance(run) <= _NEAR_SECONDS)]
     return min(near, key=distance, default=None)
 
 
 def run_of(desk: Desk, train: str) -> TrainRun | None:
     """None if the train is not running today."""
-    run = _nearest(desk, train)
+    run = nearest(desk, train)
     return None if run and run.change == "cancelled" else run
 
 
@@ -89,19 +120,40 @@ def is_unlisted(desk: Desk, train: str) -> bool:
     return bool(desk.plan.timetable) and not train.startswith("MRN") and run_of(desk, train) is None
 
 
-def add(desk: Desk, train: str, by: str, stops: Sequence[Stop] = ()) -> None:
-    """An extra train, or a cancelled one that runs after all."""
-    known = _nearest(desk, train)
-    run = known if known and not stops else _run(desk, _today(desk), train, stops)
-    desk.runs.put(run.id, run.but(change="extra", by=by))
+def day_for(desk: Desk, stops: Sequence[Stop]) -> date | None:
+    """On which a train with these times sets out: 0:20, said at 23:30, is tomorrow's. None if there are no times."""
+    if not any(stop.times for stop in stops):
+        return None
+    (yesterday, today, tomorrow), working = _days_around(desk), Working(train="", stops=tuple(stops))
+    ends = {day: _run(desk, day, working, desk.line.zone).end for day in (yesterday, today)}
+    if ends[yesterday] >= desk.now - _JUST_ENDED_SECONDS:
+        return yesterday
+    return today if ends[today] >= desk.now - _ENTERED_LATE_SECONDS else tomorrow
+
+
+def add(desk: Desk, train: str, by: str, stops: Sequence[Stop] = (), day: date | None = None) -> TrainRun:
+    """An extra train, or a cancelled one that runs after all. If that is the timetable's own, it is no extra."""
+    known, zone = nearest(desk, train, day), desk.line.zone
+    run = (
+        known
+        if known and not stops
+        else _run(desk, day or _today(desk), Working(train=train, stops=tuple(stops)), zone)
+    )
+    is_planned = run is known and run.id in _planned(desk)
+    desk.runs.put(run.id, run := run.but(change="" if is_planned else "extra", by="" if is_planned else by))
     for alert in [a for a in desk.alerts.about([train]) if (a.kind, a.train) == ("train_unknown", train)]:
         desk.resolve(alert.id)
     lay_out(desk)
+    return run
 
 
-def cancel(desk: Desk, train: str, by: str) -> None:
-    if run := run_of(desk, train):
-        desk.runs.put(run.id, run.but(change="cancelled", by=by))
+def cancel(desk: Desk, run: TrainRun, by: str) -> None:
+    desk.runs.put(run.id, run.but(change="cancelled", by=by))
+
+
+def check_day(desk: Desk, day: date | None) -> None:
+    if day and day not in _days_around(desk):
+        raise CodedError("day_too_far", "day")
 
 
 def stop_of(desk: Desk, train: str, place: str) -> Stop | None:

@@ -7,11 +7,12 @@ import signal
 import sys
 from contextlib import suppress
 
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 from assistant.language.words import Record
 from assistant.live.settings import ServerSettings
 
 _STOP_SECONDS = 3
+_FOR_WANT_OF_SPEECH = ("no_pair_read", "too_little_speech", "readings_silent", "no_word_heard")
 
 
 class Run(Record):
@@ -27,45 +28,53 @@ class Learner:
     def __init__(self, settings: ServerSettings) -> None:
         self.run, self._settings = Run(), settings
         self._task: asyncio.Task[None] | None = None
+        self._problem: CodedError | None = None
+        self._readings = 0  # that there were when the last run began
 
-    def start(self, by: str, only_measure: bool) -> None:
+    def problem(self, readings: int) -> CodedError | None:
+        """Why the last run gave nothing, unless that was for want of speech and more has been read since."""
+        is_outdated = self._problem and self._problem.code in _FOR_WANT_OF_SPEECH and readings != self._readings
+        return None if is_outdated else self._problem
+
+    def start(self, by: str, only_measure: bool, readings: int) -> None:
         if self.run.running:
-            raise VetelError("learning or measuring is already under way")
+            raise CodedError("already_learning")
         flags = [f"--{name}={value}" for name, value in self._settings.recogniser if value]
         flags += [f"--data={self._settings.data}", f"--by={by}", "--json", *(["--measure"] if only_measure else [])]
         self.run = Run(running=True, only_measures=only_measure, stage="gathering")
+        self._problem, self._readings = None, readings
         self._task = asyncio.create_task(self._follow(flags))
 
     async def _follow(self, flags: list[str]) -> None:
-        pipe, problem = asyncio.subprocess.PIPE, ""
+        pipe = asyncio.subprocess.PIPE
         try:
             command = sys.executable, "-m", "assistant", "learn", *flags
             child = await asyncio.create_subprocess_exec(
                 *command, stdout=pipe, stderr=pipe, process_group=0, limit=2**24
             )
-            problem = await self._outcome(child)
+            self._problem = await self._outcome(child)
         except OSError as error:
-            problem = f"learning could not start: {error.strerror}"
+            self._problem = CodedError("learning_did_not_start", reason=error.strerror)
         finally:
-            self.run = self.run.but(running=False, problem=problem)
+            self.run = self.run.but(running=False)
 
-    async def _outcome(self, child: asyncio.subprocess.Process) -> str:
+    async def _outcome(self, child: asyncio.subprocess.Process) -> CodedError | None:
         assert child.stdout and child.stderr
-        complaints, is_finished = asyncio.create_task(child.stderr.read()), False
+        complaints, news = asyncio.create_task(child.stderr.read()), {}
         try:
             async for row in child.stdout:
                 news = json.loads(row)
-                if not (is_finished := "stage" not in news):
+                if "stage" in news:
                     self.run = self.run.but(stage=news["stage"], share=news["share"])
             await child.wait()
         finally:
             await _end(child)
         last = (await complaints).decode(errors="replace").strip().rpartition("\n")[2]
-        if is_finished:
-            return ""
-        if last.startswith("vetel: "):
-            return last.removeprefix("vetel: ")
-        return f"learning ended without a result: {last or f'exit status {child.returncode}'}"
+        if "code" in news:
+            return CodedError(news["code"], **news["values"]).at(news["file"])
+        if news and "stage" not in news:
+            return None
+        return CodedError("learning_gave_nothing", reason=last or f"exit status {child.returncode}")
 
     async def stop(self) -> None:
         if self._task and self.run.running:

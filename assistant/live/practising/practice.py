@@ -9,7 +9,7 @@ from random import Random
 from typing import TypeVar
 
 from assistant.audio.samples import RATE, Samples
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 from assistant.language.words import Record, Transcript
 from assistant.learning import drills
 from assistant.learning.prompts import prompt_for
@@ -31,7 +31,7 @@ class Take(Record):
 
 def _agreed(readings: Readings, name: str) -> Reader:
     if (reader := readings.reader(name)) is None:
-        raise VetelError("agree to the recording first")
+        raise CodedError("not_agreed")
     return reader
 
 
@@ -66,7 +66,7 @@ class Practice:
         def check(readings: Readings) -> Take:
             reader, samples = _agreed(readings, name), speech_in(recorded)
             if number != reader.next_prompt:
-                raise VetelError("prompt: it is no longer the one to read")
+                raise CodedError("another_prompt", "prompt")
             if not len(samples):
                 return Take(heard="", flaw="silent")
             (recogniser, log_probs), prompt = self._ears(), prompt_for(line, reader.id, number)
@@ -97,7 +97,7 @@ class Practice:
     def task(self, name: str, kind: drills.Kind | None = None) -> drills.Task:
         task = self._tasks.get(name)
         if task is None or kind not in (None, task.kind):
-            raise VetelError("no such drill is under way; begin a new one")
+            raise CodedError("no_such_drill")
         return task
 
     async def voice(self, name: str) -> bytes:
@@ -108,7 +108,7 @@ class Practice:
         )
         wav, _ = await child.communicate(text.encode())
         if child.returncode:
-            raise VetelError("the synthesiser failed on this sentence; begin a new drill")
+            raise CodedError("synthesiser_failed")
         return wav
 
     async def _settle(self, name: str, task: drills.Task, outcome: drills.Outcome) -> drills.Outcome:
@@ -121,13 +121,13 @@ class Practice:
         """The recording is not kept."""
         task = self.task(name, "read_back")
         if not is_whole:
-            raise VetelError("the sound broke up on the way; try again")
+            raise CodedError("sound_broke_up")
 
         def judge(_: Readings) -> drills.Outcome:
             samples = speech_in(recorded)
             transcript = self._ears()[0].recognise(samples, task.line) if len(samples) else Transcript()
             if not transcript.words:
-                raise VetelError("no speech was heard; try again")
+                raise CodedError("no_speech")
             return drills.judge_readback(task, transcript, len(samples) / RATE)
 
         return await self._settle(name, task, await self.use(judge))

@@ -10,7 +10,7 @@ import numpy as np
 from assistant.audio.samples import Samples
 from assistant.audio.sides import Sides
 from assistant.audio.stretch import StretchAudio
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 from assistant.learning.takes import MOST_SECONDS
 from assistant.live.clock import Clock
 from assistant.live.health import ChannelHealth
@@ -58,7 +58,7 @@ class PracticeChannel:
     async def next_take(self, person: str) -> tuple[Samples, bool]:
         """What is said next, and whether it came whole. The person's own earlier wait gives way."""
         if self._heard is not None and self._waiter != person:
-            raise VetelError("channel: somebody else is practising on it")
+            raise CodedError("channel_in_use", "channel")
         heard = list[StretchAudio]()
         self._heard, self._waiter = heard, person
         began = last_sound = time.monotonic()
@@ -73,7 +73,7 @@ class PracticeChannel:
             if is_still_waiting := self._heard is heard:
                 self._heard = None
         if not (heard and is_still_waiting):
-            raise VetelError(f"channel: nothing was heard on {self.health.name}")
+            raise CodedError("nothing_heard_on", "channel", channel=self.health.name)
         if sum(speech.stretch.seconds for speech in heard) > MOST_SECONDS:
-            raise VetelError(f"a take may last at most {MOST_SECONDS} seconds")
+            raise CodedError("take_too_long", seconds=MOST_SECONDS)
         return np.concatenate([speech.samples for speech in heard]), not any(speech.stretch.marks for speech in heard)

@@ -1,5 +1,6 @@
 """What a phrasebook file may hold. A line's file is merged over the ones that it extends."""
 
+from datetime import date
 from enum import StrEnum
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
@@ -8,7 +9,7 @@ from pydantic import Field, StringConstraints, WithJsonSchema, field_validator, 
 
 from assistant.files.written import Written
 
-FORMAT = 4  # each format only adds keys, so an older file is read as it is
+FORMAT = 5  # each format only adds keys, so an older file is read as it is
 MAX_PLACES, MAX_BRANCHES = 200, 20
 _SHORT_TEXT = WithJsonSchema({"type": "string", "maxLength": 60})  # not every reader of JSON Schema knows \p
 Name = Annotated[str, StringConstraints(strip_whitespace=True, max_length=60, pattern=r"^\p{L}"), _SHORT_TEXT]
@@ -101,6 +102,9 @@ class Settings(Written):
     )
     planned_crossings: list[tuple[str, str]] | None = Field(
         None, description="Pairs of train numbers. If given, every other crossing counts as restricted."
+    )
+    moved_working_days: dict[date, date] = Field(
+        {}, description="Each rest day, with the day on which it is worked off, where the calendar does not know of it"
     )
 
     @field_validator("timezone")

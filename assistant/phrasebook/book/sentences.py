@@ -3,11 +3,10 @@
 import re
 from collections.abc import Mapping
 
-from assistant.language.suffixes import SUFFIXES, article_before, inflect_place
+from assistant.language.suffixes import SUFFIXES, inflect_place, with_articles
 
 PLACEHOLDER = re.compile(r"\{([a-z_]+)(?::(" + "|".join(SUFFIXES) + r"))?\}")
 _OPTIONAL = re.compile(r"\[([^][]*\{[^][]*)\]")
-_ARTICLE = re.compile(r"\b([Aa])\(z\) (?=(\S+))")
 
 
 def fill(sentence: str, values: Mapping[str, str]) -> str:
@@ -21,7 +20,3 @@ def fill(sentence: str, values: Mapping[str, str]) -> str:
         return (inflect_place(text, placeholder[2]) if text and placeholder[2] else text) or "?"
 
     return with_articles(PLACEHOLDER.sub(value, _OPTIONAL.sub(optional, sentence)))
-
-
-def with_articles(sentence: str) -> str:
-    return _ARTICLE.sub(lambda found: found[1] + article_before(found[2])[1:] + " ", sentence)

@@ -22,7 +22,7 @@ text: {hu: Szöveg, en: Text}
 train: {hu: Vonat, en: Train}
 place: {hu: Hely, en: Place}
 event: {hu: Esemény, en: Event}
-template: {hu: Sablon, en: Template}
+template: {hu: Közlemény fajtája, en: Kind of message}
 status: {hu: Állapot, en: Status}
 channel: {hu: Csatorna, en: Channel}
 id: {hu: Azonosító, en: ID}
@@ -93,3 +93,17 @@ still_to_do: {hu: "Intézkedésre vár", en: "Still to be dealt with"}
 anything_else: {hu: "Egyéb tudnivalók", en: "Anything else"}
 handed_over_by: {hu: "a szolgálatot átadta", en: "handed over by"}
 taken_over_by: {hu: "a szolgálatot átvette", en: "taken over by"}
+by_hand: {hu: "kézzel", en: "by hand"}
+coming: {hu: "A következő három óra vonatai", en: "Trains of the next three hours"}
+closed_track: {hu: "Lezárt pályaszakaszok", en: "Track that is closed"}
+doubts: {hu: "Bizonytalanság", en: "Doubts"}
+unclear: {hu: "nem hallatszott tisztán", en: "not heard clearly"}
+sound_in_doubt: {hu: "a hang hiányos vagy zavart", en: "the sound was incomplete or disturbed"}
+hold_wait: {hu: "várakozik", en: "told to wait"}
+hold_withdrawal: {hu: "visszavonva", en: "withdrawn"}
+hold_replaced: {hu: "új engedély váltotta fel", en: "replaced by a new authority"}
+hold_check_signal: {hu: "az ellenőrző jelzőnél áll", en: "at the check signal"}
+start_guessed: {hu: "senki sem mondta, honnan indul", en: "nobody has said where it starts from"}
+waits_for_stop: {hu: "nem mehet: megállították", en: "may not move: it was told to stop"}
+waits_for_emergency: {hu: "nem mehet: vészhelyzet", en: "may not move: an emergency stands"}
+waits_for_conflict: {hu: "nem mehet: ütközik", en: "may not move: it is in conflict"}

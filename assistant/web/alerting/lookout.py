@@ -74,6 +74,7 @@ class Lookout:
                 yield notices.for_staff("alert", alert)
             if alert.escalated_at is not None and "supervisor" in subscription.roles:
                 yield notices.for_staff("escalation", alert)
+        yield from notices.of_the_duty(state, subscription.account, self._live.clock.now())
         if train:
             yield from notices.for_a_crew(state, train, self._live.clock.now())
 

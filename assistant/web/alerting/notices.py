@@ -2,19 +2,23 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Literal
 from urllib.parse import urlencode
 
 from pydantic import BaseModel, Field
 
 from assistant.dispatch.model.claims import Claim
-from assistant.dispatch.model.records import Alert, State
+from assistant.dispatch.model.records import Alert, Duty, State
 from assistant.dispatch.model.tables import AlertTable, ClaimTable
 from assistant.phrasebook.book.schema import Severity
 from assistant.phrasebook.line import Line
 
-NoticeType = Literal["alert", "escalation", "stop", "emergency", "conflict", "withdrawal", "wait", "test"]
+NoticeType = Literal[
+    "alert", "escalation", "stop", "emergency", "conflict", "withdrawal", "wait", "relieved", "off_duty", "test"
+]
 _FRESH_SECONDS = 300  # for so long a withdrawal is news, though it has freed the track
+_FOR_STAFF = ("alert", "escalation", "relieved", "off_duty")
 _HOLDS: dict[str, NoticeType] = {"withdrawal": "withdrawal", "wait": "wait"}
 # The title and the body, in Hungarian and in English.
 _WORDS: dict[NoticeType, dict[str, tuple[str, str]]] = {
@@ -42,6 +46,14 @@ _WORDS: dict[NoticeType, dict[str, tuple[str, str]]] = {
     "wait": {
         "hu": ("Várjon", "Ne induljon el, és hívja az irányítót."),
         "en": ("Wait", "Do not move, and call the dispatcher."),
+    },
+    "relieved": {
+        "hu": ("Más vette át a szolgálatot", "Már nem Ön van szolgálatban, és nem Önt riasztja a Vétel."),
+        "en": ("Somebody has taken the shift", "You are no longer on duty, and Vétel no longer alerts you."),
+    },
+    "off_duty": {
+        "hu": ("Szolgálaton kívüli intézkedett", "Nézze meg a Vételben, ki mit tett."),
+        "en": ("Somebody off duty has acted", "Open Vétel to see who did what."),
     },
     "test": {"hu": ("Próba", "Az értesítések ideérnek."), "en": ("Test", "Notifications reach this device.")},
 }
@@ -71,10 +83,10 @@ class Notice:
     train: str = ""
 
     def message(self, line: Line, state: State, language: str, now: float) -> PushMessage:
-        alert, is_for_staff = state.alerts.get(self.subject), self.type in ("alert", "escalation")
+        alert, is_for_staff = state.alerts.get(self.subject), self.type in _FOR_STAFF
         title, body = _WORDS[self.type][language]
         title = title.format(kind=line.label(alert.kind, language) if alert else "")
-        query = {"line": line.id, "alert": self.subject} if is_for_staff else {"line": line.id}
+        query = {"line": line.id, "alert": self.subject} if is_for_staff and alert else {"line": line.id}
         return PushMessage(
             type=self.type,
             title=" · ".join(filter(None, (self.train, title))),
@@ -97,6 +109,17 @@ def trial_message(language: str, now: float) -> PushMessage:
 
 def for_staff(kind: NoticeType, alert: Alert) -> Notice:
     return Notice(kind, alert.id, alert.train or "")
+
+
+def of_the_duty(state: State, account: str, now: float) -> Iterator[Notice]:
+    """For whoever has lost the shift without offering it, or has it while another acts."""
+    duty = state.duty.get("", Duty())
+    if duty.was_taken and duty.previous == account and now - (duty.since or 0) < _FRESH_SECONDS:
+        yield Notice("relieved", str(duty.since))
+    if duty.holder(now) == account:
+        since = max(now - _FRESH_SECONDS, duty.since or 0)
+        fresh = takewhile(lambda own: (own.said or own.at) > since, reversed(state.movements.values()))
+        yield from (Notice("off_duty", own.id, own.train) for own in fresh if own.kind == "off_duty")
 
 
 def _holds(claims: list[Claim], now: float) -> Iterator[Notice]:

@@ -39,7 +39,8 @@ class PushSender:
 
     def failure_of(self, subscription: Subscription) -> str:
         """Empty for one that works, as far as is known."""
-        return refusal_of(subscription.endpoint, self._hosts) or subscription.failure
+        refusal = refusal_of(subscription.endpoint, self._hosts)
+        return refusal.sentence() if refusal else subscription.failure
 
     async def _post(self, to: Subscription, message: PushMessage) -> int:
         body = http_ece.encrypt(
@@ -62,7 +63,7 @@ class PushSender:
     async def _attempt(self, to: Subscription, message: PushMessage) -> tuple[str, bool]:
         """Why it failed, and whether it is worth another try."""
         if refusal := refusal_of(to.endpoint, self._hosts):
-            return refusal, False
+            return refusal.sentence(), False
         try:
             status = await self._post(to, message)
         except Exception as error:  # one odd subscription must not stop the server; the error's text holds its address

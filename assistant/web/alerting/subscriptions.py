@@ -14,13 +14,12 @@ from py_vapid import Vapid02
 from yarl import URL
 
 from assistant.archive.database import transaction
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 from assistant.web.accounts import User
 
 MOST_OF_AN_ACCOUNT = 10  # a further one takes the place of the oldest
 _AUTH_BYTES, _POINT_BYTES = 16, 65
 _PLAIN_ADDRESS = re.compile(r"https?://([\w.-]+|\[[\da-fA-F:]+\])(:\d{1,5})?([/?][!-~]*)?", re.ASCII)
-_NO_ADDRESS = "it is not the address of a push service"
 
 
 @dataclass(frozen=True)
@@ -47,18 +46,18 @@ def _is_listed(host: str, port: int | None, hosts: Sequence[str]) -> bool:
     return any(name == own or (own.startswith("*.") and name.endswith(own[1:])) for own in hosts for name in names)
 
 
-def refusal_of(endpoint: str, hosts: Sequence[str]) -> str:
-    """Why nothing may be sent there, or "" if it may. It is read by the parser that will send to it."""
+def refusal_of(endpoint: str, hosts: Sequence[str]) -> CodedError | None:
+    """Why nothing may be sent there, or None if it may. It is read by the parser that will send to it."""
     if not _PLAIN_ADDRESS.fullmatch(endpoint):
-        return _NO_ADDRESS
+        return CodedError("not_a_push_address", "endpoint")
     try:
         url = URL(endpoint, encoded=True)
         host, port = (url.raw_host or "").lower(), url.port
     except ValueError:
-        return _NO_ADDRESS
+        return CodedError("not_a_push_address", "endpoint")
     if not _is_listed(host, port, hosts):
-        return f"{host} is not among the server's push_hosts"
-    return "" if url.scheme == "https" or _is_loopback(host) else "it must begin with https://"
+        return CodedError("push_host_not_listed", "endpoint", host=host)
+    return None if url.scheme == "https" or _is_loopback(host) else CodedError("push_needs_https", "endpoint")
 
 
 def _decoded(text: str) -> bytes:
@@ -75,9 +74,9 @@ def receivers_keys(p256dh: str, auth: str) -> tuple[bytes, bytes]:
     try:
         ec.EllipticCurvePublicKey.from_encoded_point(ec.SECP256R1(), point if len(point) == _POINT_BYTES else b"")
     except ValueError as error:
-        raise VetelError("keys: p256dh must be an uncompressed P-256 public key, in base64url") from error
+        raise CodedError("p256dh_unfit", "keys") from error
     if len(secret) != _AUTH_BYTES:
-        raise VetelError(f"keys: auth must be {_AUTH_BYTES} bytes, in base64url")
+        raise CodedError("auth_unfit", "keys", bytes=_AUTH_BYTES)
     return point, secret
 
 

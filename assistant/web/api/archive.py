@@ -2,6 +2,7 @@
 
 import io
 from datetime import datetime
+from functools import partial
 from typing import Literal
 
 from aiohttp import web
@@ -9,7 +10,7 @@ from pydantic import BaseModel, Field
 
 from assistant.archive import reading, set_aside
 from assistant.archive.reading import Period
-from assistant.archive.search import Hit, Query, search
+from assistant.archive.search import MAX_TEXT, Hit, Query, SearchResult, look_up
 from assistant.audio.samples import Samples, write_wav
 from assistant.audio.stretch import SetAside
 from assistant.phrasebook.line import Line
@@ -19,10 +20,10 @@ from assistant.reports.papers import Paper
 from assistant.web import access
 from assistant.web.audio_replies import WAV_ANSWERS, wav_reply
 from assistant.web.contract.records import History
-from assistant.web.routing import STAFF, ApiCall, Form, Refused, route
+from assistant.web.refusals import Refused
+from assistant.web.routing import STAFF, ApiCall, Form, route
 
 _SUPERVISOR = ("supervisor",)
-_NOT_OWN_SHIFT = "only a supervisor may hear recordings from outside one's own shift"
 
 
 class Hits(BaseModel):
@@ -38,6 +39,11 @@ class Export(Span):
     format: Format = "html"
     language: Literal["hu", "en"] = "hu"
     paper: Paper | None = Field(None, description="One of the dispatcher's papers, in place of the shift report")
+
+
+class ShiftPeriod(BaseModel):
+    since: float
+    until: float | None = Field(description="Null while it lasts")
 
 
 class Access(BaseModel):
@@ -60,8 +66,8 @@ class Trends(BaseModel):
     weeks: dict[str, Figures]
 
 
-def _own_shift(call: ApiCall, line: str) -> tuple[float, float] | None:
-    return access.own_shift(call.user, live) if (live := call.service.lines.get(line)) else None
+def _own_stints(call: ApiCall, line: str) -> list[access.Stint]:
+    return access.own_stints(call.user, live) if (live := call.service.lines.get(line)) else []
 
 
 def _may_hear(call: ApiCall, hit: Hit) -> bool:
@@ -69,9 +75,9 @@ def _may_hear(call: ApiCall, hit: Hit) -> bool:
 
 
 def _within_own_shift(call: ApiCall, query: Query) -> Query:
-    shifts = [shift for line in call.service.lines if query.line in ("", line) and (shift := _own_shift(call, line))]
+    shifts = [stint for line in call.service.lines if query.line in ("", line) for stint in _own_stints(call, line)]
     if not shifts:
-        raise Refused(403, "only a supervisor may search outside one's own shift")
+        raise Refused(403, "searches_anothers_shift")
     since, until = min(start for start, _ in shifts), max(end for _, end in shifts)
     return query.model_copy(update={"since": max(since, query.since or 0), "until": min(until, query.until or until)})
 
@@ -102,19 +108,25 @@ async def _played(call: ApiCall, samples: Samples, subject: str) -> web.Response
 async def _hit(call: ApiCall) -> Hit:
     hit = await call.service.read(lambda archive: reading.find(archive, _number(call)))
     if hit is None:
-        raise Refused(404, "no such transmission", "id")
+        raise Refused(404, "no_such_transmission", "id")
     if not _may_hear(call, hit):
-        raise Refused(403, _NOT_OWN_SHIFT)
+        raise Refused(403, "hears_anothers_shift")
     return hit
 
 
 @route("GET", "/api/v1/search", STAFF)
-async def search_archive(call: ApiCall, query: Query) -> Hits:
+async def search_archive(call: ApiCall, query: Query) -> SearchResult:
     """Search the archive, newest first. A dispatcher searches their own shift."""
     lines = list((await _lines(call)).values())
+    query = query.model_copy(update={"train": ", ".join(call.request.query.getall("train", ()))[:MAX_TEXT].strip(", ")})
     asked = query if "supervisor" in call.user.roles else _within_own_shift(call, query)
-    hits = await call.service.read(lambda archive: search(archive, lines, asked))
-    return Hits(hits=[hit for hit in hits if _may_hear(call, hit)])
+    hits = list[Hit]()
+    while True:  # a page may hold only what was said during another's relief
+        result = await call.service.read(partial(look_up, lines=lines, query=asked))
+        hits += (hit for hit in result.hits if _may_hear(call, hit))
+        if len(hits) >= asked.limit or len(result.hits) < asked.limit or result.hits[-1].by_sound:
+            return result.but(hits=hits if "supervisor" in call.user.roles else hits[: asked.limit])
+        asked = asked.model_copy(update={"before": int(result.hits[-1].position)})
 
 
 @route("GET", "/api/v1/transmissions/{id}/conversation", STAFF)
@@ -151,9 +163,9 @@ async def set_aside_audio(call: ApiCall) -> web.Response:
     """A recording that was set aside, as WAV. Each playback is logged."""
     line, number = (await _line(call)).id, _number(call)
     if (own := await call.service.read(lambda archive: set_aside.find(archive, line, number))) is None:
-        raise Refused(404, "no such recording", "id")
+        raise Refused(404, "no_such_recording", "id")
     if not _may_hear_set_aside(call, line, own):
-        raise Refused(403, _NOT_OWN_SHIFT)
+        raise Refused(403, "hears_anothers_shift")
     samples = await call.service.read(lambda archive: set_aside.audio_of(archive, number))
     return await _played(call, samples, f"recording {number}")
 
@@ -166,16 +178,26 @@ async def export_period(call: ApiCall, query: Export) -> web.Response:
     """
     line, since, until = await _line(call), query.since, query.until
     if "supervisor" not in call.user.roles and query.format != "svg":
-        if query.format != "html" or (shift := _own_shift(call, line.id)) is None:
-            raise Refused(403, "only a supervisor may export this", "format")
-        since, until = max(since, shift[0]), min(until, shift[1])
+        if query.format != "html" or not (shifts := access.across_reliefs(_own_stints(call, line.id))):
+            raise Refused(403, "export_is_for_supervisors", "format")
+        since, until = max(((max(since, a), min(until, b)) for a, b in shifts), key=lambda own: own[1] - own[0])
+        if since >= until and query.since < query.until:
+            raise Refused(403, "exports_anothers_shift", "since")
+    current = live.ledger.committed if (live := call.service.lines.get(line.id)) else None
     period = Period(line.id, since, until)
     body = await call.service.read(
-        lambda a: export(Subject(a, line, period, query.language, query.paper), query.format, call.user.name)
+        lambda a: export(Subject(a, line, period, query.language, query.paper, current), query.format, call.user.name)
     )
     name = f"vetel-{line.id}-{datetime.fromtimestamp(since, line.zone):%Y-%m-%d-%H%M}.{query.format}"
     headers = {} if query.format in ("html", "svg") else {"Content-Disposition": f'attachment; filename="{name}"'}
     return web.Response(body=body, content_type=FORMATS[query.format][0], headers=headers)
+
+
+@route("GET", "/api/v1/lines/{line}/shift", STAFF)
+async def shift_period(call: ApiCall) -> ShiftPeriod:
+    """The period of one's own latest shift, or else of the present one, for its report and its papers."""
+    since, until = access.latest_shift(call.user, call.live)
+    return ShiftPeriod(since=since, until=until)
 
 
 @route("GET", "/api/v1/lines/{line}/history", _SUPERVISOR, answers={200: History})

@@ -7,11 +7,14 @@ from pydantic import BaseModel, Field
 from assistant.archive import reading
 from assistant.dispatch.model import events
 from assistant.dispatch.model.events import Text
+from assistant.errors import CodedError
 from assistant.web.access import has_the_shift, may_hear, may_offer
 from assistant.web.api.watching import OfTrain
-from assistant.web.routing import ApiCall, Form, Refused, route
+from assistant.web.refusals import Refused
+from assistant.web.routing import ApiCall, Form, route
 
 _DISPATCHER = ("dispatcher",)
+_OF_NO_DUTY = (events.SignedOn, events.HandOverOffered, events.HandedOver)
 
 
 class Confirmation(Form):
@@ -36,11 +39,18 @@ class ReleaseByHand(OfClaim):
     )
 
 
-class Correction(Form):
+class OfTransmission(Form):
     transmission: int = Field(ge=0, lt=2**62)
+
+
+class CorrectedValue(Form):
     field: Text = Field(description="A field's name, or `text` or `speaker`")
     value: str = Field(description="Empty if the field was not said at all")
     part: int = Field(0, ge=0, le=100)
+
+
+class Correction(CorrectedValue, OfTransmission):
+    others: list[CorrectedValue] = Field([], max_length=50, description="If any is refused, none is corrected")
 
 
 class Entry(Form):
@@ -78,14 +88,15 @@ class Handover(Form):
 
 async def decide(call: ApiCall, kind: type[events.Event], **fields: Any) -> None:
     live = call.live
-    about = {"at": live.clock.now(), "by": call.user.name, "request": call.keyed_request}
+    is_off_duty = not (call.user.is_key or has_the_shift(call.user, live) or issubclass(kind, _OF_NO_DUTY))
+    about = {"at": live.clock.now(), "by": call.user.name, "request": call.keyed_request, "off_duty": is_off_duty}
     await live.ledger.apply([kind.model_validate(about | fields)])
 
 
 def _insist_on_duty(call: ApiCall, is_allowed: bool) -> None:
     """An API key stands for another system, which has no shift."""
     if not (is_allowed or call.user.is_key):
-        raise Refused(403, "another dispatcher is on duty; take the shift over first")
+        raise Refused(403, "off_duty")
 
 
 def _dispatchers(call: ApiCall) -> list[str]:
@@ -121,13 +132,20 @@ async def correct(call: ApiCall, body: Correction) -> None:
     """
     if hit := await call.service.read(lambda archive: reading.find(archive, body.transmission)):
         _insist_on_duty(call, may_hear(call.user, call.live, body.transmission, hit.transmission.at))
-    await decide(call, events.Corrected, **dict(body))
+    await decide(call, events.Corrected, **body.model_dump())
 
 
 @route("POST", "/api/v1/lines/{line}/enter", _DISPATCHER, decides=True)
 async def enter(call: ApiCall, body: Entry) -> None:
     """Enter an event that was not spoken."""
     await decide(call, events.Entered, id=next(call.service.journal.ids), **dict(body))
+
+
+@route("POST", "/api/v1/lines/{line}/undo-entry", _DISPATCHER, decides=True)
+async def undo_entry(call: ApiCall, body: OfTransmission) -> None:
+    """Undo what was entered by hand. All that followed is worked out again, so whatever the entry claimed is freed."""
+    _insist_on_duty(call, has_the_shift(call.user, call.live))
+    await decide(call, events.EntryUndone, **dict(body))
 
 
 @route("POST", "/api/v1/lines/{line}/withdraw", _DISPATCHER, decides=True)
@@ -159,7 +177,7 @@ async def list_dispatchers(call: ApiCall) -> Colleagues:
 async def offer_hand_over(call: ApiCall, body: Offer) -> None:
     """Offer the shift to a colleague, who accepts with `hand-over`."""
     if body.to and body.to not in _dispatchers(call):
-        raise Refused(422, f"no dispatcher is called {body.to}", "to")
+        raise CodedError("no_such_dispatcher", "to", name=body.to)
     _insist_on_duty(call, may_offer(call.user, call.live, body.to))
     await decide(call, events.HandOverOffered, to=body.to)
 
@@ -168,7 +186,7 @@ async def offer_hand_over(call: ApiCall, body: Offer) -> None:
 async def hand_over(call: ApiCall, body: Handover) -> None:
     """Hand the shift over to a dispatcher, or take it by naming oneself."""
     if not any(user.name == body.to and "dispatcher" in user.roles for user in call.site.accounts.users()):
-        raise Refused(422, f"no dispatcher is called {body.to}", "to")
+        raise CodedError("no_such_dispatcher", "to", name=body.to)
     await decide(call, events.HandedOver, to=body.to)
 
 

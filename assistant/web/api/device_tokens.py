@@ -2,9 +2,11 @@
 
 from pydantic import BaseModel, Field
 
+from assistant.errors import CodedError
 from assistant.web.api.people import Credentials, check_password
 from assistant.web.devices import Device, DeviceToken
-from assistant.web.routing import ANYONE, PUBLIC, ApiCall, Form, Refused, bearer_token, route
+from assistant.web.refusals import Refused
+from assistant.web.routing import ANYONE, PUBLIC, ApiCall, Form, bearer_token, route
 
 
 class DeviceCredentials(Credentials):
@@ -27,15 +29,14 @@ def _visible(call: ApiCall) -> list[Device]:
 @route("POST", "/auth/device", PUBLIC)
 async def sign_in_a_device(call: ApiCall, body: DeviceCredentials) -> DeviceToken:
     """Sign an app in with a person's password. Its token has that person's rights and duties, for 30 days."""
-    await check_password(call, body.name.strip(), body.password)
-    return call.site.devices.add(body.name.strip(), body.device)
+    return call.site.devices.add(await check_password(call, body.name, body.password), body.device)
 
 
 @route("POST", "/api/v1/devices/renew", ANYONE)
 async def renew_device(call: ApiCall) -> DeviceToken:
     """Exchange this device's token for a new one. The old one works until the new one is first used."""
     if not call.user.device:
-        raise Refused(422, "only a device token can be renewed")
+        raise CodedError("not_a_device")
     return call.site.devices.renew(call.user.device, bearer_token(call.request) or "")
 
 
@@ -50,5 +51,5 @@ async def revoke_device(call: ApiCall, query: OfDevice) -> None:
     """Revoke a device's token. Its sockets close, and its push subscriptions end."""
     key = query.id or call.user.device
     if not any(own.id == key for own in _visible(call)):
-        raise Refused(404, "no such device", "id")
+        raise Refused(404, "no_such_device", "id")
     call.site.devices.revoke(key)

@@ -4,9 +4,10 @@ import asyncio
 
 from pydantic import BaseModel, Field
 
+from assistant.language.error_sentences import sentence_for
 from assistant.learning.shelf import Lesson, Measurement
 from assistant.live.practising.learner import Run
-from assistant.web.hungarian import in_language_of
+from assistant.web.refusals import language_of
 from assistant.web.routing import ApiCall, Form, route
 
 _SUPERVISOR = ("supervisor",)
@@ -43,6 +44,7 @@ async def learning(call: ApiCall) -> Overview:
     """Who has read how much, how far learning has got, and what it gave."""
     service, shelf, run = call.service, call.service.model.shelf, call.service.learner.run
     readers = await service.practice.use(lambda readings: readings.readers())
+    problem = service.learner.problem(sum(reader.readings for reader in readers))
     return Overview(
         voices=[
             Voice(
@@ -51,7 +53,7 @@ async def learning(call: ApiCall) -> Overview:
             for r in readers
             if r.readings
         ],
-        run=run.but(problem=in_language_of(call.request, run.problem)),
+        run=run.but(problem=sentence_for(problem, language_of(call.request)) if problem else ""),
         in_use=service.model.learnt,
         model=service.model.version,
         lessons=await asyncio.to_thread(shelf.lessons),
@@ -63,7 +65,8 @@ async def learning(call: ApiCall) -> Overview:
 @route("POST", "/api/v1/learning/start", _SUPERVISOR)
 async def start_learning(call: ApiCall, body: Start) -> None:
     """Learn a new model, or only measure the one in use. The model in use stays."""
-    call.service.learner.start(call.user.name, body.only_measure)
+    readers = await call.service.practice.use(lambda readings: readings.readers())
+    call.service.learner.start(call.user.name, body.only_measure, sum(reader.readings for reader in readers))
 
 
 @route("POST", "/api/v1/learning/stop", _SUPERVISOR)

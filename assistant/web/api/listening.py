@@ -10,7 +10,8 @@ from assistant.live.recording.listeners import Listener
 from assistant.live.voice_messages import Played, ServerTime, VoiceBroken, VoiceFollows, VoiceOver
 from assistant.phrasebook.line import CREW, DISPATCHER
 from assistant.web.api.talking import CODEC, DEVICE, TRAIN, check_channel, train_of
-from assistant.web.routing import STAFF, ApiCall, Form, Refused, Traffic, route
+from assistant.web.refusals import Refused
+from assistant.web.routing import STAFF, ApiCall, Form, Traffic, route
 from assistant.web.sockets import Socket, open_socket, parsed, read_texts, until_one_ends
 
 _BEAT_SECONDS = 1
@@ -28,10 +29,10 @@ class Listen(Form):
 
 async def _admit(call: ApiCall, query: Listen) -> None:
     if query.role and query.role not in call.user.roles & {DISPATCHER, CREW}:
-        raise Refused(403, "one may listen only in one's own role", "role")
+        raise Refused(403, "listens_in_anothers_role", "role")
     if query.channel:
         if call.user.roles.isdisjoint(STAFF):
-            raise Refused(403, "only a dispatcher or a supervisor may listen to a channel", "channel")
+            raise Refused(403, "channel_is_for_staff", "channel")
         check_channel(call, query.channel)
         subject = f"{call.live.line.id} {query.channel}"
         call.service.journal.queue(lambda archive: archive.log_access("listen", call.user.name, subject))

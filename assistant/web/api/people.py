@@ -10,8 +10,9 @@ from aiohttp import web
 from pydantic import BaseModel, Field
 
 from assistant.archive.database import transaction
-from assistant.web.accounts import SESSION_SECONDS, Role, hash_password, password_fits
-from assistant.web.routing import ANYONE, COOKIE, PEOPLE, PUBLIC, ApiCall, Form, Refused, route
+from assistant.web.accounts import SESSION_SECONDS, Role, hash_password, key_of_name, password_fits
+from assistant.web.refusals import Refused
+from assistant.web.routing import ANYONE, COOKIE, PEOPLE, PUBLIC, ApiCall, Form, route
 
 _ADMIN = ("administrator",)
 _FIRST_ROLES = ("administrator", "supervisor", "dispatcher")
@@ -84,20 +85,26 @@ def _signed_in(call: ApiCall, name: str) -> web.Response:
     return response
 
 
-async def check_password(call: ApiCall, name: str, password: str) -> None:
-    address = client_address(call)
-    if not call.site.attempts.admit(name, address):
-        raise Refused(429, "too many attempts; wait five minutes")
+async def check_password(call: ApiCall, typed: str, password: str) -> str:
+    """Returns the account's own name."""
+    address, name = client_address(call), call.site.accounts.name_of(typed)
+    if not call.site.attempts.admit(key_of_name(name), address):
+        raise Refused(429, "too_many_attempts")
     if not await asyncio.to_thread(password_fits, password, call.site.accounts.stored_password(name)):
-        raise Refused(401, "wrong name or password", "password")
-    call.site.attempts.forgive(name, address)
+        raise Refused(401, "wrong_password", "password")
+    call.site.attempts.forgive(key_of_name(name), address)
+    return name
+
+
+def _check_set_up(call: ApiCall, token: str) -> None:
+    if not (call.site.accounts.holder(token, "set-up") and call.site.accounts.needs_set_up):
+        raise Refused(401, "link_expired", "token")
 
 
 @route("POST", "/auth/sign-in", PUBLIC)
 async def sign_in(call: ApiCall, body: Credentials) -> web.Response:
-    """Sign in with a password."""
-    await check_password(call, body.name.strip(), body.password)
-    return _signed_in(call, body.name.strip())
+    """Sign in with a password. The name's letter case does not matter."""
+    return _signed_in(call, await check_password(call, body.name, body.password))
 
 
 @route("POST", "/auth/link", PUBLIC)
@@ -105,22 +112,23 @@ async def follow_link(call: ApiCall, body: Link) -> web.Response:
     """Sign in with the demo's link."""
     if user := call.site.accounts.holder(body.token, "link"):
         return _signed_in(call, user.name)
-    raise Refused(401, "the link is no longer valid", "token")
+    raise Refused(401, "link_expired", "token")
+
+
+@route("POST", "/auth/set-up/check", PUBLIC)
+async def check_set_up(call: ApiCall, body: Link) -> None:
+    """Whether the one-time link can still make the first account."""
+    _check_set_up(call, body.token)
 
 
 @route("POST", "/auth/set-up", PUBLIC)
 async def set_up(call: ApiCall, body: SetUp) -> web.Response:
     """Make the first account, with the one-time link that the server printed."""
     accounts = call.site.accounts
-
-    def check() -> None:
-        if not (accounts.holder(body.token, "set-up") and accounts.needs_set_up):
-            raise Refused(401, "the link is no longer valid", "token")
-
-    check()
+    _check_set_up(call, body.token)
     hashed = await asyncio.to_thread(hash_password, body.password)
     with transaction(accounts.db):
-        check()
+        _check_set_up(call, body.token)
         accounts.add(body.name.strip(), _FIRST_ROLES, hashed)
         accounts.revoke(body.token)
     return _signed_in(call, body.name.strip())
@@ -128,7 +136,9 @@ async def set_up(call: ApiCall, body: SetUp) -> web.Response:
 
 @route("POST", "/auth/sign-out", PUBLIC)
 async def sign_out(call: ApiCall) -> web.Response:
-    """End this session."""
+    """End this session. A crew is signed off its train too, so that whoever comes next does not inherit it."""
+    for line in call.service.lines:
+        call.site.sign_ons.remove(call.user.name, line)
     call.site.accounts.revoke(call.request.cookies.get(COOKIE, ""))
     response = web.Response(status=204)
     response.del_cookie(COOKIE, path=_cookie_path(call))
@@ -144,11 +154,11 @@ async def me(call: ApiCall) -> Account:
 @route("POST", "/api/v1/password", PEOPLE)
 async def change_password(call: ApiCall, body: PasswordChange) -> None:
     """Change one's own password, or as an administrator anyone's. The account's sessions end."""
-    if body.name == call.user.name:
-        await check_password(call, body.name, body.old_password)
+    if (name := call.site.accounts.name_of(body.name)) == call.user.name:
+        await check_password(call, name, body.old_password)
     elif "administrator" not in call.user.roles:
-        raise Refused(403, "only an administrator changes another's password", "name")
-    call.site.accounts.set_password(body.name, await asyncio.to_thread(hash_password, body.password))
+        raise Refused(403, "anothers_password", "name")
+    call.site.accounts.set_password(name, await asyncio.to_thread(hash_password, body.password))
 
 
 @route("GET", "/api/v1/accounts", _ADMIN)

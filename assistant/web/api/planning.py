@@ -2,6 +2,7 @@
 
 import asyncio
 import tempfile
+from datetime import date
 from pathlib import Path, PurePath
 
 from pydantic import BaseModel, Field
@@ -9,13 +10,16 @@ from pydantic import BaseModel, Field
 from assistant.dispatch.model import events
 from assistant.dispatch.model.records import Plan
 from assistant.dispatch.model.timetable import Stop, Timetable
-from assistant.errors import VetelError
-from assistant.inputs.timetable import read_minutes, read_timetable
+from assistant.errors import BadValue, CodedError
+from assistant.inputs.time_cells import read_minutes
+from assistant.inputs.timetable import read_timetable
+from assistant.inputs.timetable_notes import ListedTrain, listed_trains, notes_on
 from assistant.language.times import DAY_MINUTES
 from assistant.phrasebook.line import Line
 from assistant.web.api.decisions import decide
 from assistant.web.api.watching import OfTrain
-from assistant.web.routing import STAFF, ApiCall, Form, Refused, route
+from assistant.web.refusals import Refused
+from assistant.web.routing import STAFF, ApiCall, Form, route
 
 MAX_TIMETABLE_BYTES = 64 * 1024 * 1024
 _UPLOAD_SECONDS = 120
@@ -30,6 +34,10 @@ class InForce(BaseModel):
     trains: int
     since: float | None
     by: str
+    first_day: date | None = Field(None, description="Before it, none of its trains runs")
+    last_day: date | None = None
+    workings: list[ListedTrain] = Field([], description="What was read")
+    notes: list[dict[str, str]] = Field([], description="What was left out, and what else to know of it, by language")
 
 
 class PlannedStop(Form):
@@ -38,7 +46,11 @@ class PlannedStop(Form):
     departure: str = ""
 
 
-class ExtraTrain(OfTrain):
+class OfRun(OfTrain):
+    day: date | None = Field(None, description="On which it sets out: yesterday, today or tomorrow")
+
+
+class ExtraTrain(OfRun):
     stops: list[PlannedStop] = Field([], max_length=200)
 
 
@@ -48,17 +60,32 @@ def _read(name: str, data: bytes, line: Line) -> Timetable:
         path = Path(folder, "upload").with_suffix(suffix if suffix in (".zip", ".xlsx") else ".csv")
         path.write_bytes(data)
         try:
-            return read_timetable(path, line).but(name=name)
-        except VetelError as error:
-            raise Refused(422, str(error).replace(str(path), name), "file") from error
+            return read_timetable(path, line, name)
+        except CodedError as error:
+            error.at(error.file.replace(str(path), name), error.row)
+            raise
+
+
+def _in_force(line: Line, plan: Plan, today: date) -> InForce:
+    if not (timetable := plan.timetable):
+        return InForce(name="", trains=0, since=plan.since, by=plan.by)
+    return InForce(
+        name=timetable.name,
+        trains=len({working.train for working in timetable.workings}),
+        since=plan.since,
+        by=plan.by,
+        first_day=timetable.validity[0],
+        last_day=timetable.validity[1],
+        workings=list(listed_trains(timetable, line, today)),
+        notes=notes_on(timetable, line, today),
+    )
 
 
 @route("GET", "/api/v1/lines/{line}/timetable", STAFF)
 async def timetable_in_force(call: ApiCall) -> InForce:
-    """Which timetable is in force. Its runs are in the line's state."""
-    plan = call.live.ledger.shift.state.plan.get("", Plan())
-    name, workings = (plan.timetable.name, plan.timetable.workings) if plan.timetable else ("", ())
-    return InForce(name=name, trains=len({working.train for working in workings}), since=plan.since, by=plan.by)
+    """Which timetable is in force, what was read from it, and what was left out. Its runs are in the line's state."""
+    live = call.live
+    return await asyncio.to_thread(_in_force, live.line, live.plan, live.today)
 
 
 @route("POST", "/api/v1/lines/{line}/timetable", STAFF, uploads=("application/octet-stream",))
@@ -70,31 +97,35 @@ async def upload_timetable(call: ApiCall, query: Upload) -> InForce:
             async for chunk in call.request.content.iter_any():
                 data += chunk
                 if max(len(data), call.request.content_length or 0) > MAX_TIMETABLE_BYTES:
-                    raise Refused(413, f"the file is larger than the limit of {MAX_TIMETABLE_BYTES >> 20} MB", "file")
+                    raise Refused(413, "upload_too_large", "file", most=MAX_TIMETABLE_BYTES >> 20)
     except TimeoutError as error:
-        raise Refused(408, "the file did not arrive in time", "file") from error
+        raise Refused(408, "upload_too_slow", "file") from error
     await decide(call, events.TimetableSet, timetable=await asyncio.to_thread(_read, query.name, bytes(data), line))
     return InForce.model_validate(await timetable_in_force(call))
 
 
 @route("POST", "/api/v1/lines/{line}/add-train", STAFF, decides=True)
 async def add_train(call: ApiCall, body: ExtraTrain) -> None:
-    """Announce an extra train for today, with its stops if they are known, or let a cancelled one run after all."""
+    """Announce an extra train, with its stops if they are known, or let a cancelled one run after all.
+
+    With no `day`, it is today's, or that on which its times come next.
+    """
     stops, latest = [], 0.0
     for stop in body.stops:
         times = {}
         for name in "arrival", "departure":
             try:
                 time = read_minutes(getattr(stop, name))
-            except ValueError as error:
-                raise Refused(422, str(error), name) from error
+            except BadValue as error:
+                error.field = name
+                raise
             if time is not None:
                 latest = times[name] = time + DAY_MINUTES * (time < latest)
         stops.append(Stop(place=stop.place, **times))
-    await decide(call, events.TrainAdded, train=body.train, stops=stops)
+    await decide(call, events.TrainAdded, train=body.train, stops=stops, day=body.day)
 
 
 @route("POST", "/api/v1/lines/{line}/cancel-train", STAFF, decides=True)
-async def cancel_train(call: ApiCall, body: OfTrain) -> None:
-    """Cancel today's run of a train."""
-    await decide(call, events.TrainCancelled, train=body.train)
+async def cancel_train(call: ApiCall, body: OfRun) -> None:
+    """Cancel a train's run: today's, or that of another `day`."""
+    await decide(call, events.TrainCancelled, **dict(body))

@@ -7,6 +7,7 @@ from pydantic import BaseModel, Field
 
 from assistant.audio.recording import MAX_RATE, MIN_RATE
 from assistant.audio.samples import RATE, Samples, from_pcm, resample
+from assistant.errors import CodedError
 from assistant.learning.drills import Kind, Outcome
 from assistant.learning.prompts import prompt_for
 from assistant.learning.readings import Readings
@@ -14,7 +15,8 @@ from assistant.learning.takes import MOST_SECONDS
 from assistant.live.practising.practice import Take
 from assistant.phrasebook.line import Line
 from assistant.web.audio_replies import WAV_ANSWERS, wav_reply
-from assistant.web.routing import ApiCall, Form, Refused, route
+from assistant.web.refusals import Refused
+from assistant.web.routing import ApiCall, Form, route
 
 _SPEAKERS = ("dispatcher", "crew")
 _UPLOAD_SECONDS = 30
@@ -57,7 +59,7 @@ class Judgement(Form):
 
 def _line(call: ApiCall) -> Line:
     if not call.live.line.lexicon.hungarian:
-        raise Refused(422, "practice needs a line in Hungarian", "line")
+        raise CodedError("practice_needs_hungarian", "line")
     return call.live.line
 
 
@@ -68,9 +70,9 @@ async def _uploaded(call: ApiCall, rate: int) -> Samples:
             async for chunk in call.request.content.iter_any():
                 data += chunk
                 if max(len(data), call.request.content_length or 0) > 2 * rate * MOST_SECONDS:
-                    raise Refused(413, f"a take may last at most {MOST_SECONDS} seconds")
+                    raise Refused(413, "take_too_long", seconds=MOST_SECONDS)
     except TimeoutError as error:
-        raise Refused(408, "the take did not arrive in time") from error
+        raise Refused(408, "take_too_slow") from error
     return await asyncio.to_thread(resample, from_pcm(bytes(data[: len(data) // 2 * 2])), rate, RATE)
 
 
@@ -80,7 +82,7 @@ async def _recording(call: ApiCall, query: Recorded) -> tuple[Samples, bool]:
     if not query.channel:
         return await _uploaded(call, query.rate), True
     if query.channel not in call.site.channels.for_practice:
-        raise Refused(422, "no practice channel has this name", "channel")
+        raise CodedError("no_such_practice_channel", "channel")
     return await call.site.channels.for_practice[query.channel].next_take(call.user.name)
 
 

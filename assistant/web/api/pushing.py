@@ -5,10 +5,11 @@ import time
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from assistant.errors import CodedError
 from assistant.web.alerting.notices import trial_message
 from assistant.web.alerting.subscriptions import Subscription, receivers_keys, refusal_of
-from assistant.web.hungarian import wants_hungarian
-from assistant.web.routing import ANYONE, ApiCall, Form, Refused, route
+from assistant.web.refusals import Refused, language_of
+from assistant.web.routing import ANYONE, ApiCall, Form, route
 
 _LONGEST_ENDPOINT = 4096
 _BETWEEN_TESTS_SECONDS = 2
@@ -62,8 +63,8 @@ async def push_set_up(call: ApiCall) -> PushSetUp:
 async def subscribe(call: ApiCall, body: BrowserSubscription) -> None:
     """Subscribe. The pushes are in Hungarian if the request's `Accept-Language` is, and else in English."""
     if refusal := refusal_of(body.endpoint, call.service.settings.push_hosts):
-        raise Refused(422, f"endpoint: {refusal}", "endpoint")
-    keys, language = receivers_keys(body.keys.p256dh, body.keys.auth), "hu" if wants_hungarian(call.request) else "en"
+        raise refusal
+    keys, language = receivers_keys(body.keys.p256dh, body.keys.auth), language_of(call.request)
     call.site.subscriptions.add(call.user, body.endpoint, keys, language)
 
 
@@ -78,10 +79,10 @@ async def unsubscribe(call: ApiCall, query: OfEndpoint) -> None:
 async def send_test_push(call: ApiCall, query: OfEndpoint) -> OwnSubscriptions:
     """Send a test push to one's own subscriptions, and tell whether each push service took it."""
     if not (own := _own(call, query.endpoint)):
-        raise Refused(422, "there is no such subscription", "endpoint")
+        raise CodedError("no_such_subscription", "endpoint")
     last, now = call.site.test_pushes.get(call.user.name), time.monotonic()
     if last is not None and now - last < _BETWEEN_TESTS_SECONDS:
-        raise Refused(429, f"wait {_BETWEEN_TESTS_SECONDS} seconds between test pushes")
+        raise Refused(429, "test_push_too_soon", seconds=_BETWEEN_TESTS_SECONDS)
     call.site.test_pushes[call.user.name] = now
     sent = (call.site.push.send(to, trial_message(to.language, call.service.clock.now())) for to in own)
     failures = zip(own, await asyncio.gather(*sent), strict=True)

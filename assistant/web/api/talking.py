@@ -10,10 +10,11 @@ from assistant.audio.recording import MAX_RATE, MIN_RATE
 from assistant.audio.stretch import Caller
 from assistant.audio.voice_codecs import Codec
 from assistant.channels.pcm import MAX_CHUNK_BYTES, ProtocolError
-from assistant.errors import VetelError
+from assistant.errors import CodedError, VetelError
 from assistant.live.voice_messages import Delivered, Judged, KeyDown, KeyUp, OffAir, OnAir, Received, ServerTime
 from assistant.phrasebook.line import CREW, DISPATCHER
-from assistant.web.routing import ApiCall, Form, Refused, Traffic, route
+from assistant.web.refusals import Refused
+from assistant.web.routing import ApiCall, Form, Traffic, route
 from assistant.web.sockets import Socket, open_socket
 from assistant.web.speakers import Button, Microphone, Parting, PlainSource, ResumableButton, Speaker
 
@@ -42,13 +43,13 @@ def _speakers(call: ApiCall, query: Talk) -> tuple[str, ...]:
         return (DISPATCHER, CREW) if query.stereo else (query.speaker,)
     speaker = query.speaker or (DISPATCHER if DISPATCHER in call.user.roles else CREW)
     if query.stereo or speaker not in call.user.roles & {DISPATCHER, CREW}:
-        raise Refused(403, "one may speak only in one's own role", "speaker")
+        raise Refused(403, "speaks_in_anothers_role", "speaker")
     return (speaker,)
 
 
 def check_channel(call: ApiCall, name: str) -> None:
     if name not in ("radio", *(health.name for health in call.live.channels)):
-        raise Refused(422, "this line has no such channel", "channel")
+        raise CodedError("no_such_channel", "channel")
 
 
 def train_of(call: ApiCall, role: str, named: str) -> str:
@@ -89,7 +90,7 @@ async def talk(call: ApiCall, query: Talk) -> web.WebSocketResponse:
     parties = _speakers(call, query)
     check_channel(call, query.channel)
     if query.resumable and (query.stereo or not query.device):
-        raise Refused(422, "a resumable socket needs a device, and mono", "device")
+        raise CodedError("resuming_needs_a_device", "device")
     async with open_socket(call, MAX_CHUNK_BYTES) as socket:
         speaker, unchecked = _speaker_on(socket, call, query, parties), 0
         parting: Parting = "lost"

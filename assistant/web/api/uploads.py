@@ -6,7 +6,8 @@ from aiohttp import BodyPartReader, web
 from aiohttp.http_exceptions import HttpProcessingError
 
 from assistant.channels import rdio
-from assistant.web.routing import PUBLIC, ApiCall, Refused, route
+from assistant.web.refusals import Refused
+from assistant.web.routing import PUBLIC, ApiCall, route
 
 MAX_UPLOADS = 16  # at once
 _MAX_PARTS, _MAX_FIELD_BYTES, _UPLOAD_SECONDS = 64, 64 * 1024, 60
@@ -23,7 +24,7 @@ async def _read_form(request: web.Request) -> tuple[dict[str, str], bytes]:
         while not part.at_eof():
             data += await part.read_chunk(1 << 16)
             if len(data) > limit:
-                raise Refused(413, f"{part.name} is larger than the limit of {limit} bytes", part.name)
+                raise Refused(413, "part_too_large", part.name or "", part=part.name, most=limit)
         if part.name == "audio":
             audio = bytes(data)
         else:
@@ -35,7 +36,7 @@ async def _read_form(request: web.Request) -> tuple[dict[str, str], bytes]:
 async def call_upload(call: ApiCall) -> web.Response:
     """rdio-scanner's call upload. Its `key` field is an API key with the role `channel`; replies are plain text."""
     if call.site.uploads >= MAX_UPLOADS:
-        raise Refused(503, f"more than {MAX_UPLOADS} uploads at once")
+        raise Refused(503, "too_many_uploads", most=MAX_UPLOADS)
     call.site.uploads += 1
     try:
         try:

@@ -27,6 +27,7 @@ _POLL_SECONDS, _CREW_POLL_SECONDS, _HEARTBEAT_SECONDS = 0.25, 0.1, 0.75
 class LineInfo(BaseModel):
     id: str
     name: str
+    version: str = Field(description="It changes with the line's file")
     language: str
     timezone: str
     readback_seconds: float
@@ -68,6 +69,7 @@ async def list_lines(call: ApiCall) -> LineList:
             LineInfo(
                 id=line.id,
                 name=line.name,
+                version=line.version,
                 language=line.book.language or "",
                 timezone=line.settings.timezone,
                 readback_seconds=line.settings.readback_seconds,
@@ -108,18 +110,30 @@ async def _send_status(call: ApiCall, socket: Socket, with_words: bool) -> None:
         await asyncio.sleep(_POLL_SECONDS)
 
 
+async def _catch_up(board: Board, cursor: str) -> dict[str, Any]:
+    """In one message, so that a screen never shows a state that lies between its own and the present one."""
+    changes = list[dict[str, Any]]()
+    while cursor and (followed := await board.follow(cursor, 0)):
+        if followed[0] == cursor:
+            return {"type": "changes", "cursor": cursor, "changes": changes}
+        cursor, changes = followed[0], changes + followed[1]
+    return dict(zip(("cursor", "tables"), await board.snapshot(), strict=True), type="snapshot")
+
+
 async def _send_changes(board: Board, socket: Socket, cursor: str) -> None:
+    """The first message comes even if nothing has changed, to say that the client is up to date."""
+    is_up_to_date = False
     while not socket.closed:
         message: dict[str, Any] = {}
         with suppress(*UNREACHABLE):  # the status says so meanwhile
-            if cursor and (followed := await board.follow(cursor, 1)):
+            if is_up_to_date and (followed := await board.follow(cursor, 1)):
                 message = {"type": "changes", "cursor": followed[0], "changes": followed[1]}
             else:
-                message = dict(zip(("cursor", "tables"), await board.snapshot(), strict=True), type="snapshot")
+                message = await _catch_up(board, cursor)
         if not message or message["cursor"] == "0-0":
             await asyncio.sleep(_POLL_SECONDS)
-        elif message["cursor"] != cursor or "tables" in message:
-            cursor = message["cursor"]
+        elif message["cursor"] != cursor or "tables" in message or not is_up_to_date:
+            cursor, is_up_to_date = message["cursor"], True
             await socket.tell(message)
 
 
@@ -154,11 +168,14 @@ async def watch_train(call: ApiCall, query: OfTrain) -> web.WebSocketResponse:
     live = call.live
 
     async def send_view(socket: Socket) -> None:
-        seen = None
+        seen, signed_on = None, ""
         while not socket.closed:
-            if (state := live.ledger.committed) is not seen:
-                seen = state
-                await socket.tell({"type": "crew", "view": crew_view(live.line, state, query.train)})
+            state, train = live.ledger.committed, call.signed_on_train
+            if state is not seen or train != signed_on:
+                seen, signed_on = state, train
+                await socket.tell(
+                    {"type": "crew", "view": crew_view(live.line, state, query.train), "signed_on": train}
+                )
             await asyncio.sleep(_CREW_POLL_SECONDS)
 
     async with open_socket(call, compress=True) as socket:

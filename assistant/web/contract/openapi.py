@@ -10,6 +10,7 @@ from assistant.live.judging.webhook import WebhookMessage
 from assistant.web.alerting.notices import PushMessage
 from assistant.web.contract.schemas import Schemas, description_of, info
 from assistant.web.idempotency import HEADER, LONGEST_KEY
+from assistant.web.refusals import Problem
 from assistant.web.routing import COOKIE, ROUTES, Route
 
 _BYTES = {"schema": {"type": "string", "format": "binary"}}
@@ -17,11 +18,6 @@ _SCHEMES = {
     "session": {"type": "apiKey", "in": "cookie", "name": COOKIE},
     "key": {"type": "http", "scheme": "bearer", "description": "An API key, or a device token"},
 }
-
-
-class Problem(BaseModel):
-    error: str
-    field: str | None = None
 
 
 def _is_model(hint: Any) -> bool:
