@@ -4,6 +4,10 @@ import { get, linePath, own } from "./base/api.js";
 import { showBanner } from "./traffic/banner.js";
 import { Connection } from "./base/connection.js";
 import { h, show } from "./base/dom.js";
+import { offerTheShiftFirst } from "./traffic/duty.js";
+import { showDutyNotes } from "./traffic/duty-notes.js";
+import { keepFocus } from "./base/focus.js";
+import { followInDialogs } from "./base/forms.js";
 import { enter } from "./views/entrance.js";
 import { listen } from "./sound/listen.js";
 import { soundIsOn, stayAwake } from "./sound/output.js";
@@ -39,18 +43,16 @@ const UNDER_A_TAB = { replay: "search", practice: "more", learning: "more" };
 const RETRY_MS = 3000;
 const element = (id) => document.getElementById(id);
 
-function connect(line, train) {
+// The page starts anew once the session or the line's file is another than the one that it was built for.
+function connect(line, user, train) {
   const connection = new Connection(line, train);
-  connection.addEventListener("retry", () => get("/api/v1/me").catch(({ status }) => status === 401 && location.reload()));
+  const checkUser = () => get("/api/v1/me").then(({ name }) => name !== user.name, ({ status }) => status === 401).then((isOver) => isOver && location.reload());
+  connection.addEventListener("retry", checkUser);
+  connection.addEventListener("tick", () => connection.live && connection.status.line_version !== line.version && (connection.close(), location.reload()));
   return connection;
 }
 
 const addressed = () => Object.fromEntries(new URLSearchParams(location.hash.split("?")[1]));
-
-// The server sends a train's pushes to whoever has signed on with it, so the cab shows no other.
-async function forgetLapsedTrain(line) {
-  if (localStorage.train && localStorage.train !== (await get(linePath(line, "sign-on"))).train) localStorage.removeItem("train");
-}
 
 // The page stays, and says so, for as long as the server cannot be reached.
 async function reachServer() {
@@ -59,8 +61,8 @@ async function reachServer() {
       const [user, { lines }] = [await enter(), await get("/api/v1/lines")];
       const line = lines.find(({ id }) => id === addressed().line) ?? lines.find(({ id }) => id === localStorage.line) ?? lines[0];
       if (addressed().line === line.id) localStorage.line = line.id;
-      if (user.roles.includes("crew")) await forgetLapsedTrain(line);
-      return { user, lines, line };
+      const { train } = user.roles.includes("crew") ? await get(linePath(line, "sign-on")) : {};
+      return { user, lines, line, train };
     } catch {
       show(element("banner"), h("p", { class: "fault", role: "alert" }, t("offline")));
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
@@ -69,18 +71,24 @@ async function reachServer() {
 }
 
 async function start() {
-  const [{ user, lines, line }] = await Promise.all([reachServer(), chooseCodecs()]);
+  const [{ user, lines, line, train: firstTrain }] = await Promise.all([reachServer(), chooseCodecs()]);
   const may = (roles) => roles.some((role) => user.roles.includes(role));
   const allowed = Object.keys(VIEWS).filter((name) => may(VIEWS[name][1]));
-  const whole = may(STAFF) ? connect(line) : null;
-  let leaving = new AbortController();
+  const whole = may(STAFF) ? connect(line, user) : null;
+  let [leaving, train] = [new AbortController(), firstTrain];
+
+  // The server sends a train's pushes to whoever has signed on with it, so the cab shows no other.
+  function signedOnWith(number) {
+    if (number !== train) (train = number), refresh();
+  }
 
   async function refresh() {
     const [, asked, query] = location.hash.match(/^#?([^?]*)\??(.*)$/);
     const name = allowed.includes(asked) ? asked : allowed[0];
     leaving.abort();
     const { signal } = (leaving = new AbortController());
-    const ofTheTrain = may(["crew"]) && localStorage.train && (name === "cab" || !whole) ? connect(line, localStorage.train) : null;
+    const ofTheTrain = train && (name === "cab" || !whole) ? connect(line, user, train) : null;
+    ofTheTrain?.addEventListener("change", () => signedOnWith(ofTheTrain.signedOn), { signal });
     const connection = ofTheTrain ?? whole;
     signal.addEventListener("abort", () => ofTheTrain?.close());
     if (name !== "cab") ofTheTrain?.on("change", () => ofTheTrain.crew?.danger && (location.hash = "cab"), signal);
@@ -90,13 +98,14 @@ async function start() {
     listen({ line, role: (name === "cab" ? ["crew"] : ["dispatcher", "crew"]).find((role) => may([role])) ?? "", train: ofTheTrain?.train ?? "" });
     show(element("tabs"), allowed.filter((tab) => !UNDER_A_TAB[tab]).map((tab) => h("a", { href: `#${tab}`, "aria-current": tab === (UNDER_A_TAB[name] ?? name) && "page" }, t(tab))));
     const dock = show(element("dock"));
-    const context = { line, lines, user, connection, signal, refresh, dock, parameters: Object.fromEntries(new URLSearchParams(query)) };
+    const context = { line, lines, user, connection, signal, refresh, dock, train, signedOnWith, parameters: Object.fromEntries(new URLSearchParams(query)) };
     const view = await (async () => VIEWS[name][0](context))().catch((error) => h("p", { class: "problem", role: "alert" }, error.message));
     if (!signal.aborted) show(element("view"), view);
   }
 
   if (whole) showStrip(whole, user);
-  if (may(["dispatcher"])) soundAlarms(whole);
+  if (whole) followInDialogs(whole);
+  if (may(["dispatcher"])) (soundAlarms(whole), offerTheShiftFirst(whole, user), showDutyNotes(whole, user));
   if (whole && may(["supervisor"])) showEscalations(whole, may(["dispatcher"]));
   if (whole) whole.canAlarm = () => !document.hidden || soundIsOn();
   const needsAnotherStart = () => /^#(link|set-up)=/.test(location.hash) || lines.some(({ id }) => id !== line.id && id === addressed().line);
@@ -111,4 +120,5 @@ navigator.serviceWorker?.register(own("/offline.js")).catch(() => {}); // refuse
 navigator.serviceWorker?.addEventListener("message", ({ data: hash }) => (hash === location.hash ? dispatchEvent(new Event("hashchange")) : (location.hash = hash)));
 stayAwake();
 keepSteady();
+keepFocus();
 start();

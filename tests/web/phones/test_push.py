@@ -195,8 +195,8 @@ async def test_a_malformed_subscription_gets_a_clear_error(server, pushes, chang
 
 def test_the_browsers_own_services_are_the_default_hosts():
     hosts = ("fcm.googleapis.com", "updates.push.services.mozilla.com", "web.push.apple.com", "db5.notify.windows.com")
-    assert [refusal_of(f"https://{host}/w/?token=a%2bb", PUSH_HOSTS) for host in hosts] == [""] * 4
-    assert "https://" in refusal_of("http://fcm.googleapis.com/1", PUSH_HOSTS)
+    assert [refusal_of(f"https://{host}/w/?token=a%2bb", PUSH_HOSTS) for host in hosts] == [None] * 4
+    assert "https://" in str(refusal_of("http://fcm.googleapis.com/1", PUSH_HOSTS))
 
 
 _PIECES = ("fcm.googleapis.com", "web.push.apple.com", "push.apple.com", "example.org", *"@\\/:.#?% x", "443", "%40")

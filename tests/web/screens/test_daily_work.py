@@ -19,13 +19,13 @@ async def test_a_colleague_is_picked_sees_the_open_items_and_accepts(server, bro
     await server.play(voices.spoken(voices.ORDER), "dispatcher")[0].heard
     await server.type("crew", "A 9534 Lentiig jöhet. Szabó.")
     await button(second, "It was right").click()
+    await button(second, "Go on without the shift").click()
     await button(second.locator("dialog"), "Confirm").click()
-    await expect(second.locator("dialog [role=alert]")).to_contain_text("another dispatcher is on duty")
+    await expect(second.locator("dialog [role=alert]")).to_contain_text("Another dispatcher is on duty")
     await button(second, "Cancel").click()
     for act in "False alarm", "Take off the board":
         await button(second, act).click()
-        await button(second.locator("dialog"), act).click()
-        await expect(second.locator("dialog [role=alert]")).to_contain_text("another dispatcher is on duty")
+        await expect(second.locator("dialog")).to_contain_text("only whoever is on duty may do this")
         await button(second, "Cancel").click()
     await button(first, "Hand over").click()
     await first.get_by_label("To whom?").select_option("Nagy")

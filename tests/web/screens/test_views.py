@@ -80,7 +80,7 @@ async def test_every_override(server, browser):
     await expect(page.locator(".train")).to_contain_text("No authority")
     await button(page.locator(".train"), "Enter an event").click()
     await button(page, "Save").click()
-    await expect(page.locator(dialog).get_by_role("alert")).to_contain_text("place: needed")
+    await expect(page.locator(dialog).get_by_role("alert")).to_contain_text("This field is needed")
     await page.locator(dialog).get_by_label("Place").select_option("Lenti")
     await button(page, "Save").click()
     await expect(page.locator(".train")).to_contain_text("At Lenti")
@@ -263,7 +263,7 @@ async def test_every_view_passes_axe_and_fits_the_screen(server, browser, size, 
     await server.type("dispatcher", "A 9542 számú vonat Lenti állomásig jöhet. Kovács.")
     await server.type("crew", "Nem hiszem, hogy a 9542 Lentiig jöhet. Tóth.")
     page = await signed_in(browser, server, size, color_scheme=theme, locale=locale)
-    await page.evaluate("localStorage.train = '9537'")
+    server.site.sign_ons.add("Kovács", server.live.line.id, "9537", server.live.clock.now())
     views = {
         "now": ".alert",
         "timetable": ".runs",

@@ -22,7 +22,7 @@ export async function request(method, path, body) {
   });
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
-  throw Object.assign(new Error(problem.error ?? t("noServer")), { status: response.status, field: problem.field });
+  throw Object.assign(new Error(problem.message ?? t("noServer")), { status: response.status, field: problem.field, code: problem.code });
 }
 
 export const get = async (path, query = {}) => (await request("GET", withQuery(path, query))).json();

@@ -10,12 +10,14 @@ export class Connection extends EventTarget {
   tables = { trains: {}, claims: {}, stations: {}, exchanges: {}, alerts: {}, movements: {}, duty: {}, runs: {}, occurrences: {}, transmissions: {} };
   status = null;
   crew = null;
+  signedOn = null; // for a crew: the train that the server has it signed on with
   canAlarm = () => true; // whether anybody would notice an alert on this page
-  #hasData = false;
+  #hasData = false; // from this socket; what an earlier one brought may be out of date
   #patience = PATIENCE_MS;
   #saidAwake = -Infinity;
   #cursor = "";
   #heard = -Infinity;
+  #heardByTheWall = 0; // the other clock may stand still while the phone sleeps
   #tried = -Infinity;
   #socket;
   #timer;
@@ -30,7 +32,8 @@ export class Connection extends EventTarget {
 
   get live() {
     const hasNews = this.#hasData || this.status?.faults.includes("redis");
-    return Boolean(hasNews) && this.#socket?.readyState === WebSocket.OPEN && performance.now() - this.#heard < STALE_MS;
+    const silence = Math.max(performance.now() - this.#heard, Date.now() - this.#heardByTheWall);
+    return Boolean(hasNews) && this.#socket?.readyState === WebSocket.OPEN && silence < STALE_MS;
   }
 
   // The server's time, so that a phone with a wrong clock still counts down rightly.
@@ -49,6 +52,7 @@ export class Connection extends EventTarget {
 
   close() {
     clearInterval(this.#timer);
+    this.#socket.onmessage = null;
     this.#socket.close();
   }
 
@@ -63,7 +67,7 @@ export class Connection extends EventTarget {
   #open() {
     // On a weak link a snapshot takes long, and no status can pass it.
     if (this.#socket?.readyState === WebSocket.OPEN) this.#patience = Math.min(2 * this.#patience, MOST_PATIENCE_MS);
-    [this.#tried, this.#saidAwake] = [performance.now(), -Infinity];
+    [this.#tried, this.#saidAwake, this.#hasData] = [performance.now(), -Infinity, false];
     if (this.#socket) {
       this.#socket.onmessage = null;
       this.#socket.close();
@@ -85,7 +89,7 @@ export class Connection extends EventTarget {
   #take(message) {
     if (message.type === "status") {
       this.status = message.status;
-      this.#heard = performance.now();
+      [this.#heard, this.#heardByTheWall] = [performance.now(), Date.now()];
       this.#sayAwake();
       this.dispatchEvent(new Event("tick"));
       return;
@@ -96,7 +100,7 @@ export class Connection extends EventTarget {
       else delete this.tables[table][key];
     }
     this.#hasData = true;
-    this.crew = message.view;
+    [this.crew, this.signedOn] = [message.view, message.signed_on];
     this.#cursor = message.cursor;
     this.dispatchEvent(new Event("change"));
   }

@@ -67,5 +67,14 @@ export function button(text, action, properties) {
   return h("button", { type: "button", onclick, ...properties }, text);
 }
 
+let mayGoOn = async () => true;
+
+// `guard` is asked before each decision, with the button's `data-duty`, and resolves to whether to go on.
+export const guardDecisions = (guard) => (mayGoOn = guard);
+
 // A button that changes the line's state, or asks to. It is guarded against taps that were meant for something else.
-export const decision = (text, action, properties = {}) => button(text, action, { ...properties, class: `decides ${properties.class || ""}` });
+export const decision = (text, action, properties = {}) =>
+  button(text, async (element) => (await mayGoOn(element.dataset.duty)) && action(element), { ...properties, class: `decides ${properties.class || ""}` });
+
+// For a decision that only the dispatcher on duty may make, and for one that is about the duty itself.
+export const [ON_DUTY, ANY_DUTY] = [{ "data-duty": "holder" }, { "data-duty": "any" }];

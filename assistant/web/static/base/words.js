@@ -1,8 +1,10 @@
 // The screens' words, as [Hungarian, English]. Railway terms come from the line's phrasebook.
+import DUTY from "./words-duty.js";
 import PHONES from "./words-phones.js";
 import VOICES from "./words-voices.js";
 
 const WORDS = {
+  ...DUTY,
   ...PHONES,
   ...VOICES,
   now: ["Forgalom", "Traffic"],
@@ -247,7 +249,7 @@ const WORDS = {
   addStop: ["Újabb megállás", "Another stop"],
   cancelTrain: ["Lemondás", "Cancel train"],
   runsAfterAll: ["Mégis közlekedik", "Runs after all"],
-  legend: ["Fekete (éjjel fehér): személyvonat. Kék: tehervonat. Piros: egyéb vonat. Piros nyíl: menetengedély. Szürke szaggatott: a menetrend.", "Black (white at night): passenger. Blue: freight. Red: other trains. Red arrow: authority. Grey dashes: the timetable."],
+  legend: ["Fekete (éjjel fehér): személyvonat. Kék: tehervonat. Piros: egyéb vonat. Piros nyíl: menetengedély. Szürke szaggatott: a menetrend. Kérdőjel: meg nem erősített jelentés.", "Black (white at night): passenger. Blue: freight. Red: other trains. Red arrow: authority. Grey dashes: the timetable. Question mark: an unconfirmed report."],
   filters: ["Szűrők", "Filters"],
   party: ["Beszélő", "Party"],
   channel: ["Csatorna", "Channel"],
@@ -276,8 +278,6 @@ const WORDS = {
   password: ["Jelszó", "Password"],
   newPassword: ["Új jelszó (legalább 10 karakter)", "New password (10 characters or more)"],
   changePassword: ["Jelszócsere", "Change password"],
-  wrongPassword: ["Hibás név vagy jelszó.", "Wrong name or password."],
-  tooManyAttempts: ["Túl sok próbálkozás. Várjon öt percet.", "Too many attempts. Wait five minutes."],
   settings: ["Beállítások", "Settings"],
   language: ["Nyelv", "Language"],
   theme: ["Megjelenés", "Theme"],

@@ -9,13 +9,16 @@ import { isKeyDown } from "./talk.js";
 import { DEVICE } from "./uplink.js";
 import { t } from "../base/words.js";
 
-const [SILENT_MS, OPENING_MS, RETRY_MS, FORGOTTEN_MS] = [3500, 7000, 1000, 60000];
+const [SILENT_MS, OPENING_MS, RETRY_MS, FORGOTTEN_MS, DEAF_MS] = [3500, 7000, 1000, 60000, 15000];
 
 const wanted = { line: null, role: "", channel: "", train: "" };
 const voices = new Map(); // by source
-let [socket, address, heard, tried] = [null, "", 0, -Infinity];
+let [socket, address, heard, tried, lastAlive] = [null, "", 0, -Infinity, 0];
 
 export const listenedChannel = () => wanted.channel;
+
+// It has tried for so long, and nothing has come.
+export const isDeaf = () => Boolean(address) && performance.now() - lastAlive > DEAF_MS;
 
 export const listen = (changes) => (Object.assign(wanted, changes), watch());
 
@@ -38,7 +41,7 @@ async function giveReceipt(own, source) {
 }
 
 function take(own, codec, data) {
-  heard = performance.now();
+  heard = lastAlive = performance.now();
   if (data instanceof ArrayBuffer) return voices.get(new DataView(data).getUint32(0, true))?.take(new Uint8Array(data, 4));
   const message = JSON.parse(data);
   if (message.type === "clock") noteServerTime(message.now);
@@ -65,6 +68,9 @@ function watch() {
   const isLost = socket?.readyState === WebSocket.CLOSED || performance.now() - heard > (heard === tried ? OPENING_MS : SILENT_MS);
   forgetSilentVoices();
   if (next === address && !(next && isLost && performance.now() - tried > RETRY_MS)) return;
+  if (next !== address) lastAlive = performance.now();
+  // A channel that is refused must not take the calls with it.
+  if (next === address && wanted.channel && wanted.role && isDeaf()) return listen({ channel: "" });
   hangUp();
   [address, socket] = [next, next ? socketTo(next) : null];
   heard = tried = performance.now();

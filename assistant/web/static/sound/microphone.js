@@ -3,11 +3,11 @@ import { t } from "../base/words.js";
 
 const REFUSALS = { NotAllowedError: "microphoneRefused", NotFoundError: "noMicrophone", NotReadableError: "microphoneLost" };
 
-let worklet = null;
-
 // On a weak link this takes a second, which must not come out of the first words.
-export const prepareMicrophone = () =>
-  (worklet ??= audio().audioWorklet?.addModule(new URL("./capture.js", import.meta.url)).catch((error) => ((worklet = null), Promise.reject(error))));
+export function prepareMicrophone() {
+  const context = audio();
+  return (context.prepared ??= context.audioWorklet?.addModule(new URL("./capture.js", import.meta.url)).catch((error) => ((context.prepared = null), Promise.reject(error))));
+}
 
 // Resolves to the function that closes it. `onLost` is called if it is unplugged, or another app takes it.
 export async function openMicrophone(onSamples, onLost) {
@@ -22,21 +22,21 @@ export async function openMicrophone(onSamples, onLost) {
     setRecording(false);
     throw new Error(t("noServer"));
   });
-  const [node, [track]] = [new AudioWorkletNode(audio(), "capture", { numberOfOutputs: 0 }), stream.getAudioTracks()];
+  const [context, node, [track]] = [audio(), new AudioWorkletNode(audio(), "capture", { numberOfOutputs: 0 }), stream.getAudioTracks()];
 
   function close() {
     track.onended = track.onmute = node.port.onmessage = null;
-    audio().removeEventListener("statechange", loseIfFrozen);
+    context.removeEventListener("statechange", loseIfFrozen);
     node.port.postMessage("stop");
     track.stop();
     setRecording(false);
   }
 
   const lose = () => (close(), onLost());
-  const loseIfFrozen = () => audio().state === "running" || lose();
+  const loseIfFrozen = () => context.state === "running" || lose();
   track.onended = track.onmute = lose;
-  audio().addEventListener("statechange", loseIfFrozen);
+  context.addEventListener("statechange", loseIfFrozen);
   node.port.onmessage = ({ data }) => (track.readyState === "live" ? onSamples(data) : lose());
-  audio().createMediaStreamSource(stream).connect(node);
+  context.createMediaStreamSource(stream).connect(node);
   return close;
 }

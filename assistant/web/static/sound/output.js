@@ -9,6 +9,7 @@ const TONES = {
   notice: [[523, 659], 0.18, 0.15],
   fault: [[440, 0, 440], 0.16, 0.25],
 };
+const FROZEN_MS = 3000;
 let [context, voiceContext] = [null, null];
 
 export const audio = () => (context ??= new AudioContext());
@@ -16,10 +17,28 @@ export const audio = () => (context ??= new AudioContext());
 // Relayed voices play at their own rate, so that their pieces join without clicks.
 export const voiceAudio = () => (voiceContext ??= new AudioContext({ sampleRate: VOICE_RATE }));
 
-export const soundIsOn = () => context?.state === "running" && voiceContext?.state === "running";
+// iOS may leave a context "running" with its clock stopped.
+function isRunning(own) {
+  if (own?.state !== "running") return false;
+  if (own.lastTime !== own.currentTime) Object.assign(own, { lastTime: own.currentTime, movedAt: performance.now(), askedAt: null });
+  return performance.now() - own.movedAt < FROZEN_MS;
+}
+
+export const soundIsOn = () => [context, voiceContext].map(isRunning).every(Boolean);
+
+// One that was interrupted, or has not come back when it was asked to, never will. Returns it unless it is closed now.
+function unlessFrozen(own) {
+  if (!own || isRunning(own)) return own;
+  if (own.state === "suspended" && performance.now() - (own.askedAt ??= performance.now()) < FROZEN_MS) return own;
+  own.close().catch(() => {});
+  return null;
+}
 
 // Browsers allow sound only after a touch or a key.
-export const turnSoundOn = () => Promise.all([audio().resume(), voiceAudio().resume()]);
+export function turnSoundOn() {
+  [context, voiceContext] = [context, voiceContext].map(unlessFrozen);
+  return Promise.all([audio().resume(), voiceAudio().resume()]).catch(() => {});
+}
 
 // Safari mutes a page under the phone's silent switch unless it is one of these kinds, and only the second may record.
 export function setRecording(recording) {
@@ -45,6 +64,7 @@ export function stayAwake() {
   // The lock is lost whenever the page is hidden, and may be refused; the banner covers a sleeping screen.
   const lock = () => document.hidden || navigator.wakeLock?.request("screen").catch(() => {});
   document.addEventListener("visibilitychange", lock);
+  document.addEventListener("visibilitychange", () => document.hidden || [context, voiceContext].forEach((own) => own?.resume().catch(() => {})));
   setRecording(false);
   for (const gesture of ["click", "keydown", "pointerup"]) {
     document.addEventListener(gesture, () => soundIsOn() || (turnSoundOn(), lock())); // a phone call turns it off again

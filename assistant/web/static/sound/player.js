@@ -10,12 +10,12 @@ const LINGER_MS = 5000; // of the bar, after the end
 let loaded = null; // { buffer, offset, source, began, onProgress }
 let asked = 0;
 
-export const isPlaying = () => Boolean(loaded?.source);
+export const isPlaying = () => Boolean(loaded?.source) && loaded.source.context === audio();
 
 const position = () => Math.min(loaded.buffer.duration, loaded.source ? audio().currentTime - loaded.began : loaded.offset);
 
 export function pause() {
-  if (!isPlaying()) return;
+  if (!loaded?.source) return;
   const { source } = loaded;
   Object.assign(loaded, { offset: position(), source: null });
   source.stop();

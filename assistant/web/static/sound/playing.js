@@ -50,7 +50,8 @@ export class Playing {
     const decoder = this.#decoder;
     this.#decoder = null;
     await decoder?.finish();
-    await new Promise((resolve) => setTimeout(resolve, (this.#due / VOICE_RATE - voiceAudio().currentTime) * 1000));
+    const seconds = Math.min(2 * LIVE_SECONDS, this.#due / VOICE_RATE - voiceAudio().currentTime);
+    await new Promise((resolve) => setTimeout(resolve, seconds * 1000));
     if (!soundIsOn()) this.loseSome();
   }
 
@@ -62,7 +63,8 @@ export class Playing {
     if (!samples.length) return;
     const context = voiceAudio();
     const now = Math.round(context.currentTime * VOICE_RATE);
-    const due = this.#due < now ? now + LEAD_SECONDS * VOICE_RATE : this.#due;
+    const isOfAnotherContext = this.#due > now + 2 * LIVE_SECONDS * VOICE_RATE;
+    const due = this.#due < now || isOfAnotherContext ? now + LEAD_SECONDS * VOICE_RATE : this.#due;
     if (!soundIsOn() || serverTime() + (due - now) / VOICE_RATE - spoken > LIVE_SECONDS) {
       this.loseSome();
       return;

@@ -47,7 +47,7 @@ export function recorder(channels, signal) {
     return (await request("POST", withQuery(path, { ...query, channel: channel(), rate: audio().sampleRate }), body)).json();
   }
 
-  // One tap begins, and another ends. `onAnswer` gets the server's answer, and `onProblem` an error's text.
+  // One tap begins, and another ends. `onAnswer` gets the server's answer, and `onProblem` an error's text and code.
   function button(title, target, onAnswer, onProblem) {
     let state = "";
     const element = h("button", { type: "button", class: "main record", onclick }, title);
@@ -63,7 +63,7 @@ export function recorder(channels, signal) {
       try {
         await onAnswer(await record(...target, tell));
       } catch (error) {
-        onProblem(error.message);
+        onProblem(error.message, error.code);
       } finally {
         tell("");
       }

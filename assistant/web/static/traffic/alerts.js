@@ -11,12 +11,15 @@ export const rankOf = ({ severity }) => RANK[severity];
 
 export const isNew = (alert) => !alert.acknowledged_by;
 
-const worstFirst = (a, b) => rankOf(a) - rankOf(b) || b.at - a.at;
+const worstFirst = (a, b) => rankOf(a) - rankOf(b) || b.at - a.at || a.id.localeCompare(b.id);
 
 export const standing = ({ tables }) => Object.values(tables.alerts).filter((alert) => !alert.ended).sort(worstFirst);
 
+// The conflicts that were called a false alarm, and are still there.
+export const silenced = ({ tables }) => Object.values(tables.alerts).filter((alert) => alert.silenced && !tables.alerts[alert.under]?.silenced).sort(worstFirst);
+
 export const cleared = ({ tables }) =>
-  Object.values(tables.alerts).filter((alert) => alert.ended).sort((a, b) => (b.ended_at ?? b.at) - (a.ended_at ?? a.at)).slice(0, MOST_CLEARED);
+  Object.values(tables.alerts).filter((alert) => alert.ended).sort((a, b) => (b.ended_at ?? b.at) - (a.ended_at ?? a.at) || a.id.localeCompare(b.id)).slice(0, MOST_CLEARED);
 
 // Each cause as a list of alerts, the worst first. Among equals the root comes first, but of readbacks the latest.
 export function causes(alerts) {

@@ -1,20 +1,21 @@
 // The top of every screen: whether it is live, and everything that keeps it from being trusted.
 import { button, h, setText, show, showRows } from "../base/dom.js";
-import { listenedChannel } from "../sound/listen.js";
+import { isDeaf, listenedChannel } from "../sound/listen.js";
 import { soundIsOn, turnSoundOn } from "../sound/output.js";
 import { clock } from "../base/time.js";
-import { t } from "../base/words.js";
+import { language, t } from "../base/words.js";
 
-const MILD = new Set(["disk_low", "retention", "clipping", "skipped", "wordless", "timetable", "model", "wrong_worker", "other_model", "webhook", "push"]);
+const MILD = new Set(["disk_low", "retention", "clipping", "skipped", "wordless", "timetable", "model", "wrong_worker", "other_model", "webhook", "push", "timetable_void", "indexing"]);
 const NOT_LIVE = new Set(["redis", "writer", "late", "self_test", "failing"]);
 const CONNECTING_MS = 1500;
 
 // Each as [text, whether it is serious].
 export function problems(connection) {
   if (!connection.live) return performance.now() - connection.opened < CONNECTING_MS ? [] : [[t("offline"), true]];
-  const { faults, channels, reasons, late_seconds: late } = connection.status;
+  const { faults, channels, reasons, sentences, late_seconds: late } = connection.status;
   return [
-    ...faults.map((fault) => [t(`fault_${fault}`, Math.round(late), reasons[fault]), !MILD.has(fault)]),
+    ...faults.map((fault) => [t(`fault_${fault}`, Math.round(late), sentences[fault]?.[language] ?? reasons[fault]), !MILD.has(fault)]),
+    ...(isDeaf() ? [[t("cannotHear"), true]] : []),
     ...channels.filter(({ state }) => state !== "ok").map(({ name, state, detail }) => [t(`channel_${state}`, name, detail), !MILD.has(state)]),
   ];
 }

@@ -1,8 +1,9 @@
 // One compact row for each train, and for each alert that names none. One row at a time is open, with its cards.
-import { causes, isNew, mostPressing, rankOf, standing, trainsIn } from "./alerts.js";
+import { causes, isNew, mostPressing, rankOf, silenced, standing, trainsIn } from "./alerts.js";
 import { card, cardData, sign } from "./card.js";
 import { button, decision, h, panel, setText, showRows } from "../base/dom.js";
 import { enterArrival } from "./entries.js";
+import { confirm, isLeftOpen } from "./overrides.js";
 import { sinceTouch, steadily } from "../base/steady.js";
 import { stretchesOf } from "./stretches.js";
 import { authorityText, dueAt, trainDetails, whereabouts } from "./train.js";
@@ -32,13 +33,17 @@ export const rowOf = (alert, alerts) => alert.train ?? keysOf(causes(alerts).fin
 function rowsOf(connection) {
   const [{ line, tables, now }, alerts] = [connection, standing(connection)];
   const rows = new Map();
-  const row = (key) => rows.get(key) ?? rows.set(key, { key, causes: [], awaited: [] }).get(key);
+  const row = (key) => rows.get(key) ?? rows.set(key, { key, causes: [], awaited: [], silenced: [], unsettled: [] }).get(key);
   for (const train of Object.values(tables.trains)) {
     const exchange = tables.exchanges[train.authorities.at(-1)?.exchange];
     Object.assign(row(train.number), { train, exchange, due: dueAt(line, train, now) });
   }
   for (const own of causes(alerts)) for (const key of keysOf(own)) row(key).causes.push(own);
-  for (const exchange of Object.values(tables.exchanges)) if (exchange.due) row(exchange.train ?? `exchange ${exchange.id}`).awaited.push(exchange);
+  for (const alert of silenced(connection)) for (const key of keysOf([alert])) row(key).silenced.push(alert);
+  for (const exchange of Object.values(tables.exchanges).sort((a, b) => a.at - b.at || a.id.localeCompare(b.id))) {
+    if (exchange.due) row(exchange.train ?? `exchange ${exchange.id}`).awaited.push(exchange);
+    else if (isLeftOpen(exchange, tables)) rows.get(exchange.train)?.unsettled.push(exchange);
+  }
   const isOthers = (key, [{ train }]) => Number(train !== key);
   for (const { key, causes: own } of rows.values()) own.sort((a, b) => rankOf(a[0]) - rankOf(b[0]) || isOthers(key, a) - isOthers(key, b));
   // Acknowledging changes no row's place.
@@ -74,6 +79,7 @@ function summary(line, data) {
     h("span", { class: "lines" },
       worst && h("span", { class: "trouble" }, sign(worst), label(line, worst.kind), own.length > 1 && ` +${own.length - 1}`,
         h("span", { class: unseen ? "stage new" : "stage" }, t(unseen ? "new" : "acknowledged"))),
+      data.silenced.map((alert) => h("span", { class: "verdict warning" }, t("silenced", label(line, alert.kind), alert.closed_by))),
       train && h("span", null, authorityText(line, data), place && h("span", { class: "quiet" }, ` · ${place}`)),
       awaited.map((exchange) => awaitedLine(line, exchange))),
   ];
@@ -87,14 +93,16 @@ function rowElement(connection, data, decides, toggle) {
     due && decides && h("p", { class: "question" }, t("hasArrived", key, ending(line, due, "ra")),
       decision(capital(label(line, "arrived")), () => enterArrival(line, key, due), { class: "main" })),
     details && h("div", { class: "stack opened" },
-      details.cards.map((own) => card(connection, own, decides)),
+      details.cards.map((own, at) => card(connection, own, decides, at === 0)),
+      data.silenced.length > 0 && h("p", { class: "quiet" }, t("silencedHint")),
+      decides && data.unsettled.map((exchange) => h("p", { class: "question" }, h("q", { lang: line.language }, exchange.say), decision(t("itIsRight"), () => confirm(connection, exchange)))),
       details.elsewhere.map((alert) => button([sign(alert), `${label(line, alert.kind)} · ${alert.train}`], () => reveal(alert.train), { class: `elsewhere ${alert.severity}` })),
       train && trainDetails(connection, { ...data, ...details }, decides)));
 }
 
 // Beyond the worst, an alert about another train is only a pointer to that train's row.
 function detailsOf({ key, causes: own }, tables) {
-  const history = Object.values(tables.movements).filter(({ train }) => train === key).sort((a, b) => (a.said ?? a.at) - (b.said ?? b.at));
+  const history = Object.values(tables.movements).filter(({ train }) => train === key).sort((a, b) => (a.said ?? a.at) - (b.said ?? b.at) || a.id.localeCompare(b.id));
   const isShownHere = ([{ train }], at) => at === 0 || !train || train === key;
   const elsewhere = own.filter((alerts, at) => !isShownHere(alerts, at)).map(([alert]) => alert);
   return { cards: own.filter(isShownHere).map((alerts) => cardData(alerts, tables)), elsewhere, history: history.slice(-MOST_HISTORY) };

@@ -1,7 +1,7 @@
 // One cause's card: what is wrong, what to say, and the message beside its readback.
 import { isNew, placeOf, SIGNS } from "./alerts.js";
 import { proposedRelease } from "./claims.js";
-import { button, decision, h } from "../base/dom.js";
+import { button, decision, h, ON_DUTY } from "../base/dom.js";
 import { correct } from "./entries.js";
 import { acknowledge, closeAlert, confirm, reject } from "./overrides.js";
 import { play } from "../sound/player.js";
@@ -25,12 +25,20 @@ function sourceOf({ kind, transmission }, transmissions) {
   return Object.values(transmissions).findLast((other) => other.words.length > 0 && isItsStart(other)) ?? own;
 }
 
+// The alert of a wrong readback outlasts it, and the same party may have answered again since.
+function latestAnswer({ transmission, party }, { answers }) {
+  const own = answers.find((answer) => answer.party.localeCompare(party, "hu", { sensitivity: "base" }) === 0);
+  return Math.max(transmission, own?.transmission ?? 0);
+}
+
 // All that a card shows, as plain data. `alerts` have one cause, and the worst comes first.
 export function cardData(alerts, tables) {
   const { exchanges, transmissions } = tables;
-  const readback = alerts.find(({ kind, exchange }) => kind.startsWith("readback") && exchanges[exchange]);
+  const [readback] = alerts.filter(({ kind, exchange }) => kind.startsWith("readback") && exchanges[exchange]).sort((a, b) => b.at - a.at);
   const exchange = exchanges[readback?.exchange];
-  const [order, answer] = [transmissions[exchange?.transmissions[0]], transmissions[readback?.transmission]];
+  const isItsMessage = (said) => said?.parts.some(({ exchange: id, role }) => id === exchange.id && role !== "readback");
+  const order = exchange?.transmissions.map((id) => transmissions[id]).findLast(isItsMessage) ?? transmissions[exchange?.transmissions[0]];
+  const answer = transmissions[readback && latestAnswer(readback, exchange)];
   const proposed = [...new Set(alerts.flatMap(({ claims }) => claims))].map((id) => tables.claims[id]).filter((claim) => claim?.proposal);
   return { alerts, readback, exchange, order, answer, proposed, source: sourceOf(alerts[0], transmissions), place: placeOf(alerts[0], tables) };
 }
@@ -46,46 +54,52 @@ function side(line, title, transmission, value, alert, decides) {
 }
 
 function comparison(line, { readback, exchange, order, answer }, decides) {
-  const back = exchange.answers.find(({ transmission }) => transmission === readback.transmission);
+  const back = exchange.answers.find(({ transmission }) => transmission === answer?.id);
   const value = (own, fields) => {
     const found = own || fields?.[readback.field];
     return found ? label(line, found) : readback.field && !NOT_VALUES.includes(readback.field) && "–";
   };
   return h("div", { class: "sides" },
     side(line, t("message"), order, value(readback.expected, exchange.fields), readback, decides),
-    side(line, t("readback"), answer, value(readback.heard, back?.fields), readback, decides));
+    side(line, t("readback"), answer, value(answer?.id === readback.transmission && readback.heard, back?.fields), readback, decides));
 }
 
-// The first button keeps its place once it is pressed, so that a second tap meets nothing else.
-function actions(connection, { alerts, readback, exchange, order, answer, source }, decides) {
-  const [{ line }, [alert], unseen] = [connection, alerts, alerts.filter(isNew)];
-  const unsure = readback?.kind === "readback_unverified";
-  const audible = [...new Set(readback ? [order, answer] : [source])].filter((transmission) => transmission?.spoken);
+// They come before the details, so that a phone shows them at once. The first keeps its place once it is pressed, so
+// that a second tap meets nothing else.
+function firstActions(line, { alerts, readback, order, answer, source }, decides) {
+  const [unseen, unsure] = [alerts.filter(isNew), readback?.kind === "readback_unverified"];
+  const audible = [...new Set(readback ? [order, answer] : [source])].filter((transmission) => transmission?.spoken).sort((a, b) => a.at - b.at);
   const seen = alerts.find(({ acknowledged_by: by }) => by)?.acknowledged_by;
   return h("div", { class: "actions two" },
     unseen.length ? decides && decision(t("acknowledge"), () => acknowledge(line, unseen), { class: !unsure && "main" }) : h("p", { class: "seen-by" }, t("acknowledgedBy", seen)),
-    audible.length > 0 && button(`▶ ${t("playBoth")}`, () => play(...audible), { class: unsure && "main" }),
-    decides && [
-      exchange && decision(t("itIsRight"), () => confirm(connection, exchange, alerts.every(({ silent }) => silent))),
-      unsure && exchange.kind !== "request" && exchange.answers.length > 0 && decision(t("itWasWrong"), () => reject(line, exchange.id)),
-      isEndedByAPerson(alert) && decision(t("over"), () => closeAlert(line, alert, "over")),
-      decision(t("false_alarm"), () => closeAlert(line, alert, "false_alarm")),
-    ]);
+    audible.length > 0 && button(`▶ ${t("playBoth")}`, () => play(...audible), { class: unsure && "main" }));
 }
 
-export function card(connection, data, decides) {
+function verdictActions(connection, { alerts, readback, exchange }) {
+  const [{ line }, [alert]] = [connection, alerts];
+  const mayBeWrong = readback?.kind === "readback_unverified" && exchange.kind !== "request" && exchange.answers.length > 0;
+  return h("div", { class: "actions two" },
+    exchange && decision(t("itIsRight"), () => confirm(connection, exchange, alerts.every(({ silent }) => silent))),
+    mayBeWrong && decision(t("itWasWrong"), () => reject(line, exchange.id)),
+    isEndedByAPerson(alert) && decision(t("over"), () => closeAlert(line, alert, "over"), ON_DUTY),
+    decision(t("false_alarm"), () => closeAlert(line, alert, "false_alarm"), ON_DUTY));
+}
+
+// `isNamedAbove` if its row's summary has the alert's name.
+export function card(connection, data, decides, isNamedAbove) {
   const [{ line }, { alerts, readback, exchange, source, place }] = [connection, data];
   const [alert, ...following] = alerts;
   const [compared, isCall] = [COMPARED.includes(readback?.kind), alert.severity === "emergency" || alert.kind === "call_broken_off" || isEndedByAPerson(alert)];
-  return h("article", { class: `alert ${alert.severity}${alerts.some(isNew) ? "" : " seen"}`, "data-kind": alert.kind },
-    h("h3", null, sign(alert), h("span", null, label(line, alert.kind),
+  return h("article", { class: `alert ${alert.severity}${alerts.some(isNew) ? "" : " seen"}`, "data-kind": alert.kind, "aria-label": label(line, alert.kind) },
+    h("h3", null, !isNamedAbove && sign(alert), h("span", null, !isNamedAbove && label(line, alert.kind),
       h("small", null, [alert.train, alert !== readback && place].filter(Boolean).join(" · "), h("time", null, clock(line, alert.at))))),
+    firstActions(line, data, decides),
     isCall && source && h("div", { class: "heard" }, speech(line, source)),
     h("p", null, alert.text[language]),
     following.length > 0 && h("ul", { class: "following", "aria-label": t("following") }, following.map((other) => h("li", null, other.text[language]))),
     alert.say && alert.kind !== "readback_unverified" && h("p", { class: "say" }, h("span", { class: "caption" }, t("say")), h("q", { lang: line.language }, alert.say)),
     compared && comparison(line, data, decides),
     exchange && exchange.status === readback.kind.replace("readback_", "") && reasonFor(line, exchange.reason),
-    actions(connection, data, decides),
+    decides && verdictActions(connection, data),
     decides && data.proposed.map((claim) => proposedRelease(line, claim)));
 }

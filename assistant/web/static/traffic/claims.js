@@ -1,6 +1,6 @@
 // Why each stretch of track is held, what has freed it, and the dispatcher's own releases.
 import { linePath, post } from "../base/api.js";
-import { button, decision, h, panel, showRows, toast } from "../base/dom.js";
+import { button, decision, h, ON_DUTY, panel, showRows, toast } from "../base/dom.js";
 import { ask, choice, input } from "../base/forms.js";
 import { steadily } from "../base/steady.js";
 import { minute } from "../base/time.js";
@@ -84,7 +84,8 @@ function askToRelease(line, claim) {
     h("p", { class: "quiet" }, t("releaseHint")),
   ];
   const submit = (/** @type {{ reason: string, up_to: string }} */ how) => release(line, claim, how);
-  ask(t("release"), fields, submit, t("release"));
+  const about = (/** @type {Connection["tables"]} */ { claims }) => claims[claim.id]?.held;
+  ask(t("release"), fields, submit, t("release"), { about });
 }
 
 /**
@@ -98,6 +99,7 @@ export function proposedRelease(line, claim) {
   const text = upTo ? t("releaseUpTo", claim.train, ending(line, upTo, "ra")) : t("releaseThis", describe(line, claim));
   return decision(text, () => release(line, claim, { reason: label(line, `proposal_${why}`), up_to: upTo }), {
     class: "proposed",
+    ...ON_DUTY,
   });
 }
 
@@ -128,7 +130,7 @@ function heldRow(connection, claim, decides) {
       h("p", { class: "quiet" }, h("time", null, minute(line, claim.at)), why.filter(Boolean).join(" · ")),
     ),
     playButton(connection, claim.transmission),
-    decides && decision(`${t("release")}…`, () => askToRelease(line, claim)),
+    decides && decision(`${t("release")}…`, () => askToRelease(line, claim), ON_DUTY),
     claim.proposal &&
       h(
         "div",
@@ -175,7 +177,7 @@ function freedLately(claims) {
     const last = claim.releases.findLast(({ undone }) => !undone);
     return claim.releases.map((own, at) => ({ key: `${claim.id} ${at}`, claim, own, isLast: own === last }));
   });
-  return all.sort((a, b) => b.own.at - a.own.at).slice(0, MOST_FREED);
+  return all.sort((a, b) => b.own.at - a.own.at || a.key.localeCompare(b.key)).slice(0, MOST_FREED);
 }
 
 /**
@@ -195,7 +197,9 @@ export function claimsPanel(connection, decides, signal) {
 
   function draw() {
     const claims = Object.values(connection.tables.claims);
-    const open = claims.filter((claim) => claim.held.length).sort((a, b) => rankOf(a) - rankOf(b) || a.at - b.at);
+    const open = claims
+      .filter((claim) => claim.held.length)
+      .sort((a, b) => rankOf(a) - rankOf(b) || a.at - b.at || a.id.localeCompare(b.id));
     const lately = freedLately(claims);
     showRows(
       held,

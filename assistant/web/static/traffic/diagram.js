@@ -52,6 +52,7 @@ export function diagram(line, trains, stations, flagged = new Map(), closed = []
   const x = line.places.map(({ name }) => spots.get(name).x);
   const branches = Math.max(...[...spots.values()].map(({ row }) => row)) * BRANCH;
   const named = line.places.filter((place) => isNamed(place) || [line.main_line[0], line.main_line.at(-1)].includes(place.name)).map(({ name }) => name);
+  trains.sort((a, b) => a.number.localeCompare(b.number));
   const marks = trains.map((train) => markOf(line, train, x)).filter(Boolean);
   const drawn = layOut(marks, flagged);
   const left = marks.length - drawn.length;
@@ -63,7 +64,7 @@ export function diagram(line, trains, stations, flagged = new Map(), closed = []
     const [names, isShort] = [routeOf(authority), authority.limit === "signal"];
     return along(isShort ? names.slice(0, -1) : names) + (isShort ? `L${x[authority.to] - SIGNAL_GAP * authority.direction} ${yOf(names.at(-1))}` : "");
   });
-  const busy = stations.filter((station) => station.keys_out || Object.keys(station.shunting ?? {}).length);
+  const busy = stations.filter((station) => station.keys_out || Object.keys(station.shunting ?? {}).length).sort((a, b) => a.name.localeCompare(b.name));
   const note = (station) => (station.keys_out ? t("keysOut") : label(line, "shunting"));
   const summary = [...marks.map(({ text }) => text), ...busy.map((station) => `${station.name}: ${note(station)}`)].join(". ");
   return svg("svg", { class: "diagram", viewBox: `0 0 ${WIDTH} ${track + (busy.length ? 58 : 42)}`, role: "img", "aria-label": summary || t("noTrains") },

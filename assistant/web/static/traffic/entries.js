@@ -31,18 +31,21 @@ export function correct(line, transmission) {
     choice(t("party"), "speaker", parties, transmission.speaker),
     h("label", null, t("text"), h("textarea", { name: "text", rows: 3, lang: line.language }, text)),
   ], async (entered) => {
-    for (const { part, field, old, key } of [...whole, ...values]) {
-      const value = entered[key].trim();
-      if (value !== old) await post(linePath(line, "correct"), { transmission: transmission.id, part, field, value });
-    }
-  });
+    const changed = [...whole, ...values].filter(({ key, old }) => entered[key].trim() !== old);
+    const [first, ...others] = changed.map(({ part, field, key }) => ({ part, field, value: entered[key].trim() }));
+    if (first) await post(linePath(line, "correct"), { transmission: transmission.id, ...first, others });
+  }, t("save"), { about: ({ transmissions }) => transmissions[transmission.id]?.corrections });
 }
 
+// What has been typed stays when the kind of event is changed.
 export function enter(connection, train = "") {
   const { line } = connection;
   const known = { train, time: minute(line, connection.now), place: connection.tables.trains[train]?.authorities.at(-1)?.place };
   const fields = h("div", { class: "fields" });
-  const showFields = (effect) => show(fields, line.enterable[effect][1].map((name) => fieldFor(line, name, known[name])));
+  function showFields(effect) {
+    for (const { name, value } of fields.querySelectorAll("[name]")) known[name] = value;
+    show(fields, line.enterable[effect][1].map((name) => fieldFor(line, name, known[name])));
+  }
   const effects = Object.keys(line.enterable).map((effect) => [effect, capital(label(line, effect))]);
   showFields(effects[0][0]);
   ask(t("enter"), [choice(t("event"), "effect", effects, null, { onchange: ({ target }) => showFields(target.value) }), fields],
@@ -51,6 +54,10 @@ export function enter(connection, train = "") {
       fields: Object.fromEntries(Object.entries(values).filter(([, value]) => value.trim()).map(([name, value]) => [name, value.trim()])),
     }));
 }
+
+export const undoEntry = (line, { id, readable }) =>
+  ask(t("undoEntry"), [h("q", { lang: line.language }, readable), h("p", null, t("undoEntryHint"))],
+    () => post(linePath(line, "undo-entry"), { transmission: id }), t("undoEntry"), { about: ({ transmissions }) => transmissions[id]?.undone_by });
 
 // For a place whose arrivals nobody reports.
 export const enterArrival = (line, train, place) =>

@@ -1,5 +1,5 @@
 // What a train's row says of it, and what it shows when it is opened.
-import { decision, h } from "../base/dom.js";
+import { decision, h, ON_DUTY } from "../base/dom.js";
 import { enter } from "./entries.js";
 import { askIfWrong, endRun, undoConfirmation, withdraw } from "./overrides.js";
 import { byHand } from "./speech.js";
@@ -8,7 +8,8 @@ import { minute } from "../base/time.js";
 import { capital, ending, label, placeTo, placeWithLimit, t } from "../base/words.js";
 
 const movementText = (line, movement) =>
-  [capital(label(line, movement.kind)), movement.place && placeWithLimit(line, movement)].filter(Boolean).join(": ");
+  [capital(label(line, movement.kind)), movement.about && label(line, movement.about), movement.place && placeWithLimit(line, movement)].filter(Boolean).join(": ") +
+  (movement.doubt ? ` (? ${label(line, movement.doubt)})` : "");
 
 // A tick means that the train may move, and only the server says whether it may.
 export function authorityText(line, { train, exchange }) {
@@ -49,6 +50,6 @@ export function trainDetails(connection, { train, exchange, history }, decides) 
       permits && !exchange.confirmed_by && exchange.answers.length > 0 && decision(t("readbackWasWrong"), () => askIfWrong(line, exchange)),
       decision(t("enter"), () => enter(connection, train.number)),
       train.authorities.some(({ spent, hold }) => !spent || hold) && decision(t("withdraw"), () => withdraw(line, train.number)),
-      decision(t("endRun"), () => endRun(line, train.number, claimed))),
+      decision(t("endRun"), () => endRun(line, train.number, claimed), ON_DUTY)),
   ];
 }

@@ -1,5 +1,5 @@
 // The crew's screen. The server sends it no order's values before their readback.
-import { linePath, post, request } from "../base/api.js";
+import { get, linePath, post, request } from "../base/api.js";
 import { button, h, panel, show } from "../base/dom.js";
 import { form, trainInput } from "../base/forms.js";
 import { ring } from "../sound/output.js";
@@ -9,6 +9,7 @@ import { minute } from "../base/time.js";
 import { capital, label, placeWithLimit, t } from "../base/words.js";
 
 const REPEAT_MS = 2000;
+const POLL_MS = 3000; // the same account may sign on from another device
 
 function authorityOf(line, { authority, may_move: mayMove, waits_for: waitsFor, awaiting_readback: awaited, danger, confirmed_by: author }) {
   if (danger) return h("p", { class: `authority danger ${danger}`, role: "alert" }, t(`danger_${danger}`));
@@ -51,17 +52,19 @@ function sheetOf(line, rows) {
   ];
   return h("table", null,
     h("thead", null, h("tr", null, titles.map((title) => h("th", { scope: "col" }, title)))),
-    h("tbody", null, rows.map((row) => h("tr", null, h("th", { scope: "row" }, row.place), cells(row).map((cell) => h("td", null, cell))))));
+    h("tbody", null, rows.map((row) => h("tr", null, h("th", { scope: "row", title: row.is_guessed && t("guessedPlace") }, row.place, row.is_guessed && " (?)"), cells(row).map((cell) => h("td", null, cell))))));
 }
 
-export default function view({ line, connection, signal, refresh, dock }) {
-  if (!localStorage.train) {
-    return h("div", { class: "narrow" }, panel("", t("signOn"), form(trainInput(line), t("signOn"), async ({ train }) => {
-      await post(linePath(line, "sign-on"), { train });
-      localStorage.train = train;
-      refresh();
-    })));
-  }
+function signOnForm(line, signedOnWith, signal) {
+  const look = () => get(linePath(line, "sign-on")).then(({ train }) => signal.aborted || signedOnWith(train), () => {});
+  const timer = setInterval(look, POLL_MS);
+  look();
+  signal.addEventListener("abort", () => clearInterval(timer));
+  return form(trainInput(line), t("signOn"), ({ train }) => post(linePath(line, "sign-on"), { train }).then(() => signedOnWith(train)));
+}
+
+export default function view({ line, connection, signal, dock, train, signedOnWith }) {
+  if (!train) return h("div", { class: "narrow" }, panel("", t("signOn"), signOnForm(line, signedOnWith, signal)));
   const [authority, next] = [h("div", { "aria-live": "polite" }), h("p", { class: "wording", lang: line.language })];
   const sheet = h("div", { class: "scrolls", tabindex: 0, role: "group", "aria-label": t("sheet") });
   const nextPanel = panel("", t("nextReport"), next);
@@ -74,8 +77,8 @@ export default function view({ line, connection, signal, refresh, dock }) {
   }, signal);
   show(dock, talkButton(connection, "crew", signal)).firstChild.classList.add("large");
   return h("div", { class: "narrow cab" },
-    panel("", `${t("yourAuthority")} · ${localStorage.train}`, authority, silencer(connection, signal)),
+    panel("", `${t("yourAuthority")} · ${train}`, authority, silencer(connection, signal)),
     nextPanel,
     panel("", t("sheet"), sheet),
-    button(t("signOff"), () => request("DELETE", linePath(line, "sign-on")).then(() => (localStorage.removeItem("train"), refresh()))));
+    button(t("signOff"), () => request("DELETE", linePath(line, "sign-on")).then(() => signedOnWith(""))));
 }

@@ -48,7 +48,13 @@ export function drill(line, kind, takes, onDone, signal) {
   const [stage, problem] = [h("div", { class: "stack", "aria-live": "polite" }), h("p", { class: "problem", role: "alert" })];
   const again = (title) => h("div", { class: "actions" }, button(title, begin, { class: "main" }));
   const finish = (outcome) => (hush(), show(problem), show(stage, outcomeOf(line, kind, outcome), again(t("nextDrill"))), onDone());
-  const judge = (right) => async () => finish(await (await post("/api/v1/practice/drill/judgement", { right })).json());
+  const judge = (right) => () => post("/api/v1/practice/drill/judgement", { right }).then(async (reply) => finish(await reply.json()), ({ message, code }) => fail(message, code));
+
+  // The server forgets a drill when it restarts.
+  function fail(text, code) {
+    show(problem, text);
+    if (code === "no_such_drill") hush(), show(stage, again(t("beginDrill")));
+  }
 
   async function begin() {
     const { message } = await (await post(linePath(line, "practice/drill"), { kind })).json();
@@ -58,7 +64,7 @@ export function drill(line, kind, takes, onDone, signal) {
       const answers = h("div", { class: "actions two", hidden: true }, button(t("wasRight"), judge(true)), button(t("wasWrong"), judge(false)));
       return show(stage, sentence(line, t("sayThis"), message), button(`▶ ${t("hearReadback")}`, () => (speak(), (answers.hidden = false)), { class: "main" }), answers);
     }
-    const record = takes.button(t("recordReadback"), ["/api/v1/practice/drill/readback", {}], finish, (text) => show(problem, text));
+    const record = takes.button(t("recordReadback"), ["/api/v1/practice/drill/readback", {}], finish, fail);
     record.addEventListener("click", hush); // or the microphone would hear Vétel's own words
     show(stage, h("p", null, t("listenThenRead")), record, button(`▶ ${t("hearAgain")}`, () => record.matches(".recording") || speak()));
     speak();

@@ -52,7 +52,7 @@ export default async function view({ line, lines, user, connection, signal, refr
       h("div", { class: "actions" }, button(t("changePassword"), changePassword), button(t("signOut"), () => turnPushOff().catch(() => {}).then(() => post("/auth/sign-out")).then(restart)))),
     user.roles.some((role) => role !== "administrator") && (await pushPanel()),
     voicesPanel(line, user),
-    connection && channelsPanel(connection, signal),
+    connection && !connection.train && channelsPanel(connection, signal),
     user.roles.includes("administrator") && (await accountsPanel(user, refresh)),
     await devicesPanel(line, refresh),
     panel("", t("phone"), h("img", { src: own("/api/v1/address.svg"), alt: location.origin + own(""), width: 200, height: 200 })),

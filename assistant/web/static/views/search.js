@@ -5,7 +5,7 @@ import { choice, form, input } from "../base/forms.js";
 import { play, waveform } from "../sound/player.js";
 import { setAsidePanel } from "./set-aside.js";
 import { byHand, speakerOf, speech, trainsOf, verdict } from "../traffic/speech.js";
-import { clock, dayAfter, dayOf, fromInput } from "../base/time.js";
+import { clock, dayAfter, dayOf, fromInput, stamp } from "../base/time.js";
 import { capital, label, language, t, templateName } from "../base/words.js";
 
 const PAGE = 50;
@@ -26,16 +26,17 @@ function searchForm(line, lines, query) {
   const templates = new Map(lines.flatMap((own) => own.templates.map((id) => [id, templateName(own, id)])));
   const select = (name, options) => choice(t(name), name, [["", t("any")], ...options], query[name]);
   const filters = [
-    ...["train", "place"].map((name) => input(capital(label(line, name)), name, { value: query[name] })),
-    ...["party", "channel"].map((name) => input(t(name), name, { value: query[name] })),
+    ...["train", "place"].map((name) => input(capital(label(line, name)), name, { value: query[name], placeholder: name === "train" && t("severalTrains") })),
+    ...["party", "person", "channel"].map((name) => input(t(name), name, { value: query[name] })),
     select("status", STATUSES.map((status) => [status, label(line, status)])),
+    select("severity", ["emergency", "critical", "warning", "notice"].map((severity) => [severity, t(severity)])),
     select("alert", [...new Set(lines.flatMap(({ alerts }) => alerts))].map((kind) => [kind, label(line, kind)])),
     select("template", [...templates].sort(([, a], [, b]) => a.localeCompare(b, language))),
     select("line", lines.map(({ id, name }) => [id, name])),
     ...["since", "until"].map((name) => input(t(name), name, { type: "datetime-local", value: query[name] })),
   ];
   return form([
-    input(t("text"), "text", { type: "search", value: query.text, maxlength: 200 }),
+    input(t("text"), "text", { type: "search", value: query.text, maxlength: 200, placeholder: t("searchHint") }),
     h("details", { open: Object.keys(query).some((name) => !["text", "since", "until"].includes(name)) }, h("summary", null, t("filters")), h("div", { class: "fields" }, filters)),
   ], t("search"), (values) => (location.hash = withQuery("search", values)));
 }
@@ -46,6 +47,7 @@ const statusesOf = ({ statuses, transmission: { parts } }) =>
 
 const about = (line, hit, time) =>
   h("p", { class: "about" }, h("time", null, time), h("span", null, speakerOf(line, hit.transmission)), trainsOf(hit.transmission),
+    hit.transmission.undone_by && h("span", { class: "verdict override" }, t("undoneBy", hit.transmission.undone_by)),
     hit.confirmed_by && !hit.transmission.entered_by && byHand(hit.confirmed_by),
     !hit.confirmed_by && !hit.alerts.some(({ kind }) => kind.startsWith("readback")) && statusesOf(hit).map((status) => verdict(line, status)),
     hit.alerts.map(({ kind, severity }) => h("span", { class: `verdict ${severity}` }, `${severity === "notice" ? "?" : "✕"} ${label(line, kind)}`)),
@@ -84,7 +86,7 @@ async function conversation(lineOf, id, word, supervises) {
 export default async function view({ line, lines, user, connection, parameters }) {
   const { open, word, ...query } = parameters;
   const lineOf = (hit) => lines.find(({ id }) => id === hit.line) ?? line;
-  const [list, more] = [h("ol"), h("div", { class: "actions" })];
+  const [beside, list, more] = [h("div", { class: "stack" }), h("ol"), h("div", { class: "actions" })];
   const [today, supervises] = [dayOf(line, connection.now), user.roles.includes("supervisor")];
   let lastDay = "";
 
@@ -95,12 +97,13 @@ export default async function view({ line, lines, user, connection, parameters }
 
   async function load(before) {
     const times = { since: fromInput(line, query.since), until: fromInput(line, query.until) };
-    const { hits } = await get("/api/v1/search", { ...query, ...times, before, limit: PAGE });
+    const { hits, left_out: leftOut, alerts } = await get("/api/v1/search", { ...query, ...times, before, limit: PAGE });
+    if (!before) show(beside, leftOut.length > 0 && h("p", { class: "quiet" }, t("leftOutWords", leftOut.join(", "))), alerts.map((alert) => h("p", null, h("time", null, stamp(line, alert.at)), alert.text[language])));
     list.append(...hits.map((hit) => h("li", null, dayHeading(hit),
       h("a", { class: "hit", href: `#${withQuery("search", { ...query, open: hit.transmission.id, word: hit.word })}` },
         about(lineOf(hit), hit, clock(lineOf(hit), hit.transmission.at)), speech(lineOf(hit), hit.transmission, hit.word)))));
     const last = hits.at(-1);
-    show(more, !list.children.length && t("noHits"), hits.length === PAGE && !last.by_sound && button(t("moreHits"), () => load(last.position)));
+    show(more, !list.children.length && !alerts.length && t("noHits"), hits.length === PAGE && !last.by_sound && button(t("moreHits"), () => load(last.position)));
   }
 
   // That of the search, or else the last day.
@@ -114,5 +117,5 @@ export default async function view({ line, lines, user, connection, parameters }
     h("div", { class: "column" },
       panel("", t("search"), dayLinks(query, today), searchForm(line, lines, query), !supervises && h("p", { class: "quiet" }, t("ownShift"))),
       setAsidePanel(lineOf(query), period),
-      panel("hits", t("hits"), list, more)));
+      panel("hits", t("hits"), beside, list, more)));
 }
