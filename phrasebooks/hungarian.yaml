@@ -113,7 +113,7 @@ conjugations:
   - {verbs: [kizár], did: shut_in}
   - {verbs: [jelentkezik, bejelentkezik], does: signs_on, means: [telling]}
   - {verbs: [visszavon, megvon, visszavesz, felfüggeszt, letilt, megtilt, tilt, töröl, érvénytelenít, sztornóz, stornóz], does: withdraws, did: withdraws}
-  - {verbs: [kisiklik, elgázol, gázol, megfutamodik, ütközik, összeütközik, kigyullad], did: emergency}
+  - {verbs: [kisiklik, elgázol, gázol, elüt, megfutamodik, ütközik, összeütközik, kigyullad], did: emergency}
   - {verbs: [korlátoz], did: restricted}
   - {verbs: [helyreáll, megszűnik], did: restored}
   - {verbs: [keresztez, találkozik], means: [crossing]}
