@@ -125,4 +125,7 @@ def undo_release(desk: Desk, event: ev.ReleaseUndone) -> None:
     source, rule = standing[-1].source, standing[-1].rule
     trains.take_back(desk, source, rules=[rule] if rule == "report_taken_back" else ())
     occurrences.reopen(desk, source)
+    for movement in [own for own in desk.movements.values() if own.exchange == source and not own.doubt]:
+        if movement.kind in ("arrival", "shut_in", "keys_in"):
+            desk.movements.put(movement.id, movement.but(doubt="release_undone"))
     log_decision(desk, "release_undone", event.by, claim.train, table.extent_of(desk.claims[claim.id]))

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import Field
 
-from assistant.dispatch.model.timetable import REST_DAY, WORKING_DAY, Timetable, moved_working_days
+from assistant.dispatch.model.timetable import REST_DAY, WORKING_DAY, Stop, Timetable, moved_working_days
 from assistant.errors import CodedError
 from assistant.language.error_sentences import in_each_language
 from assistant.language.times import clock
@@ -37,7 +37,8 @@ def listed_trains(timetable: Timetable, line: Line, today: date) -> Iterator[Lis
         return (datetime.combine(day, time(), zone) + timedelta(minutes=minutes)).astimezone(line.zone)
 
     for working in timetable.workings:
-        first, last, around = working.stops[0], working.stops[-1], (today + timedelta(n) for n in range(-1, 8))
+        stops, around = working.stops or [Stop(place="")], (today + timedelta(n) for n in range(-1, 8))
+        first, last = stops[0], stops[-1]
         days = (local(day, working.sets_out).date() for day in around if working.days.include(day, moved))
         yield ListedTrain(
             train=working.train,

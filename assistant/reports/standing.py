@@ -25,6 +25,7 @@ class Situation:
     occurrences: list[Occurrence]
     alerts: list[Alert]
     unsettled: list[Exchange]
+    last_orders: list[Exchange]  # those that gave no authority, and that none has followed
     poor_visibility: bool
     changes: list[TrainRun]
     coming: list[TrainRun]
@@ -51,6 +52,17 @@ def _stood(alert: Alert, moment: float, claimed: set[str]) -> bool:
     return alert.ended != "retracted" and (not alert.ended or (alert.ended_at or 0) >= moment or is_silenced)
 
 
+def _since_their_authority(line: Line, exchanges: Iterable[Exchange]) -> list[Exchange]:
+    orders = list[Exchange]()
+    for exchange in (own for own in exchanges if own.kind == "order" and own.message.template in line.templates):
+        effect = line.templates[exchange.message.template].entry.effect
+        if effect in ("authority", "proceed") and not exchange.message.negated:
+            orders = [own for own in orders if own.train != exchange.train]
+        elif exchange.status == "confirmed":
+            orders.append(exchange)
+    return orders
+
+
 def situation(archive: Archive, line: Line, period: Period, current: State) -> Situation:
     """At the period's end. `current` is the line's state now."""
     moment = period.until
@@ -72,9 +84,14 @@ def situation(archive: Archive, line: Line, period: Period, current: State) -> S
         occurrences=[own for own in occurrences_in(archive, period, current) if not own.ended],
         alerts=[alert for alert in alerts if _stood(alert, moment, {claim.id for claim in claims})],
         unsettled=[own for own in exchanges if own.kind == "order" and not own.settled],
+        last_orders=[own for own in _since_their_authority(line, exchanges) if own.train in trains],
         poor_visibility=visibility == "visibility_poor"
         if visibility
         else any(d.poor_visibility for d in current.duty.values()),
         changes=list({run.id: run for run in changed}.values()),
-        coming=[run for run in ahead if not run.change and moment <= run.at < moment + _TRAINS_AHEAD_SECONDS],
+        coming=[
+            run
+            for run in ahead
+            if run.change != "cancelled" and run.stops and moment <= run.at < moment + _TRAINS_AHEAD_SECONDS
+        ],
     )

@@ -20,10 +20,11 @@ def _without_effect(line: Line, exchanges: Iterable[Exchange]) -> Iterator[Movem
     for exchange in (own for own in exchanges if own.message.template in line.templates):
         effect, message = line.templates[exchange.message.template].entry.effect, exchange.message
         is_refusal = effect == "refusal" or (message.negated and effect in _REFUSED_IF_NEGATED)
+        is_a_wait = effect == "refusal" and "reason" not in line.templates[message.template].required
         if is_refusal or (effect in _OF_RECORD and not message.negated):
             yield Movement(
                 id=exchange.id,
-                kind="refusal" if is_refusal else str(effect),
+                kind="told_to_wait" if is_a_wait else "refusal" if is_refusal else str(effect),
                 at=exchange.at,
                 train=exchange.train,
                 place=exchange.place,
@@ -42,7 +43,17 @@ def _keys_freed_by_hand(archive: Archive, period: Period) -> Iterator[Movement]:
                 yield Movement(id=claim.id, kind="keys_in", at=own.at, train=claim.train, place=place, by=by)
 
 
+def _calls_of_danger(archive: Archive, period: Period) -> Iterator[Movement]:
+    for alert in reading.alerts(archive, period):
+        if alert.kind in ("stop_call", "emergency_call") and alert.ended != "retracted":
+            yield Movement(id=alert.id, kind=alert.kind, at=alert.at, train=alert.train or "", place="")
+
+
 def traffic_log(archive: Archive, line: Line, period: Period) -> list[Movement]:
     unlogged = (own for own in reading.exchanges(archive, period) if not reading.has_a_movement(archive, own))
-    others = (*_without_effect(line, unlogged), *_keys_freed_by_hand(archive, period))
+    others = (
+        *_without_effect(line, unlogged),
+        *_keys_freed_by_hand(archive, period),
+        *_calls_of_danger(archive, period),
+    )
     return sorted((*reading.movements(archive, period), *others), key=in_order)

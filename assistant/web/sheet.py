@@ -117,6 +117,8 @@ def _of_this_run(state: State, number: str, shown: Container[str]) -> list[Movem
             later = takewhile(lambda other: other.kind != "withdrawal", own[n:])
             is_used = any((other.kind, other.place, other.doubt) == ("arrival", movement.place, "") for other in later)
             is_void = movement.kind == "authority" and not (movement.exchange in shown or is_used)
+            if exchange and exchange.status in ("mismatch", "incomplete"):
+                movement = movement.but(doubt=exchange.status)
             found.append(movement.but(place="", limit="") if is_void else movement)
     return found
 

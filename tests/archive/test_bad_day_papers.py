@@ -158,3 +158,31 @@ def test_a_restriction_that_has_outlasted_its_own_rows_is_still_handed_over(day)
     day.now += 100 * 86_400
     assert retention.expire(day.archive, day.now - 86_400)
     assert "20 km/h" in day.paper("hand-over", since=day.now - 3600)
+
+
+def test_the_hand_over_tells_of_a_refusal_and_of_an_authority_that_has_expired(day):
+    day.say("crew", ASKED)
+    day.say("dispatcher", "A 9537 számú vonatot pályahiba ok miatt nem fogadom. Engedélyt kb. 20 perc múlva adok.")
+    day.say("crew", "A 9537 számú vonatot nem fogadod. Szabó.")
+    assert "pályahiba" in day.paper("hand-over") and "pályahiba" in day.paper("register")
+    day.say("dispatcher", ORDER)
+    day.say("crew", RIGHT)
+    day.say("crew", "Vétel.", after=30 * 60)
+    assert "pályahiba" not in day.paper("hand-over") and "the authority has expired" in day.paper("hand-over")
+
+
+def test_an_unplanned_stop_has_its_place_and_cause_and_a_stop_call_its_own_entry(day):
+    day.sets_out()
+    day.say("crew", "A 9537 számú vonat 120 számú szelvényben kidőlt fa miatt 14 óra 0 perckor megállt. Szabó.")
+    day.say("dispatcher", "A 9537 számú vonat azonnal álljon meg!", after=60)
+    assert all("120 számú szelvényben kidőlt fa" in day.paper(name) for name in ("register", "hand-over"))
+    assert f"{day.line.label('stop_call', 'en').capitalize()}: 9537" in day.paper("register")
+
+
+def test_an_arrival_whose_release_was_undone_is_in_doubt(day):
+    day.sets_out()
+    day.say("crew", ARRIVED, after=1500)
+    day.say("dispatcher", "A 9537 Gutorföldére megérkezett. Kovács.")
+    (freed,) = (claim for claim in day.shift.state.claims.values() if claim.kind == "authority")
+    day.decide(events.ReleaseUndone, claim=freed.id)
+    assert all(f"? {day.line.label('release_undone', 'en')}" in day.paper(name) for name in ("register", "hand-over"))

@@ -105,6 +105,8 @@ def enter(desk: Desk, event: Entered) -> None:
             raise CodedError("entry_needs_it", name)
     if template.entry.effect == "possession" and not event.fields.keys() >= {"from_place", "to_place"}:
         raise CodedError("both_ends_needed", "from_place")
+    if "train" in event.fields and event.fields["train"] == event.fields.get("opposing_train"):
+        raise CodedError("waits_for_itself", "opposing_train")
     fields = {name: Field(value=value) for name, value in event.fields.items()}
     if template.negated:
         fields["polarity"] = Field(value="negative")
