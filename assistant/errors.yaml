@@ -41,6 +41,8 @@ too_many_items: {en: "it may have at most {most} items", hu: "legfeljebb {most} 
 not_a_choice: {en: "it must be {choices}", hu: "érvénytelen érték"}
 number_too_small: {en: "it must be at least {least}", hu: "legalább {least} lehet"}
 number_too_large: {en: "it must be at most {most}", hu: "legfeljebb {most} lehet"}
+must_be_text: {en: "this must be a string", hu: "ide szöveg kell"}
+must_be_an_object: {en: "this must be an object", hu: "ide objektum kell"}
 wrong_type: {en: "this kind of value cannot stand here", hu: "érvénytelen érték"}
 not_json: {en: "the request is not valid JSON", hu: "a kérés nem érvényes JSON"}
 
@@ -82,6 +84,7 @@ alert_stands: {en: "it stands until its cause is gone", hu: "a figyelmeztetés a
 already_runs: {en: "{train} is in that day's timetable already", hu: "a(z) {train} számú vonat már szerepel az aznapi menetrendben"}
 not_running_today: {en: "{train} is not running today", hu: "a(z) {train} számú vonat ma nem közlekedik"}
 day_too_far: {en: "a train can be added or cancelled for yesterday, today or tomorrow", hu: "vonatot csak tegnapra, mára vagy holnapra lehet felvenni vagy lemondani"}
+waits_for_itself: {en: "a train cannot be its own opposing train", hu: "a vonat nem lehet a saját ellenvonata"}
 holds_a_section: {en: "{train} holds a section", hu: "a(z) {train} számú vonat még foglal egy szakaszt"}
 not_on_the_board: {en: "{train} is not on the board", hu: "a(z) {train} számú vonat nincs a vonalon"}
 no_such_occurrence: {en: "the occurrence is unknown, or has ended", hu: "ez ismeretlen, vagy már véget ért"}
@@ -194,3 +197,19 @@ auth_unfit: {en: "auth must be {bytes} bytes, in base64url", hu: "az auth {bytes
 resuming_needs_a_device: {en: "a resumable socket needs a device, and mono", hu: "a folytatható kapcsolathoz eszköznév és monó hang kell"}
 idempotency_key_unfit: {en: "an Idempotency-Key must have 1 to {most} characters", hu: "az Idempotency-Key hossza 1 és {most} karakter között lehet"}
 idempotency_key_used: {en: "this Idempotency-Key was used for another decision", hu: "ezt az Idempotency-Key értéket már egy másik döntés használta"}
+
+# Shadow running, lines, the review desk and incident files
+in_shadow: {en: "Vétel runs in shadow, so this is only for supervisors", hu: "a Vétel árnyéküzemben van, ezért ez csak felügyelőknek érhető el"}
+not_your_line: {en: "this account is bound to other lines", hu: "ez a fiók más vonalakhoz tartozik"}
+needs_every_line: {en: "this concerns every line, and this account is bound to some", hu: "ez minden vonalat érint, ez a fiók pedig csak egyes vonalakhoz tartozik"}
+line_id_unfit: {en: "{line} is no line's id", hu: "{line}: ez nem vonalazonosító"}
+nothing_to_review: {en: "there is no such verdict, or it has expired", hu: "nincs ilyen ítélet, vagy már lejárt"}
+nothing_reviewed: {en: "no recording of these days has been reviewed", hu: "ezekről a napokról még nincs átnézett felvétel"}
+none_kept_back: {en: "none of the reviewed recordings is among those kept back to try a model on; review more", hu: "az átnézett felvételek között nincs olyan, amelyen a modell kipróbálható; nézzen át többet"}
+no_such_incident: {en: "there is no such incident file", hu: "nincs ilyen eseményakta"}
+nothing_to_file: {en: "nothing was said in this period, or nothing of this train", hu: "ebben az időszakban semmi sem hangzott el, vagy erről a vonatról semmi"}
+period_expired: {en: "what was said in this period has expired", hu: "az időszak felvételeinek megőrzési ideje lejárt"}
+silence_unfit: {en: "a passage must end after it begins, and begin within the recording's {seconds} s", hu: "a résznek a kezdete után kell végződnie, és a felvételen belül kell kezdődnie ({seconds} s)"}
+hold_unfit: {en: "a hold must end after it begins", hu: "a zárolásnak a kezdete után kell végződnie"}
+no_such_hold: {en: "no hold has the number {number}", hu: "nincs ilyen számú zárolás: {number}"}
+lessons_under_a_hold: {en: "these voice lessons cannot be erased while a legal hold covers this person's speech (hold {numbers})", hu: "a hangminták nem törölhetők, amíg zárolás védi ennek a személynek a felvételeit (zárolás: {numbers})"}

@@ -6,6 +6,7 @@ from contextlib import closing
 from pathlib import Path
 
 from assistant.archive.database import FILE
+from assistant.archive.signing import KEY_FILE
 from assistant.archive.store import Archive
 from assistant.archive.verify import Findings, verify
 from assistant.errors import VetelError
@@ -32,6 +33,8 @@ def _fill(source: Path, partial: Path) -> Findings:
                 original.backup(copy)
     except sqlite3.Error as error:
         raise VetelError(f"{source}: cannot copy the database: {error}") from error
+    if (source / KEY_FILE).is_file():
+        shutil.copy2(source / KEY_FILE, partial)
     if (source / "models").is_dir():
         shutil.copytree(source / "models", partial / "models", ignore=shutil.ignore_patterns("*.part"))
     with Archive(partial) as archive:

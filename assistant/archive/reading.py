@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass
 from typing import Any, TypeVar
 
@@ -163,13 +163,23 @@ def history(archive: Archive, line: Line, period: Period) -> list[dict[str, Any]
     return found
 
 
-def access_log(archive: Archive, limit: int) -> list[dict[str, Any]]:
-    """The newest first."""
-    query = (
-        "SELECT at, body FROM chain WHERE kind = 'access' AND n IS NULL AND body IS NOT NULL ORDER BY seq DESC LIMIT ?"
-    )
-    rows = ((at, json.loads(body)) for at, body in archive.db.execute(query, (limit,)))
-    return [{"at": at, "action": body["action"], "who": body["who"], "subject": body["subject"]} for at, body in rows]
+def access_log(archive: Archive, limit: int, lines: Collection[str] = ()) -> list[dict[str, Any]]:
+    """The newest first. With `lines`, only what is known to be about one of those."""
+    query = """SELECT at, line, body FROM chain WHERE kind = 'access' AND n IS NULL AND body IS NOT NULL
+               AND (:lines = '[]' OR line IN (SELECT value FROM json_each(:lines))) ORDER BY seq DESC LIMIT :limit"""
+    rows = archive.db.execute(query, {"lines": json.dumps(list(lines)), "limit": limit})
+    return [
+        {"at": at, "line": line} | {name: json.loads(body)[name] for name in ("action", "who", "subject")}
+        for at, line, body in rows
+    ]
+
+
+def places_in_recordings(archive: Archive, period: Period) -> list[tuple[int, int, float, float]]:
+    """Of each spoken transmission: its id, its recording, the second at which it begins there, and its length."""
+    query = """SELECT id, recording, start, json_extract(body, '$.end') - at FROM transmissions
+               WHERE position >= ? AND position < ? AND line = ? AND recording IS NOT NULL"""
+    rows = archive.db.execute(query, (position_of(period.since), position_of(period.until), period.line))
+    return [tuple(row) for row in rows]
 
 
 def with_corrected_text(archive: Archive) -> Iterator[Hit]:

@@ -5,9 +5,12 @@ import time
 from dataclasses import dataclass
 
 from assistant.archive import chain
+from assistant.archive.annotations.kept import EXPIRING_ENTRY
+from assistant.archive.annotations.tallies import store_tallies
 from assistant.archive.database import BUSY_SECONDS, transaction
+from assistant.archive.reading import Period
 from assistant.archive.store import Archive
-from assistant.errors import VetelError
+from assistant.errors import CodedError
 
 _BATCH = 2_000
 _MERGED_PAGES, _REST_SECONDS, _WAIT_FOR_READERS_MS = 500, 0.05, 300
@@ -33,18 +36,32 @@ def holds(archive: Archive) -> list[LegalHold]:
 
 def place_hold(archive: Archive, line: str, span: tuple[float, float], reason: str, author: str) -> int:
     if span[0] >= span[1]:
-        raise VetelError("a hold must end after it begins")
-    with chain.append(archive.db, "hold", time.time(), line) as entry:
-        entry.put("holds", id=entry.seq, line=line, start=span[0], stop=span[1], reason=reason, author=author)
+        raise CodedError("hold_unfit", "until")
+    with transaction(archive.db):
+        with chain.append(archive.db, "hold", time.time(), line) as entry:
+            entry.put("holds", id=entry.seq, line=line, start=span[0], stop=span[1], reason=reason, author=author)
+        archive.log_access("hold", author, f"hold {entry.seq}", line)
     return entry.seq
 
 
 def release_hold(archive: Archive, hold: int, author: str) -> None:
-    if hold not in [found.id for found in holds(archive)]:
-        raise VetelError(f"no hold has the number {hold}")
-    with chain.append(archive.db, "hold", time.time()) as entry:
-        entry.body["released_by"] = author
-        entry.delete("holds", hold)
+    with transaction(archive.db):
+        if not (found := next((own for own in holds(archive) if own.id == hold), None)):
+            raise CodedError("no_such_hold", "id", number=hold)
+        with chain.append(archive.db, "hold", time.time()) as entry:
+            entry.body["released_by"] = author
+            entry.delete("holds", hold)
+        archive.log_access("lift", author, f"hold {hold}", found.line)
+
+
+def expired_span(archive: Archive, period: Period) -> tuple[float, float] | None:
+    """From the first thing in the period that has expired to the last. An expired entry keeps its time and line."""
+    if not archive.db.execute("SELECT 1 FROM chain WHERE kind = 'expiry' AND n IS NULL LIMIT 1").fetchone():
+        return None
+    query = """SELECT min(at), max(at) FROM chain
+               WHERE body IS NULL AND line = ? AND at >= ? AND at < ? AND kind IN ('event', 'audio')"""
+    first, last = archive.db.execute(query, (period.line, period.since, period.until)).fetchone()
+    return None if first is None else (first, last)
 
 
 def _expire_batch(archive: Archive, before: float, after: int) -> tuple[int, list[str], int] | None:
@@ -52,7 +69,7 @@ def _expire_batch(archive: Archive, before: float, after: int) -> tuple[int, lis
     db = archive.db
     candidates = db.execute(
         f"""SELECT seq, body FROM chain WHERE seq > ? AND at < ? AND body IS NOT NULL AND NOT {_HELD.format("chain")}
-            AND kind IN ('event', 'audio', 'recognised', 'access') ORDER BY seq LIMIT ?""",
+            AND kind IN ('event', 'audio', 'recognised', 'access', '{EXPIRING_ENTRY}') ORDER BY seq LIMIT ?""",
         (after, before, _BATCH),
     ).fetchall()
     if not candidates:
@@ -117,7 +134,9 @@ def _purge(archive: Archive) -> None:
 def expire(archive: Archive, before: float) -> int:
     """Removes what is older than this and under no hold. Returns the number of chain entries emptied."""
     after = total = 0
+    store_tallies(archive, before)
     with transaction(archive.db):
+        archive.db.execute("CREATE INDEX IF NOT EXISTS chain_expired ON chain (line, at) WHERE body IS NULL")
         _empty_checkpoints(archive, before)
     while True:
         with transaction(archive.db):

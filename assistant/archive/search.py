@@ -2,7 +2,7 @@
 
 import math
 import sqlite3
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -202,9 +202,11 @@ def _alerts_apart(archive: Archive, query: Query, lines: Sequence[Line]) -> list
     ][: query.limit]
 
 
-def look_up(archive: Archive, lines: Sequence[Line], query: Query) -> SearchResult:
-    """In what the index holds so far. Hits by sound follow the last exact one."""
+def look_up(archive: Archive, lines: Sequence[Line], query: Query, within: Collection[str] = ()) -> SearchResult:
+    """In what the index holds so far, and only `within` these lines if any. Hits by sound follow the last exact one."""
     asked, filters = read_query(query.text, lines), list(_filters(query, lines))
+    if within:
+        filters.append(_any(terms.tag("line", line) for line in within))
     if query.text and not asked.wanted:
         return SearchResult(hits=[])
     whole, trains = query.model_copy(update={"before": None}), trains_in(query.train, lines) if query.train else []

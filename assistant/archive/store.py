@@ -215,8 +215,8 @@ class Archive:
                 entry.put("transmissions", **(dict(row) | {"body": body}))
             index.put(self.db, line, row["position"], transmission)
 
-    def log_access(self, action: str, who: str, subject: str) -> None:
-        with chain.append(self.db, "access", time.time()) as entry:
+    def log_access(self, action: str, who: str, subject: str, line: str = "") -> None:
+        with chain.append(self.db, "access", time.time(), line) as entry:
             entry.body.update(action=action, who=who, subject=subject)
 
     def events(self, stream: str, first: int = 0) -> Iterator[tuple[int, Event | None]]:

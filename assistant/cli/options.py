@@ -14,6 +14,7 @@ from assistant.inputs.stamps import read_moment
 from assistant.language.times import zone_named
 from assistant.speech.engines import EngineName, EngineSettings
 
+SHADOW_HELP = "record and judge, but show and sound nothing to dispatchers and crews"
 LINE_HELP = "a shipped line's name (see `vetel line`), or the path of a line file"
 
 

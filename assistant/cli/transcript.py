@@ -102,3 +102,5 @@ def render(report: Report, line: Line, language: str) -> Iterator[str]:
         f"{count} {status}" for status, count in Counter(e.status for e in report.exchanges.values()).items()
     )
     yield f"Transmissions: {len(report.transmissions)}. Exchanges: {statuses or 0}. Alerts: {len(report.alerts)}."
+    if report.awaiting_entry:
+        yield f"Of these, conflicts that rest only on an unentered arrival or release: {report.awaiting_entry}."

@@ -65,6 +65,11 @@ def read_cases(folder: Path) -> list[Case]:
     return list(cases.values())
 
 
+def as_plain_cell(text: str) -> str:
+    """A spreadsheet would take these signs for the start of a formula, and none of them is spoken."""
+    return text.lstrip("=+-@ \t\r\n")
+
+
 def write_labels(folder: Path, rows: Iterable[Mapping[str, str]]) -> None:
     with (folder / "labels.csv").open("w", newline="", encoding="utf-8") as file:
         writer = csv.DictWriter(file, list(HEADERS))

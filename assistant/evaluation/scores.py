@@ -19,7 +19,7 @@ from assistant.inputs.playback import Naming, Playback
 from assistant.inputs.stamps import RecordingStart
 from assistant.language.phones import pronounce_all
 from assistant.language.tokens import words_in
-from assistant.language.words import Transcript
+from assistant.language.words import Record, Transcript
 from assistant.phrasebook.line import Line
 from assistant.pipeline.check import judge
 from assistant.pipeline.hearing import heard_in
@@ -42,6 +42,16 @@ _TURN_GAP_SECONDS = 1.0
 Hear = Callable[[Samples, Line], Transcript]
 
 
+class Figure(Record):
+    count: int
+    total: int
+    interval: tuple[float, float]  # Wilson's, at 95%
+
+    @property
+    def share(self) -> float:
+        return self.count / self.total if self.total else 0.0
+
+
 @dataclass
 class Rate:
     count: int = 0
@@ -62,6 +72,10 @@ class Rate:
         half = _Z * math.sqrt(share * (1 - share) / n + _Z**2 / (4 * n * n))
         low, high = ((share + _Z**2 / (2 * n) + sign * half) / (1 + _Z**2 / n) for sign in (-1, 1))
         return max(0.0, low), min(1.0, high)
+
+    @property
+    def figure(self) -> Figure:
+        return Figure(count=self.count, total=self.total, interval=self.interval)
 
     def __str__(self) -> str:
         return "{:.1%} ({}/{}; {:.1%}–{:.1%})".format(self.share, self.count, self.total, *self.interval)

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Iterator
 from typing import NamedTuple
 
 from assistant.archive import reading
+from assistant.archive.annotations.persons import is_erased
 from assistant.archive.search import Hit
 from assistant.archive.store import Archive
 from assistant.audio.samples import RATE, Samples
@@ -18,12 +19,12 @@ from assistant.phrasebook.book.saying import SPOKEN_FORMS
 from assistant.speech.acoustic.spectrum import Matrix
 
 _MOST_OF_ONE_TRAIN = 3  # the same few trains run every day, and the model must not come to expect them
-_MOST_SECONDS, _LONGEST_SECONDS = 1800, 20
+MOST_SECONDS, LONGEST_SECONDS = 1800, 20
 _GROUPS = {4: (2, 2), 5: (2, 3), 6: (3, 3)}
 
 
 class Checked(NamedTuple):
-    source: str  # readings, corrected or confirmed
+    source: str  # readings, corrected, confirmed or reviewed
     samples: Samples
     text: str
 
@@ -99,12 +100,16 @@ def _candidates(archive: Archive) -> Iterator[tuple[str, Hit, str, float]]:
             yield "confirmed", hit, *found
 
 
-def checked_speech(archive: Archive, log_probs_of: Callable[[Samples], Matrix]) -> Iterator[Checked]:
+def checked_speech(
+    archive: Archive, log_probs_of: Callable[[Samples], Matrix], without: Container[int] = ()
+) -> Iterator[Checked]:
     """The newest first. As in practice, a recording that does not fit its text is left out."""
     uses, seconds = Counter[str | bool](), 0.0
     for source, hit, text, end in sorted(_candidates(archive), key=lambda found: -found[1].transmission.at):
+        if hit.transmission.id in without or is_erased(archive, hit.transmission):
+            continue
         trains = [part.fields["train"] for part in hit.transmission.parts if "train" in part.fields]
-        if seconds > _MOST_SECONDS or end > _LONGEST_SECONDS or any(uses[t] >= _MOST_OF_ONE_TRAIN for t in trains):
+        if seconds > MOST_SECONDS or end > LONGEST_SECONDS or any(uses[t] >= _MOST_OF_ONE_TRAIN for t in trains):
             continue
         try:
             samples = reading.audio_of(archive, hit)[: round(end * RATE)]

@@ -3,7 +3,7 @@
 import shutil
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
@@ -16,6 +16,7 @@ from assistant.evaluation.labels import Case, Labelled
 from assistant.learning.calibrating import calibration_for
 from assistant.learning.checked import Checked, checked_speech
 from assistant.learning.readings import Reading, Readings
+from assistant.learning.reviewed import ReviewedSpeech, calls_in, count_lessons, share_out
 from assistant.learning.shelf import Lesson, Shelf
 from assistant.learning.strangers import exchanges_of_strangers
 from assistant.learning.trial import Trial, exchanges_in, objection_to, try_model
@@ -47,57 +48,59 @@ def one_by_one(readings: Sequence[Reading]) -> list[Case]:
     return [Case((Labelled(reading.path, reading.text, reading.role),), reading.line, "") for reading in readings]
 
 
-def _exchanges(readings: Sequence[Reading]) -> list[Case]:
-    if not (cases := exchanges_in(readings)):
+def _exchanges(readings: Sequence[Reading], reviewed: ReviewedSpeech) -> list[Case]:
+    """A model that learns from real work is tried on real work."""
+    if reviewed.tuning and not reviewed.trial:
+        raise CodedError("none_kept_back")
+    if not (cases := exchanges_in(readings) + reviewed.trial):
         raise CodedError("no_pair_read")
     return cases
 
 
-def _check_can_learn(data: Path, base: EngineSettings, readings: Sequence[Reading]) -> None:
+def _check_can_learn(data: Path, base: EngineSettings, recordings: int) -> None:
     if not base.is_own_model:
         raise CodedError("outside_model_cannot_learn")
     if not find_spec("torch"):
         raise CodedError("needs_torch")
-    if len(readings) < FEWEST_READINGS:
-        raise CodedError("too_little_speech", read=len(readings), needed=FEWEST_READINGS)
+    if recordings < FEWEST_READINGS:
+        raise CodedError("too_little_speech", read=recordings, needed=FEWEST_READINGS)
     if min(shutil.disk_usage(folder).free for folder in (data, tempfile.gettempdir())) < _FREE_BYTES:
         raise CodedError("too_full_to_learn", needed=_FREE_BYTES >> 20)
 
 
-def _speech(data: Path, readings: Sequence[Reading], hearer: NativeRecogniser, who: str) -> list[Checked]:
+def _speech(
+    archive: Archive, readings: Sequence[Reading], reviewed: ReviewedSpeech, hearer: NativeRecogniser, who: str
+) -> list[Checked]:
     read = [Checked("readings", read_mono(own.path), own.text) for own in readings if own.use == "tuning"]
-    if not (audible := [own for own in read if has_sound(own.samples)]):
+    if not (audible := [own for own in read if has_sound(own.samples)]) and not reviewed.tuning:
         raise CodedError("readings_silent")
-    with Archive(data) as archive:
-        if checked := list(checked_speech(archive, hearer.log_probs)):
-            archive.log_access("learn", who, f"{len(checked)} checked transmissions")
+    if checked := [*reviewed.tuning, *checked_speech(archive, hearer.log_probs, reviewed.reviewed)]:
+        archive.log_access("learn", who, f"{len(checked)} checked transmissions")
     return audible + checked
-
-
-def _calibrated(
-    model: Model, readings: Sequence[Reading], lines: Mapping[str, Line], folder: Path, progress: Progress
-) -> Model:
-    own = one_by_one([reading for reading in readings if reading.use == "calibration"])
-    strangers = exchanges_of_strangers(folder, list(lines.values()), min(_STRANGERS, len(readings) // 2), seed=1)
-    fitted = calibration_for(NativeRecogniser(model), [own, strangers], lines, _within("calibrating", progress))
-    return replace(model, calibration=fitted)
 
 
 def learn(data: Path, base: EngineSettings, who: str, progress: Progress) -> Lesson:
     """It always starts from the `base` model, so a deleted recording leaves no trace in the next one."""
     shelf, (readings, lines) = Shelf(data), readings_in(data)
-    _check_can_learn(data, base, readings)
-    cases, used = _exchanges(readings), {reading.line: lines[reading.line] for reading in readings}
-    progress("gathering", 0)
-    from assistant.training.tuning import clip_of, tuned
+    with Archive(data) as archive, tempfile.TemporaryDirectory() as scratch:
+        calls, folder = calls_in(archive, lines), Path(scratch)
+        _check_can_learn(data, base, recordings := len(readings) + count_lessons(calls))
+        used = [lines[name] for name in dict.fromkeys([*(own.line for own in readings), *(own.line for own in calls)])]
+        progress("gathering", 0)
+        in_use = NativeRecogniser(shelf.engine_in_use(base).model)
+        reviewed = share_out(archive, calls, in_use.log_probs, folder)
+        cases, speech = _exchanges(readings, reviewed), _speech(archive, readings, reviewed, in_use, who)
+        from assistant.training.tuning import clip_of, tuned
 
-    in_use = NativeRecogniser(shelf.engine_in_use(base).model)
-    speech = _speech(data, readings, in_use, who)
-    clips = [clip_of(own.samples, own.text) for own in speech]
-    model = tuned(Model.load(base.model or DEFAULT_MODEL), clips, _within("tuning", progress))
-    with tempfile.TemporaryDirectory() as folder:
-        model = _calibrated(model, readings, used, Path(folder), progress)
-        cases += exchanges_of_strangers(Path(folder), list(used.values()), min(_STRANGERS, len(readings)), seed=2)
+        clips = [clip_of(own.samples, own.text) for own in speech]
+        model = tuned(Model.load(base.model or DEFAULT_MODEL), clips, _within("tuning", progress))
+        own_voices = (
+            one_by_one([reading for reading in readings if reading.use == "calibration"]) + reviewed.calibration
+        )
+        sets = own_voices, exchanges_of_strangers(folder, used, min(_STRANGERS, recordings // 2), seed=1)
+        fitted = calibration_for(NativeRecogniser(model), sets, lines, _within("calibrating", progress))
+        model = replace(model, calibration=fitted)
+        cases += exchanges_of_strangers(folder, used, min(_STRANGERS, recordings), seed=2)
         before, after = (
             try_model(recogniser, cases, lines, _within("measuring", progress, n, 2))
             for n, recogniser in enumerate((in_use, NativeRecogniser(model)))
@@ -115,7 +118,7 @@ def learn(data: Path, base: EngineSettings, who: str, progress: Progress) -> Les
 def measure(data: Path, base: EngineSettings, progress: Progress) -> Trial:
     """The model in use, on the readings that no model learns from."""
     shelf, (readings, lines) = Shelf(data), readings_in(data)
-    cases, recogniser = _exchanges(readings), load_recogniser(shelf.engine_in_use(base))
+    cases, recogniser = _exchanges(readings, ReviewedSpeech()), load_recogniser(shelf.engine_in_use(base))
     trial = try_model(recogniser, cases, lines, lambda share: progress("measuring", share))
     shelf.keep_measurement(trial)
     return trial

@@ -106,6 +106,11 @@ class Readings:
         rows = self._db.execute("SELECT id, reader, line, text, use, role, exchange, seconds FROM readings ORDER BY id")
         return [Reading(self._path(row["reader"], row["id"]), *row[1:]) for row in rows]
 
+    def moments_of(self, name: str) -> list[tuple[str, float]]:
+        """The line and the time of each of this person's readings."""
+        query = "SELECT line, at FROM readings JOIN readers ON readers.id = reader WHERE name = ?"
+        return [tuple(row) for row in self._db.execute(query, (name,))]
+
     def add_drill(self, reader: Reader, kind: str, outcome: str) -> None:
         with transaction(self._db):
             query = "INSERT INTO drills SELECT id, ?, ?, ? FROM readers WHERE id = ?"

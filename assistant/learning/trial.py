@@ -12,7 +12,7 @@ from assistant.audio.recording import read_mono
 from assistant.audio.samples import RATE
 from assistant.audio.stretch import Stretch
 from assistant.evaluation.labels import Case, Labelled
-from assistant.evaluation.scores import Rate, Scores, phones_of
+from assistant.evaluation.scores import Figure, Scores, phones_of
 from assistant.language.words import Record, Transcript
 from assistant.learning.readings import Reading
 from assistant.learning.strangers import STRANGERS
@@ -20,25 +20,15 @@ from assistant.phrasebook.line import Line
 from assistant.pipeline.hearing import heard_in
 from assistant.speech.engines import Recogniser
 
-STAFF = "staff"
+STAFF, REVIEWED = "staff", "reviewed"
 MEASURES = ("wrong_confirmed", "wrong_caught", "right_confirmed", "right_called_wrong", "phone_errors")
 _TURN_GAP_SECONDS = 1.0
 _STRANGERS_MAY_LOSE = 0.02  # of their phones
 
 
-class Figure(Record):
-    count: int
-    total: int
-    interval: tuple[float, float]  # Wilson's, at 95%
-
-    @property
-    def share(self) -> float:
-        return self.count / self.total if self.total else 0.0
-
-
 class Trial(Record):
     model: str
-    groups: dict[str, dict[str, Figure]]  # STAFF, STRANGERS and each reader's number, by measure
+    groups: dict[str, dict[str, Figure]]  # STAFF, STRANGERS, REVIEWED and each reader's number, by measure
 
     def count(self, measure: str, *groups: str) -> int:
         return sum(self.groups[group][measure].count for group in groups)
@@ -83,15 +73,11 @@ def try_model(
             scores.groups[group]["phone_errors"].add(errors, len(said))
         progress(done / len(cases))
     groups = {
-        group: {measure: _figure(rates[measure]) for measure in MEASURES}
+        group: {measure: rates[measure].figure for measure in MEASURES}
         for group, rates in scores.groups.items()
         if group != "all"
     }
     return Trial(model=recogniser.version, groups=groups)
-
-
-def _figure(rate: Rate) -> Figure:
-    return Figure(count=rate.count, total=rate.total, interval=rate.interval)
 
 
 def objection_to(new: Trial, old: Trial) -> str:
@@ -103,9 +89,12 @@ def objection_to(new: Trial, old: Trial) -> str:
     def phone_errors(trial: Trial, group: str) -> float:
         return trial.groups[group]["phone_errors"].share
 
-    if any(new.count("wrong_confirmed", group) > old.count("wrong_confirmed", group) for group in (STAFF, STRANGERS)):
+    def has_more(measure: str, *groups: str) -> bool:
+        return any(new.count(measure, group) > old.count(measure, group) for group in groups if group in new.groups)
+
+    if has_more("wrong_confirmed", STAFF, REVIEWED, STRANGERS):
         return "more_wrong_confirmed"
-    if new.count("right_called_wrong", STAFF) > old.count("right_called_wrong", STAFF):
+    if has_more("right_called_wrong", STAFF, REVIEWED):
         return "more_false_alarms"
     if phone_errors(new, STRANGERS) > phone_errors(old, STRANGERS) + _STRANGERS_MAY_LOSE:
         return "forgets_strangers"

@@ -52,6 +52,7 @@ class Status(Record):
     sentences: dict[str, dict[str, str]] = Field({}, description="Some of those reasons for a person, by language")
     line_version: str = Field("", description="It changes with the line's file")
     timetable_since: float | None = Field(None, description="When the timetable in force was loaded")
+    shadow: bool = Field(False, description="Vétel alerts nobody, and only supervisors are shown its verdicts")
     late_seconds: float
     channels: tuple[ChannelStatus, ...]
     speaking: tuple[Speaking, ...]

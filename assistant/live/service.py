@@ -29,6 +29,7 @@ from assistant.live.judging.journal import Journal
 from assistant.live.judging.ledger import REMEMBERED_EVENTS, Ledger
 from assistant.live.judging.webhook import WebhookSender
 from assistant.live.line import LiveLine
+from assistant.live.outages import OutageWatch
 from assistant.live.practising.learner import Learner
 from assistant.live.practising.practice import Practice
 from assistant.live.recognising.models import ModelInUse
@@ -79,6 +80,7 @@ class Service:
         self.preview = Preview(self.workers, lambda: self.recognition.outstanding > 0, self.clock.now)
         self.learner, self.practice = Learner(settings), Practice(settings.data, self.model)
         self.presses = Presses(self.spawn)
+        self.outages = OutageWatch(settings.data, self.lines, journal, self.clock)
         self.crashed: asyncio.Future[None] = asyncio.Future()
         self._tasks: set[asyncio.Task[None]] = set()
         self._file_threads = ThreadPoolExecutor(_FILE_THREADS, "files")
@@ -159,7 +161,7 @@ class Service:
             works.append(self.self_test.run(self.settings.self_test_seconds))
         if self.settings.retention_days:
             works.append(self._expire(self.settings.retention_days))
-        works.append(self._index())
+        works += [self._index(), self.outages.run()]
         for work in works:
             self.spawn(work)
 
@@ -228,6 +230,7 @@ class Service:
                 task.cancel()
             await asyncio.wait(self._tasks, timeout=0.5)
         self._file_threads.shutdown(wait=False, cancel_futures=True)
+        self.outages.end()
         await self.journal.flush()
         with suppress(*UNREACHABLE):
             for live in self.lines.values():
@@ -262,7 +265,8 @@ async def running(settings: ServerSettings) -> AsyncIterator[Service]:
             raise VetelError(f"cannot start: {error}") from error
         with suppress(VetelError):  # the service goes on trying, and tells of it
             await journal.call(_index_the_latest)
-        if settings.webhook:
+        await service.outages.begin(settings.shadow)
+        if settings.webhook and not settings.shadow:
             sender = WebhookSender(settings.webhook, settings.data / "webhook", journal, faults)
             service.spawn(sender.run())
             for live in service.lines.values():

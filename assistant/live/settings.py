@@ -24,7 +24,7 @@ from assistant.files.written import Written, in_lower_case
 from assistant.language.times import zone_named
 from assistant.speech.engines import EngineSettings
 
-FORMAT = 5  # each format only adds keys, so a file of an earlier one is read as it is
+FORMAT = 6  # each format only adds keys, so a file of an earlier one is read as it is
 MAX_BYTES = 256 * 1024
 LOOPBACK = "127.0.0.1"
 PUSH_HOSTS = ("fcm.googleapis.com", "*.push.services.mozilla.com", "*.push.apple.com", "*.notify.windows.com")
@@ -209,6 +209,7 @@ class ServerSettings(Written):
         None, ge=0, le=64, description="The server's own recognisers; 0 leaves it to `vetel worker`"
     )
     self_test_seconds: float = Field(60, ge=0, description="Between self-tests; 0 switches them off")
+    shadow: bool = Field(False, description="Record and judge, but tell dispatchers and crews nothing")
     retention_days: int | None = Field(None, ge=2)
     recogniser: EngineSettings = EngineSettings()
     webhook: Webhook | None = None

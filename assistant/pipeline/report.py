@@ -32,6 +32,11 @@ class Report:
                 elif change.undone:
                     getattr(self, change.table).pop(change.key, None)
 
+    @property
+    def awaiting_entry(self) -> int:
+        """How many of the alerts rest only on an arrival or a release that nobody entered."""
+        return sum(alert.is_counted_apart for alert in self.alerts.values())
+
     def _json_lists(self) -> dict[str, Iterable[object]]:
         return {
             "transmissions": map(transmission_json, sorted(self.transmissions.values(), key=lambda own: own.id)),
@@ -42,12 +47,14 @@ class Report:
         }
 
     def as_json(self) -> dict[str, Any]:
-        return {"format": _FORMAT} | {name: list(rows) for name, rows in self._json_lists().items()}
+        return {"format": _FORMAT, "awaiting_entry": self.awaiting_entry} | {
+            name: list(rows) for name, rows in self._json_lists().items()
+        }
 
     def json_text(self, **first: object) -> Iterator[str]:
         """The same after these keys, in pieces, so that a long shift is never in memory a second time."""
         encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
-        yield encode(first | {"format": _FORMAT}).removesuffix("}")
+        yield encode(first | {"format": _FORMAT, "awaiting_entry": self.awaiting_entry}).removesuffix("}")
         for name, rows in self._json_lists().items():
             yield f', "{name}": ['
             yield from (f", {encode(row)}" if n else encode(row) for n, row in enumerate(rows))

@@ -34,7 +34,7 @@ class Figures(Record):
 
 def _counted_as(alert: Alert) -> str:
     """A conflict with nothing but a train whose arrival was never entered is no conflict that anybody caused."""
-    return alert.rule if alert.rule == "arrival_not_entered" else alert.kind
+    return "arrival_not_entered" if alert.is_counted_apart else alert.kind
 
 
 def figures(exchanges: Iterable[Exchange], alerts: Iterable[Alert]) -> Figures:

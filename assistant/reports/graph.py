@@ -11,6 +11,7 @@ from assistant.dispatch.traffic.movements import in_order
 from assistant.dispatch.traffic.occurrences import CLOSING
 from assistant.dispatch.traffic.runs import parity
 from assistant.phrasebook.line import Line
+from assistant.reports.gaps import ReportGap
 from assistant.reports.rendering import render
 from assistant.reports.rows import GraphRows, Point, Sighting
 
@@ -28,6 +29,7 @@ class _Drawing:
     arrows: list[tuple[str, float, float, float]] = field(default_factory=list)  # train, x, and y from and to
     plans: list[tuple[str, list[Point]]] = field(default_factory=list)
     closures: list[tuple[float, float, float, float, str]] = field(default_factory=list)  # x, y, width, height, kind
+    gaps: list[tuple[float, float, str]] = field(default_factory=list)  # x, width and cause
     doubts: list[Point] = field(default_factory=list)  # reports that proved nothing
     minutes: list[tuple[Point, float, str]] = field(default_factory=list)
 
@@ -44,6 +46,7 @@ class Day:
     runs: Sequence[TrainRun]
     movements: Sequence[Movement]
     occurrences: Sequence[Occurrence]
+    gaps: Sequence[ReportGap] = ()
 
 
 def _runs(seen: Sequence[tuple[float, Sighting]]) -> list[list[Sighting]]:
@@ -74,6 +77,9 @@ def train_graph(line: Line, period: Period, day: Day, language: str) -> str:
         for points in rows.trace(ends) if ends else ():
             top, bottom = min(y for _, y in points), max(y for _, y in points)
             drawing.closures.append((left, top, max(2, right - left), max(2, bottom - top), closure.kind))
+    for gap in (gap for gap in day.gaps if gap.kind != "shadow"):
+        left, right = x(max(gap.since, period.since)), x(min(gap.until or period.until, period.until))
+        drawing.gaps.append((left, max(2, right - left), gap.cause(line, language)))
     for movement in sorted(day.movements, key=in_order):
         if movement.place in line.index and period.since <= movement.at <= period.until:
             by_train[movement.train].append(movement)

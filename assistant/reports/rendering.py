@@ -20,6 +20,10 @@ _ENVIRONMENT = jinja2.Environment(
 )
 
 
+def has_word(key: str) -> bool:
+    return key in _WORDS
+
+
 def word(key: str, line: Line, language: str) -> str:
     return _WORDS[key][language] if key in _WORDS else line.label(key, language)
 

@@ -1,14 +1,16 @@
 """The transmissions of a period as CSV or XLSX, for Hungarian Excel. No cell can become a formula."""
 
 import csv
+import heapq
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 
 from assistant.archive.search import Hit
 from assistant.dispatch.model.records import Transmission
 from assistant.phrasebook.line import Line
+from assistant.reports.gaps import ReportGap
 from assistant.reports.rendering import with_machine_text, word
 
 _COLUMNS = ("when", "speaker", "text", "train", "place", "template", "status", "alerts", "channel", "id", "doubts")
@@ -39,7 +41,11 @@ def _doubts(said: Transmission, line: Line, language: str) -> str:
     return "; ".join(found)
 
 
-def _rows(hits: Iterable[Hit], line: Line, language: str) -> Iterator[tuple[datetime, list[str]]]:
+def _local(moment: float, line: Line) -> datetime:
+    return datetime.fromtimestamp(int(moment), line.zone).replace(tzinfo=None)
+
+
+def _said(hits: Iterable[Hit], line: Line, language: str) -> Iterator[tuple[datetime, list[str]]]:
     for hit in hits:
         said = hit.transmission
         fields = said.parts[0].fields if said.parts else {}
@@ -54,25 +60,32 @@ def _rows(hits: Iterable[Hit], line: Line, language: str) -> Iterator[tuple[date
             str(said.id),
             _doubts(said, line, language),
         ]
-        yield (
-            datetime.fromtimestamp(int(said.at), line.zone).replace(tzinfo=None),
-            [_CONTROL.sub(" ", cell) for cell in cells],
-        )
+        yield _local(said.at, line), [_CONTROL.sub(" ", cell) for cell in cells]
 
 
-def as_csv(hits: Iterable[Hit], line: Line, language: str) -> bytes:
+def _rows(
+    hits: Iterable[Hit], gaps: Sequence[ReportGap], line: Line, language: str
+) -> Iterator[tuple[datetime, list[str]]]:
+    """A gap has a row of its own, with Vétel for its speaker."""
+    notes = (
+        (_local(gap.since, line), ["Vétel", gap.sentence(line, language), *[""] * (len(_COLUMNS) - 3)]) for gap in gaps
+    )
+    return heapq.merge(_said(hits, line, language), notes, key=lambda row: row[0])
+
+
+def as_csv(hits: Iterable[Hit], gaps: Sequence[ReportGap], line: Line, language: str) -> bytes:
     """Semicolons, and UTF-8 with a byte-order mark. A cell that Excel would evaluate gets an apostrophe in front."""
     out = io.StringIO()
     writer = csv.writer(out, delimiter=";")
     writer.writerow([word(column, line, language) for column in _COLUMNS])
-    for when, cells in _rows(hits, line, language):
+    for when, cells in _rows(hits, gaps, line, language):
         writer.writerow(
             [f"{when:%Y.%m.%d %H:%M:%S}", *("'" + c if re.match(r"\s*[-+=@＝＋－＠]", c) else c for c in cells)]
         )
     return out.getvalue().encode("utf-8-sig")
 
 
-def as_xlsx(hits: Iterable[Hit], line: Line, language: str) -> bytes:
+def as_xlsx(hits: Iterable[Hit], gaps: Sequence[ReportGap], line: Line, language: str) -> bytes:
     from openpyxl import Workbook  # slow to import, and rarely needed
     from openpyxl.cell import WriteOnlyCell
 
@@ -82,7 +95,7 @@ def as_xlsx(hits: Iterable[Hit], line: Line, language: str) -> bytes:
     for letter, width in zip("ABCDEFGHIJK", _WIDTHS, strict=True):
         sheet.column_dimensions[letter].width = width
     sheet.append([word(column, line, language) for column in _COLUMNS])
-    for when, texts in _rows(hits, line, language):
+    for when, texts in _rows(hits, gaps, line, language):
         cells = [WriteOnlyCell(sheet, text) for text in texts]
         for cell in cells:
             cell.data_type = "s"  # openpyxl takes a leading = for a formula

@@ -9,12 +9,13 @@ import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
+from sqlite3 import Connection
 from typing import Literal
 
 from assistant.archive.database import connect, transaction
 from assistant.errors import CodedError
 
-FORMAT = 2
+FORMAT = 3
 MIN_PASSWORD, MAX_PASSWORD = 10, 200
 SESSION_SECONDS = 16 * 3600
 Role = Literal["dispatcher", "crew", "supervisor", "administrator", "channel"]
@@ -38,6 +39,11 @@ CREATE TABLE IF NOT EXISTS sign_ons (
   PRIMARY KEY (account, line));
 CREATE TABLE IF NOT EXISTS push_key (pem BLOB NOT NULL);
 """
+_ADDED_IN_FORMAT_3 = """
+CREATE TABLE IF NOT EXISTS account_lines (
+  account TEXT NOT NULL REFERENCES users ON DELETE CASCADE, line TEXT NOT NULL, PRIMARY KEY (account, line));
+"""
+_ADDED = _ADDED_IN_FORMAT_2 + _ADDED_IN_FORMAT_3
 
 
 @dataclass(frozen=True)
@@ -46,6 +52,18 @@ class User:
     roles: frozenset[str]
     is_key: bool = False
     device: str = ""  # its id, if a device token stands for the person
+    lines: frozenset[str] = frozenset()  # none stands for every line
+
+    def may_see(self, line: str) -> bool:
+        return not self.lines or line in self.lines
+
+    def covers(self, other: "User") -> bool:
+        """The other has no line that this one lacks."""
+        return not self.lines or (bool(other.lines) and other.lines <= self.lines)
+
+
+def lines_of(db: Connection, name: str) -> frozenset[str]:
+    return frozenset(line for (line,) in db.execute("SELECT line FROM account_lines WHERE account = ?", (name,)))
 
 
 def _scrypt(password: str, salt: bytes, n: int, r: int, p: int) -> str:
@@ -85,11 +103,11 @@ class Accounts:
 
     def __init__(self, folder: Path) -> None:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        self.db = connect(folder / "accounts.db", _SCHEMA + _ADDED_IN_FORMAT_2, _APPLICATION_ID, FORMAT)
+        self.db = connect(folder / "accounts.db", _SCHEMA + _ADDED, _APPLICATION_ID, FORMAT)
         self.db.execute("PRAGMA foreign_keys = ON")
         if self.db.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
             with transaction(self.db):
-                for statement in (*_ADDED_IN_FORMAT_2.split(";"), f"PRAGMA user_version = {FORMAT}"):
+                for statement in (*_ADDED.split(";"), f"PRAGMA user_version = {FORMAT}"):
                     self.db.execute(statement)
 
     def close(self) -> None:
@@ -97,7 +115,10 @@ class Accounts:
 
     def users(self) -> list[User]:
         rows = self.db.execute("SELECT name, roles, password FROM users ORDER BY name")
-        return [User(name, frozenset(roles.split()), password is None) for name, roles, password in rows]
+        return [
+            User(name, frozenset(roles.split()), password is None, lines=lines_of(self.db, name))
+            for name, roles, password in rows
+        ]
 
     @property
     def needs_set_up(self) -> bool:
@@ -112,17 +133,28 @@ class Accounts:
         row = self.db.execute("SELECT password FROM users WHERE name = ?", (name,)).fetchone()
         return str(row[0]) if row and row[0] else None
 
-    def add(self, name: str, roles: Collection[str], hashed: str | None) -> None:
+    def add(self, name: str, roles: Collection[str], hashed: str | None, lines: Collection[str] = ()) -> None:
         if not re.fullmatch(r"\S(.{0,58}\S)?", name) or not name.isprintable():
             raise CodedError("name_unfit", "name")
         with transaction(self.db):
             if any(key_of_name(user.name) == key_of_name(name) for user in self.users()):
                 raise CodedError("name_taken", "name", name=name)
             self.db.execute("INSERT INTO users VALUES (?, ?, ?)", (name, " ".join(sorted(roles)), hashed))
+            self.bind(name, lines)
 
-    def add_key(self, name: str, roles: Collection[str]) -> str:
+    def bind(self, name: str, lines: Collection[str]) -> None:
+        """To these lines, or with none to every line. Its open sockets close."""
+        if unfit := [line for line in lines if not (0 < len(line) <= 200 and line.isprintable())]:
+            raise CodedError("line_id_unfit", "lines", line=repr(unfit[0][:40]))
         with transaction(self.db):
-            self.add(name, roles, None)
+            if not self.db.execute("SELECT 1 FROM users WHERE name = ?", (name,)).fetchone():
+                raise CodedError("no_such_account", "name", name=name)
+            self.db.execute("DELETE FROM account_lines WHERE account = ?", (name,))
+            self.db.executemany("INSERT INTO account_lines VALUES (?, ?)", [(name, line) for line in set(lines)])
+
+    def add_key(self, name: str, roles: Collection[str], lines: Collection[str] = ()) -> str:
+        with transaction(self.db):
+            self.add(name, roles, None, lines)
             return self.issue("key", name, None)
 
     def set_password(self, name: str, hashed: str) -> None:
@@ -160,7 +192,11 @@ class Accounts:
         query = """SELECT t.name, roles FROM tokens t LEFT JOIN users u ON u.name = t.name
                    WHERE digest = ? AND kind = ? AND coalesce(expires > ?, 1)"""
         row = self.db.execute(query, (digest_of(token), kind, time.time())).fetchone()
-        return User(row[0], frozenset((row[1] or "").split()), kind == "key") if row else None
+        return (
+            User(row[0], frozenset((row[1] or "").split()), kind == "key", lines=lines_of(self.db, row[0]))
+            if row
+            else None
+        )
 
     def revoke(self, token: str) -> None:
         with transaction(self.db):

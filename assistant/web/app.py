@@ -27,13 +27,16 @@ from assistant.web.api import (  # noqa: F401
     archive,
     decisions,
     device_tokens,
+    incidents,
     learning,
     listening,
     monitoring,
     people,
+    personal,
     planning,
     practising,
     pushing,
+    reviewing,
     talking,
     uploads,
     watching,
@@ -183,7 +186,7 @@ async def serving(settings: ServerSettings) -> AsyncIterator[Server]:
     async with AsyncExitStack() as outer, running(settings) as service, open_channels(service) as channels:
         site = Site(service, outer.enter_context(closing(Accounts(settings.data))), channels)
         outer.push_async_callback(site.push.close)  # after the service, whose tasks use both
-        for live in service.lines.values():
+        for live in () if settings.shadow else service.lines.values():
             service.spawn(Lookout(service, live, site.push, site.sign_ons, site.screens).run())
         async with _listening(site, settings, tls) as port:
             host = f"[{settings.host}]" if ":" in settings.host else settings.host

@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field
 
 from assistant.archive.database import transaction
 from assistant.errors import CodedError, DiskError
-from assistant.web.accounts import User, digest_of, new_token
+from assistant.web.accounts import User, digest_of, lines_of, new_token
 
 TOKEN_SECONDS = 30 * 86_400
 MOST_OF_AN_ACCOUNT = 20
@@ -74,4 +74,6 @@ class Devices:
         if row["former_digest"] and row["digest"] == digest_of(token):
             with suppress(DiskError), transaction(self._db):  # a full disk locks nobody out
                 self._db.execute("UPDATE devices SET former_digest = NULL WHERE id = ?", (row["id"],))
-        return User(row["account"], frozenset(row["roles"].split()), device=row["id"])
+        return User(
+            row["account"], frozenset(row["roles"].split()), device=row["id"], lines=lines_of(self._db, row["account"])
+        )

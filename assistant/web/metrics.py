@@ -1,7 +1,7 @@
 """The server's figures, read afresh whenever Prometheus asks."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import get_args
 
 from prometheus_client import PROCESS_COLLECTOR
@@ -9,6 +9,7 @@ from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metri
 from prometheus_client.registry import Collector
 
 from assistant.live.health import LESSER_FAULTS, MILD, SERIOUS_FAULTS
+from assistant.live.line import LiveLine
 from assistant.live.service import Service
 from assistant.phrasebook.book.schema import Severity
 
@@ -18,13 +19,15 @@ def _gauge(name: str, meaning: str, *labels: str) -> GaugeMetricFamily:
 
 
 class Metrics(Collector):
-    def __init__(self, service: Service) -> None:
-        self._service = service
+    def __init__(self, service: Service, lines: Mapping[str, LiveLine]) -> None:
+        self._service, self._lines = service, lines
 
     def collect(self) -> Iterator[Metric]:
         yield from self._of_recognition()
         yield from self._of_channels()
-        yield from self._of_traffic()
+        shadow = self._service.settings.shadow
+        yield GaugeMetricFamily("vetel_shadow", "1 while Vétel runs in shadow", shadow)
+        yield from () if shadow else self._of_traffic()  # a monitor would page somebody for these
         yield from PROCESS_COLLECTOR.collect()
 
     def _of_recognition(self) -> list[Metric]:
@@ -33,7 +36,7 @@ class Metrics(Collector):
         late = _gauge("recognition_late_seconds", "How long the oldest of them has waited")
         recognised = CounterMetricFamily("vetel_recognised", "Stretches recognised since the start", labels=["line"])
         passed = CounterMetricFamily("vetel_self_tests_passed", "Self-tests passed since the start", labels=["line"])
-        for line, live in self._service.lines.items():
+        for line, live in self._lines.items():
             faults = live.faults()
             for name in (*SERIOUS_FAULTS, *LESSER_FAULTS):
                 fault.add_metric([line, name], name in faults)
@@ -46,7 +49,7 @@ class Metrics(Collector):
     def _of_channels(self) -> list[Metric]:
         up = _gauge("channel_up", "0 if the channel is dead, stuck open or failing", "channel", "source")
         calls = _gauge("channel_calls", "Open calls or senders", "channel", "source")
-        for line, live in self._service.lines.items():
+        for line, live in self._lines.items():
             for source, channel in enumerate(live.status().channels):
                 up.add_metric([line, channel.name, str(source)], channel.state in ("ok", *MILD))
                 calls.add_metric([line, channel.name, str(source)], channel.calls)
@@ -55,7 +58,7 @@ class Metrics(Collector):
     def _of_traffic(self) -> list[Metric]:
         alerts = _gauge("alerts_unacknowledged", "Standing alerts that nobody has acknowledged", "severity")
         exchanges = _gauge("exchanges", "Recent exchanges by status", "status")
-        for line, live in self._service.lines.items():
+        for line, live in self._lines.items():
             state = live.ledger.shift.state
             standing = Counter(own.severity for own in state.alerts.values() if not (own.ended or own.acknowledged_by))
             for severity in get_args(Severity):

@@ -56,10 +56,14 @@ def misshapen(error: ValidationError) -> CodedError:
             return CodedError("too_many_items", field, most=limits["max_length"])
         case "literal_error":
             return CodedError("not_a_choice", field, choices=limits["expected"])
-        case "greater_than_equal":
+        case "greater_than_equal" if isinstance(limits["ge"], int | float):
             return CodedError("number_too_small", field, least=int(limits["ge"]))
-        case "less_than_equal":
+        case "less_than_equal" if isinstance(limits["le"], int | float):
             return CodedError("number_too_large", field, most=int(limits["le"]))
+        case "string_type":
+            return CodedError("must_be_text", field)
+        case "model_type" | "dict_type":
+            return CodedError("must_be_an_object", field)
         case "json_invalid":
             return CodedError("not_json")
     return CodedError("wrong_type", field)

@@ -14,7 +14,7 @@ from assistant.channels.opening import OpenChannels
 from assistant.live.line import LiveLine
 from assistant.live.service import Service
 from assistant.web import idempotency
-from assistant.web.accounts import Accounts, User
+from assistant.web.accounts import Accounts, User, lines_of
 from assistant.web.alerting.push import PushSender
 from assistant.web.alerting.screens import OpenScreens
 from assistant.web.alerting.subscriptions import Subscriptions
@@ -28,6 +28,8 @@ PUBLIC: tuple[str, ...] = ()
 PEOPLE = ("dispatcher", "crew", "supervisor", "administrator")
 ANYONE = (*PEOPLE, "channel")
 STAFF = ("dispatcher", "supervisor")
+SUPERVISOR = ("supervisor",)
+_OF_A_LINE = ("/api/v1/lines/", "/api/v1/search", "/api/v1/transmissions/")
 Handler = Callable[..., Awaitable[Any]]
 
 
@@ -75,7 +77,27 @@ class ApiCall:
     @property
     def is_still_signed_in(self) -> bool:
         """A device's sockets stay open when its token is renewed."""
-        return self.site.devices.is_valid(self.user.device) if self.user.device else user_of(self.request) == self.user
+        if not self.user.device:
+            return user_of(self.request) == self.user
+        has_the_same_lines = lines_of(self.site.accounts.db, self.user.name) == self.user.lines
+        return has_the_same_lines and self.site.devices.is_valid(self.user.device)
+
+    @property
+    def lines(self) -> dict[str, LiveLine]:
+        """Those that the caller may see."""
+        return {name: live for name, live in self.service.lines.items() if self.user.may_see(name)}
+
+    @property
+    def sees_verdicts(self) -> bool:
+        return not self.service.settings.shadow or "supervisor" in self.user.roles
+
+    def insist_on_every_line(self) -> None:
+        if len(self.lines) < len(self.service.lines):
+            raise Refused(403, "needs_every_line")
+
+    async def log_access(self, action: str, subject: str, line: str = "") -> None:
+        self.service.journal.queue(lambda archive: archive.log_access(action, self.user.name, subject, line))
+        await self.service.journal.flush()
 
     @property
     def service(self) -> Service:
@@ -114,6 +136,7 @@ class Route:
     answers: Mapping[int, Any] = field(default_factory=dict)  # if it makes its own reply: the model or the media types
     uploads: tuple[str, ...] = ()  # the media types of a body that is no JSON
     traffic: Traffic | None = None
+    in_shadow: bool = False  # it tells of no verdict, so it stays open to dispatchers and crews in shadow
 
     @cached_property
     def models(self) -> dict[str, Any]:
@@ -137,6 +160,11 @@ class Route:
             raise Refused(401, "not_signed_in")
         if self.roles and user and user.roles.isdisjoint(self.roles):
             raise Refused(403, "needs_a_role", roles=" or ".join(self.roles))
+        call = ApiCall(request, request.app[SITE], user or User("", frozenset()))
+        if "line" in request.match_info and not call.user.may_see(request.match_info["line"]):
+            raise Refused(403, "not_your_line", "line")
+        if self.path.startswith(_OF_A_LINE) and not (self.in_shadow or call.sees_verdicts):
+            raise Refused(403, "in_shadow")
         models, given = self.models, {}
         try:
             if "body" in models:
@@ -147,7 +175,6 @@ class Route:
                 )
         except ValidationError as error:
             raise misshapen(error) from error
-        call = ApiCall(request, request.app[SITE], user or User("", frozenset()))
         result = await (self._decide_once(call, given) if self.decides else self.handler(call, **given))
         if isinstance(result, BaseModel):
             return web.json_response(text=result.model_dump_json())

@@ -156,7 +156,7 @@ def test_settings_in_any_encoding_with_paths_from_their_file(tmp_path, encoding)
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("format = 6\n" + SETTINGS, "newer"),
+        ("format = 7\n" + SETTINGS, "newer"),
         (SETTINGS + "colour = 1", "channels.1.folder.colour: unknown key"),
         (SETTINGS + "x = ", "a.toml: "),
         ("x = " + "[" * 9999, "a.toml: "),

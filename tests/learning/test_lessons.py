@@ -9,9 +9,10 @@ import pytest
 
 from assistant.audio.samples import silence
 from assistant.errors import VetelError
+from assistant.evaluation.scores import Figure
 from assistant.learning.lessons import FEWEST_READINGS, learn
 from assistant.learning.shelf import Shelf
-from assistant.learning.trial import Figure, Trial, objection_to
+from assistant.learning.trial import Trial, objection_to
 from assistant.speech.engines import EngineSettings
 from tests import voices
 from tests.learning.readers import enrol, shelve

@@ -40,6 +40,10 @@ WHO_MAY = {
     **dict.fromkeys(("undo-confirm", "reject", "close-alert", "dispatchers", "offer-hand-over"), "d"),
     **dict.fromkeys(("end-run", "end-occurrence", "release", "undo-release", "undo-entry"), "d"),
     "shift": "ds",
+    "overview": "ds",
+    **dict.fromkeys(("review", "mark", "words", "lessons", "test-set", "scorecard", "holds", "lift"), "s"),
+    **dict.fromkeys(("incidents", "incidents/{id}", "exhibit", "note", "bundle"), "s"),
+    **dict.fromkeys(("people", "person", "person/export", "erase-lessons"), "s"),
     "history": "s",
     "trends": "s",
     "confirm": "d",
@@ -187,7 +191,7 @@ async def test_the_crew_sees_no_value_of_an_order_before_its_readback(server):
         await server.type("crew", RIGHT)
         view = (await receive(socket, "crew"))["view"]
     assert view["authority"]["place"] == view["sheet"][0]["authority"] == "Gutorfölde"
-    assert re.fullmatch("A 9537 számú vonat Bak állomásról .* kihaladt.", view["next"])
+    assert re.fullmatch("A 9537 számú vonat … állomásról .* kihaladt.", view["next"])  # nobody has said where it is
 
 
 async def test_a_dispatcher_hears_only_their_own_shift_and_each_playback_is_logged(tmp_path):

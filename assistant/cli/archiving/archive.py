@@ -8,6 +8,7 @@ from pathlib import Path
 
 from assistant.archive import index, retention
 from assistant.archive.backup import copy_folder
+from assistant.archive.signing import own_fingerprint
 from assistant.archive.store import Archive
 from assistant.cli import options
 from assistant.cli.archiving import verify
@@ -28,6 +29,7 @@ def configure(parser: ArgumentParser) -> None:
         "release": "lift a hold",
         "expire": "remove what is older than so many days, and under no hold",
         "reindex": "make the search index anew",
+        "key": "print the fingerprint of the key that signs incident files",
     }
     parsers = {name: actions.add_parser(name, help=summary, description=summary) for name, summary in summaries.items()}
     for own in parsers.values():
@@ -62,6 +64,8 @@ def run(arguments: Namespace) -> int:
             print(f"Recordings written: {harvest(archive, arguments.folder, options.operator())}.")
         elif arguments.action == "release":
             retention.release_hold(archive, arguments.hold, options.operator())
+        elif arguments.action == "key":
+            print(own_fingerprint(arguments.data))
         elif arguments.action == "reindex":
             index.start_anew(archive.db)
             index_all(archive, lines)

@@ -16,7 +16,7 @@ from assistant.evaluation.scores import MEASURES, Rate
 from assistant.learning import lessons
 from assistant.learning.readings import Readings
 from assistant.learning.strangers import STRANGERS
-from assistant.learning.trial import STAFF, Trial
+from assistant.learning.trial import REVIEWED, STAFF, Trial
 
 _TITLES = MEASURES | {"phone_errors": "Speech sounds misheard"}
 _OBJECTIONS = {
@@ -43,7 +43,14 @@ def _give_way() -> None:
 
 
 def _table(trials: dict[str, Trial], names: dict[str, str]) -> Iterator[str]:
-    for group, name in (names | {STAFF: "All the staff", STRANGERS: "Synthetic strangers"}).items():
+    for group, name in (
+        names
+        | {
+            REVIEWED: "Reviewed calls that it did not learn from",
+            STAFF: "All the staff",
+            STRANGERS: "Synthetic strangers",
+        }
+    ).items():
         if all(group in trial.groups for trial in trials.values()):
             yield f"{plain(name)}:"
             for measure in next(iter(trials.values())).groups[group]:

@@ -38,6 +38,7 @@ def configure(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--port", type=int, default=0, help="default: any free one")
     parser.add_argument("--data", type=Path, metavar="DIR", help="keep the archive here (default: a temporary folder)")
+    parser.add_argument("--shadow", action="store_true", help=options.SHADOW_HELP)
     options.add_redis(parser)
     options.add_engine(parser)
 
@@ -129,6 +130,7 @@ def run(arguments: Namespace) -> int:
             "data": arguments.data or Path(scratch),
             "port": arguments.port,
             "redis": arguments.redis,
+            "shadow": arguments.shadow,
         }
         settings = load_settings(None, flags | {"workers": 1, "recogniser": options.engine_of(arguments)})
         return until_stopped(_demo(settings, arguments.fast, arguments.busy))

@@ -14,7 +14,18 @@ from assistant.live.settings import ServerSettings, load_settings
 from assistant.web.app import serving
 
 _SET_UP_SECONDS = 24 * 3600
-_PLAIN_FLAGS = ("data", "host", "port", "public_url", "certificate", "private_key", "redis", "workers", "timetable")
+_PLAIN_FLAGS = (
+    "data",
+    "host",
+    "port",
+    "public_url",
+    "certificate",
+    "private_key",
+    "redis",
+    "workers",
+    "timetable",
+    "shadow",
+)
 _LISTENERS = ("audiosocket", "siprec", "rtp", "vosk")
 _CHANNEL_FLAGS = dict.fromkeys(_LISTENERS, "listen") | {"stream": "url", "folder": "path"}
 
@@ -37,11 +48,12 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--stream", metavar="URL", help="listen to a stream or a pipe")
     parser.add_argument("--folder", type=Path, metavar="DIR", help="watch a recorder's folder")
     parser.add_argument("--rdio", action="store_true", help="take rdio-scanner call uploads")
+    parser.add_argument("--shadow", action="store_const", const=True, help=options.SHADOW_HELP)
     options.add_engine(parser)
 
 
 def settings_of(arguments: Namespace) -> ServerSettings:
-    flags = {name: value for name in _PLAIN_FLAGS if (value := getattr(arguments, name)) is not None}
+    flags = {name: value for name in _PLAIN_FLAGS if (value := getattr(arguments, name, None)) is not None}
     flags["channels"] = [
         {"type": kind, key: value} | ({"allow": arguments.allow} if arguments.allow and key == "listen" else {})
         for kind, key in _CHANNEL_FLAGS.items()
@@ -60,6 +72,8 @@ async def _serve(settings: ServerSettings) -> None:
             *(f"{name} listens on port {port}" for name, port in server.site.channels.ports.items()),
             sep="\n",
         )
+        if settings.shadow:
+            print("It runs in shadow: it records and judges, and alerts nobody.")
         if accounts.needs_set_up:
             link = f"{server.url}/#set-up={accounts.issue('set-up', '', _SET_UP_SECONDS)}"
             print(f"Make the first account with this one-time link: {link}")

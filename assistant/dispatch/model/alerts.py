@@ -41,6 +41,7 @@ class Cause:
     occurrence: str = ""
     claims: tuple[str, ...] = ()  # doubt about the words does not lower the severity of an alert about claims
     occasion: str = ""  # tells apart two alerts that agree in all else
+    awaits_entry: bool = False
 
 
 def is_doubtful(exchange: Exchange, *names: str) -> bool:
@@ -151,6 +152,7 @@ def raise_alert(desk: Desk, rule: str, cause: Cause, section: str = "", **detail
         exchange=cause.exchange,
         occurrence=cause.occurrence,
         claims=cause.claims,
+        awaits_entry=cause.awaits_entry,
         party=cause.party,
         expected=str(details.get("expected", "")),
         heard=str(details.get("heard", "")),

@@ -333,6 +333,12 @@ class Alert(Record):
     claims: tuple[str, ...] = Field((), description="Those that it is about; of a conflict, first the later one")
     silent: bool = Field(False, description="It is shown, and makes no sound")
     silenced: bool = Field(False, description="It was closed as a false alarm, and its conflict is still there")
+    awaits_entry: bool = Field(False, description="It rests only on claims whose arrival or release nobody has entered")
+
+    @property
+    def is_counted_apart(self) -> bool:
+        """Earlier releases told of such a conflict only by its rule."""
+        return self.awaits_entry or self.rule == "arrival_not_entered"
 
 
 class Movement(Record):

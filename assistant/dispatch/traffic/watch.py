@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+from assistant.dispatch.claims.extent import extent
 from assistant.dispatch.model.alerts import Cause, alert_key, raise_alert
 from assistant.dispatch.model.claims import CLOSURES, Claim
 from assistant.dispatch.model.desk import Desk
@@ -63,6 +64,17 @@ def _follow_up(desk: Desk, alert: Alert, changed: set[str], found: dict[_Key, Co
     return [key for key in keys.values() if key in found]
 
 
+def _awaits_an_entry(desk: Desk, claim: Claim, other: Claim) -> bool:
+    """The other would be out of this one's way, had the dispatcher tapped its release or entered its arrival."""
+    if other.proposal and other.proposal.up_to in other.held[:-1]:
+        rest = other.but(held=other.held[other.held.index(other.proposal.up_to) :])
+        return extent(desk.line, rest).sections.keys().isdisjoint(extent(desk.line, claim).sections)
+    if other.proposal:
+        return True
+    due = desk.train(other.train).due if other.is_path else None
+    return due is not None and due <= desk.now and not desk.line.track.places[other.held[-1]].reports
+
+
 def _raise(desk: Desk, group: Sequence[Conflict], exchange: Exchange | None) -> None:
     rule, claim, _, place, what = group[0]
     against = [conflict.other for conflict in group if conflict.other.id != claim.id]
@@ -79,6 +91,7 @@ def _raise(desk: Desk, group: Sequence[Conflict], exchange: Exchange | None) -> 
         others=_others(rule, against),
         occurrence=claim.occurrence,
         claims=(claim.id, *(other.id for other in against)),
+        awaits_entry=bool(against) and all(_awaits_an_entry(desk, claim, other) for other in against),
     )
     while alert_key(rule, cause) in desk.alerts:
         cause = replace(cause, occasion=f"{cause.occasion}+")

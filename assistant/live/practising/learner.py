@@ -12,7 +12,7 @@ from assistant.language.words import Record
 from assistant.live.settings import ServerSettings
 
 _STOP_SECONDS = 3
-_FOR_WANT_OF_SPEECH = ("no_pair_read", "too_little_speech", "readings_silent", "no_word_heard")
+_FOR_WANT_OF_SPEECH = ("no_pair_read", "too_little_speech", "readings_silent", "no_word_heard", "none_kept_back")
 
 
 class Run(Record):
@@ -35,6 +35,9 @@ class Learner:
         """Why the last run gave nothing, unless that was for want of speech and more has been read since."""
         is_outdated = self._problem and self._problem.code in _FOR_WANT_OF_SPEECH and readings != self._readings
         return None if is_outdated else self._problem
+
+    def note_more_speech(self) -> None:
+        self._readings = -1
 
     def start(self, by: str, only_measure: bool, readings: int) -> None:
         if self.run.running:

@@ -107,3 +107,91 @@ start_guessed: {hu: "senki sem mondta, honnan indul", en: "nobody has said where
 waits_for_stop: {hu: "nem mehet: megállították", en: "may not move: it was told to stop"}
 waits_for_emergency: {hu: "nem mehet: vészhelyzet", en: "may not move: an emergency stands"}
 waits_for_conflict: {hu: "nem mehet: ütközik", en: "may not move: it is in conflict"}
+none_kept: {hu: "Semmi sem maradt meg: a megőrzési idő lejárt.", en: "Nothing is kept: it has expired."}
+gap_expired: {hu: "Lejárt a megőrzési idő, a felvételek és a szövegek törölve", en: "Recordings and words have expired, and were deleted"}
+gap_shadow: {hu: "Árnyéküzem: a Vétel senkit sem figyelmeztetett", en: "Shadow running: Vétel alerted nobody"}
+gap_server_stopped: {hu: "A Vétel le volt állítva, felvétel nem készült", en: "Vétel was stopped, and recorded nothing"}
+gap_server_killed: {hu: "A Vétel váratlanul leállt, felvétel nem készült", en: "Vétel went down unexpectedly, and recorded nothing"}
+gap_server_unknown: {hu: "A Vétel nem működött; hogy pontosan mikortól, nem ismert", en: "Vétel was down; exactly since when is not known"}
+gap_channel_dead: {hu: "A csatorna néma vagy hibás volt", en: "The channel was dead or faulty"}
+gap_recogniser_behind: {hu: "A felismerés késett, és vele a figyelmeztetések is", en: "The recogniser was behind, so alerts came late"}
+gap_not_judging: {hu: "A Vétel nem tudta ellenőrizni a beszédet", en: "Vétel could not judge speech"}
+gap_not_stored: {hu: "A lemezre nem lehetett írni", en: "The disk could not be written to"}
+gap_not_shown: {hu: "A képernyők nem frissültek", en: "The screens were not kept up to date"}
+incident_file: {hu: "Eseményakta", en: "Incident file"}
+author: {hu: "Összeállította", en: "Author"}
+exported_by: {hu: "Kiadta", en: "Exported by"}
+conversation_of: {hu: "Csak ennek a vonatnak a beszélgetése", en: "Only the conversation of train"}
+exhibit: {hu: "Tétel", en: "Exhibit"}
+true_words: {hu: "Javított átirat", en: "Corrected transcript"}
+silenced: {hu: "Magánjellegű rész, elnémítva", en: "A private passage was silenced"}
+silenced_in_part: {hu: "részben elnémítva", en: "silenced in part"}
+not_filed: {hu: "Az időszak további adásai, amelyek nincsenek az aktában", en: "Other transmissions of this period, which are not in the file"}
+left_out: {hu: "Az összeállító kihagyta.", en: "Left out by the author."}
+note: {hu: "Megjegyzés", en: "Note"}
+recording_missing: {hu: "A felvétel hiányzik vagy sérült", en: "The recording is missing or damaged"}
+signed_with: {hu: "Az aláíró kulcs ujjlenyomata", en: "Fingerprint of the signing key"}
+paper_monthly: {hu: "Havi ellenőrzés", en: "Monthly check"}
+by_kind_of_fault: {hu: "Hibák fajtánként", en: "Faults by kind"}
+raised: {hu: "Összesen", en: "Raised"}
+found_real: {hu: "Valósnak bizonyult", en: "Found real"}
+found_false: {hu: "Tévesnek bizonyult", en: "Found false"}
+undecided: {hu: "Eldöntetlen", en: "Undecided"}
+awaiting_entry: {hu: "Külön számolva: ütközések, amelyeknek csak be nem jegyzett érkezés vagy felszabadítás az oka", en: "Counted apart: conflicts that rest only on an arrival or release that nobody entered"}
+own_figures: {hu: "A Vétel eredményei ezen a vonalon", en: "How Vétel did on this line"}
+transmissions: {hu: "Adások", en: "Transmissions"}
+wrong_ticks: {hu: "Téves pipák", en: "Wrong ticks"}
+false_alerts: {hu: "Téves riasztás műszakonként; darab / műszak", en: "False alerts a shift; count / shifts"}
+confirmed_share: {hu: "Megerősített visszaismétlések", en: "Readbacks confirmed"}
+numbers_heard: {hu: "Jól hallott számok", en: "Numbers heard rightly"}
+missed: {hu: "Ítélet nélküli beszéd, amelyre ítélet kellett volna", en: "Speech with no verdict that should have had one"}
+intervals: {hu: "Zárójelben a 95%-os konfidenciaintervallum. A téves riasztások felső határa az eldöntetleneket is tévesnek veszi.", en: "In brackets is the 95% confidence interval. That of false alerts takes the undecided ones as false at its top."}
+in_all: {hu: "Együtt", en: "In all"}
+findings: {hu: "Megállapítások", en: "Findings"}
+rest_of_sample: {hu: "A meghallgatott minta többi része", en: "The rest of the sample that was listened to"}
+verdict: {hu: "A Vétel ítélete", en: "Vétel's verdict"}
+finding: {hu: "Az ítélet", en: "The verdict was"}
+finding_right: {hu: "helyes", en: "right"}
+finding_wrong: {hu: "téves", en: "wrong"}
+finding_unsure: {hu: "nem dönthető el", en: "not to be decided"}
+reviewed_tick: {hu: "Megerősítve", en: "Confirmed"}
+reviewed_speech: {hu: "Nincs ítélet", en: "No verdict"}
+listened_to: {hu: "Meghallgatott tételek", en: "Items listened to"}
+listened_by: {hu: "Meghallgatta", en: "Listened to by"}
+measures: {hu: "Intézkedések", en: "Measures taken"}
+inspected_by: {hu: "az ellenőrzést végző aláírása", en: "signature of the inspector"}
+export_html: {hu: "szolgálati jelentés", en: "the shift report"}
+export_all: {hu: "minden napló", en: "all the papers"}
+export_csv: {hu: "az adások táblázata", en: "the table of transmissions"}
+export_xlsx: {hu: "az adások táblázata", en: "the table of transmissions"}
+export_zip: {hu: "aláírt csomag a felvételekkel", en: "a signed bundle with its recordings"}
+export_test-set: {hu: "tesztkészlet", en: "a test set"}
+export_person: {hu: "személyes adatok", en: "the personal data"}
+subject_recording: {hu: "{speaker} felvétele, {time}", en: "the recording of {speaker} from {time}"}
+subject_expired: {hu: "{number}. felvétel (azóta lejárt)", en: "recording {number}, which has since expired"}
+subject_recording_number: {hu: "{number}. félretett felvétel", en: "recording {number}, which was set aside"}
+subject_incident_number: {hu: "{number}. eseményakta", en: "incident file {number}"}
+subject_hold_number: {hu: "{number}. zárolás", en: "legal hold {number}"}
+subject_count: {hu: "{count} felvétel", en: "{count} recordings"}
+subject_own_model: {hu: "a kiszolgáló saját modellje", en: "the server's own model"}
+access_play: {hu: "{who} meghallgatta ezt: {subject}.", en: "{who} played {subject}."}
+access_listen: {hu: "{who} élőben belehallgatott ebbe: {subject}.", en: "{who} listened live to {subject}."}
+access_export: {hu: "{who} letöltötte ezt: {subject}.", en: "{who} exported {subject}."}
+access_learn: {hu: "{who} modellt tanított ebből: {subject}.", en: "{who} had a model learn from {subject}."}
+access_switch: {hu: "{who} erre a modellre váltott: {subject}.", en: "{who} switched to {subject}."}
+access_correct: {hu: "{who} javította ennek az átiratát: {subject}.", en: "{who} corrected the transcript of {subject}."}
+access_lessons: {hu: "{who} tananyaggá tette ezt: {subject}.", en: "{who} made lessons of {subject}."}
+access_open: {hu: "{who} megnyitotta ezt: {subject}.", en: "{who} opened {subject}."}
+access_edit: {hu: "{who} módosította ezt: {subject}.", en: "{who} changed {subject}."}
+access_hold: {hu: "{who} elrendelte ezt: {subject}.", en: "{who} placed {subject}."}
+access_lift: {hu: "{who} feloldotta ezt: {subject}.", en: "{who} lifted {subject}."}
+access_erase: {hu: "{who} törölte {subject} hangmintáit.", en: "{who} erased the voice lessons of {subject}."}
+access_shadow: {hu: "A Vétel árnyéküzemre váltott ezen a vonalon: {subject}.", en: "Vétel was switched to shadow running on {subject}."}
+access_live: {hu: "A Vétel éles üzemre váltott ezen a vonalon: {subject}.", en: "Vétel was switched to live running on {subject}."}
+access_other: {hu: "{who}: {action}, {subject}.", en: "{who}: {action}, {subject}."}
+told_and_asked: {hu: "Kiadott rendelkezések, nyitott kérések", en: "Orders given, and open requests"}
+crossing_changed: {hu: "rendkívül keresztez ezzel", en: "has a changed crossing with"}
+waits_for_condition: {hu: "nem mehet: az ellenvonatra vár", en: "may not move: the opposing train is not in"}
+waits_for_time: {hu: "nem mehet: még nincs itt az ideje", en: "may not move: its time has not come"}
+waits_for_consent: {hu: "nem mehet: hozzájárulás hiányzik", en: "may not move: a consent is missing"}
+waits_for_expired: {hu: "nem indult el, az engedély lejárt", en: "it has not left, and the authority has expired"}

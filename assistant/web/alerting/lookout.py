@@ -52,7 +52,7 @@ class Lookout:
 
     def _review(self, state: State) -> None:
         try:
-            subscriptions = self._sender.subscriptions.listed()
+            subscriptions = self._sender.subscriptions.listed(self._live.line.id)
             self._push(state, subscriptions)
         except sqlite3.Error as error:
             _log.warning("the subscriptions could not be read", extra={"reason": str(error)})

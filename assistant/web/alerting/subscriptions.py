@@ -95,11 +95,14 @@ class Subscriptions:
         point = self.key_pair.public_key.public_bytes(Encoding.X962, PublicFormat.UncompressedPoint)
         return base64.urlsafe_b64encode(point).rstrip(b"=").decode()
 
-    def listed(self) -> list[Subscription]:
+    def listed(self, line: str = "") -> list[Subscription]:
+        """With a `line`, those of the accounts that may see it."""
         query = """SELECT endpoint, s.account, roles, p256dh, auth, language, failure FROM subscriptions s
                    JOIN users ON users.name = s.account LEFT JOIN devices ON devices.id = s.device
-                   WHERE coalesce(devices.expires > ?, 1) ORDER BY s.since"""
-        rows = self._db.execute(query, (time.time(),))
+                   WHERE coalesce(devices.expires > :now, 1) AND (:line = '' OR coalesce(
+                     (SELECT max(line = :line) FROM account_lines WHERE account = s.account), 1))
+                   ORDER BY s.since"""
+        rows = self._db.execute(query, {"now": time.time(), "line": line})
         return [Subscription(endpoint, name, frozenset(roles.split()), *rest) for endpoint, name, roles, *rest in rows]
 
     def add(self, user: User, endpoint: str, keys: tuple[bytes, bytes], language: str) -> None:

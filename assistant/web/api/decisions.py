@@ -1,5 +1,6 @@
 """The dispatcher's overrides. Each becomes an event with its author."""
 
+from collections.abc import Collection
 from typing import Any, Literal
 
 from pydantic import BaseModel, Field
@@ -9,6 +10,7 @@ from assistant.dispatch.model import events
 from assistant.dispatch.model.events import Text
 from assistant.errors import CodedError
 from assistant.web.access import has_the_shift, may_hear, may_offer
+from assistant.web.accounts import User
 from assistant.web.api.watching import OfTrain
 from assistant.web.refusals import Refused
 from assistant.web.routing import ApiCall, Form, route
@@ -70,6 +72,10 @@ class Offer(Form):
     to: str = Field(max_length=200, description="Empty to take the offer back, or to decline it")
 
 
+class OfLine(Form):
+    line: str = Field("", description="Any of one's own, if it is left out")
+
+
 class Colleagues(BaseModel):
     dispatchers: list[str]
 
@@ -99,8 +105,9 @@ def _insist_on_duty(call: ApiCall, is_allowed: bool) -> None:
         raise Refused(403, "off_duty")
 
 
-def _dispatchers(call: ApiCall) -> list[str]:
-    return [user.name for user in call.site.accounts.users() if "dispatcher" in user.roles and not user.is_key]
+def _dispatchers(call: ApiCall, lines: Collection[str]) -> list[User]:
+    """With keys. Each may see one of these lines."""
+    return [own for own in call.site.accounts.users() if "dispatcher" in own.roles and any(map(own.may_see, lines))]
 
 
 @route("POST", "/api/v1/lines/{line}/confirm", _DISPATCHER, decides=True)
@@ -130,7 +137,8 @@ async def correct(call: ApiCall, body: Correction) -> None:
 
     A correction can confirm a readback, so a person must be allowed to hear the transmission.
     """
-    if hit := await call.service.read(lambda archive: reading.find(archive, body.transmission)):
+    hit = await call.service.read(lambda archive: reading.find(archive, body.transmission))
+    if hit and hit.line == call.live.line.id:
         _insist_on_duty(call, may_hear(call.user, call.live, body.transmission, hit.transmission.at))
     await decide(call, events.Corrected, **body.model_dump())
 
@@ -168,42 +176,43 @@ async def close_alert(call: ApiCall, body: Closing) -> None:
 
 
 @route("GET", "/api/v1/dispatchers", _DISPATCHER)
-async def list_dispatchers(call: ApiCall) -> Colleagues:
+async def list_dispatchers(call: ApiCall, query: OfLine) -> Colleagues:
     """Those to whom a shift can be offered."""
-    return Colleagues(dispatchers=_dispatchers(call))
+    lines = [line for line in call.lines if query.line in ("", line)]
+    return Colleagues(dispatchers=[own.name for own in _dispatchers(call, lines) if not own.is_key])
 
 
-@route("POST", "/api/v1/lines/{line}/offer-hand-over", _DISPATCHER, decides=True)
+@route("POST", "/api/v1/lines/{line}/offer-hand-over", _DISPATCHER, in_shadow=True, decides=True)
 async def offer_hand_over(call: ApiCall, body: Offer) -> None:
     """Offer the shift to a colleague, who accepts with `hand-over`."""
-    if body.to and body.to not in _dispatchers(call):
+    if body.to and not any(own.name == body.to and not own.is_key for own in _dispatchers(call, [call.live.line.id])):
         raise CodedError("no_such_dispatcher", "to", name=body.to)
     _insist_on_duty(call, may_offer(call.user, call.live, body.to))
     await decide(call, events.HandOverOffered, to=body.to)
 
 
-@route("POST", "/api/v1/lines/{line}/hand-over", _DISPATCHER, decides=True)
+@route("POST", "/api/v1/lines/{line}/hand-over", _DISPATCHER, in_shadow=True, decides=True)
 async def hand_over(call: ApiCall, body: Handover) -> None:
     """Hand the shift over to a dispatcher, or take it by naming oneself."""
-    if not any(user.name == body.to and "dispatcher" in user.roles for user in call.site.accounts.users()):
+    if not any(own.name == body.to for own in _dispatchers(call, [call.live.line.id])):
         raise CodedError("no_such_dispatcher", "to", name=body.to)
     await decide(call, events.HandedOver, to=body.to)
 
 
-@route("POST", "/api/v1/lines/{line}/sign-on", ("crew",), decides=True)
+@route("POST", "/api/v1/lines/{line}/sign-on", ("crew",), in_shadow=True, decides=True)
 async def sign_on(call: ApiCall, body: OfTrain) -> None:
     """Sign on with a train number. For 13 hours, this account speaks for that train and gets its pushes."""
     await decide(call, events.SignedOn, train=body.train)
     call.site.sign_ons.add(call.user.name, call.live.line.id, body.train, call.live.clock.now())
 
 
-@route("GET", "/api/v1/lines/{line}/sign-on", ("crew",))
+@route("GET", "/api/v1/lines/{line}/sign-on", ("crew",), in_shadow=True)
 async def own_train(call: ApiCall) -> OwnTrain:
     """The train that this account has signed on with."""
     return OwnTrain(train=call.signed_on_train)
 
 
-@route("DELETE", "/api/v1/lines/{line}/sign-on", ("crew",))
+@route("DELETE", "/api/v1/lines/{line}/sign-on", ("crew",), in_shadow=True)
 async def sign_off(call: ApiCall) -> None:
     """Sign off. The train and its claims stay as they are."""
     call.site.sign_ons.remove(call.user.name, call.live.line.id)

@@ -22,8 +22,9 @@ class DeviceList(BaseModel):
 
 
 def _visible(call: ApiCall) -> list[Device]:
-    sees_all = "administrator" in call.user.roles
-    return [own for own in call.site.devices.listed() if sees_all or own.account == call.user.name]
+    others = call.site.accounts.users() if "administrator" in call.user.roles else []
+    names = {call.user.name, *(user.name for user in others if call.user.covers(user))}
+    return [own for own in call.site.devices.listed() if own.account in names]
 
 
 @route("POST", "/auth/device", PUBLIC)

@@ -8,9 +8,7 @@ from assistant.language.error_sentences import sentence_for
 from assistant.learning.shelf import Lesson, Measurement
 from assistant.live.practising.learner import Run
 from assistant.web.refusals import language_of
-from assistant.web.routing import ApiCall, Form, route
-
-_SUPERVISOR = ("supervisor",)
+from assistant.web.routing import SUPERVISOR, ApiCall, Form, route
 
 
 class Voice(BaseModel):
@@ -39,9 +37,10 @@ class Choice(Form):
     version: str = Field(pattern=r"^([0-9a-f]{12})?$")
 
 
-@route("GET", "/api/v1/learning", _SUPERVISOR)
+@route("GET", "/api/v1/learning", SUPERVISOR)
 async def learning(call: ApiCall) -> Overview:
     """Who has read how much, how far learning has got, and what it gave."""
+    call.insist_on_every_line()
     service, shelf, run = call.service, call.service.model.shelf, call.service.learner.run
     readers = await service.practice.use(lambda readings: readings.readers())
     problem = service.learner.problem(sum(reader.readings for reader in readers))
@@ -62,23 +61,24 @@ async def learning(call: ApiCall) -> Overview:
     )
 
 
-@route("POST", "/api/v1/learning/start", _SUPERVISOR)
+@route("POST", "/api/v1/learning/start", SUPERVISOR)
 async def start_learning(call: ApiCall, body: Start) -> None:
     """Learn a new model, or only measure the one in use. The model in use stays."""
+    call.insist_on_every_line()
     readers = await call.service.practice.use(lambda readings: readings.readers())
     call.service.learner.start(call.user.name, body.only_measure, sum(reader.readings for reader in readers))
 
 
-@route("POST", "/api/v1/learning/stop", _SUPERVISOR)
+@route("POST", "/api/v1/learning/stop", SUPERVISOR)
 async def stop_learning(call: ApiCall) -> None:
     """Interrupt it."""
+    call.insist_on_every_line()
     await call.service.learner.stop()
 
 
-@route("POST", "/api/v1/learning/use", _SUPERVISOR)
+@route("POST", "/api/v1/learning/use", SUPERVISOR)
 async def use_model(call: ApiCall, body: Choice) -> None:
     """Switch to a learnt model, or back. Every worker follows."""
+    call.insist_on_every_line()
     await call.service.model.switch(body.version, call.user.name)
-    subject = body.version or "the server's own model"
-    call.service.journal.queue(lambda archive: archive.log_access("switch", call.user.name, subject))
-    await call.service.journal.flush()
+    await call.log_access("switch", body.version or "the server's own model")

@@ -34,15 +34,14 @@ async def _admit(call: ApiCall, query: Listen) -> None:
         if call.user.roles.isdisjoint(STAFF):
             raise Refused(403, "channel_is_for_staff", "channel")
         check_channel(call, query.channel)
-        subject = f"{call.live.line.id} {query.channel}"
-        call.service.journal.queue(lambda archive: archive.log_access("listen", call.user.name, subject))
-        await call.service.journal.flush()
+        await call.log_access("listen", f"{call.live.line.id} {query.channel}", call.live.line.id)
 
 
 @route(
     "GET",
     "/api/v1/lines/{line}/listen",
     (*STAFF, "crew"),
+    in_shadow=True,
     traffic=Traffic(
         sends=(ServerTime, VoiceFollows, VoiceBroken, VoiceOver),
         takes=(Played,),

@@ -19,7 +19,7 @@ class Health(BaseModel):
 @route("GET", "/healthz", PUBLIC, answers={200: Health, 503: Health})
 async def health(call: ApiCall) -> web.Response:
     """200 while alerts can be raised and kept, else 503. The body lists any faults."""
-    faults = {fault for live in call.service.lines.values() for fault in live.faults()}
+    faults = {fault for live in call.lines.values() for fault in live.faults()}
     is_ok = faults.isdisjoint(SERIOUS_FAULTS)
     return web.json_response(Health(ok=is_ok, faults=sorted(faults)).model_dump(), status=200 if is_ok else 503)
 
@@ -43,4 +43,6 @@ async def description_of_sockets(call: ApiCall) -> web.Response:
 @route("GET", "/metrics", PUBLIC, answers={200: ("text/plain",)})
 async def metrics(call: ApiCall) -> web.Response:
     """In Prometheus's text format."""
-    return web.Response(body=generate_latest(Metrics(call.service)), headers={"Content-Type": CONTENT_TYPE_PLAIN_0_0_4})
+    return web.Response(
+        body=generate_latest(Metrics(call.service, call.lines)), headers={"Content-Type": CONTENT_TYPE_PLAIN_0_0_4}
+    )

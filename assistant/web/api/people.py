@@ -3,6 +3,7 @@
 import asyncio
 import io
 import ipaddress
+from collections.abc import Collection
 from typing import Annotated
 
 import segno
@@ -10,7 +11,9 @@ from aiohttp import web
 from pydantic import BaseModel, Field
 
 from assistant.archive.database import transaction
-from assistant.web.accounts import SESSION_SECONDS, Role, hash_password, key_of_name, password_fits
+from assistant.errors import CodedError
+from assistant.learning.personal import holds_on_lessons
+from assistant.web.accounts import SESSION_SECONDS, Role, User, hash_password, key_of_name, password_fits
 from assistant.web.refusals import Refused
 from assistant.web.routing import ANYONE, COOKIE, PEOPLE, PUBLIC, ApiCall, Form, route
 
@@ -35,6 +38,7 @@ class SetUp(Credentials, Link):
 class NewKey(Form):
     name: str
     roles: Roles
+    lines: list[str] = Field([], max_length=100, description="Those of whoever adds it, if it is left out")
 
 
 class NewUser(NewKey, Credentials):
@@ -53,6 +57,11 @@ class Account(BaseModel):
     name: str
     roles: list[str]
     is_key: bool
+    lines: list[str] = Field(description="Empty for every line")
+
+    @classmethod
+    def of(cls, user: User) -> "Account":
+        return cls(name=user.name, roles=sorted(user.roles), is_key=user.is_key, lines=sorted(user.lines))
 
 
 class AccountList(BaseModel):
@@ -94,6 +103,18 @@ async def check_password(call: ApiCall, typed: str, password: str) -> str:
         raise Refused(401, "wrong_password", "password")
     call.site.attempts.forgive(key_of_name(name), address)
     return name
+
+
+def _check_in_charge_of(call: ApiCall, name: str) -> None:
+    """An administrator who is bound to lines knows of no account that has any other."""
+    if not any(user.name == name and call.user.covers(user) for user in call.site.accounts.users()):
+        raise CodedError("no_such_account", "name", name=name)
+
+
+def _lines_for(call: ApiCall, wanted: list[str]) -> Collection[str]:
+    if any(line not in call.lines for line in wanted):
+        raise CodedError("no_such_line", "lines")
+    return wanted or call.user.lines
 
 
 def _check_set_up(call: ApiCall, token: str) -> None:
@@ -148,7 +169,7 @@ async def sign_out(call: ApiCall) -> web.Response:
 @route("GET", "/api/v1/me", ANYONE)
 async def me(call: ApiCall) -> Account:
     """Who is signed in."""
-    return Account(name=call.user.name, roles=sorted(call.user.roles), is_key=call.user.is_key)
+    return Account.of(call.user)
 
 
 @route("POST", "/api/v1/password", PEOPLE)
@@ -158,34 +179,36 @@ async def change_password(call: ApiCall, body: PasswordChange) -> None:
         await check_password(call, name, body.old_password)
     elif "administrator" not in call.user.roles:
         raise Refused(403, "anothers_password", "name")
+    _check_in_charge_of(call, name)
     call.site.accounts.set_password(name, await asyncio.to_thread(hash_password, body.password))
 
 
 @route("GET", "/api/v1/accounts", _ADMIN)
 async def list_accounts(call: ApiCall) -> AccountList:
     """Every account and API key."""
-    return AccountList(
-        accounts=[Account(name=u.name, roles=sorted(u.roles), is_key=u.is_key) for u in call.site.accounts.users()]
-    )
+    return AccountList(accounts=[Account.of(user) for user in call.site.accounts.users() if call.user.covers(user)])
 
 
 @route("POST", "/api/v1/accounts", _ADMIN)
 async def add_account(call: ApiCall, body: NewUser) -> None:
     """Add an account."""
-    call.site.accounts.add(body.name.strip(), set(body.roles), await asyncio.to_thread(hash_password, body.password))
+    lines, hashed = _lines_for(call, body.lines), await asyncio.to_thread(hash_password, body.password)
+    call.site.accounts.add(body.name.strip(), set(body.roles), hashed, lines)
 
 
 @route("POST", "/api/v1/keys", _ADMIN)
 async def add_key(call: ApiCall, body: NewKey) -> IssuedKey:
     """Add an API key."""
-    return IssuedKey(key=call.site.accounts.add_key(body.name.strip(), set(body.roles)))
+    return IssuedKey(key=call.site.accounts.add_key(body.name.strip(), set(body.roles), _lines_for(call, body.lines)))
 
 
 @route("DELETE", "/api/v1/accounts", _ADMIN)
 async def remove_account(call: ApiCall, query: Named) -> None:
-    """Remove an account or a key."""
+    """Remove an account or a key. Its voice lessons go too, unless a legal hold keeps them."""
+    _check_in_charge_of(call, query.name)
     call.site.accounts.remove(query.name)
-    await call.service.practice.forget(query.name)
+    if not await asyncio.to_thread(holds_on_lessons, call.service.settings.data, query.name):
+        await call.service.practice.forget(query.name)
 
 
 @route("GET", "/api/v1/address.svg", PEOPLE, answers={200: ("image/svg+xml",)})

@@ -81,14 +81,14 @@ def _in_force(line: Line, plan: Plan, today: date) -> InForce:
     )
 
 
-@route("GET", "/api/v1/lines/{line}/timetable", STAFF)
+@route("GET", "/api/v1/lines/{line}/timetable", STAFF, in_shadow=True)
 async def timetable_in_force(call: ApiCall) -> InForce:
     """Which timetable is in force, what was read from it, and what was left out. Its runs are in the line's state."""
     live = call.live
     return await asyncio.to_thread(_in_force, live.line, live.plan, live.today)
 
 
-@route("POST", "/api/v1/lines/{line}/timetable", STAFF, uploads=("application/octet-stream",))
+@route("POST", "/api/v1/lines/{line}/timetable", STAFF, in_shadow=True, uploads=("application/octet-stream",))
 async def upload_timetable(call: ApiCall, query: Upload) -> InForce:
     """The body is the file: CSV, XLSX or a GTFS zip. After a mistake, the old timetable stays in force."""
     line, data = call.live.line, bytearray()
@@ -104,7 +104,7 @@ async def upload_timetable(call: ApiCall, query: Upload) -> InForce:
     return InForce.model_validate(await timetable_in_force(call))
 
 
-@route("POST", "/api/v1/lines/{line}/add-train", STAFF, decides=True)
+@route("POST", "/api/v1/lines/{line}/add-train", STAFF, in_shadow=True, decides=True)
 async def add_train(call: ApiCall, body: ExtraTrain) -> None:
     """Announce an extra train, with its stops if they are known, or let a cancelled one run after all.
 
@@ -125,7 +125,7 @@ async def add_train(call: ApiCall, body: ExtraTrain) -> None:
     await decide(call, events.TrainAdded, train=body.train, stops=stops, day=body.day)
 
 
-@route("POST", "/api/v1/lines/{line}/cancel-train", STAFF, decides=True)
+@route("POST", "/api/v1/lines/{line}/cancel-train", STAFF, in_shadow=True, decides=True)
 async def cancel_train(call: ApiCall, body: OfRun) -> None:
     """Cancel a train's run: today's, or that of another `day`."""
     await decide(call, events.TrainCancelled, **dict(body))

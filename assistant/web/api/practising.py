@@ -14,6 +14,7 @@ from assistant.learning.readings import Readings
 from assistant.learning.takes import MOST_SECONDS
 from assistant.live.practising.practice import Take
 from assistant.phrasebook.line import Line
+from assistant.web.api.personal import insist_on_no_hold
 from assistant.web.audio_replies import WAV_ANSWERS, wav_reply
 from assistant.web.refusals import Refused
 from assistant.web.routing import ApiCall, Form, route
@@ -86,7 +87,7 @@ async def _recording(call: ApiCall, query: Recorded) -> tuple[Samples, bool]:
     return await call.site.channels.for_practice[query.channel].next_take(call.user.name)
 
 
-@route("GET", "/api/v1/lines/{line}/practice", _SPEAKERS)
+@route("GET", "/api/v1/lines/{line}/practice", _SPEAKERS, in_shadow=True)
 async def practice(call: ApiCall) -> Standing:
     """One's own practice so far, and the next sentence to read."""
     line, channels = _line(call), {name: own.health.fault for name, own in call.site.channels.for_practice.items()}
@@ -116,22 +117,23 @@ async def agree(call: ApiCall) -> None:
 @route("DELETE", "/api/v1/practice/agreement", _SPEAKERS)
 async def withdraw_agreement(call: ApiCall) -> None:
     """Delete one's recordings and results, and take back the agreement."""
+    await insist_on_no_hold(call, call.user.name)
     await call.service.practice.forget(call.user.name)
 
 
-@route("POST", "/api/v1/lines/{line}/practice/take", _SPEAKERS, uploads=("application/octet-stream",))
+@route("POST", "/api/v1/lines/{line}/practice/take", _SPEAKERS, in_shadow=True, uploads=("application/octet-stream",))
 async def take(call: ApiCall, query: RecordedPrompt) -> Take:
     """A reading of the prompt. It is kept only if it fits."""
     return await call.service.practice.take(call.user.name, _line(call), query.prompt, *await _recording(call, query))
 
 
-@route("POST", "/api/v1/lines/{line}/practice/skip", _SPEAKERS)
+@route("POST", "/api/v1/lines/{line}/practice/skip", _SPEAKERS, in_shadow=True)
 async def skip(call: ApiCall, body: OfPrompt) -> None:
     """Go on to the next prompt."""
     await call.service.practice.skip(call.user.name, body.prompt)
 
 
-@route("POST", "/api/v1/lines/{line}/practice/drill", _SPEAKERS)
+@route("POST", "/api/v1/lines/{line}/practice/drill", _SPEAKERS, in_shadow=True)
 async def begin_drill(call: ApiCall, body: Wanted) -> Begun:
     """Begin a drill: a message to read back, or a readback to judge."""
     task = await call.service.practice.new_task(call.user.name, _line(call), body.kind)

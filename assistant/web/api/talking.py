@@ -73,6 +73,7 @@ def _speaker_on(socket: Socket, call: ApiCall, query: Talk, parties: tuple[str, 
     "GET",
     "/api/v1/lines/{line}/talk",
     ("dispatcher", "crew", "channel"),
+    in_shadow=True,
     traffic=Traffic(
         sends=(Judged, OnAir, OffAir, ServerTime, Received, Delivered),
         takes=(KeyDown, KeyUp),

@@ -48,7 +48,8 @@ async def call_upload(call: ApiCall) -> web.Response:
         sender = call.site.accounts.holder(fields.get("key", "").strip(), "key")
         if sender is None or "channel" not in sender.roles:
             return web.Response(status=401, text="Invalid API key.\n")
-        await rdio.upload(call.site.channels.talkgroups, fields, audio)
+        groups = [own for own in call.site.channels.talkgroups if sender.may_see(own.taker.live.line.id)]
+        await rdio.upload(groups, fields, audio)
         return web.Response(text=f"{rdio.IMPORTED}\n")
     except rdio.Incomplete as error:
         return web.Response(status=417, text=f"{error}\n")

@@ -7,8 +7,10 @@ from typing import Any
 from aiohttp import web
 from pydantic import BaseModel, Field, ValidationError
 
+from assistant.dispatch.model.records import State
 from assistant.dispatch.talk.entries import enterable
 from assistant.language.suffixes import inflect_place
+from assistant.live.line import Status
 from assistant.phrasebook.book.saying import write
 from assistant.phrasebook.book.schema import Label, Place
 from assistant.phrasebook.line import Line
@@ -16,7 +18,9 @@ from assistant.state.board import Board
 from assistant.state.connection import UNREACHABLE
 from assistant.web.alerting.screens import OpenScreen
 from assistant.web.contract.records import Awake, ChangesMessage, Snapshot, SnapshotMessage, StatusMessage
+from assistant.web.overview import LineSummary, summary_of
 from assistant.web.routing import ANYONE, STAFF, ApiCall, Form, Traffic, route
+from assistant.web.shadow import without_verdicts, without_warnings
 from assistant.web.sheet import CrewMessage, crew_view
 from assistant.web.sockets import Socket, open_socket, read_texts, until_one_ends
 
@@ -44,6 +48,11 @@ class LineInfo(BaseModel):
 
 class LineList(BaseModel):
     lines: list[LineInfo]
+    shadow: bool
+
+
+class LinesOverview(BaseModel):
+    lines: list[LineSummary]
 
 
 class Resume(Form):
@@ -63,7 +72,7 @@ def _alert_kinds(line: Line) -> list[str]:
 
 @route("GET", "/api/v1/lines", ANYONE)
 async def list_lines(call: ApiCall) -> LineList:
-    """The lines that this server listens to."""
+    """The lines that this server listens to, and that the caller may see."""
     return LineList(
         lines=[
             LineInfo(
@@ -83,30 +92,53 @@ async def list_lines(call: ApiCall) -> LineList:
                 alerts=_alert_kinds(line),
                 enterable=enterable(line),
             )
-            for line in (live.line for live in call.service.lines.values())
-        ]
+            for line in (live.line for live in call.lines.values())
+        ],
+        shadow=call.service.settings.shadow,
     )
 
 
-@route("GET", "/api/v1/lines/{line}/state", STAFF, answers={200: Snapshot})
+def _summaries(call: ApiCall, without: str = "") -> list[LineSummary]:
+    return [summary_of(live) for name, live in call.lines.items() if name != without and call.sees_verdicts]
+
+
+def _status(call: ApiCall) -> Status:
+    status = call.live.status().but(shadow=call.service.settings.shadow)
+    return status if call.sees_verdicts else without_warnings(status)
+
+
+def _as_shown(call: ApiCall, message: dict[str, Any]) -> dict[str, Any]:
+    return message if call.sees_verdicts else without_verdicts(message)
+
+
+@route("GET", "/api/v1/overview", STAFF)
+async def overview(call: ApiCall) -> LinesOverview:
+    """How each line stands that the caller may see."""
+    return LinesOverview(lines=_summaries(call))
+
+
+@route("GET", "/api/v1/lines/{line}/state", STAFF, in_shadow=True, answers={200: Snapshot})
 async def line_state(call: ApiCall) -> web.Response:
     """Trains, claims, stations, exchanges, alerts and the latest transmissions, as Redis holds them."""
     cursor, tables = await call.live.ledger.board.snapshot()
-    return web.json_response({"cursor": cursor, "tables": tables, "status": call.live.status().model_dump(mode="json")})
+    state = {"cursor": cursor, "tables": tables, "status": _status(call).model_dump(mode="json")}
+    return web.json_response(_as_shown(call, state))
 
 
 async def _send_status(call: ApiCall, socket: Socket, with_words: bool) -> None:
     """It doubles as the heartbeat, and ends when the session does."""
     last: tuple[object, float] = None, 0.0
     while not socket.closed:
-        status, now = call.live.status(), asyncio.get_running_loop().time()
+        status, now = _status(call), asyncio.get_running_loop().time()
         if not with_words:
             status = status.but(speaking=())
         if (status.speaking, status.faults) != last[0] or now - last[1] >= _HEARTBEAT_SECONDS:
             if not call.is_still_signed_in:
                 return
             last = (status.speaking, status.faults), now
-            await socket.tell(StatusMessage(status=status))
+            others = _summaries(call, without=call.live.line.id) if with_words else []
+            elsewhere = [own for own in others if own.grave or own.is_failing]
+            await socket.tell(StatusMessage(status=status, elsewhere=elsewhere))
         await asyncio.sleep(_POLL_SECONDS)
 
 
@@ -120,9 +152,9 @@ async def _catch_up(board: Board, cursor: str) -> dict[str, Any]:
     return dict(zip(("cursor", "tables"), await board.snapshot(), strict=True), type="snapshot")
 
 
-async def _send_changes(board: Board, socket: Socket, cursor: str) -> None:
+async def _send_changes(call: ApiCall, socket: Socket, cursor: str) -> None:
     """The first message comes even if nothing has changed, to say that the client is up to date."""
-    is_up_to_date = False
+    board, is_up_to_date = call.live.ledger.board, False
     while not socket.closed:
         message: dict[str, Any] = {}
         with suppress(*UNREACHABLE):  # the status says so meanwhile
@@ -134,13 +166,14 @@ async def _send_changes(board: Board, socket: Socket, cursor: str) -> None:
             await asyncio.sleep(_POLL_SECONDS)
         elif message["cursor"] != cursor or "tables" in message or not is_up_to_date:
             cursor, is_up_to_date = message["cursor"], True
-            await socket.tell(message)
+            await socket.tell(_as_shown(call, message))
 
 
 @route(
     "GET",
     "/api/v1/lines/{line}/live",
     STAFF,
+    in_shadow=True,
     traffic=Traffic(sends=(StatusMessage, SnapshotMessage, ChangesMessage), takes=(Awake,)),
 )
 async def watch_line(call: ApiCall, query: Resume) -> web.WebSocketResponse:
@@ -148,7 +181,7 @@ async def watch_line(call: ApiCall, query: Resume) -> web.WebSocketResponse:
 
     With `after`, it goes on from that cursor if it can, and sends a new snapshot if not.
     """
-    live, screen = call.live, OpenScreen(call.live.line.id)
+    screen = OpenScreen(call.live.line.id)
 
     def take(text: str) -> None:
         with suppress(ValidationError):
@@ -157,20 +190,22 @@ async def watch_line(call: ApiCall, query: Resume) -> web.WebSocketResponse:
 
     async with open_socket(call, compress=True) as socket:
         with call.site.screens.showing(screen) if "dispatcher" in call.user.roles else nullcontext():
-            changes = _send_changes(live.ledger.board, socket, query.after)
+            changes = _send_changes(call, socket, query.after if call.sees_verdicts else "")
             await until_one_ends(call, read_texts(socket, take), _send_status(call, socket, True), changes)
     return socket
 
 
-@route("GET", "/api/v1/lines/{line}/crew", ("crew",), traffic=Traffic(sends=(StatusMessage, CrewMessage)))
+@route(
+    "GET", "/api/v1/lines/{line}/crew", ("crew",), in_shadow=True, traffic=Traffic(sends=(StatusMessage, CrewMessage))
+)
 async def watch_train(call: ApiCall, query: OfTrain) -> web.WebSocketResponse:
     """WebSocket: one train's confirmed authority and its sheet as `crew` messages, and the `status`."""
-    live = call.live
+    live, blank = call.live, State()
 
     async def send_view(socket: Socket) -> None:
         seen, signed_on = None, ""
         while not socket.closed:
-            state, train = live.ledger.committed, call.signed_on_train
+            state, train = blank if call.service.settings.shadow else live.ledger.committed, call.signed_on_train
             if state is not seen or train != signed_on:
                 seen, signed_on = state, train
                 await socket.tell(

@@ -21,6 +21,7 @@ from assistant.dispatch.model.records import (
     Transmission,
 )
 from assistant.live.line import Status
+from assistant.web.overview import LineSummary
 
 Values = dict[str, str | bool]
 
@@ -99,6 +100,7 @@ class StatusMessage(BaseModel):
 
     type: Literal["status"] = "status"
     status: Status
+    elsewhere: list[LineSummary] = Field([], description="For staff: their other lines that are critical or failing")
 
 
 class Awake(BaseModel):
