@@ -9,6 +9,7 @@ const AWAKE_MS = 4000;
 export class Connection extends EventTarget {
   tables = { trains: {}, claims: {}, stations: {}, exchanges: {}, alerts: {}, movements: {}, duty: {}, runs: {}, occurrences: {}, transmissions: {} };
   status = null;
+  elsewhere = []; // the other lines that are critical or failing
   crew = null;
   signedOn = null; // for a crew: the train that the server has it signed on with
   canAlarm = () => true; // whether anybody would notice an alert on this page
@@ -88,7 +89,7 @@ export class Connection extends EventTarget {
 
   #take(message) {
     if (message.type === "status") {
-      this.status = message.status;
+      [this.status, this.elsewhere] = [message.status, message.elsewhere];
       [this.#heard, this.#heardByTheWall] = [performance.now(), Date.now()];
       this.#sayAwake();
       this.dispatchEvent(new Event("tick"));

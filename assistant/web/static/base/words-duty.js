@@ -17,6 +17,8 @@ export default {
     "{0} took the shift at {1}. You are no longer on duty.",
   ],
   nowOnDuty: ["Mostantól {0} van szolgálatban.", "{0} has the shift now."],
+  hasAsked: ["{0} · engedélyt kért: {1}", "{0} · has asked for line clear to {1}"],
+  crossingChanged: ["{0} · rendkívül keresztez ezzel: {1}", "{0} · has a changed crossing with {1}"],
   understood: ["Értem", "Understood"],
   hasChanged: [
     "Ez megváltozott, amióta a képernyőre került. Nézze meg újra.",

@@ -90,8 +90,6 @@ export default {
   notMeasured: ["A használt modellt még nem mérték meg.", "The model in use has not been measured yet."],
   trustLimits: ["A felolvasás tisztább a munka közbeni beszédnél, és az újra kért felvételek nem számítanak bele, ezért a szolgálatban rosszabb arányokra számítson. Több felolvasás szűkíti a sávokat.", "Reading is clearer than speech at work, and takes that were asked for again do not count, so expect worse rates on duty. More reading narrows the intervals."],
   measure: ["Mérés most", "Measure now"],
-  access_learn: ["tanítás", "learnt from"],
-  access_switch: ["modellváltás", "switched to"],
   fault_model: ["A választott modell nem tölthető be, ezért az előző dolgozik.", "The chosen model cannot be loaded, so the one before it is listening."],
   fault_second_model: ["A második modell sérült, ezért a Vétel nélküle figyel. Le kell tölteni újra.", "The second model is damaged, so Vétel is listening without it. It must be fetched again."],
   fault_opinion_yielded: ["A felismerés túlterhelt, ezért a második modell kimarad, és a kétes visszaismétlések igazolatlanok maradnak.", "Recognition is overloaded, so the second model is left out, and doubtful readbacks stay unverified."],

@@ -1,10 +1,12 @@
 // The screens' words, as [Hungarian, English]. Railway terms come from the line's phrasebook.
 import DUTY from "./words-duty.js";
+import MODES from "./words-modes.js";
 import PHONES from "./words-phones.js";
 import VOICES from "./words-voices.js";
 
 const WORDS = {
   ...DUTY,
+  ...MODES,
   ...PHONES,
   ...VOICES,
   now: ["Forgalom", "Traffic"],
@@ -232,9 +234,9 @@ const WORDS = {
   documents: ["Jelentések", "Reports"],
   papers: ["Naplók", "Papers"],
   paper_register: ["Fejrovatos előjegyzési napló", "Train register"],
-  paper_keys: ["Kulcsnyilvántartás", "Register of keys"],
+  paper_keys: ["Kulcsjegyzék", "Register of keys"],
   paper_faults: ["Hibaelőjegyzési könyv", "Fault book"],
-  paper_restrictions: ["Sebességkorlátozások", "Speed restrictions"],
+  paper_restrictions: ["Lassúmenetek", "Speed restrictions"],
   "paper_hand-over": ["A szolgálatátadás szövege", "Hand-over text"],
   paper_all: ["Mindegyik", "All of them"],
   noTimetable: ["Nincs érvényes menetrend, ezért a Vétel minden vonatszámot elfogad.", "No timetable is in force, so Vétel accepts any train number."],
@@ -293,10 +295,7 @@ const WORDS = {
   apiKey: ["API-kulcs", "API key"],
   keyOnce: ["Másolja ki most, mert többé nem látható.", "Copy it now; it is not shown again."],
   remove: ["Törlés", "Remove"],
-  accessLog: ["Lejátszások és exportok", "Playbacks and exports"],
-  access_play: ["lejátszás", "played"],
-  access_export: ["export", "exported"],
-  access_listen: ["belehallgatás", "listened live"],
+  accessLog: ["Hozzáférési napló", "Access log"],
   role_dispatcher: ["irányító", "dispatcher"],
   role_crew: ["személyzet", "crew"],
   role_supervisor: ["felügyelő", "supervisor"],
@@ -306,6 +305,9 @@ const WORDS = {
   cancel: ["Mégse", "Cancel"],
   caution: ["A Vétel tanácsot ad, a döntés az irányítóé. Nem tanúsított biztonsági berendezés.", "Vétel advises; the dispatcher decides. It is not certified safety equipment."],
 };
+
+// For the views that are loaded only when they are opened.
+export const addWords = (words) => Object.assign(WORDS, words);
 
 export const language = localStorage.language ?? (navigator.language.startsWith("hu") ? "hu" : "en");
 

@@ -29,8 +29,8 @@ export function showBanner(connection, signal) {
     const trusted = connection.live && !connection.status.faults.some((fault) => NOT_LIVE.has(fault));
     document.body.classList.toggle("stale", !trusted);
     const listening = listenedChannel() && `♪ ${listenedChannel()} `;
-    setText(state, trusted ? `${listening}● ${t("live")} ${clock(connection.line, connection.now)}` : `✕ ${t("notLive")}`);
+    setText(state, trusted ? `${listening}● ${t(connection.status.shadow ? "shadowShort" : "live")} ${clock(connection.line, connection.now)}` : `✕ ${t("notLive")}`);
     showRows(faults, found.map((row) => [row[0], row]), ([text, serious]) => h("p", { class: serious ? "fault" : "fault mild" }, text));
-    sound.hidden = soundIsOn();
+    sound.hidden = soundIsOn() || Boolean(connection.status?.shadow);
   }, signal);
 }

@@ -10,6 +10,7 @@ import { minute } from "../base/time.js";
 import { capital, label, placeTo, t } from "../base/words.js";
 
 const SHIFT_SECONDS = 13 * 3600;
+const WAITS = ["stop", "condition", "time", "consent", "expired"];
 
 // Nobody, once the shift is so old that it must have ended, as `Duty.holder` on the server.
 export function holder({ tables, now }) {
@@ -31,7 +32,9 @@ function openItems(connection) {
     ...causes(standing(connection)).map(([alert]) => [label(line, alert.kind), alert.train].filter(Boolean).join(" · ")),
     ...silenced(connection).map((alert) => [alert.train, t("silenced", label(line, alert.kind), alert.closed_by)].filter(Boolean).join(" · ")),
     ...Object.values(tables.trains).filter((train) => stretchesOf(train).length).map((train) =>
-      [train.number, t("holdsLine", placeTo(line, stretchesOf(train).at(-1))), whereabouts(line, train)].filter(Boolean).join(" · ")),
+      [train.number, t("holdsLine", placeTo(line, stretchesOf(train).at(-1))), whereabouts(line, train), WAITS.includes(train.waits_for) && t(`waitsFor_${train.waits_for}`)].filter(Boolean).join(" · ")),
+    ...Object.values(tables.trains).filter(({ request }) => request).map(({ number, request }) => t("hasAsked", number, request.place)),
+    ...Object.values(tables.trains).filter((train) => train.changed_crossings.length).map((train) => t("crossingChanged", train.number, train.changed_crossings.join(", "))),
     ...inDoubt.map(({ train, kind, held, proposal }) =>
       [train, label(line, `claim_${kind}`), [...new Set([held[0], held.at(-1)])].join(" – "), proposal && label(line, `proposal_${proposal.why}`)].filter(Boolean).join(" · ")),
     ...Object.values(tables.stations).filter((station) => station.keys_out).map(({ name }) => `${name}: ${label(line, "keys_out")}`),
@@ -58,7 +61,7 @@ function askWithOpenItems(connection, title, first, ...rest) {
 const offerTo = (line, to) => post(linePath(line, "offer-hand-over"), { to });
 
 async function offer(connection, user) {
-  const colleagues = (await get("/api/v1/dispatchers")).dispatchers.filter((name) => name !== user.name);
+  const colleagues = (await get("/api/v1/dispatchers", { line: connection.line.id })).dispatchers.filter((name) => name !== user.name);
   if (!colleagues.length) throw new Error(t("noColleagues"));
   askWithOpenItems(connection, t("handOver"), choice(t("handOverTo"), "to", colleagues.map((name) => [name, name])), ({ to }) => offerTo(connection.line, to), t("offer"));
 }

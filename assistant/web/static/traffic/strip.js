@@ -14,7 +14,7 @@ const pinned = (alerts) => mostPressing(alerts[0]?.severity === "emergency" ? al
 function calm(connection, user) {
   const [offer, { length: conflicts }] = [connection.tables.duty[""], silenced(connection)];
   if (conflicts) return h("b", { class: "verdict warning" }, t("silencedConflicts", conflicts));
-  return h("span", { class: "calm" }, offer?.offered_to === user.name ? t("offeredBy", offer.offered_by) : t("allClear"));
+  return h("span", { class: "calm" }, offer?.offered_to === user.name ? t("offeredBy", offer.offered_by) : t(connection.elsewhere.some(({ grave }) => grave.length) ? "clearHere" : "allClear"));
 }
 
 function headline(connection, alerts, user) {
@@ -45,7 +45,10 @@ export function showStrip(connection, user) {
 
   main.addEventListener("click", () => open(false));
   addEventListener("hashchange", () => open(false));
-  connection.on("change", () => {
+  connection.on("change", draw);
+  connection.on("tick", () => !alerts.length && calm(connection, user).textContent !== stamp && draw());
+
+  function draw() {
     alerts = standing(connection);
     [awaited] = Object.values(connection.tables.exchanges).filter(({ due }) => due).sort((a, b) => a.due - b.due || a.id.localeCompare(b.id));
     const alert = mostPressing(alerts);
@@ -56,7 +59,8 @@ export function showStrip(connection, user) {
     setText(announcer, news);
     document.title = news ? `‼ ${news} · Vétel` : "Vétel";
     if (!drawer.hidden) open(true);
-  });
+  }
+
   connection.on("tick", () => {
     if (countdown.hidden !== !awaited) countdown.hidden = !awaited;
     if (!awaited) return;

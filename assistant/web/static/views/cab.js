@@ -63,7 +63,7 @@ function signOnForm(line, signedOnWith, signal) {
   return form(trainInput(line), t("signOn"), ({ train }) => post(linePath(line, "sign-on"), { train }).then(() => signedOnWith(train)));
 }
 
-export default function view({ line, connection, signal, dock, train, signedOnWith }) {
+export default function view({ line, connection, signal, dock, train, signedOnWith, shadow }) {
   if (!train) return h("div", { class: "narrow" }, panel("", t("signOn"), signOnForm(line, signedOnWith, signal)));
   const [authority, next] = [h("div", { "aria-live": "polite" }), h("p", { class: "wording", lang: line.language })];
   const sheet = h("div", { class: "scrolls", tabindex: 0, role: "group", "aria-label": t("sheet") });
@@ -77,8 +77,9 @@ export default function view({ line, connection, signal, dock, train, signedOnWi
   }, signal);
   show(dock, talkButton(connection, "crew", signal)).firstChild.classList.add("large");
   return h("div", { class: "narrow cab" },
-    panel("", `${t("yourAuthority")} · ${train}`, authority, silencer(connection, signal)),
-    nextPanel,
-    panel("", t("sheet"), sheet),
+    shadow ? panel("", `${t("shadowShort")} · ${train}`, h("p", null, t("shadowHow"))) : [
+      panel("", `${t("yourAuthority")} · ${train}`, authority, silencer(connection, signal)),
+      nextPanel,
+      panel("", t("sheet"), sheet)],
     button(t("signOff"), () => request("DELETE", linePath(line, "sign-on")).then(() => signedOnWith(""))));
 }

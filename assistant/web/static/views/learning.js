@@ -22,7 +22,7 @@ function voicesPanel({ voices }) {
 
 function comparison({ before, after }, voices) {
   const change = (group, measure, form) => t("beforeAfter", form(before.groups[group][measure]), form(after.groups[group][measure]));
-  const groups = [["staff", t("allStaff")], ...voices.map(({ number, name }) => [String(number), name]), ["strangers", t("strangers")]];
+  const groups = [["staff", t("allStaff")], ["reviewed", t("reviewedCalls")], ...voices.map(({ number, name }) => [String(number), name]), ["strangers", t("strangers")]];
   return groups.filter(([group]) => before.groups[group]).map(([group, name]) => h("details", { open: group === "staff" },
     h("summary", null, h("b", null, name), ": ", t("misheard", change(group, "phone_errors", share))),
     h("ul", { class: "plain" }, VERDICTS.map((measure) => h("li", null, `${t(measure)}: `, h("b", null, change(group, measure, counted)))))));
@@ -30,10 +30,10 @@ function comparison({ before, after }, voices) {
 
 function lessonPanel(line, { last_lesson: lesson, voices }) {
   if (!lesson) return null;
-  const { readings = 0, corrected = 0, confirmed = 0 } = lesson.seconds;
+  const { readings = 0, corrected = 0, confirmed = 0, reviewed = 0 } = lesson.seconds;
   return panel("lesson", `${t("lastLesson")} · ${stamp(line, lesson.at).slice(0, 16)}`,
     h("p", { class: `verdict ${lesson.objection ? "warning" : "confirmed"}` }, lesson.objection ? t("notOffered", t(`objection_${lesson.objection}`)) : t("isBetter")),
-    h("p", { class: "quiet" }, t("learntFrom", minutes(readings), minutes(corrected + confirmed))), comparison(lesson, voices));
+    h("p", { class: "quiet" }, t("learntFrom", minutes(readings), minutes(corrected + confirmed + reviewed))), comparison(lesson, voices));
 }
 
 function modelsPanel(line, { lessons, in_use: inUse }, act) {

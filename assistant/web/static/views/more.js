@@ -32,18 +32,22 @@ function voicesPanel(line, { roles }) {
   return line.language === "hu" && views.length > 0 && panel("", t("voices"), h("div", { class: "actions" }, views.map((name) => h("a", { class: "button", href: `#${name}` }, t(name)))));
 }
 
+const linksPanel = (title, views) => panel("", title, h("div", { class: "actions" }, views.map((name) => h("a", { class: "button", href: `#${name}` }, t(`view_${name}`)))));
+
 async function accessPanel(line) {
   const { rows } = await get("/api/v1/access-log");
-  return rows.length > 0 && panel("", t("accessLog"), h("ul", null, rows.slice(0, 30).map(({ at, who, action, subject }) =>
-    h("li", null, h("time", null, stamp(line, at)), `${who}: ${t(`access_${action}`)}, ${subject}`))));
+  return rows.length > 0 && panel("", t("accessLog"), h("ul", null, rows.slice(0, 30).map(({ at, sentence }) =>
+    h("li", null, h("time", null, stamp(line, at)), sentence))));
 }
 
-export default async function view({ line, lines, user, connection, signal, refresh }) {
+export default async function view({ line, lines, user, connection, signal, refresh, isInTheDark }) {
   const restart = () => location.replace(own("/"));
   const changePassword = () => ask(t("changePassword"),
     [input(t("password"), "old_password", { type: "password", required: true, autocomplete: "current-password" }), newPassword()],
     (values) => post("/api/v1/password", { name: user.name, ...values }).then(restart));
   return h("div", { class: "narrow" },
+    lines.length > 1 && !isInTheDark && user.roles.some((role) => ["dispatcher", "supervisor"].includes(role)) && linksPanel(t("severalLines"), ["lines"]),
+    user.roles.includes("supervisor") && linksPanel(t("supervision"), ["review", "scorecard", "incidents", "people"]),
     panel("", `${t("settings")} · ${user.name}`,
       h("div", { class: "fields" },
         languageChoice(),
@@ -53,7 +57,7 @@ export default async function view({ line, lines, user, connection, signal, refr
     user.roles.some((role) => role !== "administrator") && (await pushPanel()),
     voicesPanel(line, user),
     connection && !connection.train && channelsPanel(connection, signal),
-    user.roles.includes("administrator") && (await accountsPanel(user, refresh)),
+    user.roles.includes("administrator") && (await accountsPanel(user, lines, refresh)),
     await devicesPanel(line, refresh),
     panel("", t("phone"), h("img", { src: own("/api/v1/address.svg"), alt: location.origin + own(""), width: 200, height: 200 })),
     user.roles.some((role) => ["supervisor", "administrator"].includes(role)) && (await accessPanel(line)),

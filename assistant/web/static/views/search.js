@@ -80,6 +80,7 @@ async function conversation(lineOf, id, word, supervises) {
     h("div", { class: "actions" },
       audible.length > 0 && button(`▶ ${t("playConversation")}`, () => play(...audible)),
       documents.map(([format, text]) => h("a", { class: "button", href: exportAddress(line, { ...period, format }), target: "_blank" }, text)),
+      supervises && h("a", { class: "button", href: `#${withQuery("incidents", { line: chosen.line, train, since: Math.floor(period.since), until: Math.ceil(period.until) })}` }, t("fileIt")),
       train && supervises && h("a", { class: "button", href: `#${withQuery("replay", { line: chosen.line, train, day })}` }, t("replay", train))));
 }
 
