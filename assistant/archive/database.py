@@ -43,6 +43,8 @@ INSERT INTO counter VALUES (1);
 _INDEX = (
     "CREATE TABLE search_terms (position INTEGER PRIMARY KEY, terms TEXT, words TEXT)",
     "CREATE TABLE unindexed (position INTEGER PRIMARY KEY)",
+    """CREATE INDEX IF NOT EXISTS alerts_apart ON records (kind, line, at)
+       WHERE kind = 'alerts' AND transmission IS NULL""",
     "CREATE TABLE search_version (version INTEGER)",
     f"INSERT INTO search_version VALUES ({INDEX_VERSION})",
     """CREATE VIRTUAL TABLE search USING fts5 (terms, content=search_terms, content_rowid=position, detail=none,
