@@ -5,11 +5,13 @@ import os
 import shutil
 import subprocess
 import time
+import zipfile
 
 import pytest
 
 from tests.dialogue import REDICS
 from tests.servers import PATIENCE
+from tests.servers import vetel as in_the_clone
 from tests.voices import ORDER, TALK, WRONG_PLACE, converted, dialogue, saved
 from tests.weights import makers_files
 
@@ -61,3 +63,15 @@ def test_it_fetches_the_second_model_and_uses_it(tmp_path, monkeypatch):
         assert "readback_mismatch" in run.stdout and "machine text: " in run.stdout, run.stderr
     finally:
         shutil.rmtree(tmp_path / "second", ignore_errors=True)
+
+
+def test_it_verifies_a_bundle_that_another_installation_signed(tmp_path):
+    recording, data = saved(tmp_path / "a.wav", dialogue(ORDER, WRONG_PLACE)), tmp_path / "data"
+    in_the_clone("import", recording, "--line", REDICS, "--data", data, "--start", "2026-03-01T06:00")
+    in_the_clone("report", bundle := tmp_path / "a.zip", "--data", data, "--since", "2026-03-01")
+    key = in_the_clone("archive", "key", "--data", data).stdout.strip()
+    shutil.rmtree(data)
+    assert vetel("verify", "--bundle", bundle, "--key", key).returncode == 0
+    with zipfile.ZipFile(bundle, "a") as edited:
+        edited.writestr("notes.txt", "added later")
+    assert vetel("verify", "--bundle", bundle).returncode == 1
