@@ -167,9 +167,10 @@ def access_log(archive: Archive, limit: int, lines: Collection[str] = ()) -> lis
     """The newest first. With `lines`, only what is known to be about one of those."""
     query = """SELECT at, line, body FROM chain WHERE kind = 'access' AND n IS NULL AND body IS NOT NULL
                AND (:lines = '[]' OR line IN (SELECT value FROM json_each(:lines))) ORDER BY seq DESC LIMIT :limit"""
-    rows = archive.db.execute(query, {"lines": json.dumps(list(lines)), "limit": limit})
+    found = archive.db.execute(query, {"lines": json.dumps(list(lines)), "limit": limit})
+    rows = ((at, line, json.loads(body)) for at, line, body in found)
     return [
-        {"at": at, "line": line} | {name: json.loads(body)[name] for name in ("action", "who", "subject")}
+        {"at": at, "line": line} | {name: body[name] for name in ("action", "who", "subject")}
         for at, line, body in rows
     ]
 

@@ -37,6 +37,9 @@ class Report:
         """How many of the alerts rest only on an arrival or a release that nobody entered."""
         return sum(alert.is_counted_apart for alert in self.alerts.values())
 
+    def _json_head(self) -> dict[str, Any]:
+        return {"format": _FORMAT, "awaiting_entry": self.awaiting_entry}
+
     def _json_lists(self) -> dict[str, Iterable[object]]:
         return {
             "transmissions": map(transmission_json, sorted(self.transmissions.values(), key=lambda own: own.id)),
@@ -47,14 +50,12 @@ class Report:
         }
 
     def as_json(self) -> dict[str, Any]:
-        return {"format": _FORMAT, "awaiting_entry": self.awaiting_entry} | {
-            name: list(rows) for name, rows in self._json_lists().items()
-        }
+        return self._json_head() | {name: list(rows) for name, rows in self._json_lists().items()}
 
     def json_text(self, **first: object) -> Iterator[str]:
         """The same after these keys, in pieces, so that a long shift is never in memory a second time."""
         encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
-        yield encode(first | {"format": _FORMAT, "awaiting_entry": self.awaiting_entry}).removesuffix("}")
+        yield encode(first | self._json_head()).removesuffix("}")
         for name, rows in self._json_lists().items():
             yield f', "{name}": ['
             yield from (f", {encode(row)}" if n else encode(row) for n, row in enumerate(rows))

@@ -2,17 +2,13 @@
 
 import re
 from collections.abc import Mapping
-from datetime import UTC, datetime, tzinfo
+from datetime import UTC
 from typing import Any
 
 from assistant.archive import reading
 from assistant.archive.store import Archive
 from assistant.phrasebook.line import Line
-from assistant.reports.rendering import has_word, word
-
-
-def _local(moment: float, zone: tzinfo) -> str:
-    return f"{datetime.fromtimestamp(moment, zone):%Y-%m-%d %H:%M:%S}"
+from assistant.reports.rendering import has_word, local_time, word
 
 
 def _recording(archive: Archive, number: int, lines: Mapping[str, Line], usual: Line, language: str) -> str:
@@ -20,7 +16,7 @@ def _recording(archive: Archive, number: int, lines: Mapping[str, Line], usual: 
         return word("subject_expired", usual, language).format(number=number)
     said, line = hit.transmission, lines.get(hit.line, usual)
     speaker = (said.caller and said.caller.account) or said.entered_by or line.label(said.speaker, language) or "?"
-    return word("subject_recording", line, language).format(speaker=speaker, time=_local(said.at, line.zone))
+    return word("subject_recording", line, language).format(speaker=speaker, time=local_time(said.at, line.zone))
 
 
 def _subject(archive: Archive, subject: str, lines: Mapping[str, Line], line: Line, language: str) -> str:
@@ -29,7 +25,7 @@ def _subject(archive: Archive, subject: str, lines: Mapping[str, Line], line: Li
         return _recording(archive, int(found[1]), lines, line, language)
     if found := re.fullmatch(r"(\S+) (\d{1,11})–(\d{1,11})", subject):
         own = lines.get(found[1])
-        since, until = (_local(int(at), own.zone if own else UTC)[:-3] for at in found.groups()[1:])
+        since, until = (local_time(int(at), own.zone if own else UTC)[:-3] for at in found.groups()[1:])
         return f"{own.name if own else found[1]}, {since} – {until}"
     if found := re.fullmatch(r"(recording|incident|hold) (\d+)", subject):
         return word(f"subject_{found[1]}_number", line, language).format(number=found[2])

@@ -2,7 +2,6 @@
 
 import time
 from collections.abc import Iterator
-from datetime import datetime
 from typing import Literal, NamedTuple
 
 from assistant.archive import retention
@@ -10,7 +9,7 @@ from assistant.archive.annotations.outages import OutageKind, outages_in, shadow
 from assistant.archive.reading import Period
 from assistant.archive.store import Archive
 from assistant.phrasebook.line import Line
-from assistant.reports.rendering import word
+from assistant.reports.rendering import local_time, word
 
 
 class ReportGap(NamedTuple):
@@ -28,8 +27,7 @@ class ReportGap(NamedTuple):
 
     def sentence(self, line: Line, language: str) -> str:
         since, until = (
-            f"{datetime.fromtimestamp(at, line.zone):%Y-%m-%d %H:%M:%S}" if at else word("stands", line, language)
-            for at in (self.since, self.until)
+            local_time(at, line.zone) if at else word("stands", line, language) for at in (self.since, self.until)
         )
         return f"{self.cause(line, language)}: {since} – {until}"
 

@@ -13,6 +13,7 @@ from assistant.reports.register import RegisterRow, dispatchers, key_releases, r
 from assistant.reports.rendering import render, with_machine_text
 from assistant.reports.standing import occurrences_in, situation
 from assistant.reports.traffic_log import traffic_log
+from assistant.review.marks import heard_text
 
 Paper = Literal["register", "keys", "faults", "restrictions", "hand-over", "all", "monthly"]
 PAPERS: tuple[Paper, ...] = get_args(Paper)
@@ -37,8 +38,7 @@ def papers(archive: Archive, line: Line, period: Period, language: str, paper: P
         if not (hit := reading.find(archive, transmission)):
             return ""
         said = hit.transmission
-        heard = " ".join(piece.text for piece in said.shown())
-        return said.corrections.get("text") or with_machine_text(heard, said, language)
+        return said.corrections.get("text") or with_machine_text(heard_text(said), said, language)
 
     return render(
         "papers.html",
@@ -54,7 +54,6 @@ def papers(archive: Archive, line: Line, period: Period, language: str, paper: P
         exchange=lambda key: exchanges.get(key) or reading.exchange(archive, key),
         releases=key_releases(movements),
         occurrences=occurrences,
-        words_of=lambda occurrence: said_in(occurrence.transmission),
         hand_overs=[movement for movement in movements if movement.kind == "hand_over"],
         stops=[movement for movement in movements if movement.kind == "unplanned_stop"],
         said_in=said_in,

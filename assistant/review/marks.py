@@ -100,7 +100,7 @@ def correct_words(archive: Archive, line: Line, number: int, text: str, who: str
             _count_numbers(archive, line, said)
 
 
-def mark(archive: Archive, line: Line, key: str, finding: Finding, texts: Mapping[int, str], who: str) -> ReviewMark:
+def mark(archive: Archive, line: Line, key: str, finding: Finding, texts: Mapping[int, str], who: str) -> None:
     """With the true words of any of its transmissions. The others are taken to have been heard rightly."""
     with transaction(archive.db):
         if not (about := find_reviewable(archive, line.id, key)):
@@ -114,4 +114,3 @@ def mark(archive: Archive, line: Line, key: str, finding: Finding, texts: Mappin
                 _count_numbers(archive, line, hit.transmission)
         made = ReviewMark(id=key, line=line.id, at=about.at, about=about, finding=finding, by=who, made=time.time())
         made.keep(archive)
-    return made

@@ -12,7 +12,7 @@ from assistant.archive.annotations.verdicts import Reviewable, day_of, reviewabl
 from assistant.archive.reading import Period
 from assistant.archive.search import Hit
 from assistant.archive.store import Archive
-from assistant.dispatch.model.records import Alert, Exchange
+from assistant.dispatch.model.records import Alert
 from assistant.language.words import Record
 from assistant.phrasebook.line import Line
 from assistant.review.marks import Finding, ReviewMark, best_text
@@ -24,6 +24,10 @@ FEWEST_A_DAY = 10  # of the ticks, and as many of the speech
 class ReviewedTurn(Record):
     hit: Hit
     text: str = Field(description="Its words as they were last corrected, or else as they were heard")
+
+    @classmethod
+    def of(cls, archive: Archive, hit: Hit) -> "ReviewedTurn":
+        return cls(hit=hit, text=best_text(archive, hit.transmission))
 
 
 class QueueItem(Record):
@@ -57,12 +61,12 @@ def sample_of(line: Line, found: Iterable[Reviewable], share: float) -> Iterator
 
 def turns_of(archive: Archive, numbers: Iterable[int]) -> list[ReviewedTurn]:
     hits = filter(None, (reading.find(archive, number) for number in numbers))
-    return [ReviewedTurn(hit=hit, text=best_text(archive, hit.transmission)) for hit in hits]
+    return [ReviewedTurn.of(archive, hit) for hit in hits]
 
 
 def _item(archive: Archive, about: Reviewable, finding: Finding | None) -> QueueItem:
     key = about.id.partition(":")[2]
-    exchange = reading.record(archive, "exchanges", key, Exchange) if about.kind == "tick" else None
+    exchange = reading.exchange(archive, key) if about.kind == "tick" else None
     return QueueItem(
         about=about,
         finding=finding,

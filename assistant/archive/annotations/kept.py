@@ -3,7 +3,7 @@
 import time
 from typing import ClassVar, Self
 
-from assistant.archive import chain
+from assistant.archive import chain, reading
 from assistant.archive.reading import Period
 from assistant.archive.store import Archive
 from assistant.language.words import Record
@@ -32,8 +32,7 @@ class Annotation(Record):
 
     @classmethod
     def find(cls, archive: Archive, key: object) -> Self | None:
-        row = archive.db.execute("SELECT body FROM records WHERE id = ?", (f"{cls.kind_of_row}/{key}",)).fetchone()
-        return cls.model_validate_json(row[0]) if row else None
+        return reading.record(archive, cls.kind_of_row, str(key), cls)
 
     @classmethod
     def of_line(cls, archive: Archive, line: str, since: float = 0, until: float = 1e11) -> list[Self]:

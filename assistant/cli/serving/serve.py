@@ -53,7 +53,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def settings_of(arguments: Namespace) -> ServerSettings:
-    flags = {name: value for name in _PLAIN_FLAGS if (value := getattr(arguments, name, None)) is not None}
+    flags = {name: value for name in _PLAIN_FLAGS if (value := getattr(arguments, name)) is not None}
     flags["channels"] = [
         {"type": kind, key: value} | ({"allow": arguments.allow} if arguments.allow and key == "listen" else {})
         for kind, key in _CHANNEL_FLAGS.items()

@@ -14,7 +14,6 @@ from assistant.errors import CodedError
 from assistant.reports.documents import Subject, export
 from assistant.review import incidents
 from assistant.review.incidents import ExhibitChange, Incident
-from assistant.review.marks import best_text
 from assistant.review.queue import ReviewedTurn
 from assistant.web.api.archive import Span, download, line_in_path
 from assistant.web.refusals import Refused
@@ -93,7 +92,7 @@ async def read_incident(call: ApiCall) -> OpenIncident:
     def read(archive: Archive) -> OpenIncident:
         incident = _incident(call, archive)
         hits = incidents.said_in(archive, incident.period)
-        turns = [ReviewedTurn(hit=hit, text=best_text(archive, hit.transmission)) for hit in hits]
+        turns = [ReviewedTurn.of(archive, hit) for hit in hits]
         return OpenIncident(incident=incident, turns=turns)
 
     return await call.service.read(read)

@@ -69,13 +69,14 @@ def _read(name: str, data: bytes, line: Line) -> Timetable:
 def _in_force(line: Line, plan: Plan, today: date) -> InForce:
     if not (timetable := plan.timetable):
         return InForce(name="", trains=0, since=plan.since, by=plan.by)
+    first_day, last_day = timetable.validity
     return InForce(
         name=timetable.name,
         trains=len({working.train for working in timetable.workings}),
         since=plan.since,
         by=plan.by,
-        first_day=timetable.validity[0],
-        last_day=timetable.validity[1],
+        first_day=first_day,
+        last_day=last_day,
         workings=list(listed_trains(timetable, line, today)),
         notes=notes_on(timetable, line, today),
     )
