@@ -129,13 +129,24 @@ class Segmenter:
             self._history = np.concatenate([self._history, levels])[-_FLOOR_FRAMES:]
             floor = self._history.min(axis=0)
             rises, loudest = (levels - floor).max(axis=1).tolist(), levels.max(axis=1).tolist()
+            if not self._active and max(rises) <= _ABOVE_FLOOR_DB and not any(tone for _, _, tone in batch):
+                self._take_silence([frame for frame, _, _ in batch], levels)
+                continue
+            highest_floor = float(floor.max())
             for (frame, level, tone), rise, top in zip(batch, rises, loudest, strict=True):
                 stands_out = self._is_more_than(tone, top) and rise > _ABOVE_FLOOR_DB and top > _QUIETEST_DB
-                is_active = self._is_near_the_peak(top, float(floor.max())) and stands_out
+                is_active = self._is_near_the_peak(top, highest_floor) and stands_out
                 if stands_out and not is_active and self._active:
                     self._faint.append(len(self._frames))
                 stretches += self._take(frame, level, is_active)
         return stretches
+
+    def _take_silence(self, frames: list[Samples], levels: NDArray[np.float64]) -> None:
+        """All at once, for most of a channel's time is spent so."""
+        self._frames += frames
+        self._levels.extend(levels)
+        self._tone_frames, self._peak = 0, float(levels[-1].max())
+        self._discard(len(self._frames) - _PRE_ROLL)
 
     def _is_more_than(self, tone: float, level: float) -> bool:
         """Somebody may speak under a tone. Its own start spreads over all bands."""

@@ -7,6 +7,8 @@ import uuid
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
+from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 from typing import cast
 
@@ -21,6 +23,10 @@ _log = logging.getLogger(__name__)
 _FIRST_FRAME_SECONDS, _IDLE_SECONDS = 5, 300
 _KEEP_ALIVE_SECONDS = 1  # Asterisk hangs up on a peer that is silent for two
 _READ_BYTES = 65_536  # at a time, so that a peer that floods does not starve the others
+_CROWD = 16  # with more calls, each is read several frames at a time, which costs far less
+_FRAME_SECONDS, _LONGEST_REST_SECONDS = 0.02, 0.24
+_BEATS = 0.2, 0.04  # seconds; calls that are read together find the code in the cache
+_FRAMES_AT_ONCE = 15
 _SILENCE = frame(0x10, bytes(320))
 
 
@@ -78,20 +84,43 @@ class _Connection(asyncio.BufferedProtocol):
         return self._listener.buffer
 
     def buffer_updated(self, nbytes: int) -> None:
+        self._deadline = time.monotonic() + _IDLE_SECONDS if self._call else self._deadline
+        frames, fault = list[tuple[int, bytes]](), ""
         try:
-            for kind, payload in self._frames.read(bytes(self._listener.buffer[:nbytes])):
-                self._deadline = time.monotonic() + _IDLE_SECONDS
-                if kind == HANG_UP:
-                    self._end()
-                    return
-                if self._call is None:
-                    self._call = self._begin(kind, payload)
-                elif kind in RATES:
-                    self._call[0].push(self._pcm.read(payload), RATES[kind])
-                elif kind == ERROR:
-                    raise ProtocolError(f"Asterisk reports error {payload[:4].hex()}")
+            frames.extend(self._frames.read(bytes(self._listener.buffer[:nbytes])))
+        except ProtocolError as error:
+            fault = str(error)
+        try:
+            if self._take(frames) and fault:
+                self._end(fault)
         except ProtocolError as error:
             self._end(str(error))
+        self._rest()
+
+    def _take(self, frames: list[tuple[int, bytes]]) -> bool:
+        """False once the peer has hung up."""
+        if frames and self._call is None and frames[0][0] != HANG_UP:
+            self._call, self._deadline = self._begin(*frames.pop(0)), time.monotonic() + _IDLE_SECONDS
+        for kind, alike in groupby(frames, itemgetter(0)):
+            payloads = [payload for _, payload in alike]
+            if kind == HANG_UP:
+                self._end()
+                return False
+            if kind == ERROR:
+                raise ProtocolError(f"Asterisk reports error {payloads[0][:4].hex()}")
+            if kind in RATES and self._call:
+                for at in range(0, len(payloads), _FRAMES_AT_ONCE):
+                    self._call[0].push(self._pcm.read(b"".join(payloads[at : at + _FRAMES_AT_ONCE])), RATES[kind])
+        return True
+
+    def _rest(self) -> None:
+        if not self._call or len(self._listener.connections) <= _CROWD or self._transport.is_closing():
+            return
+        loop, spare = asyncio.get_running_loop(), min(_LONGEST_REST_SECONDS, self._call[0].spare_seconds)
+        beats = ((loop.time() + spare) // beat * beat for beat in _BEATS)
+        if until := next((at for at in beats if at > loop.time() + _FRAME_SECONDS), None):
+            self._transport.pause_reading()
+            loop.call_at(until, self._transport.resume_reading)
 
     def connection_lost(self, error: Exception | None) -> None:
         """One that closes between frames has hung up. So has one that is reset, as a peer with unread silence is."""

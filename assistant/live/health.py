@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from assistant.audio.samples import Samples, has_sound, rms
+from assistant.audio.samples import DIGITAL_SILENCE, Samples, rms
 from assistant.errors import CodedError
 from assistant.language.words import Record
 
@@ -71,7 +71,7 @@ class ChannelHealth:
     delay_seconds: float = 0  # its audio comes as files, this much late
     fault: str = ""
     calls: int = 0
-    _level: tuple[float, float] = (0, 0)  # when, and the RMS then
+    _latest: tuple[float, Samples] | None = None  # when, and the audio then
     _passing: tuple[float, ChannelState, str] = (-math.inf, "ok", "")  # until when, what, and its detail
 
     def call_began(self) -> None:
@@ -82,11 +82,12 @@ class ChannelHealth:
 
     def measure(self, samples: Samples, now: float) -> None:
         if len(samples):
-            size = np.abs(samples)
-            self._level = now, rms(samples)
-            if has_sound(samples):
+            low, high = float(samples.min()), float(samples.max())
+            self._latest = now, samples
+            if high - low > DIGITAL_SILENCE:
                 self.last_sound = now
-            if np.count_nonzero(size > _CLIPPED) > max(2, _CLIPPED_SHARE * samples.size):
+            clipped = np.count_nonzero(np.abs(samples) > _CLIPPED) if max(high, -low) > _CLIPPED else 0
+            if clipped > max(2, _CLIPPED_SHARE * samples.size):
                 self.note("clipping", now)
 
     def note(self, state: ChannelState, now: float, detail: str = "") -> None:
@@ -107,6 +108,6 @@ class ChannelHealth:
         until, state, detail = self._passing
         if self.fault or dead or now >= until:
             state, detail = "fault" if self.fault else "dead" if dead else "ok", self.fault
-        level = self._level[1] if now - self._level[0] < 1 else 0
+        level = rms(self._latest[1]) if self._latest and now - self._latest[0] < 1 else 0
         decibels = round(20 * math.log10(max(level, 1e-5)))
         return ChannelStatus(name=self.name, state=state, detail=detail, level_db=decibels, calls=self.calls)

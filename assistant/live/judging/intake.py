@@ -3,25 +3,26 @@
 import asyncio
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from itertools import count, islice
+from itertools import count, islice, takewhile
 from pathlib import Path
-from typing import NamedTuple
 
 from assistant.archive.store import Archive
 from assistant.audio.copies import Copies
-from assistant.audio.samples import RATE, Samples, to_pcm
+from assistant.audio.samples import Samples, from_pcm, to_pcm
 from assistant.audio.stretch import Stretch, StretchAudio
 from assistant.dispatch.model.events import Heard
 from assistant.dispatch.model.records import Alert
 from assistant.dispatch.step import step
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
+from assistant.live.judging.foresight import Foresight
 from assistant.live.judging.journal import Journal
 from assistant.live.judging.ledger import Ledger
 from assistant.live.judging.machine_texts import MachineTexts
+from assistant.live.judging.small_talk import SmallTalk, glimpse_of, is_small_talk
 from assistant.live.recognising.recognition import Recognition
 from assistant.pipeline.hearing import heard_in
 from assistant.speech.engines import with_second_name
@@ -29,8 +30,7 @@ from assistant.state.jobs import Result
 
 _log = logging.getLogger(__name__)
 _IN_FLIGHT = 32  # further audio waits on disk, so neither memory nor Redis grows under overload
-_LONGEST_FORESEEN = 15 * RATE  # longer speech would hold a worker too long at each breath
-_FORESEEN_SECONDS = 2  # by then the pause has proved to be the end, or not
+_BEHIND_SECONDS = 1  # once speech has waited so long, small talk makes way
 
 
 @dataclass
@@ -39,14 +39,10 @@ class Waiting:
     pcm: bytes | None  # None once it is only on disk
     since: float = field(default_factory=time.monotonic)
     stored: bool = False
-    result: "asyncio.Task[Result] | None" = None
+    result: "asyncio.Task[Result | None] | None" = None  # it gives None if a glimpse showed only small talk
+    is_put_off: bool = False
+    has_made_way: bool = False
     heard: "asyncio.Future[list[Heard]]" = field(default_factory=asyncio.Future)
-
-
-class _Foreseen(NamedTuple):
-    pcm: bytes
-    result: asyncio.Task[Result]
-    since: float
 
 
 class Intake:
@@ -56,7 +52,7 @@ class Intake:
         self._ledger, self._journal, self._recognition, self._line = ledger, journal, recognition, ledger.line
         self._on_failure = on_failure
         self.waiting: dict[int, Waiting] = {}
-        self._foreseen: dict[object, _Foreseen] = {}  # by source
+        self._foresight, self._small_talk = Foresight(self._line, recognition), SmallTalk()
         self._to_store, self._to_apply = asyncio.Event(), asyncio.Event()
         self._copies = Copies()
         self.machine_texts = MachineTexts(ledger, journal, recognition)
@@ -75,16 +71,8 @@ class Intake:
         """For what an earlier run heard, so that a copy of it is still known."""
         self._copies.sift(speech)
 
-    def foresee(self, source: object, samples: Samples) -> None:
-        """Speech has paused, and is recognised as if it had ended. That stands only if the very same audio follows.
-
-        It may prove needless, so it is tried only while a worker has nothing else to do.
-        """
-        if earlier := self._foreseen.pop(source, None):
-            earlier.result.cancel()
-        if self._recognition.has_an_idle_worker and len(samples) <= _LONGEST_FORESEEN:
-            result = asyncio.create_task(self._recognition.recognise(self._line, pcm := to_pcm(samples)))
-            self._foreseen[source] = _Foreseen(pcm, result, time.monotonic())
+    def foresee(self, source: object, samples: Samples | None) -> None:
+        self._foresight.foresee(source, samples)
 
     async def would_raise_an_alarm(self, speech: StretchAudio) -> bool:
         """Whether speech that has not ended is a stop call, or tells of an emergency. Nothing is kept of the trial."""
@@ -112,8 +100,7 @@ class Intake:
             waiting.heard.set_result([])
         else:
             self.waiting[waiting.stretch.id] = waiting
-            for source in [source for source, early in self._foreseen.items() if early.pcm == pcm][:1]:
-                waiting.result = self._foreseen.pop(source).result
+            waiting.result = self._foresight.take(pcm)
             self._send()
             self._to_apply.set()
 
@@ -128,16 +115,36 @@ class Intake:
     def remove_once_stored(self, spool: Path) -> None:
         self._journal.queue(lambda _: spool.unlink(missing_ok=True))
 
-    def _send(self) -> None:
-        for waiting in islice(self.waiting.values(), _IN_FLIGHT):
-            waiting.result = waiting.result or asyncio.create_task(self._recognise(waiting))
+    def _in_turn(self) -> Iterator[Waiting]:
+        return (waiting for waiting in self.waiting.values() if not waiting.is_put_off)
 
-    async def _recognise(self, waiting: Waiting) -> Result:
+    def _send(self) -> None:
+        ahead = list(islice(self._in_turn(), _IN_FLIGHT))
+        is_behind = any(time.monotonic() - own.since > _BEHIND_SECONDS and not own.has_made_way for own in ahead)
+        for waiting in ahead:
+            if waiting.result is None:
+                glimpses = (
+                    is_behind and not waiting.has_made_way and self._small_talk.is_worth_a_glimpse(waiting.stretch)
+                )
+                waiting.result = asyncio.create_task(self._recognise(waiting, glimpses))
+
+    async def _recognise(self, waiting: Waiting, glimpses: bool) -> Result | None:
         try:
             pcm = waiting.pcm or await self._journal.call(lambda archive: archive.pcm(waiting.stretch.id))
         except VetelError:
             return Result(recording=0, model="", transcript=None)
+        if glimpses:
+            glimpse = await self._recognition.recognise(self._line, to_pcm(glimpse_of(from_pcm(pcm))))
+            if self._is_small_talk(glimpse):
+                return None
         return await self._recognition.recognise(self._line, pcm)
+
+    def _is_small_talk(self, result: Result) -> bool:
+        try:
+            return is_small_talk(self._line, result.transcript)
+        except Exception:  # it is judged in its turn, and marked if that fails too
+            _log.exception("the words could not be read")
+            return False
 
     async def store(self) -> None:
         """What the disk has refused is tried again each second. It is recognised all the same."""
@@ -148,9 +155,7 @@ class Intake:
             self._to_store.clear()
             if self._journal.behind:
                 await self._journal.flush()
-            for source, early in list(self._foreseen.items()):
-                if time.monotonic() - early.since > _FORESEEN_SECONDS:
-                    self._foreseen.pop(source).result.cancel()
+            self._foresight.forget_old()
 
     async def apply(self) -> None:
         try:
@@ -158,16 +163,41 @@ class Intake:
                 await self._to_apply.wait()
                 self._to_apply.clear()
                 while self.waiting:
-                    self._send()
-                    first = next(iter(self.waiting.values()))
-                    assert first.result
-                    await self._apply(first, await first.result)
+                    await self._take_the_next()
         finally:
             results = [waiting.result for waiting in self.waiting.values() if waiting.result]
-            results += [early.result for early in self._foreseen.values()]
+            results += self._foresight.results()
             for result in results:
                 result.cancel()
             await asyncio.gather(*results, return_exceptions=True)
+
+    async def _take_the_next(self) -> None:
+        """The order spoken is kept within each channel, and among all speech that is no small talk."""
+        if (first := next(self._in_turn(), None)) is None:
+            first = next(iter(self.waiting.values()))
+            first.is_put_off = False
+        self._send()
+        assert first.result
+        result = await first.result
+        is_small_talk = result is None or self._is_small_talk(result)
+        earlier = self._put_off_before(first)
+        if result is None:
+            first.result, first.has_made_way = None, True
+            first.pcm = None if first.stored else first.pcm
+            first.is_put_off = self._small_talk.may_wait(first.stretch)
+        elif not earlier:
+            self._small_talk.note(first.stretch, is_small_talk)
+            await self._apply(first, result, is_small_talk)
+        elif is_small_talk:
+            first.is_put_off = first.has_made_way = True
+        else:
+            for waiting in earlier:
+                waiting.is_put_off = False
+
+    def _put_off_before(self, waiting: Waiting) -> list[Waiting]:
+        """On its own channel."""
+        earlier = takewhile(lambda other: other is not waiting, self.waiting.values())
+        return [other for other in earlier if other.stretch.channel == waiting.stretch.channel]
 
     def _heard_in(self, stretch: Stretch, transcript: Transcript | None) -> list[Heard]:
         """Speech that could not be recognised still stands in the transcript, where it can be listened to."""
@@ -191,8 +221,10 @@ class Intake:
         )
         return [failed]
 
-    async def _apply(self, waiting: Waiting, result: Result) -> None:
+    async def _apply(self, waiting: Waiting, result: Result, is_small_talk: bool) -> None:
         heard = self._heard_in(waiting.stretch, result.transcript)
+        if is_small_talk and waiting.has_made_way:  # all that has overtaken it need not be judged again
+            heard = [event.but(resolution=None) for event in heard]
         await self._ledger.apply(heard, waiting.stretch, with_second_name(result.model, result.second_model == "used"))
         if result.second_model:
             self.machine_texts.take(heard, waiting.stretch)

@@ -42,7 +42,7 @@ class PracticeChannel:
             self._heard.append(speech)
         return []
 
-    def foresee(self, source: object, samples: Samples) -> None:
+    def foresee(self, source: object, samples: Samples | None) -> None:
         """A take is heard only when it has ended."""
 
     def remove_once_stored(self, spool: Path) -> None:

@@ -16,6 +16,7 @@ _LOOK_SECONDS = 1.5  # between looks at whether a job is still in the queue
 _RETRY_SECONDS = 0.3
 _WORKER_FAULT_SECONDS = 180
 _YIELDED_SECONDS = 120
+_SHORT_QUEUE = 4  # jobs for each worker
 
 
 class Recognition:
@@ -30,9 +31,9 @@ class Recognition:
         return len(self._awaited)
 
     @property
-    def has_an_idle_worker(self) -> bool:
+    def has_a_short_queue(self) -> bool:
         """It cannot count the workers elsewhere, and takes them for one if it has none of its own."""
-        return self.outstanding < max(1, len(self._model.workers))
+        return self.outstanding < _SHORT_QUEUE * max(1, len(self._model.workers))
 
     async def recognise(self, line: Line, pcm: bytes) -> Result:
         result = await self._do("recognise", line, pcm)

@@ -21,7 +21,7 @@ from assistant.live.recording.spool import Spools
 from assistant.live.recording.timekeeper import PAUSE_SECONDS, Timekeeper
 
 # The work on each block is nearly constant, so blocks are long, and cut short only where a pause may come to count.
-_BLOCK_IN_SILENCE, _BLOCK_IN_SPEECH = 0.395, 0.295  # seconds
+_BLOCK_IN_SILENCE, _BLOCK_IN_SPEECH = 0.575, 0.375  # seconds
 _LIKELY_END = 0.395  # seconds of silence
 _WATCHED_SECONDS, _FEWEST_GAPS = 10, 2  # between transmissions, it takes so many gaps in so long to raise the alarm
 _AFTER_SPEECH_SECONDS = 0.1
@@ -33,7 +33,7 @@ class Taker(Protocol):
 
     def submit(self, speech: StretchAudio) -> list[Waiting]: ...
 
-    def foresee(self, source: object, samples: Samples) -> None: ...
+    def foresee(self, source: object, samples: Samples | None) -> None: ...
 
     def remove_once_stored(self, spool: Path) -> None: ...
 
@@ -126,6 +126,11 @@ class Feed:
     def _seconds(self) -> float:
         return self.sides.seconds + self._gatherer.seconds
 
+    @property
+    def spare_seconds(self) -> float:
+        """For so long, nothing is gained by pushing more audio."""
+        return 0 if self._voice and self._voice.is_listened_to else self._block_seconds - self._gatherer.seconds
+
     def push(self, samples: Samples, rate: int) -> list[Waiting]:
         """`samples` is mono, or (sample, side). Returns the stretches that this completes."""
         piece = samples.reshape(len(samples), len(self.sides.sides))
@@ -156,7 +161,10 @@ class Feed:
         paused, length = side.segmenter.paused_seconds, side.segmenter.length_if_over
         next_look = _LIKELY_END if paused < _LIKELY_END else HANG_SECONDS
         self._block_seconds = min(_BLOCK_IN_SPEECH, next_look - paused)
-        if paused >= _LIKELY_END and self._foreseen != (self.stretches, length) and not last:
+        if paused < _LIKELY_END and self._foreseen and self._foreseen[0] == self.stretches:
+            self._foreseen = None
+            self._intake.foresee(self, None)
+        elif paused >= _LIKELY_END and self._foreseen != (self.stretches, length) and not last:
             self._foreseen = self.stretches, length
             self._intake.foresee(self, side.segmenter.so_far()[:length])
         return done

@@ -92,6 +92,10 @@ class RelayedSound:
         self._has_begun = False
         self._next_at = 0.0
 
+    @property
+    def is_listened_to(self) -> bool:
+        return bool(self._encodings)
+
     def _gather_hearers(self) -> list[Reception]:
         hearers = self._relay.hearers(self._channel, self._talker)
         if not self._talker:  # a channel never ends, and nobody asks who heard it

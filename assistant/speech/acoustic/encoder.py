@@ -7,7 +7,13 @@ from numpy.typing import NDArray
 from onnx import GraphProto, TensorProto, helper
 
 from assistant.speech.acoustic.model import HEADS, LAYERS, WIDTH, Arrays
-from assistant.speech.acoustic.onnx_graph import CONTRIB, GraphBuilder, session_of, signed_products_are_exact
+from assistant.speech.acoustic.onnx_graph import (
+    CONTRIB,
+    GraphBuilder,
+    session_of,
+    signed_products_are_exact,
+    without_overflow,
+)
 from assistant.speech.acoustic.spectrum import BANDS, Matrix, positions
 from assistant.speech.acoustic.windows import Windows
 
@@ -37,10 +43,9 @@ class _EncoderGraph(GraphBuilder):
     def _product(self, name: str, x: str, rows: slice = slice(None)) -> str:
         """In 8-bit integers."""
         weight, scale = self._weights(name)[0][rows].T, self._arrays[f"encoder.{name}.weight.scale"][rows]
-        if signed_products_are_exact():
-            return self.node("DynamicQuantizeMatMul", x, weight, scale, domain=CONTRIB)
-        zero = np.full(len(scale), 128, np.uint8)
-        return self.node("DynamicQuantizeMatMul", x, weight.view(np.uint8) ^ 128, scale, zero, domain=CONTRIB)
+        if not signed_products_are_exact():
+            weight, scale = without_overflow(weight, scale)
+        return self.node("DynamicQuantizeMatMul", x, weight, scale, domain=CONTRIB)
 
     def _linear(self, name: str, x: str, rows: slice = slice(None)) -> str:
         return self.node("Add", self._product(name, x, rows), self._weights(name)[1][rows])

@@ -40,6 +40,16 @@ def signed_products_are_exact() -> bool:
     return bool((session.run(None, {"x": np.full((16, 64), 255, np.uint8)})[0] == 64 * 255 * 127).all())
 
 
+def without_overflow(weights: NDArray[np.int8], scale: NDArray[Any]) -> tuple[NDArray[np.int8], NDArray[Any]]:
+    """Such a processor adds two neighbouring products in 16 bits, so no two weights may add up to more than 128.
+
+    The weights are (input, output), and each output is scaled down only as far as it must be.
+    """
+    sums = np.abs(weights[::2].astype(np.float32) + weights[1::2]).max(axis=0)
+    shrink = np.where(sums > 128, sums / np.float32(127), np.float32(1))
+    return np.rint(weights / shrink).astype(np.int8), scale * shrink
+
+
 class GraphBuilder:
     """Each operator that is added returns the name of its result."""
 
