@@ -120,7 +120,7 @@ too_many_stops: {en: "more than the limit of {most} stops on this line", hu: "le
 no_such_place: {en: "{line} has no place called {place!r}", hu: "a vonalon nincs ilyen hely: {place!r}"}
 place_missing: {en: "the place is missing", hu: "hiányzik az állomás"}
 train_missing: {en: "the train number is missing", hu: "hiányzik a vonatszám"}
-not_a_train: {en: "{cell!r} is no train number", hu: "{cell!r} nem vonatszám"}
+not_a_train: {en: "{cell!r} is no train number, which has at most 6 digits", hu: "{cell!r} nem vonatszám; az legfeljebb 6 számjegy"}
 not_a_time: {en: "{cell!r} is no time; write it as 5:20", hu: "{cell!r} nem időpont; írja így: 5:20"}
 not_a_time_of_day: {en: "{cell!r} is no time of day", hu: "{cell!r} nem létező időpont"}
 time_ambiguous: {en: "{cell} may be {clock}, or {fraction} as a fraction of a day; write it with a colon", hu: "{cell} jelenthet {clock}-t, de a nap törtrészeként {fraction}-t is; írja kettősponttal"}

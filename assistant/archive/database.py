@@ -8,7 +8,7 @@ from pathlib import Path
 from assistant.errors import DiskError, VetelError
 from assistant.files.durable import make_folder
 
-FORMAT = 9  # each format's rows and events may hold more than the last one's, and the chained tables are the same
+FORMAT = 10  # each format's rows and events may hold more than the last one's, and the chained tables are the same
 INDEX_VERSION = 1  # raise it when `terms` would give other terms for the same words
 FILE = "archive.db"
 _APPLICATION_ID = 0x5645_544C

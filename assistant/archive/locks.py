@@ -4,7 +4,7 @@ import fcntl
 import os
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from assistant.errors import VetelError
@@ -31,3 +31,18 @@ def exclusively(folder: Path, name: str, complaint: str) -> Iterator[str]:
             raise VetelError(f"{folder}: {complaint}") from error
         status = os.fstat(file.fileno())
         yield f"{_boot_id()}-{status.st_dev}-{status.st_ino}"
+
+
+@contextmanager
+def as_the_only_server(folder: Path) -> Iterator[str]:
+    """The folder itself is locked too, for a lock's file may be deleted while it is held."""
+    complaint = "another server is using this data folder"
+    with exclusively(folder, "serve", complaint) as name, ExitStack() as stack:
+        stack.callback(os.close, descriptor := os.open(folder, os.O_RDONLY))
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError as error:
+            raise VetelError(f"{folder}: {complaint}") from error
+        except OSError:  # NFS locks only files
+            pass
+        yield name

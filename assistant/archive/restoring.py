@@ -18,6 +18,7 @@ from assistant.language.words import Record
 from assistant.phrasebook.line import Line
 
 _Row = TypeVar("_Row", bound=Record)
+_VERDICTS = ("trains", "claims", "stations", "exchanges", "alerts", "movements", "occurrences", "unfinished")
 
 
 def save_checkpoint(db: Connection, line: Line, stream: str, chapter: Chapter) -> None:
@@ -161,6 +162,8 @@ def restore(db: Connection, line: Line, stream: str) -> Shift:
     first, last = (at or 0 for at in db.execute(query, (stream, start.first - 1)).fetchone())
     oldest = min([first, *(train.last for train in start.state.trains.values())])
     state = _stored_state(stored, line, start.state, shift.state, (oldest, last))
+    if all(getattr(state, table) == getattr(shift.state, table) for table in _VERDICTS):
+        return shift  # today's rules judge it all alike, so it can still be corrected
     shift = Shift(line, state, shift.count, sets_aside=True)
     save_checkpoint(db, line, stream, shift.chapters[0])
     return shift

@@ -1,14 +1,17 @@
 """The archive's audio files: FLAC, 16 kHz, 16 bits."""
 
 import io
+import time
+from collections.abc import Iterable
 from datetime import UTC, datetime
+from pathlib import Path
 
 import av
 import numpy as np
 
 from assistant.audio.samples import RATE
 
-FOLDER = "audio"
+FOLDER, ORPHANS = "audio", "orphans"
 
 
 def relative_path(recording: int, at: float) -> str:
@@ -23,3 +26,19 @@ def to_flac(pcm: bytes) -> bytes:
         frame.rate = RATE
         container.mux([*stream.encode(frame), *stream.encode(None)])
     return buffer.getvalue()
+
+
+def stored_files(folder: Path) -> list[Path]:
+    return [path for path in (folder / FOLDER).glob("*/*/*/*.flac") if path.stem.isdecimal()]
+
+
+def set_apart(folder: Path, orphans: Iterable[Path]) -> None:
+    """So that no new recording with the same number takes the place of one."""
+    apart = folder / ORPHANS / f"{time.time():.0f}"
+    for path in orphans:
+        (target := apart / path.relative_to(folder / FOLDER)).parent.mkdir(parents=True, exist_ok=True)
+        path.rename(target)
+
+
+def count_set_apart(folder: Path) -> int:
+    return sum(1 for _ in (folder / ORPHANS).rglob("*.flac"))

@@ -69,12 +69,21 @@ class Archive:
     def __init__(self, folder: Path, create: bool = False) -> None:
         self.folder = folder
         self.db = open_database(folder, create)
+        self.leaves_audio_out = False  # when the disk has room for the log alone
+        if create:
+            sound.set_apart(folder, self.orphans())
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
         self.db.close()
+
+    def orphans(self) -> list[Path]:
+        """Audio files with numbers that this archive has never given out."""
+        files = sound.stored_files(self.folder)
+        (unused,) = self.db.execute("SELECT next FROM counter").fetchone()
+        return [path for path in files if int(path.stem) >= unused]
 
     def reserve_ids(self, count: int) -> range:
         """Numbers for recordings and transmissions, unique in the whole archive."""
@@ -98,7 +107,8 @@ class Archive:
     def add_recording(self, line: str, stream: str, stretch: Stretch, pcm: bytes) -> None:
         flac, path = sound.to_flac(pcm), sound.relative_path(stretch.id, stretch.at)
         with chain.append(self.db, "audio", stretch.at, line) as entry:
-            write_durably(self.folder / path, flac)
+            if not self.leaves_audio_out:
+                write_durably(self.folder / path, flac)
             entry.put(
                 "recordings", id=stretch.id, line=line, stream=stream, at=stretch.at, seconds=stretch.seconds,
                 channel=stretch.channel, speaker=stretch.speaker, marks=_marks_of(stretch), path=path,

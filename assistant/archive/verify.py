@@ -7,9 +7,12 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
+from datetime import UTC
 from pathlib import Path
 
 from assistant.archive import chain, sound
+from assistant.archive.annotations import losses
+from assistant.archive.annotations.losses import LostSpan
 from assistant.archive.database import CHAINED_TABLES, FILE, has_own_index
 from assistant.archive.store import Archive
 from assistant.errors import VetelError
@@ -23,6 +26,7 @@ class Findings:
     problems: list[str]
     head: str  # as `seq:hash`, to be kept elsewhere
     recordings: int
+    accepted: tuple[str, ...] = ()  # losses that somebody has accepted
 
 
 def _walk(db: sqlite3.Connection) -> Iterator[str]:
@@ -79,6 +83,21 @@ def _check_audio(db: sqlite3.Connection, archive: Archive) -> Iterator[str]:
                 yield f"{path} is missing" if isinstance(error, FileNotFoundError) else f"{path}: {error.strerror}"
 
 
+def _check_losses(archive: Archive) -> Iterator[str]:
+    cut = losses.cut_off(archive)
+    for span in (*losses.unaccepted(archive), *([LostSpan.found("replaced", *cut)] if cut else [])):
+        yield span.sentence(UTC)
+    if orphans := archive.orphans():
+        yield f"{len(orphans)} recordings in {sound.FOLDER}/ belong to an archive that is gone"
+    if count := sound.count_set_apart(archive.folder):
+        yield f"{count} recordings in {sound.ORPHANS}/ belong to an archive that is gone; keep them elsewhere"
+
+
+def _accepted(archive: Archive) -> tuple[str, ...]:
+    spans = (span for span in losses.lost_spans(archive) if span.accepted_by)
+    return tuple(f"{span.sentence(UTC)}; {span.accepted_by} has accepted that" for span in spans)
+
+
 def _check_head(db: sqlite3.Connection, kept: str) -> Iterator[str]:
     seq, _, digest = kept.strip().lower().partition(":")
     if not (seq.isdecimal() and len(seq) < 18 and len(digest) == len(chain.GENESIS)):
@@ -101,9 +120,10 @@ def verify(archive: Archive, kept_head: str | None = None) -> Findings:
                 _walk(db),
                 _check_rows(db),
                 _check_audio(db, archive),
+                _check_losses(archive),
             ):
                 problems += found
             count = db.execute("SELECT count(*) FROM recordings").fetchone()[0]
-            return Findings(problems, "{}:{}".format(*chain.head(db)), count)
+            return Findings(problems, "{}:{}".format(*chain.head(db)), count, _accepted(archive))
         except sqlite3.DatabaseError as error:
             return Findings([*problems, f"{FILE} is damaged: {error}"], "", 0)

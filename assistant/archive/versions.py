@@ -1,5 +1,6 @@
 """Which code and which version of a line judged each entry of the log."""
 
+import ast
 import hashlib
 import json
 from functools import cache
@@ -12,6 +13,26 @@ from assistant.phrasebook.loader import rebuild_line
 from assistant.phrasebook.words.remarks import KEYS_MODEL, REMARK_MODEL
 
 _JUDGING_CODE = ("language/**/*.py", "phrasebook/**/*.py", "dispatch/**/*.py", "audio/voiceprint.py")
+_TYPE_HINTS = ("annotation", "returns")
+
+
+def _is_a_remark(node: object) -> bool:
+    return isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant)
+
+
+def _gist(node: object) -> object:
+    """What the code does, without its comments, docstrings and layout. It is the same under every Python."""
+    if isinstance(node, list):
+        return [_gist(own) for own in node if not _is_a_remark(own)]
+    if isinstance(node, ast.Constant):
+        return ascii(node.value)
+    if isinstance(node, ast.JoinedStr):  # some versions leave empty pieces in an f-string
+        return ["f", *(_gist(own) for own in node.values if getattr(own, "value", None) != "")]
+    if not isinstance(node, ast.AST):
+        return node
+    is_a_signature = isinstance(node, ast.arg | ast.FunctionDef | ast.AsyncFunctionDef)
+    fields = ((name, own) for name, own in ast.iter_fields(node) if not (is_a_signature and name in _TYPE_HINTS))
+    return [type(node).__name__, {name: gist for name, own in fields if (gist := _gist(own))}]
 
 
 @cache
@@ -20,7 +41,8 @@ def code_digest(
 ) -> str:
     """Of the code that judges, and of the weights that it judges with."""
     sources = sorted(path for pattern in _JUDGING_CODE for path in package.glob(pattern))
-    return hashlib.sha256(b"".join(path.read_bytes() for path in (*sources, *weights))).hexdigest()[:12]
+    code = json.dumps([_gist(ast.parse(path.read_bytes()).body) for path in sources], sort_keys=True).encode()
+    return hashlib.sha256(b"".join([code, *(path.read_bytes() for path in weights)])).hexdigest()[:12]
 
 
 def rules_of(line: Line) -> str:

@@ -19,10 +19,11 @@ ChannelState = Literal[
     "ok", "dead", "fault", "stuck", "clipping", "stale", "skipped", "wordless", "interrupted", "losing"
 ]  # fmt: skip
 # While one of these stands, alerts cannot be raised or kept.
-SERIOUS_FAULTS = ("redis", "disk", "writer", "self_test", "failing", "stalled")
+SERIOUS_FAULTS = ("redis", "disk", "writer", "self_test", "failing", "stalled", "lost")
 LESSER_FAULTS = (
     "late", "unjudged", "displaced", "disk_low", "retention", "timetable", "webhook", "model", "uncalibrated",
     "wrong_worker", "other_model", "second_model", "opinion_yielded", "unwatched", "push", "timetable_void", "indexing",
+    "lost_earlier", "missing_audio", "orphans", "archive_removed",
 )  # fmt: skip
 MILD: tuple[ChannelState, ...] = ("clipping", "skipped", "wordless")  # the channel still works
 

@@ -33,6 +33,10 @@ _WITH_A_REASON = (
     "wrong_worker",
     "other_model",
     "push",
+    "lost",
+    "lost_earlier",
+    "missing_audio",
+    "orphans",
 )
 _TICK_SECONDS, _HELD_UP_SECONDS = 0.1, 0.45
 

@@ -11,8 +11,8 @@ from assistant.archive.annotations import outages
 from assistant.archive.annotations.outages import Outage, OutageKind, Pulse
 from assistant.archive.store import Archive
 from assistant.live.clock import Clock
-from assistant.live.judging.journal import Journal
 from assistant.live.line import LiveLine
+from assistant.live.storing.journal import Journal
 
 _log = logging.getLogger(__name__)
 BEHIND_SECONDS = 10
@@ -40,7 +40,7 @@ def _standing(live: LiveLine, now: float) -> Iterator[Outage]:
 
 class OutageWatch:
     def __init__(self, folder: Path, lines: Mapping[str, LiveLine], journal: Journal, clock: Clock) -> None:
-        self._folder, self._lines, self._journal, self._clock = folder, lines, journal, clock
+        self._lines, self._journal, self._clock = lines, journal, clock
         self._open: dict[_Key, Outage] = {}
         self._pulses = outages.read_pulses(folder)  # a line that is no longer served keeps its last one
         self._has_begun = False
@@ -61,7 +61,7 @@ class OutageWatch:
 
     def _write_pulses(self, archive: Archive, pulses: Mapping[str, Pulse]) -> None:
         with suppress(OSError):  # the disk's own fault tells of that
-            outages.write_pulses(self._folder, pulses)
+            outages.write_pulses(archive, pulses)
 
     def _beat(self, has_stopped: bool) -> None:
         """Through the journal, so that a pulse never passes the entry that tells of the one before."""

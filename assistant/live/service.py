@@ -16,7 +16,8 @@ from typing import Any, TypeVar
 from redis.asyncio import Redis
 
 from assistant.archive import index, retention
-from assistant.archive.locks import exclusively
+from assistant.archive.annotations.losses import LostSpan
+from assistant.archive.locks import as_the_only_server
 from assistant.archive.store import Archive
 from assistant.audio.copies import REMEMBERED_SECONDS
 from assistant.audio.samples import from_pcm
@@ -25,7 +26,6 @@ from assistant.errors import VetelError
 from assistant.live.clock import Clock
 from assistant.live.health import Faults
 from assistant.live.judging.intake import Intake
-from assistant.live.judging.journal import Journal
 from assistant.live.judging.ledger import REMEMBERED_EVENTS, Ledger
 from assistant.live.judging.webhook import WebhookSender
 from assistant.live.line import LiveLine
@@ -39,6 +39,9 @@ from assistant.live.recording import spool
 from assistant.live.recording.feed import Feed, Surroundings
 from assistant.live.recording.preview import Preview
 from assistant.live.settings import ServerSettings
+from assistant.live.storing.journal import Journal
+from assistant.live.storing.loss_watch import LossWatch, note_earlier_losses
+from assistant.live.storing.reserve import Reserve
 from assistant.live.talking.presses import Presses
 from assistant.live.timetables import TimetableFile, timetable_files, watch_validity
 from assistant.phrasebook.line import Line
@@ -81,6 +84,7 @@ class Service:
         self.learner, self.practice = Learner(settings), Practice(settings.data, self.model)
         self.presses = Presses(self.spawn)
         self.outages = OutageWatch(settings.data, self.lines, journal, self.clock)
+        self.losses, self._zone = LossWatch(faults, lines[0].zone), lines[0].zone
         self.crashed: asyncio.Future[None] = asyncio.Future()
         self._tasks: set[asyncio.Task[None]] = set()
         self._file_threads = ThreadPoolExecutor(_FILE_THREADS, "files")
@@ -161,7 +165,7 @@ class Service:
             works.append(self.self_test.run(self.settings.self_test_seconds))
         if self.settings.retention_days:
             works.append(self._expire(self.settings.retention_days))
-        works += [self._index(), self.outages.run()]
+        works += [self._index(), self.outages.run(), self.losses.run(self.read)]
         for work in works:
             self.spawn(work)
 
@@ -231,10 +235,14 @@ class Service:
             await asyncio.wait(self._tasks, timeout=0.5)
         self._file_threads.shutdown(wait=False, cancel_futures=True)
         self.outages.end()
-        await self.journal.flush()
+        left_audio_out = await self.journal.finish()
         with suppress(*UNREACHABLE):
             for live in self.lines.values():
                 await live.ledger.board.leave()
+        if span := self.journal.unstored:
+            raise VetelError(LostSpan.found("unstored", *span).sentence(self._zone))
+        if left_audio_out:
+            raise VetelError("the disk was full, so the log was written without its last recordings")
 
 
 @asynccontextmanager
@@ -244,9 +252,11 @@ async def running(settings: ServerSettings) -> AsyncIterator[Service]:
         logging.getLogger(__name__).warning("%s", warning)
     timetables = timetable_files(settings, [line.id for line in lines])
     async with AsyncExitStack() as stack:
-        seat = stack.enter_context(exclusively(settings.data, "serve", "another server is using this data folder"))
+        seat = stack.enter_context(as_the_only_server(settings.data))
         faults = Faults()
-        journal = Journal(stack.enter_context(Archive(settings.data, create=True)), faults)
+        (reserve := Reserve(settings.data)).make_room()
+        note_earlier_losses(archive := stack.enter_context(Archive(settings.data, create=True)), reserve)
+        journal = Journal(archive, reserve, faults)
         stack.callback(journal.close)
         private = None if settings.redis else PrivateRedis(settings.data / "redis")
         if private:
@@ -266,6 +276,7 @@ async def running(settings: ServerSettings) -> AsyncIterator[Service]:
         with suppress(VetelError):  # the service goes on trying, and tells of it
             await journal.call(_index_the_latest)
         await service.outages.begin(settings.shadow)
+        await service.losses.look(service.read)
         if settings.webhook and not settings.shadow:
             sender = WebhookSender(settings.webhook, settings.data / "webhook", journal, faults)
             service.spawn(sender.run())

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from assistant.archive import retention
+from assistant.archive.annotations.losses import lost_spans
 from assistant.archive.annotations.outages import OutageKind, outages_in, shadow_spans
 from assistant.archive.reading import Period
 from assistant.archive.store import Archive
@@ -13,7 +14,7 @@ from assistant.reports.rendering import local_time, word
 
 
 class ReportGap(NamedTuple):
-    kind: OutageKind | Literal["expired", "shadow"]
+    kind: OutageKind | Literal["expired", "shadow", "lost"]
     since: float
     until: float | None
     channel: str = ""
@@ -35,6 +36,8 @@ class ReportGap(NamedTuple):
 def _gaps(archive: Archive, period: Period) -> Iterator[ReportGap]:
     if span := retention.expired_span(archive, period):
         yield ReportGap("expired", *span)
+    lost = (own for own in lost_spans(archive) if own.at < period.until and own.until >= period.since)
+    yield from (ReportGap("lost", own.at, own.until) for own in lost)
     yield from (ReportGap("shadow", *own) for own in shadow_spans(archive, period))
     yield from (ReportGap(own.kind, own.at, own.until, own.channel) for own in outages_in(archive, period, time.time()))
 

@@ -3,6 +3,7 @@
 import asyncio
 import json
 import os
+import shutil
 import signal
 
 import pytest
@@ -201,7 +202,7 @@ def test_an_old_redis_on_the_path_gives_way_to_the_bundled_one(tmp_path, monkeyp
 
 async def test_a_clone_with_the_same_name_and_paths_gets_no_lease(tmp_path, redis):
     async with started(tmp_path / "host", workers=0, redis=redis.url):
-        (tmp_path / "host/data/serve.lock").unlink()  # as if the second server had a disk of its own
+        shutil.copytree((tmp_path / "host").rename(tmp_path / "first"), tmp_path / "host")  # a disk of its own
         with pytest.raises(VetelError, match="already serving"):
             async with started(tmp_path / "host", workers=0, redis=redis.url):
                 pass

@@ -6,6 +6,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Literal, NamedTuple
 
+from assistant.archive import chain
 from assistant.archive.annotations.kept import Annotation
 from assistant.archive.reading import Period
 from assistant.archive.store import Archive
@@ -52,9 +53,30 @@ def read_pulses(folder: Path) -> dict[str, Pulse]:
         return {}
 
 
-def write_pulses(folder: Path, pulses: Mapping[str, Pulse]) -> None:
-    (partial := folder / f"{_PULSE_FILE}.part").write_text(json.dumps({"format": 1, "lines": pulses}))
-    partial.replace(folder / _PULSE_FILE)
+class LastWritten(NamedTuple):
+    """The head of the chain as a server left it, and the span that the archive then covered."""
+
+    seq: int
+    hash: str
+    since: float
+    until: float
+
+
+def last_written(folder: Path) -> LastWritten | None:
+    """Format 1 does not tell."""
+    try:
+        seq, digest, since, until = json.loads((folder / _PULSE_FILE).read_bytes())["written"]
+        return LastWritten(int(seq), str(digest), float(since), float(until))
+    except (OSError, ValueError, TypeError, KeyError):
+        return None
+
+
+def write_pulses(archive: Archive, pulses: Mapping[str, Pulse]) -> None:
+    (since,) = archive.db.execute("SELECT at FROM chain ORDER BY seq LIMIT 1").fetchone()
+    written = LastWritten(*chain.head(archive.db), since, max(pulse.at for pulse in pulses.values()))
+    partial = archive.folder / f"{_PULSE_FILE}.part"
+    partial.write_text(json.dumps({"format": 2, "lines": pulses, "written": written}))
+    partial.replace(archive.folder / _PULSE_FILE)
 
 
 def _absence(line: str, pulse: Pulse) -> Outage:

@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from assistant.archive import index, retention
+from assistant.archive.annotations import losses
 from assistant.archive.backup import copy_folder
 from assistant.archive.signing import own_fingerprint
 from assistant.archive.store import Archive
@@ -28,6 +29,7 @@ def configure(parser: ArgumentParser) -> None:
         "holds": "list the holds",
         "release": "lift a hold",
         "expire": "remove what is older than so many days, and under no hold",
+        "accept": "accept the losses that the screens tell of, which ends their faults",
         "reindex": "make the search index anew",
         "key": "print the fingerprint of the key that signs incident files",
     }
@@ -64,6 +66,9 @@ def run(arguments: Namespace) -> int:
             print(f"Recordings written: {harvest(archive, arguments.folder, options.operator())}.")
         elif arguments.action == "release":
             retention.release_hold(archive, arguments.hold, options.operator())
+        elif arguments.action == "accept":
+            spans, recordings = losses.accept(archive, options.operator())
+            print(f"Accepted as lost: {spans} spans of time, and {recordings} recordings.")
         elif arguments.action == "key":
             print(own_fingerprint(arguments.data))
         elif arguments.action == "reindex":

@@ -22,7 +22,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def show(findings: Findings) -> int:
-    for problem in findings.problems:
+    for problem in (*findings.accepted, *findings.problems):
         print(plain(problem))
     if findings.problems:
         print(f"The archive is NOT whole. Problems: {len(findings.problems)}.")

@@ -17,7 +17,7 @@ from pathlib import Path
 import av
 
 from assistant.archive.database import FILE
-from assistant.archive.locks import exclusively
+from assistant.archive.locks import as_the_only_server
 from assistant.archive.store import Archive
 from assistant.channels.stream import open_source
 from assistant.errors import VetelError
@@ -106,10 +106,10 @@ def _disk(folder: Path) -> str:
 
 
 def _is_running(settings: ServerSettings) -> bool:
-    if not (settings.data / "serve.lock").exists():
+    if not (settings.data / FILE).exists():
         return False
     try:
-        with exclusively(settings.data, "serve", "in use"):
+        with as_the_only_server(settings.data):
             return False
     except VetelError:
         return True

@@ -19,11 +19,11 @@ from assistant.dispatch.step import step
 from assistant.errors import VetelError
 from assistant.language.words import Transcript
 from assistant.live.judging.foresight import Foresight
-from assistant.live.judging.journal import Journal
 from assistant.live.judging.ledger import Ledger
 from assistant.live.judging.machine_texts import MachineTexts
 from assistant.live.judging.small_talk import SmallTalk, glimpse_of, is_small_talk
 from assistant.live.recognising.recognition import Recognition
+from assistant.live.storing.journal import Journal
 from assistant.pipeline.hearing import heard_in
 from assistant.speech.engines import with_second_name
 from assistant.state.jobs import Result
@@ -108,7 +108,7 @@ class Intake:
             archive.add_recording(self._line.id, self._line.id, waiting.stretch, pcm)
             waiting.stored, waiting.pcm = True, waiting.pcm if waiting.result else None
 
-        self._journal.queue(store, len(pcm))
+        self._journal.queue(store, len(pcm), (waiting.stretch.at, waiting.stretch.end))
         self._to_store.set()
         return waiting
 

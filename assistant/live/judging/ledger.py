@@ -16,7 +16,7 @@ from assistant.dispatch.model.records import Alert, Change, Transmission
 from assistant.dispatch.shift import Shift, latest
 from assistant.errors import VetelError
 from assistant.live.health import Faults
-from assistant.live.judging.journal import Journal
+from assistant.live.storing.journal import Journal
 from assistant.phrasebook.line import Line
 from assistant.state.board import Board
 from assistant.state.connection import UNREACHABLE
@@ -126,7 +126,8 @@ class Ledger:
                 write(archive, [replace(entry, changes=()) for entry in logged])
                 loop.call_soon_threadsafe(self._tell_unjudged, logged[0].event.at)
 
-        self._journal.queue(write_what_can_be)
+        times = [entry.event.at for entry in logged]
+        self._journal.queue(write_what_can_be, span=(min(times), max(times)) if times else None)
 
     async def add_machine_text(self, transmission: int, text: str) -> None:
         """It is no event, so the rules never see it."""

@@ -8,9 +8,9 @@ from assistant.audio.samples import from_pcm, to_pcm
 from assistant.audio.stretch import Stretch
 from assistant.dispatch.model.events import Heard
 from assistant.errors import VetelError
-from assistant.live.judging.journal import Journal
 from assistant.live.judging.ledger import Ledger
 from assistant.live.recognising.recognition import Recognition
+from assistant.live.storing.journal import Journal
 from assistant.pipeline.free_speech import audio_of, is_free_speech
 
 _MOST_WAITING = 1000  # the rest keep only the words that they have

@@ -18,8 +18,8 @@ from assistant.dispatch.model.records import Alert
 from assistant.errors import DiskError
 from assistant.files.durable import write_durably
 from assistant.live.health import Faults
-from assistant.live.judging.journal import Journal
 from assistant.live.settings import Webhook, WebhookEvent
+from assistant.live.storing.journal import Journal
 from assistant.phrasebook.line import Line
 
 _log = logging.getLogger(__name__)

@@ -226,6 +226,8 @@ def _is_clear(terms: Sequence[Term], value: Value) -> bool:
         return False
     if value.kind in ("place", "limit"):
         return True
+    if value.kind == "train" and len(value.value.removeprefix("MRN ")) > MAX_DIGITS:
+        return False
     before, last = term_at(terms, value.start - 1), own[-1]
     may_go_on = not last.numeral.ends_number if last.numeral else last.means("unfinished")
     lost_after = may_go_on and not last.stop and term_at(terms, value.stop).sounded_out

@@ -117,6 +117,7 @@ gap_channel_dead: {hu: "A csatorna néma vagy hibás volt", en: "The channel was
 gap_recogniser_behind: {hu: "A felismerés késett, és vele a figyelmeztetések is", en: "The recogniser was behind, so alerts came late"}
 gap_not_judging: {hu: "A Vétel nem tudta ellenőrizni a beszédet", en: "Vétel could not judge speech"}
 gap_not_stored: {hu: "A lemezre nem lehetett írni", en: "The disk could not be written to"}
+gap_lost: {hu: "Ami ekkor elhangzott, az elveszett", en: "What was said then has been lost"}
 gap_not_shown: {hu: "A képernyők nem frissültek", en: "The screens were not kept up to date"}
 incident_file: {hu: "Eseményakta", en: "Incident file"}
 author: {hu: "Összeállította", en: "Author"}
@@ -185,6 +186,7 @@ access_open: {hu: "{who} megnyitotta ezt: {subject}.", en: "{who} opened {subjec
 access_edit: {hu: "{who} módosította ezt: {subject}.", en: "{who} changed {subject}."}
 access_hold: {hu: "{who} elrendelte ezt: {subject}.", en: "{who} placed {subject}."}
 access_lift: {hu: "{who} feloldotta ezt: {subject}.", en: "{who} lifted {subject}."}
+access_accept: {hu: "{who} tudomásul vette ezt a veszteséget: {subject}.", en: "{who} accepted the loss of {subject}."}
 access_erase: {hu: "{who} törölte {subject} hangmintáit.", en: "{who} erased the voice lessons of {subject}."}
 access_shadow: {hu: "A Vétel árnyéküzemre váltott ezen a vonalon: {subject}.", en: "Vétel was switched to shadow running on {subject}."}
 access_live: {hu: "A Vétel éles üzemre váltott ezen a vonalon: {subject}.", en: "Vétel was switched to live running on {subject}."}

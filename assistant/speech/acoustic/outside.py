@@ -3,8 +3,8 @@
 Each takes the waveform at 16 kHz, and scores its tokens every 20 ms.
 """
 
-import hashlib
 import json
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -15,11 +15,12 @@ from assistant.errors import VetelError
 from assistant.files.durable import write_durably
 from assistant.speech.acoustic.alphabet import COLUMNS
 from assistant.speech.acoustic.model import FRAME_SECONDS
+from assistant.speech.acoustic.outside_digest import digest_of_model, sampled_digest, settings_files, weight_files
 from assistant.speech.acoustic.spectrum import Matrix
-from assistant.speech.acoustic.tokens import read_tokens
+from assistant.speech.acoustic.tokens import audio_settings, read_tokens
 from assistant.speech.acoustic.windows import Windows
 
-FORMAT = 1
+FORMAT = 2  # format 1 names its model by parts of the graph's file alone
 CALIBRATION_FILE = "vetel-calibration.json"
 _NAMES = ("model.int8.onnx", "model_quantized.onnx", "model.onnx")  # the smaller first
 _FRAME = round(RATE * FRAME_SECONDS)
@@ -27,7 +28,7 @@ _LEAST_SAMPLES = RATE // 2
 _LONGEST, _CORE, _CONTEXT = 30 * RATE, 24 * RATE, 3 * RATE  # Omnilingual ASR takes at most 40 s
 _NEVER = 1e-30
 _TYPES = {"tensor(float)": np.float32, "tensor(float16)": np.float16, "tensor(int32)": np.int32}
-_SAMPLED_BYTES = 1 << 22
+_COPYING_SECONDS = 2  # files that were copied together are about as old
 
 
 def _file_in(folder: Path) -> Path:
@@ -36,16 +37,6 @@ def _file_in(folder: Path) -> Path:
     if len(found) != 1:
         raise VetelError(f"{folder}: no model.onnx")
     return found[0]
-
-
-def _digest(path: Path, columns: list[int]) -> str:
-    """Of parts of the file, for reading gigabytes would delay every start."""
-    size, digest = path.stat().st_size, hashlib.sha256(bytes(columns))
-    with path.open("rb") as file:
-        for start in 0, size // 2, max(0, size - _SAMPLED_BYTES):
-            file.seek(start)
-            digest.update(file.read(_SAMPLED_BYTES))
-    return digest.hexdigest()[:12]
 
 
 class OutsideModel:
@@ -66,7 +57,8 @@ class OutsideModel:
             raise VetelError(f"{path}: it scores {width} tokens, and {len(self._tokens.texts)} are listed")
         columns = [self._tokens.column_of(token) for token in range(width)]
         self._gathering = np.eye(len(COLUMNS), dtype=np.float32)[columns]
-        self.version = _digest(path, columns)
+        self._columns, self._weights = columns, weight_files(path)
+        self.version = digest_of_model(self._weights, columns, [self._tokens.least_variance, audio_settings(folder)])
 
     def _logits(self, samples: Samples) -> Matrix:
         """A second input is the count of the samples (sherpa-onnx), or a mask of them (Transformers)."""
@@ -96,9 +88,21 @@ class OutsideModel:
             stored = json.loads(self._calibration_file.read_bytes())
             if stored["format"] > FORMAT:
                 raise VetelError(f"{self._calibration_file}: format {stored['format']} needs a newer Vétel")
+            if stored["format"] == 1:
+                return self._taken_over(stored["model"], dict(stored["calibration"]))
             return dict(stored["calibration"]) if stored["model"] == self.version else {}
         except (ValueError, KeyError, TypeError, RecursionError) as error:
             raise VetelError(f"{self._calibration_file}: damaged; delete it, and run `vetel calibrate`") from error
+
+    def _taken_over(self, model: str, calibration: dict[str, float]) -> dict[str, float]:
+        """Format 1 did not cover the other files, so it holds only if none of them has been written since."""
+        graph, *others = *self._weights, *settings_files(self._calibration_file.parent)
+        fitted = self._calibration_file.stat().st_mtime + _COPYING_SECONDS
+        if model != sampled_digest(graph, self._columns) or any(path.stat().st_mtime > fitted for path in others):
+            return {}
+        with suppress(OSError):  # a folder that may only be read
+            self.keep_calibration(calibration)
+        return calibration
 
     def keep_calibration(self, calibration: dict[str, float]) -> None:
         stored = {"format": FORMAT, "model": self.version, "calibration": calibration}

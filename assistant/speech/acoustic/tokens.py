@@ -13,6 +13,7 @@ from assistant.speech.acoustic.alphabet import BY_LETTER, COLUMN_OF, FOREIGN
 _MAX_BYTES = 16 * 1024 * 1024  # MMS lists over a thousand languages in one file
 _BLANKS = ("<blk>", "<eps>", "<blank>")  # sherpa-onnx takes the first of these that is listed, and else token 0
 _PADDING = ("<pad>", "[PAD]")
+_AUDIO_KEYS = ("feature_extractor", "audio_processor")
 _BETWEEN_WORDS = "|▁"
 
 
@@ -58,6 +59,13 @@ def _table_in(path: Path) -> dict[str, Any]:
     return table
 
 
+def audio_settings(folder: Path) -> dict[str, Any]:
+    """Transformers keeps them in a file of their own, or since version 5 inside the processor's, which then wins."""
+    processor = _table_in(folder / "processor_config.json")
+    inner: dict[str, Any] = next((processor[key] for key in _AUDIO_KEYS if isinstance(processor.get(key), dict)), {})
+    return _table_in(folder / "preprocessor_config.json") | inner
+
+
 def _of_transformers(path: Path) -> Tokens:
     """The blank is the padding token. MMS has a table of tokens for each language."""
     numbers = _table_in(path)
@@ -70,7 +78,7 @@ def _of_transformers(path: Path) -> Tokens:
     blank = next((numbers[text] for text in (str(name), *_PADDING) if text in numbers), None)
     if blank is None and numbers:
         raise VetelError(f"{path}: it has no padding token, which is the model's blank")
-    is_scaled = _table_in(path.with_name("preprocessor_config.json")).get("do_normalize", True)
+    is_scaled = audio_settings(path.parent).get("do_normalize", True)
     return Tokens({token: text for text, token in numbers.items()}, blank or 0, 1e-7 if is_scaled else None)
 
 

@@ -117,7 +117,7 @@ async function start() {
   if (shadow) show(element("mode"), h("p", { class: "fault mild" }, t("shadowMode")));
   if (whole && !isInTheDark) (showStrip(whole, user), showElsewhere(whole));
   if (whole) followInDialogs(whole);
-  if (may(["dispatcher"])) (shadow || soundAlarms(whole), offerTheShiftFirst(whole, user), showDutyNotes(whole, user));
+  if (may(["dispatcher"])) (shadow || soundAlarms(whole), offerTheShiftFirst(whole, user), showDutyNotes(whole, user, shadow));
   if (whole && may(["supervisor"]) && !shadow) showEscalations(whole, may(["dispatcher"]));
   if (whole) whole.canAlarm = () => !document.hidden || soundIsOn();
   const needsAnotherStart = () => /^#(link|set-up)=/.test(location.hash) || lines.some(({ id }) => id !== line.id && id === addressed().line);

@@ -1,10 +1,13 @@
 """Outside models, through a tiny one in each real format."""
 
+import hashlib
 import json
+import os
 import shutil
 from random import Random
 
 import numpy as np
+import onnx
 import pytest
 
 from assistant.audio.samples import RATE
@@ -67,6 +70,53 @@ def test_another_models_calibration_does_not_count(model, tmp_path):
     assert OutsideModel(model).calibration() and not OutsideModel(other).calibration()
 
 
+def with_external_weights(folder):
+    path = as_wav2vec2(folder) / "model.onnx"
+    onnx.save(onnx.load(path), path, save_as_external_data=True, location="weights.bin")
+    return folder
+
+
+def change_a_weight(folder):
+    weights = bytearray((folder / "weights.bin").read_bytes())
+    weights[len(weights) // 3 // 4 * 4] ^= 1
+    (folder / "weights.bin").write_bytes(weights)
+
+
+def change_the_processor(folder):
+    (folder / "processor_config.json").write_text('{"feature_extractor": {"do_normalize": false}}')
+
+
+@pytest.mark.parametrize("change", [change_a_weight, change_the_processor])
+def test_a_changed_model_loses_its_calibration(tmp_path, change):
+    folder = with_external_weights(tmp_path / "model")
+    OutsideModel(folder).keep_calibration({"rival.bias": 1})
+    assert OutsideModel(shutil.copytree(folder, tmp_path / "copy")).calibration()
+    change(folder)
+    assert not OutsideModel(folder).calibration()
+
+
+def test_the_processors_own_file_says_how_the_audio_is_scaled(tmp_path):
+    folder = as_wav2vec2(tmp_path / "model")
+    assert read_tokens(folder).least_variance
+    change_the_processor(folder)
+    assert read_tokens(folder).least_variance is None
+
+
+@pytest.mark.parametrize("change", [None, change_a_weight, change_the_processor])
+def test_a_calibration_of_format_1_holds_unless_the_model_has_changed_since(tmp_path, change):
+    folder = with_external_weights(tmp_path / "model")
+    tokens, graph = read_tokens(folder), (folder / "model.onnx").read_bytes()
+    columns = bytes(tokens.column_of(token) for token in range(len(tokens.texts)))
+    named = hashlib.sha256(columns + graph + graph[len(graph) // 2 :] + graph).hexdigest()[:12]
+    (folder / CALIBRATION_FILE).write_text(json.dumps({"format": 1, "model": named, "calibration": {"rival.bias": 1}}))
+    for path in folder.iterdir():
+        os.utime(path, (1e9, 1e9))
+    if change:
+        change(folder)
+    assert OutsideModel(folder).calibration() == ({} if change else {"rival.bias": 1})
+    assert json.loads((folder / CALIBRATION_FILE).read_text())["format"] == (1 if change else 2)
+
+
 def test_long_and_very_short_audio_keep_their_frames(model):
     own, words = OutsideModel(model), wide(spoken(RIGHT))
     words = words[: len(words) // 320 * 320]
@@ -112,7 +162,7 @@ def test_a_broken_folder_gets_one_clear_line(model, name, change, cause):
         OutsideModel(model)
 
 
-@pytest.mark.parametrize(("content", "cause"), [("[", "damaged"), (json.dumps({"format": 2}), "newer")])
+@pytest.mark.parametrize(("content", "cause"), [("[", "damaged"), (json.dumps({"format": 3}), "newer")])
 def test_a_bad_calibration_is_named(model, content, cause):
     (model / CALIBRATION_FILE).write_text(content)
     with pytest.raises(VetelError, match=cause):

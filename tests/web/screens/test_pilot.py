@@ -142,6 +142,18 @@ async def test_a_cab_in_shadow_says_so_and_shows_no_authority(browser, tmp_path)
         await expect(cab.locator(".talk")).to_be_visible()
 
 
+async def test_in_shadow_a_shift_that_is_taken_over_makes_no_sound(browser, tmp_path):
+    async with started(tmp_path, workers=0, shadow=True) as server:
+        page = await signed_in(browser, server)
+        await with_sound(page)
+        await page.mouse.click(5, 5)
+        before, now = await tones(page), server.live.clock.now()
+        await server.live.ledger.apply([HandedOver(at=now, by="Kovács", to="Kovács")])
+        await server.live.ledger.apply([HandedOver(at=now + 1, by="Tóth", to="Tóth")])
+        await expect(page.locator("#duty-notes")).to_contain_text("Tóth")
+        assert await tones(page) == before
+
+
 async def test_one_lines_screen_tells_of_anothers_alarm_and_leads_there(browser, tmp_path):
     async with started(tmp_path, workers=0, lines=[REDICS, "mernye-tab"]) as server:
         page = await signed_in(browser, server, DESK)

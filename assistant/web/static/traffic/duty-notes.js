@@ -35,8 +35,9 @@ function newsFor(connection, name) {
  * A note stays above every view until it is dismissed on this device.
  * @param {Connection} connection
  * @param {{ name: string }} user
+ * @param {boolean} isSilent
  */
-export function showDutyNotes(connection, user) {
+export function showDutyNotes(connection, user, isSilent) {
   const key = `dutySeen ${connection.line.id} ${user.name}`;
   let told = 0;
   /** @type {string | undefined} */
@@ -59,7 +60,7 @@ export function showDutyNotes(connection, user) {
     const news = newsFor(connection, user.name).filter(([at]) => at > Number(localStorage.getItem(key)));
     showRows(document.getElementById("duty-notes"), news.length ? [["news", news]] : [], noteOf);
     const latest = news[news.length - 1]?.[0] ?? 0;
-    if (latest > told) ring("notice");
+    if (latest > told && !isSilent) ring("notice");
     told = Math.max(told, latest);
   });
 }
