@@ -1,5 +1,5 @@
 # The small words of the talk around a message, and its stock phrases. Any other remark is judged by a model, which can
-# also veto a stock phrase. docs/confirming.md explains.
+# also veto a stock phrase. docs/rulebooks.md explains.
 format: 2
 extends: hungarian-cues
 

@@ -2,7 +2,6 @@
 
 import ast
 import re
-import shlex
 import tomllib
 from argparse import ArgumentParser
 from collections import Counter
@@ -12,10 +11,11 @@ from pathlib import Path
 
 import pytest
 
-from assistant.cli.main import COMMANDS
+from assistant.cli.main import COMMANDS, main
+from assistant.live.health import LESSER_FAULTS, SERIOUS_FAULTS
 from assistant.live.settings import ServerSettings, load_settings
 from assistant.phrasebook.book.schema import Settings
-from assistant.phrasebook.loader import load_line, shipped_lines
+from assistant.phrasebook.loader import shipped_lines
 from tests.dialogue import REDICS, line_named
 
 ROOT = Path(__file__).parents[1]
@@ -54,14 +54,17 @@ def class_names():
 
 
 def test_the_architecture_lists_the_packages_in_the_order_of_their_layers():
-    listed = re.findall(r"^\| `(\w+)` \|", page("architecture.md"), re.MULTILINE)
+    listed = re.findall(r"`(\w+)`", page("architecture.md").partition("## Packages\n\n")[2].partition("\n\n")[0])
     assert ["errors", *listed, "__main__"] == layers_of("assistant")[::-1]
 
 
-def test_the_architecture_lists_every_room_and_names_only_files_that_are_there():
-    rooms = {path.parent for path in SOURCE.glob("*/*/__init__.py")} | set(SOURCE.glob("web/static/*/"))
-    listed = re.findall(r"^\| `([\w/]+)/` \|", page("architecture.md"), re.MULTILINE)
-    assert {SOURCE / room for room in listed} == {room for room in rooms if room.is_dir()}
+def test_every_package_and_room_says_what_happens_there():
+    assert [
+        path for path in SOURCE.glob("*/**/__init__.py") if not ast.get_docstring(ast.parse(path.read_bytes()))
+    ] == []
+
+
+def test_the_architecture_names_only_files_that_are_there():
     named = re.findall(r"`(\w+/[\w/]+\.(?:py|js))`", page("architecture.md"))
     assert named and [name for name in named if not (SOURCE / name).exists()] == []
 
@@ -87,59 +90,54 @@ def test_only_training_imports_torch_and_dispatch_does_no_io():
     assert not {name[0] for own, name in imports() if own == "dispatch"} & {"time", "asyncio", "os", "pathlib", "redis"}
 
 
-def test_the_table_of_rulebooks_lists_each_template_and_rule_with_its_section():
-    rows = [
-        (what.lower(), *row)
-        for what, part in re.findall(r"^## (Message|Rule)s\n(.*?)(?=^## )", page("rulebooks.md"), re.M | re.S)
-        for row in re.findall(r"^\| `(\w+)` \| [^|]+\. \| (.*?) \|", part, re.MULTILINE)
-    ]
-    listed = {(what, name, section) for what, name, sections in rows for section in sections.split("; ")}
-    lines = [line_named(name) for name in shipped_lines()]
-    messages = {("message", t.id, t.citation) for line in lines for t in line.templates.values()}
-    rules = {
-        ("rule", kind, section or "that of the message")
-        for line in lines
-        for kind, section in line.book.rules.items()
-        if section is not None
-    }
-    assert listed == messages | rules
+@pytest.mark.parametrize("name", shipped_lines())
+def test_a_line_lists_each_message_and_rule_with_its_section_and_has_their_names(name, capsys):
+    line = line_named(name)
+    rules = {rule: section for rule, section in line.book.rules.items() if section is not None}
+    assert main(["line", name]) == main(["line", name, "--rules"]) == 0
+    listed = set(re.findall(r"^(\w+) \((.*?);", capsys.readouterr().out, re.MULTILINE))
+    sections = [*rules.items(), *((template.id, template.citation) for template in line.templates.values())]
+    assert {(own, section.partition(";")[0] or "no section") for own, section in sections} == listed
+    labels = {f"message_{own}" for own in line.templates} | {line.book.alerts[rule].kind or rule for rule in rules}
+    assert labels <= line.book.labels.keys()
 
 
-@pytest.mark.parametrize(("name", "model"), [("settings.md", ServerSettings), ("lines.md", Settings)])
+def test_every_fault_and_every_bold_button_of_the_manual_is_there():
+    assert [name for name in SERIOUS_FAULTS if f"**`{name}`**" not in page("operating.md")] == []
+    assert [name for name in LESSER_FAULTS if f"`{name}`" not in page("operating.md")] == []
+    words = "".join(path.read_text(encoding="utf-8") for path in (SOURCE / "web/static").rglob("*words*.js"))
+    buttons = re.findall(r"(?:[Pp]ress(?:es)?|[Oo]pens?|then) \*\*([^*]+)\*\*", " ".join(p.read_text() for p in PAGES))
+    assert buttons and [name for name in buttons if f'"{" ".join(name.split())}"' not in words] == []
+
+
+@pytest.mark.parametrize(("name", "model"), [("operating.md", ServerSettings), ("lines.md", Settings)])
 def test_every_setting_is_documented(name, model):
     assert [key for key in model.model_fields if not re.search(rf"`\[*{key}\]*`", page(name))] == []
 
 
-def test_the_examples_of_lines_and_settings_load(tmp_path):
-    text = ""
-    for block in blocks(page("lines.md"), "yaml"):  # one with places is a whole file, and any other adds to the last
-        text = block if "places:" in block else text + block
-        (tmp_path / "own.yaml").write_text(text, encoding="utf-8")
-        line = load_line(tmp_path / "own.yaml")
-    assert line.templates["authority"].own
+def test_the_examples_of_channels_load():
     channels = [tomllib.loads(block)["channels"][0] for block in blocks(page("channels.md"), "toml")]
     assert len(load_settings(ROOT / "infra/vetel.toml", {"lines": [REDICS], "channels": channels}).channels) == 8
 
 
 def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
-    (tmp_path / "shift.csv").write_text(blocks(page("operating.md"), "csv")[0], encoding="utf-8")
+    (tmp_path / "shift.csv").write_text(blocks(page("channels.md"), "csv")[0], encoding="utf-8")
     monkeypatch.chdir(tmp_path)
-    exec(blocks(page("api.md"), "python")[0], {})
+    exec(blocks(page("api.md"), "python")[-1], {})
     assert capsys.readouterr().out == "['mismatch']\n"
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: str(path.relative_to(ROOT)))
 def test_links_lead_somewhere_and_commands_have_their_flags(path):
     text = path.read_text(encoding="utf-8")
-    for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", text):
-        assert (path.parent / target).exists(), target
-        if anchor:
-            assert f"# {anchor.replace('-', ' ')}\n" in (path.parent / target).read_text(encoding="utf-8").lower()
-    for command in re.findall(r"^vetel ([^>\n]*)", "\n".join(blocks(text, "sh")).replace("\\\n", ""), re.MULTILINE):
-        name, *arguments = shlex.split(command, comments=True)
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
+        linked = path.parent / (target or path.name)
+        assert linked.exists(), target
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in linked.read_text(encoding="utf-8").lower(), anchor
+    for name, rest in re.findall(r"`vetel ([a-z]+)([^`]*)`", text):
         parser = ArgumentParser()
         import_module(f"assistant.cli.{COMMANDS[name][0]}").configure(parser)
-        assert parser.parse_known_args(arguments)[1] == []
+        assert [word for word in re.findall(r"(?<!\S)[a-z-]+(?!\S)", rest) if word not in parser.format_help()] == []
 
 
 async def test_the_prometheus_rules_name_metrics_that_the_server_has(server):

@@ -1,0 +1,1 @@
+"""The hash-chained log, the recordings and their index, in SQLite."""

@@ -1,0 +1,1 @@
+"""Decoding any format, cutting a stream into stretches of speech, and finding copies and lost audio."""

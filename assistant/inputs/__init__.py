@@ -1,0 +1,1 @@
+"""Recordings, folders and transcript tables as sources, and timetables."""

@@ -1,0 +1,1 @@
+"""Hungarian numbers, times, suffixes, verbs, dialect and pronunciation, and the classifier of clauses."""

@@ -1,0 +1,1 @@
+"""Prompts, readings and drills; learning from them, and trying and keeping the models."""

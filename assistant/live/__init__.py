@@ -1,0 +1,1 @@
+"""The running server: its settings, feeds, deadlines, workers, health, practice and the relay of voices."""

@@ -1,0 +1,1 @@
+"""From complete input to a report or the archive."""

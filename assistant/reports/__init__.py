@@ -1,0 +1,1 @@
+"""The shift report, the graph, the dispatcher's papers, tables and bundles."""

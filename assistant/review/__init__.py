@@ -1,0 +1,1 @@
+"""The review desk's queue, marks and scorecard, and incident files."""

@@ -1,0 +1,1 @@
+"""Redis: each line's tables, its stream of changes, and the recognition queue."""

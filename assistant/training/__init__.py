@@ -1,0 +1,1 @@
+"""Building, calibrating and adapting the models. Only this imports torch."""

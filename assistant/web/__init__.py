@@ -1,0 +1,1 @@
+"""The API, and the screens as plain ES modules."""

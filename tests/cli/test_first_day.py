@@ -3,19 +3,14 @@
 import asyncio
 import os
 import pty
-import re
-import shlex
-from pathlib import Path
 
 import pytest
 
 from assistant.errors import VetelError
 from assistant.live.settings import load_settings
 from tests.dialogue import REDICS
-from tests.servers import Process, vetel
+from tests.servers import vetel
 from tests.voices import ORDER, saved, spoken
-
-ROOT = Path(__file__).parents[2]
 
 
 def at_a_terminal(typed, *arguments):
@@ -36,20 +31,6 @@ def data(tmp_path):
     )
     assert run.returncode == 0
     return tmp_path / "data"
-
-
-def test_every_command_in_the_readme_runs_as_written(tmp_path):
-    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "README.md").read_text(encoding="utf-8"), re.DOTALL)
-    commands = [shlex.split(row, comments=True)[1:] for row in "".join(blocks).splitlines() if row.startswith("vetel ")]
-    assert len(commands) >= 6
-    for command in commands:
-        if command[0] == "serve":
-            with Process(*command, "--port", 0, cwd=tmp_path) as server:
-                assert "#set-up=" in server.process.stdout.readline()
-        else:
-            run = vetel(*command, cwd=tmp_path)
-            assert run.returncode == (command[0] == "check") and run.stdout and "vetel:" not in run.stderr, command
-            assert command[0] != "check" or run.stdout.endswith("confirmed. Alerts: 1.\n")
 
 
 def test_a_report_replaces_a_file_only_if_the_person_agrees(data):

@@ -83,6 +83,7 @@ async def test_the_last_of_the_reserve_goes_to_the_log_before_the_audio(small_di
 async def test_what_could_not_be_stored_is_named_at_the_stop_and_at_the_next_start(tmp_path, redis, is_killed):
     flags = "--line", REDICS, "--data", tmp_path / "data", "--port", 0, "--redis", redis.url, "--workers", 1
     server = await asyncio.to_thread(Process, "serve", *flags, log=subprocess.PIPE)
+    assert "#set-up=" in server.process.stdout.readline()
     headers = {"Authorization": f"Bearer {key_in(tmp_path / 'data', 'dispatcher', 'supervisor', 'channel')}"}
     resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (0, 0))
     async with aiohttp.ClientSession(server.url, headers=headers) as client:

@@ -1,0 +1,1 @@
+"""The commands `import`, `search`, `report`, `verify` and `archive`."""

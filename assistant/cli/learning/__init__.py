@@ -1,0 +1,1 @@
+"""The commands `learn`, `model`, `evaluate`, `calibrate` and `adapt`."""

@@ -1,0 +1,1 @@
+"""The commands `serve`, `demo`, `worker`, `send`, `user` and `doctor`."""

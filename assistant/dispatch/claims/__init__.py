@@ -1,0 +1,1 @@
+"""The table of claims, its one way out, and the rules that may take it."""

@@ -1,0 +1,1 @@
+"""The events, records and alerts on which the other rooms work."""

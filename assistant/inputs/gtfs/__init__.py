@@ -1,0 +1,1 @@
+"""The files of a GTFS feed are read, and its trips become trains."""

@@ -181,12 +181,15 @@ class Intake:
         result = await first.result
         is_small_talk = result is None or self._is_small_talk(result)
         earlier = self._put_off_before(first)
+        if not first.has_made_way:
+            self._small_talk.count(is_small_talk)
         if result is None:
             first.result, first.has_made_way = None, True
             first.pcm = None if first.stored else first.pcm
             first.is_put_off = self._small_talk.may_wait(first.stretch)
         elif not earlier:
-            self._small_talk.note(first.stretch, is_small_talk)
+            if not is_small_talk:
+                self._small_talk.note_work(first.stretch)
             await self._apply(first, result, is_small_talk)
         elif is_small_talk:
             first.is_put_off = first.has_made_way = True

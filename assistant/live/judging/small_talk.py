@@ -9,9 +9,9 @@ from assistant.audio.stretch import Stretch
 from assistant.language.words import Transcript
 from assistant.phrasebook.line import Line
 
-_SHORTEST_SECONDS = 4.5  # shorter speech may be a stop call, and a glimpse would save little
+SHORTEST_SECONDS = 4.5  # shorter speech may be a stop call, and a glimpse would save little
 _GLIMPSE_SECONDS, _ONE_GLIMPSE_IN = 2, 7  # seconds
-_REMEMBERED = 12  # stretches
+_REMEMBERED = 30  # stretches
 _WORTH_IT = 1 / 3  # of the speech must be small talk, or the glimpses cost more than they save
 _AT_WORK_SECONDS = 60  # after a message, an objection to it may follow
 
@@ -26,8 +26,10 @@ def glimpse_of(samples: Samples) -> Samples:
 
 
 def is_small_talk(line: Line, transcript: Transcript | None) -> bool:
-    """It has words, and no value or verb of the railway's among them."""
+    """It has words, and no value, verb or noun of the railway's among them."""
     if not (transcript and transcript.words):
+        return False
+    if any(term.means("train", "numbered", "station", "signal") for term in line.lexicon.terms(transcript.words)):
         return False
     statements = line.reader.read_words(transcript.words)
     return not any(own.values or own.verbs or own.meanings or own.bids_a_stop for own in statements)
@@ -40,11 +42,12 @@ class SmallTalk:
         self._latest = deque[bool](maxlen=_REMEMBERED)
         self._at_work: dict[str, float] = {}  # by channel: until when
 
-    def note(self, stretch: Stretch, was_small_talk: bool) -> None:
+    def count(self, was_small_talk: bool) -> None:
         self._latest.append(was_small_talk)
-        if not was_small_talk:
-            self._at_work = {channel: until for channel, until in self._at_work.items() if until > stretch.at}
-            self._at_work[stretch.channel] = stretch.end + _AT_WORK_SECONDS
+
+    def note_work(self, stretch: Stretch) -> None:
+        others = {channel: until for channel, until in self._at_work.items() if until > stretch.at}
+        self._at_work = others | {stretch.channel: stretch.end + _AT_WORK_SECONDS}
 
     def may_wait(self, stretch: Stretch) -> bool:
         """A person who has pressed the button waits for the verdict, whatever was said."""
@@ -52,4 +55,4 @@ class SmallTalk:
 
     def is_worth_a_glimpse(self, stretch: Stretch) -> bool:
         is_common = sum(self._latest) >= max(1, _WORTH_IT * len(self._latest))
-        return is_common and stretch.seconds >= _SHORTEST_SECONDS and self.may_wait(stretch)
+        return is_common and stretch.seconds >= SHORTEST_SECONDS and self.may_wait(stretch)

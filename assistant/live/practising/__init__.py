@@ -1,0 +1,1 @@
+"""Readings, drills and learning run beside the lines, and reach none of them."""

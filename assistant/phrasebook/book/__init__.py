@@ -1,0 +1,1 @@
+"""What a phrasebook file may say, and the notation of its wordings."""

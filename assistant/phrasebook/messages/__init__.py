@@ -1,0 +1,1 @@
+"""A statement is matched to a template, and becomes a message."""

@@ -1,0 +1,1 @@
+"""Words become terms, and terms become values, cues and judged remarks."""

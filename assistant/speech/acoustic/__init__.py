@@ -1,0 +1,1 @@
+"""A model turns the audio into scores for each speech sound."""

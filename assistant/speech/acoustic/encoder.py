@@ -40,15 +40,15 @@ class _EncoderGraph(GraphBuilder):
     def _norm(self, name: str, x: str) -> str:
         return self.node("LayerNormalization", x, *self._weights(name))
 
-    def _product(self, name: str, x: str, rows: slice = slice(None)) -> str:
+    def _product(self, name: str, x: str, rows: slice = slice(None), *bias: NDArray[Any]) -> str:
         """In 8-bit integers."""
         weight, scale = self._weights(name)[0][rows].T, self._arrays[f"encoder.{name}.weight.scale"][rows]
         if not signed_products_are_exact():
             weight, scale = without_overflow(weight, scale)
-        return self.node("DynamicQuantizeMatMul", x, weight, scale, domain=CONTRIB)
+        return self.node("DynamicQuantizeMatMul", x, weight, scale, "", *bias, domain=CONTRIB)
 
     def _linear(self, name: str, x: str, rows: slice = slice(None)) -> str:
-        return self.node("Add", self._product(name, x, rows), self._weights(name)[1][rows])
+        return self._product(name, x, rows, self._weights(name)[1][rows])
 
     def _linear_by_frame(self, name: str, x: str) -> str:
         """A few frames have huge values here. Each frame is scaled by itself, so that they do not flatten the rest."""

@@ -1,0 +1,1 @@
+"""Each word meets its rivals, and the calibration says which of them stay open."""

@@ -11,6 +11,7 @@ from assistant.language import spelling
 from assistant.language.phones import VOWELS
 from assistant.language.verbs import PREFIXES
 from assistant.phrasebook.line import Line
+from assistant.speech.acoustic.alphabet import COLUMN_OF
 from assistant.speech.decoding.ctc import Strings
 from assistant.speech.decoding.vocabulary import ARTICLE, FILLER, LETTER, NUMBER, PLACE, Vocabulary, VocabularyEntry
 
@@ -31,6 +32,11 @@ def phones_in(entries: Sequence[VocabularyEntry]) -> tuple[str, ...]:
     return tuple(phone for entry in entries for phone in entry.phones)
 
 
+def _as_text(phones: Sequence[str]) -> str:
+    """A character to each phone, for texts are compared far faster than tuples."""
+    return "".join(chr(COLUMN_OF[phone]) for phone in phones)
+
+
 @dataclass(frozen=True, eq=False)
 class Candidates:
     words: list[Words]  # the decoded ones first
@@ -47,7 +53,7 @@ class Candidates:
 class Rivals:
     def __init__(self, line: Line, vocabulary: Vocabulary) -> None:
         self._entries = [entry for entry in vocabulary.entries if entry.text != FILLER]  # it would dog every öt
-        self._sounds = [entry.phones for entry in self._entries]
+        self._sounds = [_as_text(entry.phones) for entry in self._entries]
         self._by_text = {entry.text: entry for entry in reversed(self._entries)}
         self._alphabet, meanings = vocabulary.alphabet, vocabulary.meanings
         self.negation = self._by_text[line.book.grammar["negation"][0]]
@@ -63,7 +69,9 @@ class Rivals:
         self.of_pair = lru_cache(maxsize=2048)(self._of_pair)
 
     def _near(self, phones: tuple[str, ...], edits: int, only_decisive: bool) -> list[Words]:
-        found = process.extract(phones, self._sounds, scorer=Levenshtein.distance, score_cutoff=edits, limit=300)
+        found = process.extract(
+            _as_text(phones), self._sounds, scorer=Levenshtein.distance, score_cutoff=edits, limit=300
+        )
         near = ((self._entries[index], distance) for _, distance, index in found)
         kept = [e for e, distance in near if e.text in self.decisive or (not only_decisive and distance <= 2)]
         return [(entry,) for entry in kept[:_MOST_NEIGHBOURS]]

@@ -1,0 +1,1 @@
+"""The scores become the likeliest words."""

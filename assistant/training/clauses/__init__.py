@@ -1,0 +1,1 @@
+"""The training of the models of remarks and of keys' reports."""

@@ -1,0 +1,1 @@
+"""The training of the models of sounds and of voices."""

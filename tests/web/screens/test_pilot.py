@@ -8,6 +8,7 @@ from axe_playwright_python.async_playwright import Axe
 from playwright.async_api import expect
 
 from assistant.cli.serving import demo
+from assistant.dispatch.model.events import HandedOver
 from tests.dialogue import REDICS
 from tests.dispatch.shifts import ORDER, WRONG
 from tests.review.desks import files_in, text_of
