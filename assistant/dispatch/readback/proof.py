@@ -341,7 +341,7 @@ def nothing_new_comes_back(pair: Pair) -> Iterator[Finding]:
         is_expected = name in _prescribed_clauses(pair) or (restricting and name in _OBEYING_A_HOLD)
         if not (reply.clauses[name] and is_expected):
             yield _unverified(pair, name)
-    is_behind = authority and parties.is_behind(pair.desk, authority, reply.origin)
+    is_behind = authority and not order.origin and parties.is_behind(pair.desk, authority, reply.origin)
     if reply.origin not in ("", order.origin, pair.standing_at) and not is_behind:
         yield Finding("unverified", "from_place", reply.origin)
 

@@ -131,7 +131,7 @@ def grant(desk: Desk, exchange: Exchange) -> None:
     if other:
         drop_misheard(desk, other, exchange)
     is_elsewhere = exchange.place in line.book.neighbours and exchange.place not in line.index
-    route = routing.route_to(desk, number, exchange.place)
+    route = routing.route_as_ordered(desk, number, exchange.message.origin, exchange.place)
     desk.update_train(number, elsewhere=is_elsewhere or (exchange.place in line.index and not route))
     if not route:
         if not desk.train(number).elsewhere:

@@ -70,6 +70,15 @@ def route_to(desk: Desk, number: str, limit: str, start: str = "") -> Route:
     return planned if len(set(planned)) == len(planned) else direct
 
 
+def route_as_ordered(desk: Desk, number: str, origin: str, limit: str) -> Route:
+    """A start that the order names takes the place of a guess, unless it would claim less track."""
+    route = route_to(desk, number, limit)
+    is_a_guess = not (desk.train(number).position or desk.paths(number) or asking_station(desk, number))
+    if is_a_guess and origin in desk.line.index and origin not in (*route, limit):
+        return route_to(desk, number, limit, origin)
+    return route
+
+
 def _is_clear(desk: Desk, run: str, route: Route) -> bool:
     sections = {desk.line.track.section(*step) for step in pairwise(route)}
     others = (claim for claim in desk.claims.current() if claim.run != run)
