@@ -97,6 +97,11 @@ def open_database(folder: Path, create: bool = False) -> sqlite3.Connection:
     return connect(folder / FILE, _SCHEMA + "".join(f"{statement};" for statement in _INDEX), _APPLICATION_ID, FORMAT)
 
 
+def is_damage(error: BaseException) -> bool:
+    codes = (getattr(own, "sqlite_errorcode", 0) & 0xFF for own in (error, error.__cause__))
+    return any(code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB) for code in codes)
+
+
 def has_own_index(db: sqlite3.Connection) -> bool:
     return bool(db.execute("SELECT 1 FROM sqlite_schema WHERE name = 'search_version'").fetchone())
 

@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sqlite3
 import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
@@ -70,6 +71,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         complain(error)
     except OSError as error:
         complain(f"{error.filename}: {error.strerror}" if error.filename else error)
+    except sqlite3.DatabaseError as error:
+        complain(f"a database in the data folder cannot be used: {error}; if it is damaged, restore a backup")
     except KeyboardInterrupt:
         return 130
     return 2

@@ -19,11 +19,13 @@ ChannelState = Literal[
     "ok", "dead", "fault", "stuck", "clipping", "stale", "skipped", "wordless", "interrupted", "losing"
 ]  # fmt: skip
 # While one of these stands, alerts cannot be raised or kept.
-SERIOUS_FAULTS = ("redis", "disk", "writer", "self_test", "failing", "stalled", "lost")
+SERIOUS_FAULTS = (
+    "redis", "disk", "writer", "self_test", "failing", "stalled", "lost", "archive_damaged", "folder_replaced",
+)  # fmt: skip
 LESSER_FAULTS = (
     "late", "unjudged", "displaced", "disk_low", "retention", "timetable", "webhook", "model", "uncalibrated",
     "wrong_worker", "other_model", "second_model", "opinion_yielded", "unwatched", "push", "timetable_void", "indexing",
-    "lost_earlier", "missing_audio", "orphans", "archive_removed",
+    "lost_earlier", "missing_audio", "orphans", "archive_removed", "accounts_removed",
 )  # fmt: skip
 MILD: tuple[ChannelState, ...] = ("clipping", "skipped", "wordless")  # the channel still works
 

@@ -41,6 +41,7 @@ from assistant.live.recording.preview import Preview
 from assistant.live.settings import ServerSettings
 from assistant.live.storing.journal import Journal
 from assistant.live.storing.loss_watch import LossWatch, note_earlier_losses
+from assistant.live.storing.rescue import OpenPath
 from assistant.live.storing.reserve import Reserve
 from assistant.live.talking.presses import Presses
 from assistant.live.timetables import TimetableFile, timetable_files, watch_validity
@@ -85,6 +86,7 @@ class Service:
         self.presses = Presses(self.spawn)
         self.outages = OutageWatch(settings.data, self.lines, journal, self.clock)
         self.losses, self._zone = LossWatch(faults, lines[0].zone), lines[0].zone
+        self._folder = self.losses.open_paths["folder_replaced"] = OpenPath(settings.data)
         self.crashed: asyncio.Future[None] = asyncio.Future()
         self._tasks: set[asyncio.Task[None]] = set()
         self._file_threads = ThreadPoolExecutor(_FILE_THREADS, "files")
@@ -241,6 +243,11 @@ class Service:
                 await live.ledger.board.leave()
         if span := self.journal.unstored:
             raise VetelError(LostSpan.found("unstored", *span).sentence(self._zone))
+        if self._folder.is_gone:
+            raise VetelError(
+                f"{self._folder.path} was moved or deleted under the server; the folder of that name now has the whole "
+                "log, but lacks the earlier recordings"
+            )
         if left_audio_out:
             raise VetelError("the disk was full, so the log was written without its last recordings")
 

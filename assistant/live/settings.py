@@ -92,7 +92,7 @@ class ChannelSettings(Written):
 
 class ListeningChannel(ChannelSettings):
     listen: Annotated[str, AfterValidator(_address)]
-    allow: list[IPvAnyNetwork] = Field([], description="Addresses that may connect, besides loopback")
+    allow: list[IPvAnyNetwork] = Field([], description="Addresses that may connect; with none, only loopback may")
 
     @model_validator(mode="after")
     def _guarded(self) -> Self:

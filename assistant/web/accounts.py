@@ -15,6 +15,7 @@ from typing import Literal
 from assistant.archive.database import connect, transaction
 from assistant.errors import CodedError
 
+ACCOUNTS_FILE = "accounts.db"
 FORMAT = 3
 MIN_PASSWORD, MAX_PASSWORD = 10, 200
 SESSION_SECONDS = 16 * 3600
@@ -103,7 +104,7 @@ class Accounts:
 
     def __init__(self, folder: Path) -> None:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        self.db = connect(folder / "accounts.db", _SCHEMA + _ADDED, _APPLICATION_ID, FORMAT)
+        self.db = connect(folder / ACCOUNTS_FILE, _SCHEMA + _ADDED, _APPLICATION_ID, FORMAT)
         self.db.execute("PRAGMA foreign_keys = ON")
         if self.db.execute("PRAGMA user_version").fetchone()[0] < FORMAT:
             with transaction(self.db):

@@ -4,8 +4,8 @@ import asyncio
 import logging
 import sqlite3
 import ssl
-from collections.abc import AsyncIterator
-from contextlib import AsyncExitStack, asynccontextmanager, closing
+from collections.abc import AsyncIterator, Iterator
+from contextlib import AsyncExitStack, asynccontextmanager, closing, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -15,11 +15,12 @@ from aiohttp.typedefs import Handler
 
 from assistant.channels.opening import open_channels, reason_of
 from assistant.errors import CodedError, DiskError, VetelError, coded
-from assistant.live.service import running
+from assistant.live.service import Service, running
 from assistant.live.settings import ServerSettings
+from assistant.live.storing.rescue import OpenPath, write_anew
 from assistant.reports.rendering import STYLE_HASH
 from assistant.state.connection import UNREACHABLE
-from assistant.web.accounts import Accounts
+from assistant.web.accounts import ACCOUNTS_FILE, Accounts
 from assistant.web.alerting.lookout import Lookout
 
 # Importing these adds their routes.
@@ -180,11 +181,23 @@ async def _listening(site: Site, settings: ServerSettings, tls: ssl.SSLContext |
         await runner.cleanup()
 
 
+@contextmanager
+def _accounts_of(service: Service) -> Iterator[Accounts]:
+    """If their file is removed meanwhile, that is a fault, and they are written anew at the end."""
+    with closing(Accounts(service.settings.data)) as accounts:
+        file = service.losses.open_paths["accounts_removed"] = OpenPath(service.settings.data / ACCOUNTS_FILE)
+        try:
+            yield accounts
+        finally:
+            if file.is_gone:
+                write_anew(accounts.db, file.path)
+
+
 @asynccontextmanager
 async def serving(settings: ServerSettings) -> AsyncIterator[Server]:
     tls = tls_context(settings)
     async with AsyncExitStack() as outer, running(settings) as service, open_channels(service) as channels:
-        site = Site(service, outer.enter_context(closing(Accounts(settings.data))), channels)
+        site = Site(service, outer.enter_context(_accounts_of(service)), channels)
         outer.push_async_callback(site.push.close)  # after the service, whose tasks use both
         for live in () if settings.shadow else service.lines.values():
             service.spawn(Lookout(service, live, site.push, site.sign_ons, site.screens).run())

@@ -8,7 +8,7 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "Vétel does not answer, so no readback is being checked."}
       - alert: VetelFault
-        expr: vetel_fault{fault=~"redis|disk|writer|self_test|failing|stalled|lost"} == 1
+        expr: vetel_fault{fault=~"redis|disk|writer|self_test|failing|stalled|lost|archive_damaged|folder_replaced"} == 1
         for: 30s
         labels: {severity: critical}
         annotations: {summary: "{{ $labels.line }} has the fault {{ $labels.fault }}. Run vetel doctor."}
@@ -23,7 +23,7 @@ groups:
         labels: {severity: warning}
         annotations: {summary: "Recognition on {{ $labels.line }} is late. Add a worker."}
       - alert: VetelStorage
-        expr: vetel_fault{fault=~"disk_low|retention|lost_earlier|missing_audio|orphans|archive_removed"} == 1
+        expr: vetel_fault{fault=~"disk_low|retention|lost_earlier|missing_audio|orphans|archive_removed|accounts_removed"} == 1
         for: 5m
         labels: {severity: warning}
         annotations: {summary: "The data folder needs attention: {{ $labels.fault }}."}

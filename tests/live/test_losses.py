@@ -1,6 +1,7 @@
 """What the disk refuses, and what is deleted under the server."""
 
 import asyncio
+import json
 import resource
 import shutil
 import sqlite3
@@ -173,9 +174,69 @@ async def test_a_missing_recording_is_a_fault_until_it_is_back_or_accepted(tmp_p
     assert problems(tmp_path) == [f"{path.relative_to(tmp_path / 'data')} is missing"]
 
 
+async def test_accounts_that_are_deleted_under_the_server_are_a_fault_and_outlast_it(tmp_path):
+    async with started(tmp_path, workers=0) as server:
+        key = server.key("supervisor")
+        for path in tmp_path.glob("data/accounts.db*"):
+            path.unlink()
+        await until(lambda: "accounts_removed" in server.live.faults())
+    async with started(tmp_path, workers=0) as server:
+        assert server.site.accounts.holder(key, "key") and await health(server) == (200, set())
+
+
+async def test_a_folder_that_is_moved_under_the_server_is_a_fault_and_an_error_at_the_stop(tmp_path, redis):
+    with pytest.raises(VetelError, match="moved or deleted"):
+        async with started(tmp_path, workers=0, redis=redis.url) as server:
+            await server.type("dispatcher", shifts.ORDER)
+            (tmp_path / "data").rename(tmp_path / "moved")
+            await server.type("dispatcher", SECOND_ORDER)
+            await until(lambda: "folder_replaced" in server.live.faults())
+    async with started(tmp_path, workers=0) as server:
+        assert set(server.state.trains) == {"9537", "9542"}
+
+
+async def test_a_damaged_archive_is_a_fault_and_then_a_plain_error(tmp_path):
+    path = tmp_path / "data/archive.db"
+    async with started(tmp_path, workers=0) as server:
+        await server.type("dispatcher", shifts.ORDER)
+        await server.site.service.journal.call(lambda archive: archive.db.execute("PRAGMA wal_checkpoint(TRUNCATE)"))
+        (page,) = server.site.service.journal._archive.db.execute(
+            "SELECT rootpage FROM sqlite_schema WHERE name = 'recordings'"
+        ).fetchone()
+        subprocess.check_call(  # noqa: ASYNC221
+            [
+                "dd",
+                "if=/dev/zero",
+                f"of={path}",
+                "bs=4096",
+                f"seek={page - 1}",
+                "count=4",
+                "conv=notrunc",
+                "status=none",
+            ]
+        )
+        await until(lambda: "archive_damaged" in server.live.faults())
+    run = vetel("serve", "--line", REDICS, "--data", path.parent, "--port", 0, "--workers", 0, timeout=60)
+    assert run.returncode == 2 and "malformed" in run.stderr and "Traceback" not in run.stderr
+
+
 async def test_a_deleted_lock_lets_no_second_server_in(tmp_path):
     async with started(tmp_path, workers=0):
         (tmp_path / "data/serve.lock").unlink()
         with pytest.raises(VetelError, match="another server is using this data folder"):
             async with started(tmp_path, workers=0):
                 pass
+
+
+async def test_a_folder_of_archive_format_9_with_its_pulse_has_lost_nothing(tmp_path):
+    async with started(tmp_path, workers=0) as server:
+        await server.type("dispatcher", shifts.ORDER)
+    shutil.rmtree(tmp_path / "data/reserve")
+    (tmp_path / "data/pulse.json").write_text(json.dumps({"format": 1, "lines": {REDICS: [time.time(), True]}}))
+    with Archive(tmp_path / "data") as archive:
+        archive.db.execute("PRAGMA user_version = 9")
+    async with started(tmp_path, workers=0) as server:
+        assert list(server.state.trains) == ["9537"] and await health(server) == (200, set())
+    with Archive(tmp_path / "data") as archive:
+        assert archive.db.execute("PRAGMA user_version").fetchone()[0] == 10
+    assert problems(tmp_path) == []

@@ -206,6 +206,8 @@ async def test_a_clone_with_the_same_name_and_paths_gets_no_lease(tmp_path, redi
         with pytest.raises(VetelError, match="already serving"):
             async with started(tmp_path / "host", workers=0, redis=redis.url):
                 pass
+        (tmp_path / "host").rename(tmp_path / "clone")
+        (tmp_path / "first").rename(tmp_path / "host")
 
 
 async def test_a_restarted_server_takes_over_its_lease_at_once_and_its_twin_loses_it(redis):

@@ -7,10 +7,11 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple, TypeVar
 
+from assistant.archive.database import FILE, open_database
 from assistant.archive.store import Archive
 from assistant.errors import VetelError
 from assistant.live.health import Faults
-from assistant.live.storing import rescue
+from assistant.live.storing.rescue import OpenPath, write_anew
 from assistant.live.storing.reserve import Reserve, Span
 
 MAX_BACKLOG_BYTES = 512 * 1024 * 1024  # about 4.5 hours of speech
@@ -36,7 +37,7 @@ class Journal:
         self._backlog: deque[_Write] = deque()
         self._ids = deque(archive.reserve_ids(_ID_BLOCK))
         self.ids: Iterator[int] = iter(self._ids.popleft, None)
-        self._file = rescue.identity_of(archive)
+        self._file = OpenPath(archive.folder / FILE)
         self._is_finishing = self._was_rescued = False
         reserve.fill()
 
@@ -104,9 +105,11 @@ class Journal:
         self._reserve.fill()
 
     def _write(self, archive: Archive) -> None:
-        if rescue.identity_of(archive) != self._file:
-            rescue.write_anew(archive)
-            self._file, self._was_rescued = rescue.identity_of(archive), True
+        if self._file.is_gone:
+            write_anew(archive.db, self._file.path)
+            removed, archive.db = archive.db, open_database(archive.folder)
+            removed.close()
+            self._file, self._was_rescued = OpenPath(self._file.path), True
         while self._backlog:
             self._backlog[0].action(archive)
             self._backlog.popleft()

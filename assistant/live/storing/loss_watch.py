@@ -4,21 +4,23 @@ import asyncio
 import sqlite3
 import time
 from collections.abc import Awaitable, Callable
-from contextlib import suppress
 from datetime import tzinfo
 
 from assistant.archive import sound
 from assistant.archive.annotations import losses
 from assistant.archive.annotations.losses import LostSpan
+from assistant.archive.database import is_damage
 from assistant.archive.store import Archive
 from assistant.errors import VetelError
 from assistant.live.health import Faults
+from assistant.live.storing.rescue import OpenPath
 from assistant.live.storing.reserve import Reserve
 
 _LOOK_SECONDS = 3
 _AT_A_TIME = 500  # the newest recordings, and as many older ones in turn
 _GRAVE_SECONDS = 2 * 3600  # by then the trains that were sent in a lost span have arrived
 _Reasons = dict[str, str]
+_Reader = Callable[[Callable[[Archive], _Reasons]], Awaitable[_Reasons]]
 
 
 def note_earlier_losses(archive: Archive, reserve: Reserve) -> None:
@@ -35,6 +37,7 @@ class LossWatch:
         self._faults, self._zone = faults, zone
         self._missing: set[int] = set()
         self._looked_past = 0
+        self.open_paths: dict[str, OpenPath] = {}  # by the fault that tells that it is gone
 
     def _missing_recordings(self, archive: Archive) -> list[str]:
         newest = archive.db.execute("SELECT id FROM recordings ORDER BY id DESC LIMIT ?", (_AT_A_TIME,)).fetchall()
@@ -57,15 +60,20 @@ class LossWatch:
             "orphans": f"{sound.ORPHANS}/ ({strays})" if strays else "",
         }
 
-    async def look(self, read: Callable[[Callable[[Archive], _Reasons]], Awaitable[_Reasons]]) -> None:
-        with suppress(VetelError, sqlite3.Error):  # the journal has a fault for that
-            for name, reason in (await read(self._look)).items():
-                if reason:
-                    self._faults.set(name, reason)
-                else:
-                    self._faults.clear(name)
+    async def look(self, read: _Reader) -> None:
+        reasons = {name: str(own.path) if own.is_gone else "" for name, own in self.open_paths.items()}
+        try:
+            reasons |= await read(self._look)
+        except (VetelError, sqlite3.Error) as error:
+            if is_damage(error):  # for any other, the journal has a fault
+                reasons["archive_damaged"] = str(error)
+        for name, reason in reasons.items():
+            if reason:
+                self._faults.set(name, reason)
+            else:
+                self._faults.clear(name)
 
-    async def run(self, read: Callable[[Callable[[Archive], _Reasons]], Awaitable[_Reasons]]) -> None:
+    async def run(self, read: _Reader) -> None:
         while True:
             await asyncio.sleep(_LOOK_SECONDS)
             await self.look(read)

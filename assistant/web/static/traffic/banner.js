@@ -5,7 +5,7 @@ import { soundIsOn, turnSoundOn } from "../sound/output.js";
 import { clock } from "../base/time.js";
 import { language, t } from "../base/words.js";
 
-const MILD = new Set(["disk_low", "retention", "clipping", "skipped", "wordless", "timetable", "model", "wrong_worker", "other_model", "webhook", "push", "timetable_void", "indexing", "lost_earlier", "missing_audio", "orphans", "archive_removed"]);
+const MILD = new Set(["disk_low", "retention", "clipping", "skipped", "wordless", "timetable", "model", "wrong_worker", "other_model", "webhook", "push", "timetable_void", "indexing", "lost_earlier", "missing_audio", "orphans", "archive_removed", "accounts_removed"]);
 const NOT_LIVE = new Set(["redis", "writer", "late", "self_test", "failing"]);
 const CONNECTING_MS = 1500;
 
