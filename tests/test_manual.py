@@ -57,7 +57,7 @@ def first_day(tmp_path_factory):
 
 
 def save_the_files_of(text, folder):
-    for name, content in re.findall(r"Save this\s+as `(.+?)`:\s+```\w+\n(.*?)```", text, re.DOTALL):
+    for name, content in re.findall(r"Save\s+this\s+as\s+`(.+?)`:\s+```\w+\n(.*?)```", text, re.DOTALL):
         (folder / name).write_text(content, encoding="utf-8")
     for labels in (block for block in blocks(text, "csv") if block.startswith("file,text")):
         for name, words, speaker in re.findall(r'^(\w+\.wav),"?(.*?)"?,(\w+),\d+$', labels, re.MULTILINE):

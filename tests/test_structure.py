@@ -106,7 +106,9 @@ def test_every_fault_and_every_bold_button_of_the_manual_is_there():
     assert [name for name in SERIOUS_FAULTS if f"**`{name}`**" not in page("operating.md")] == []
     assert [name for name in LESSER_FAULTS if f"`{name}`" not in page("operating.md")] == []
     words = "".join(path.read_text(encoding="utf-8") for path in (SOURCE / "web/static").rglob("*words*.js"))
-    buttons = re.findall(r"(?:[Pp]ress(?:es)?|[Oo]pens?|then) \*\*([^*]+)\*\*", " ".join(p.read_text() for p in PAGES))
+    buttons = re.findall(
+        r"(?:[Pp]ress(?:es)?|[Oo]pens?|then)\s+\*\*([^*]+)\*\*", " ".join(p.read_text() for p in PAGES)
+    )
     assert buttons and [name for name in buttons if f'"{" ".join(name.split())}"' not in words] == []
 
 

@@ -80,7 +80,7 @@ def compile_template(
     worded = (*statements, others) if others else statements
     always = frozenset.intersection(*(frozenset(s.meanings) for s in statements))
     if not all(s.verbs or s.meanings for s in statements):
-        raise ValueError("the wording holds no known verb or topic; add its verb under `verbs`")
+        raise ValueError("the wording holds no known verb or topic; add its verb under `conjugations`")
     blanks = [[piece.name for piece in variant if isinstance(piece, Blank)] for variant in variants]
     required = [name for name in blanks[0] if all(name in names for names in blanks) and name not in ("post", "remark")]
     required += sorted(always & lexicon.clauses)

@@ -4,7 +4,7 @@ export default {
   practice: ["Gyakorlás", "Practice"],
   offAir: ["Ez csak gyakorlás: nem megy adásba, és nem érinti a vonatokat.", "This is only practice: it does not go on the air, and touches no train."],
   agreeWhy: ["Ha öt percig felolvas, a Vétel megtanulhatja a hangját. A felolvasott mondatokat ez a kiszolgáló őrzi a nevével együtt, az archívumtól külön.", "Read aloud for five minutes, and Vétel can learn your voice. This server keeps the sentences that you read, under your name and apart from the archive."],
-  agreeWho: ["A felügyelő látja, mennyit olvasott fel, és mennyire érti Önt a Vétel. A gyakorlatok eredményét csak Ön látja, a hangjuk nem marad meg.", "A supervisor sees how much you have read, and how well Vétel understands you. Only you see the results of your drills, and their sound is not kept."],
+  agreeWho: ["A felügyelő látja, mennyit olvasott fel, és mennyire érti Önt a Vétel. A gyakorlatok eredményét csak az Ön adatainak naplózott kiadásával kapja meg, a hangjuk nem marad meg.", "A supervisor sees how much you have read, and how well Vétel understands you. A supervisor gets the results of your drills only by a logged export of your data, and their sound is not kept."],
   agreeDelete: ["A felvételeit bármikor törölheti.", "You can delete your recordings at any time."],
   agree: ["Hozzájárulok", "I agree"],
   myRecordings: ["Felvételeim", "My recordings"],
