@@ -39,6 +39,7 @@ async def judged_after_a_hold_up(server, recogniser, speeches):
     assert server.live.status().late_seconds >= 2
     for call, speaker, text, take in speeches:
         server.play(spoken(text, speaker, take), speaker, call)
+    await asyncio.sleep(1.1)  # so that all of it has waited
     worker = working()
     await until(lambda: not server.live.intake.waiting)
     worker.cancel()

@@ -1,5 +1,6 @@
 import io
 import zipfile
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -30,7 +31,8 @@ async def test_trains_are_added_cancelled_and_ended(server):
         await server.type("dispatcher", ORDER)
         await server.type("crew", RIGHT)
         (alert,) = server.state.alerts.values()
-        stops = [{"place": "Bak", "departure": "10:00"}, {"place": "Gutorfölde", "arrival": "10:15"}]
+        leaves, arrives = (f"{datetime.now(server.live.line.zone) + timedelta(minutes=n):%H:%M}" for n in (0, 15))
+        stops = [{"place": "Bak", "departure": leaves}, {"place": "Gutorfölde", "arrival": arrives}]
         assert (await client.post(f"{LINE_API}/add-train", json={"train": "9537", "stops": stops})).status == 204
         assert (alert.kind, server.state.alerts[alert.id].ended) == ("train_unknown", "resolved")
         assert (await client.post(f"{LINE_API}/cancel-train", json={"train": "9537"})).status == 422

@@ -53,9 +53,7 @@ def run(arguments: Namespace) -> int:
         return 0
     stations = [place.name for place in line.places if place.kind == "station"]
     for template in sorted(line.templates.values(), key=lambda template: not template.own):
-        label = line.book.labels.get(f"message_{template.id}")
-        head = f"{template.id} ({template.citation or 'no section'}; {template.entry.speaker or 'anyone'})"
-        print(plain(f"{head}: {label.en}" if label else head))
+        print(plain(f"{template.id} ({template.citation or 'no section'}; {template.entry.speaker or 'anyone'})"))
         print("  " + plain(write(template.variants[0], sample_values(stations, random))))
     counts = f"{len(line.places)} places, {len(line.templates)} templates"
     failed = list(failures(line))

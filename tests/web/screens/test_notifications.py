@@ -1,5 +1,6 @@
 """Push and escalation in a real browser. It cannot reach its maker's push service, so the tests stand in for that."""
 
+import asyncio
 import json
 
 import pytest
@@ -38,6 +39,7 @@ async def deliver(page, data):
     (own, *_) = await until(lambda: found)
     push = {"origin": own["scopeURL"], "registrationId": own["registrationId"], "data": data}
     await session.send("ServiceWorker.deliverPushMessage", push)
+    await asyncio.sleep(1)  # Chromium may drop a notification that is asked for while it is being shown
 
 
 async def test_a_dispatcher_turns_push_on_tests_it_and_taps_an_alert(server, browser):
