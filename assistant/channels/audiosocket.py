@@ -84,7 +84,6 @@ class _Connection(asyncio.BufferedProtocol):
         return self._listener.buffer
 
     def buffer_updated(self, nbytes: int) -> None:
-        self._deadline = time.monotonic() + _IDLE_SECONDS if self._call else self._deadline
         frames, fault = list[tuple[int, bytes]](), ""
         try:
             frames.extend(self._frames.read(bytes(self._listener.buffer[:nbytes])))
@@ -99,8 +98,10 @@ class _Connection(asyncio.BufferedProtocol):
 
     def _take(self, frames: list[tuple[int, bytes]]) -> bool:
         """False once the peer has hung up."""
+        if frames:
+            self._deadline = time.monotonic() + _IDLE_SECONDS
         if frames and self._call is None and frames[0][0] != HANG_UP:
-            self._call, self._deadline = self._begin(*frames.pop(0)), time.monotonic() + _IDLE_SECONDS
+            self._call = self._begin(*frames.pop(0))
         for kind, alike in groupby(frames, itemgetter(0)):
             payloads = [payload for _, payload in alike]
             if kind == HANG_UP:

@@ -5,6 +5,7 @@ import time
 import uuid
 
 import numpy as np
+import pytest
 
 from assistant.audio.samples import silence, to_pcm
 from assistant.channels.audiosocket_frames import CALL_ID, frame
@@ -76,7 +77,8 @@ async def test_talk_on_a_call_that_is_at_work_keeps_its_turn(tmp_path, recognise
         assert times == sorted(times)
 
 
-async def test_in_a_crowd_of_calls_the_verdicts_are_the_same_and_no_audio_counts_as_lost(tmp_path):
+@pytest.mark.parametrize(("lost", "marks"), [(range(0), []), (range(150, 165), ["gaps"])])
+async def test_in_a_crowd_of_calls_only_audio_that_never_came_counts_as_lost(tmp_path, lost, marks):
     async with started(tmp_path, channels=[{"type": "audiosocket", "listen": "127.0.0.1:0"}]) as server:
         port, speech = server.site.channels.ports["audiosocket"], dialogue(ORDER, WRONG_PLACE, stereo=False)
         writers = [(await asyncio.open_connection("127.0.0.1", port))[1] for _ in range(20)]
@@ -85,9 +87,11 @@ async def test_in_a_crowd_of_calls_the_verdicts_are_the_same_and_no_audio_counts
         start, packet = time.monotonic(), RATE // 50
         for n, piece in enumerate(np.array_split(speech, range(packet, len(speech), packet))):
             await asyncio.sleep(start + n * 0.02 - time.monotonic())
-            for writer in writers:
+            for writer in writers[n in lost :]:
                 writer.write(frame(0x10, to_pcm(piece if writer is writers[0] else silence(0.02, RATE))))
-        await server.settles("mismatch")
-        assert [own["marks"] for own in await server.transmissions()] == [[], []]
+        await until(lambda: server.live.intake.recognised == 2)
+        order, readback = await server.transmissions()
+        assert [mark for mark in order["marks"] if mark == "gaps"] == marks and not readback["marks"]
+        assert lost or server.statuses() == ["mismatch"]
         for writer in writers:
             writer.close()
