@@ -9,7 +9,6 @@ import soxr
 from numpy.typing import NDArray
 
 RATE = 16_000
-DIGITAL_SILENCE = 5 / 8192  # from peak to peak; A-law's smallest step is 2/8192, and it has no zero
 _STEP = np.float32(1 / 32768)
 Samples = NDArray[np.float32]
 
@@ -37,7 +36,8 @@ def rms(samples: Samples) -> float:
 
 
 def has_sound(samples: Samples) -> bool:
-    return len(samples) > 0 and bool(np.ptp(samples) > DIGITAL_SILENCE)
+    """Whether it is more than digital silence. A-law's smallest step is 2/8192, and it has no zero."""
+    return len(samples) > 0 and bool(np.ptp(samples) > 5 / 8192)
 
 
 def write_wav(file: Path | BinaryIO, samples: Samples, rate: int = RATE) -> None:

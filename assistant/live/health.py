@@ -8,7 +8,7 @@ from typing import Literal
 
 import numpy as np
 
-from assistant.audio.samples import DIGITAL_SILENCE, Samples, rms
+from assistant.audio.samples import Samples, has_sound, rms
 from assistant.errors import CodedError
 from assistant.language.words import Record
 
@@ -85,12 +85,10 @@ class ChannelHealth:
 
     def measure(self, samples: Samples, now: float) -> None:
         if len(samples):
-            low, high = float(samples.min()), float(samples.max())
             self._latest = now, samples
-            if high - low > DIGITAL_SILENCE:
+            if has_sound(samples):
                 self.last_sound = now
-            clipped = np.count_nonzero(np.abs(samples) > _CLIPPED) if max(high, -low) > _CLIPPED else 0
-            if clipped > max(2, _CLIPPED_SHARE * samples.size):
+            if np.count_nonzero(np.abs(samples) > _CLIPPED) > max(2, _CLIPPED_SHARE * samples.size):
                 self.note("clipping", now)
 
     def note(self, state: ChannelState, now: float, detail: str = "") -> None:
